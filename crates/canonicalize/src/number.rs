@@ -1,0 +1,95 @@
+//! Number literals, before their types are known.
+
+use std::fmt;
+
+use whittle_base::NumberType;
+
+/// The decimal places of a `Dec`.
+const DEC_PLACES: i32 = 18;
+
+/// A number or character literal, whose value is `digits` times ten to the `exponent`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Number {
+    /// Whether a minus sign stands in front.
+    pub negative: bool,
+    /// The significant digits. A fraction with more than fit here loses the last ones.
+    pub digits: u128,
+    /// The power of ten. It is zero for an integer literal.
+    pub exponent: i32,
+    /// The types that the literal's spelling allows.
+    pub class: NumberClass,
+}
+
+/// The types that a literal's spelling allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NumberClass {
+    /// `Num *`, as for `12`.
+    Any,
+    /// `Int *`, as for `0x1f`.
+    Integer,
+    /// `Int *` too, but a definition that is just `'a'` has one type for all its uses.
+    Character,
+    /// `Frac *`, as for `1.5`.
+    Fraction,
+    /// The type of a suffix.
+    Exact(NumberType),
+}
+
+impl Number {
+    /// The literal's bits as a value of type `target`, zero-extended, or `None` if it does not fit.
+    pub fn bits(self, target: NumberType) -> Option<u128> {
+        let magnitude = match target {
+            NumberType::F32 => {
+                let value: f32 = self.scientific().parse().ok()?;
+                return value.is_finite().then(|| value.to_bits().into());
+            }
+            NumberType::F64 => {
+                let value: f64 = self.scientific().parse().ok()?;
+                return value.is_finite().then(|| value.to_bits().into());
+            }
+            NumberType::Dec => self.scaled(DEC_PLACES)?,
+            _ => self.scaled(0)?,
+        };
+        let mask = u128::MAX >> (128 - 8 * target.size());
+        let largest = match (target.is_signed(), self.negative) {
+            (false, false) => mask,
+            (false, true) => 0,
+            (true, false) => mask / 2,
+            (true, true) => mask / 2 + 1,
+        };
+        let bits = if self.negative { magnitude.wrapping_neg() & mask } else { magnitude };
+        (magnitude <= largest).then_some(bits)
+    }
+
+    /// The magnitude times ten to the `places`, cut towards zero.
+    fn scaled(self, places: i32) -> Option<u128> {
+        let exponent = self.exponent.saturating_add(places);
+        match 10u128.checked_pow(exponent.unsigned_abs()) {
+            Some(factor) if exponent >= 0 => self.digits.checked_mul(factor),
+            Some(divisor) => Some(self.digits / divisor),
+            None => (exponent < 0 || self.digits == 0).then_some(0),
+        }
+    }
+
+    fn scientific(self) -> String {
+        format!("{}{}e{}", if self.negative { "-" } else { "" }, self.digits, self.exponent)
+    }
+}
+
+/// Writes the value as a literal, without a suffix.
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = if self.negative { "-" } else { "" };
+        match self.exponent {
+            0 => write!(formatter, "{sign}{}", self.digits),
+            -40..0 => {
+                let places = self.exponent.unsigned_abs() as usize;
+                let padded = format!("{:0width$}", self.digits, width = places + 1);
+                let (whole, fraction) = padded.split_at(padded.len() - places);
+                write!(formatter, "{sign}{whole}.{fraction}")
+            }
+            _ => formatter.write_str(&self.scientific()),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! A compiler for the Roc language, with union refinement.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The Whittle compiler as a library: from source files to checked and running programs.

@@ -1,0 +1,1 @@
+//! A checking evaluator for Whittle's IR.

@@ -1,0 +1,1 @@
+//! Coverage, narrowing and decision trees for pattern matches, over any type system.

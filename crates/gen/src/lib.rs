@@ -1,0 +1,1 @@
+//! Native code generation for Whittle's IR, on Cranelift.

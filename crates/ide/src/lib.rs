@@ -1,0 +1,1 @@
+//! Editor queries, the language server and the playground of the Whittle compiler.

@@ -1,0 +1,1 @@
+//! Specialisation, layouts and the optimising IR of the Whittle compiler.

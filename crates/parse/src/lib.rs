@@ -1,0 +1,1 @@
+//! Parsers for Roc and the let syntax, with error recovery.

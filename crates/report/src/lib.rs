@@ -1,0 +1,1 @@
+//! Diagnostics of the Whittle compiler, as text or JSON.

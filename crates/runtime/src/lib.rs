@@ -1,0 +1,1 @@
+//! Run-time support for programs compiled by Whittle.

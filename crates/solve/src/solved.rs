@@ -1,0 +1,82 @@
+//! What the solver finds out about a module, in side tables.
+
+use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
+use whittle_canonicalize::{
+    BinderId, DefinitionId, ExprId, ExternalId, PatternId, TypeDeclarationId,
+};
+
+use crate::{ModuleId, TypeId, Types};
+
+/// The types, narrowings and flows of one module.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solved {
+    /// The module.
+    pub module: ModuleId,
+    /// The table that every [`TypeId`] here points into.
+    pub types: Types,
+    /// The type of each expression. For a use of a polymorphic or refined name, it is the type at
+    /// that use.
+    pub exprs: ArenaMap<ExprId, TypeId>,
+    /// The type of the value that each pattern is matched against.
+    pub patterns: ArenaMap<PatternId, TypeId>,
+    /// The type of each binder. For a refined name, it is the narrowed type.
+    pub binders: ArenaMap<BinderId, TypeId>,
+    /// The refined names.
+    pub narrowings: FxHashMap<BinderId, Narrowing>,
+    /// The definitions that have a type of their own at each use.
+    pub generalised: ArenaMap<DefinitionId, Generalised>,
+    /// The flows of code that is in no generalised definition.
+    pub flows: Vec<Flow>,
+    /// What each opaque type of this module wraps.
+    pub opaques: FxHashMap<TypeDeclarationId, OpaqueBody>,
+    /// The top-level value that each imported value is.
+    pub externals: ArenaMap<ExternalId, (ModuleId, BinderId)>,
+}
+
+/// What refinement found for one name.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Narrowing {
+    /// The type of the value that the name stands for. In an or-pattern it is the same for every
+    /// alternative.
+    pub matched: TypeId,
+    /// The smallest type that holds every value that can reach the name.
+    pub narrowed: TypeId,
+    /// The uses, in the order of checking. The type of each includes `narrowed`.
+    pub uses: Vec<ExprId>,
+}
+
+/// What specialising a generalised definition needs beyond its types.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Generalised {
+    /// The flows of the bodies of the definition's group, less those of the generalised
+    /// definitions inside them.
+    pub flows: Vec<Flow>,
+}
+
+/// Says that `target` includes `source`.
+///
+/// Every tag that the source has by name is in the target already. What is left to do, once a
+/// specialisation fixes the variables of a definition's type, is to give each other row variable
+/// the least set of tags that satisfies all flows: a tag of the source that the target lacks joins
+/// the target's row variable, and where both have a tag, its payloads flow in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Flow {
+    /// A union, or the row variable at the end of one.
+    pub source: TypeId,
+    /// A union, or a row variable.
+    pub target: TypeId,
+}
+
+/// The inside of an opaque type.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OpaqueBody {
+    /// The variables that stand for its arguments.
+    pub parameters: Vec<TypeId>,
+    /// The type that it wraps.
+    pub wrapped: TypeId,
+}

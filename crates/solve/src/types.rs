@@ -1,0 +1,230 @@
+//! Types, as a graph in arenas.
+//!
+//! A recursive type is a cycle in the graph, and every cycle passes through a union or an opaque
+//! type's declaration. A row is a run of tags or fields and a `rest`, which may be another row:
+//! [`Types::union`] and [`Types::record`] flatten it.
+
+use whittle_base::{Index, Name, Names, NumberType, Pool, Slice};
+use whittle_canonicalize::{Abilities, TypeDeclarationId};
+
+/// A type in a [`Types`] table.
+pub type TypeId = Index<Type>;
+
+/// A number that the caller gives each module of a program, to tell their opaque types apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ModuleId(pub u32);
+
+/// One node of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Type {
+    /// A type, row, number kind, effect or presence that is not fixed.
+    Variable(Variable),
+    /// The same as another type. [`Types::get`] never returns it.
+    Link(TypeId),
+    /// The type of code with a mistake that has been reported. It agrees with every type.
+    Error,
+    /// A name for a type.
+    Alias {
+        /// The name.
+        name: Name,
+        /// The arguments, for printing only.
+        arguments: Slice<TypeId>,
+        /// The type that it stands for.
+        real: TypeId,
+    },
+    /// An opaque type. What it wraps is in its own module's [`Solved::opaques`](crate::Solved).
+    Opaque {
+        /// Which one.
+        opaque: Index<OpaqueType>,
+        /// The arguments.
+        arguments: Slice<TypeId>,
+    },
+    /// `Bool`.
+    Bool,
+    /// `Str`.
+    Str,
+    /// `List a`.
+    List(TypeId),
+    /// `Box a`.
+    Box(TypeId),
+    /// A number. `Num a` is `Num(a)`, `Int a` is `Num(Integer(a))`, and `U8` is
+    /// `Num(Integer(Precision(U8)))`.
+    Num(TypeId),
+    /// Under [`Type::Num`]: a whole number.
+    Integer(TypeId),
+    /// Under [`Type::Num`]: a fraction.
+    Fraction(TypeId),
+    /// Under [`Type::Integer`] or [`Type::Fraction`]: the exact type.
+    Precision(NumberType),
+    /// A function.
+    Function {
+        /// The parameters.
+        parameters: Slice<TypeId>,
+        /// The result.
+        result: TypeId,
+        /// [`Type::Pure`], [`Type::Effectful`], or a variable for a pure function that may be used
+        /// as either. It has no bearing on values.
+        effect: TypeId,
+    },
+    /// The effect of `->`.
+    Pure,
+    /// The effect of `=>`.
+    Effectful,
+    /// A record.
+    Record {
+        /// The fields, ordered by [`Name`].
+        fields: Slice<Field>,
+        /// The other fields: a variable, another record, or [`Type::EmptyRecord`].
+        rest: TypeId,
+    },
+    /// `{}`.
+    EmptyRecord,
+    /// A tuple: a record whose fields are named `0`, `1` and so on.
+    Tuple {
+        /// The elements, ordered by [`Name`].
+        fields: Slice<Field>,
+        /// The other elements: a variable, another tuple, or [`Type::EmptyTuple`].
+        rest: TypeId,
+    },
+    /// The end of a closed tuple.
+    EmptyTuple,
+    /// The presence of a field that the record has.
+    Present,
+    /// The presence of an optional field that the record lacks.
+    Absent,
+    /// A tag union.
+    Union {
+        /// The tags, ordered by [`Name`].
+        tags: Slice<Tag>,
+        /// The other tags: a variable, another union, or [`Type::EmptyUnion`].
+        rest: TypeId,
+    },
+    /// `[]`.
+    EmptyUnion,
+}
+
+/// A tag of a union.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tag {
+    /// The tag.
+    pub name: Name,
+    /// Its payloads.
+    pub payloads: Slice<TypeId>,
+}
+
+/// A field of a record or tuple.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Field {
+    /// The field.
+    pub name: Name,
+    /// Its type.
+    pub value: TypeId,
+    /// [`Type::Present`], [`Type::Absent`], or a variable for an optional field.
+    pub presence: TypeId,
+}
+
+/// The identity of an opaque type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OpaqueType {
+    /// The module that declares it.
+    pub module: ModuleId,
+    /// Its declaration there.
+    pub declaration: TypeDeclarationId,
+    /// Its name.
+    pub name: Name,
+}
+
+/// What is known of a type variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Variable {
+    /// The abilities that its type must have.
+    pub abilities: Abilities,
+    /// The number types that it cannot be, because a literal would not fit, as bits.
+    pub(crate) excluded: u16,
+}
+
+impl Variable {
+    /// Whether every literal of this type fits `number`.
+    pub fn allows(self, number: NumberType) -> bool {
+        self.excluded & (1 << number as u16) == 0
+    }
+
+    /// The type of a `Num` or `Int` of this variable, if nothing decides it.
+    pub fn default_integer(self) -> NumberType {
+        use NumberType::{I64, I128, U64, U128};
+        [I64, U64, I128, U128].into_iter().find(|&number| self.allows(number)).unwrap_or(I64)
+    }
+
+    /// The type of a `Frac` of this variable, if nothing decides it.
+    pub fn default_fraction(self) -> NumberType {
+        if self.allows(NumberType::Dec) { NumberType::Dec } else { NumberType::F64 }
+    }
+}
+
+/// The types of one module.
+#[derive(Clone, Debug)]
+pub struct Types {
+    pub(crate) names: Names,
+    pub(crate) nodes: Pool<Type>,
+    pub(crate) lists: Pool<TypeId>,
+    pub(crate) tags: Pool<Tag>,
+    pub(crate) fields: Pool<Field>,
+    pub(crate) opaques: Pool<OpaqueType>,
+}
+
+impl Types {
+    /// The module's names, and after them those that imported types brought along.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// The end of the links from `id`. Two variables are the same if this is.
+    #[inline]
+    pub fn find(&self, mut id: TypeId) -> TypeId {
+        while let Type::Link(next) = self.nodes[id] {
+            id = next;
+        }
+        id
+    }
+
+    /// The end of the links and aliases from `id`.
+    #[inline]
+    pub fn real(&self, mut id: TypeId) -> TypeId {
+        while let Type::Link(next) | Type::Alias { real: next, .. } = self.nodes[id] {
+            id = next;
+        }
+        id
+    }
+
+    /// The node at the end of the links from `id`.
+    #[inline]
+    pub fn get(&self, id: TypeId) -> Type {
+        self.nodes[self.find(id)]
+    }
+
+    /// Parameters, arguments or payloads.
+    #[inline]
+    pub fn list(&self, list: Slice<TypeId>) -> &[TypeId] {
+        &self.lists[list]
+    }
+
+    /// The tags of one [`Type::Union`] node.
+    #[inline]
+    pub fn tags(&self, tags: Slice<Tag>) -> &[Tag] {
+        &self.tags[tags]
+    }
+
+    /// The fields of one [`Type::Record`] or [`Type::Tuple`] node.
+    #[inline]
+    pub fn fields(&self, fields: Slice<Field>) -> &[Field] {
+        &self.fields[fields]
+    }
+
+    /// The identity of an opaque type.
+    pub fn opaque(&self, opaque: Index<OpaqueType>) -> OpaqueType {
+        self.opaques[opaque]
+    }
+}
