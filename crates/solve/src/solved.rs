@@ -39,13 +39,22 @@ pub struct Solved {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Narrowing {
-    /// The type of the value that the name stands for. In an or-pattern it is the same for every
-    /// alternative.
-    pub matched: TypeId,
+    /// The patterns that bind the name: one, or one in each alternative of an or-pattern.
+    pub bindings: Vec<Binding>,
     /// The smallest type that holds every value that can reach the name.
     pub narrowed: TypeId,
     /// The uses, in the order of checking. The type of each includes `narrowed`.
     pub uses: Vec<ExprId>,
+}
+
+/// One pattern that binds a refined name.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Binding {
+    /// The pattern. Alternatives may match values of different types.
+    pub pattern: PatternId,
+    /// The part of the pattern's type that can reach the name through this pattern.
+    pub narrowed: TypeId,
 }
 
 /// What specialising a generalised definition needs beyond its types.
