@@ -35,8 +35,7 @@ reinterpret : a -> b
 
 # Intrinsics: lists
 #
-# A list is writable if nothing else refers to its allocation. The operations that need a writable
-# list give one back, and the list that went in must not be used again.
+# An operation that gives a changed list works in place if nothing else refers to the storage.
 
 ## The number of elements.
 list_len : List * -> U64
@@ -47,25 +46,35 @@ list_get : List a, U64 -> a
 ## The part with a start and a length, which must be in bounds. It copies nothing.
 list_slice : List a, U64, U64 -> List a
 
-## An empty, writable list with room for some elements.
+## An empty list with storage of its own for some elements.
 list_with_capacity : U64 -> List *
 
-## The same elements in a writable list, which is a copy if the list is shared.
+## The same elements in storage of their own.
 list_unique : List a -> List a
 
-## The same elements in a writable list with room for some more. Room grows by doubling.
+## The same elements in storage of their own, with room for some more.
 list_reserve : List a, U64 -> List a
 
-## Adds an element to a writable list that has room for it.
+## Adds an element at the end.
+list_append : List a, a -> List a
+
+## Adds an element to a list whose room was reserved, and which is not used again.
 list_push : List a, a -> List a
 
-## Adds the elements of the second list to a writable list that has room for them.
-list_extend : List a, List a -> List a
+## The elements of both lists.
+list_concat : List a, List a -> List a
 
-## Moves an element out of a writable list, and leaves a hole for `list_put` to fill.
-list_take : List a, U64 -> (List a, a)
+## Replaces the element at an index, which must be in bounds.
+list_set : List a, U64, a -> List a
 
-## Fills the hole that `list_take` left.
+## Exchanges the elements at two indices, which must be in bounds.
+list_swap : List a, U64, U64 -> List a
+
+## Moves an element out of a list that came from `list_unique`, so that it can change in place.
+## The next use of the list must be a `list_put` at that index.
+list_take : List a, U64 -> a
+
+## Fills the gap that `list_take` left.
 list_put : List a, U64, a -> List a
 
 ## The bytes of a string. It copies nothing.
@@ -76,8 +85,7 @@ str_from_bytes : List U8 -> Str
 
 # Intrinsics: numbers
 #
-# The first four look at the type alone, and are known at compile time. In the others a `Dec`
-# stands for the `I128` that it is stored as.
+# The first four look at the type alone, and are known at compile time.
 
 ## Whether the type is `F32` or `F64`.
 is_float : Num * -> Bool
@@ -95,28 +103,31 @@ bit_width : Num * -> U8
 num_equal : Num a, Num a -> Bool
 
 ## Converts a number. Between integers it keeps the low bits, to a float it takes the nearest, and
-## from a float to an integer it cuts towards zero and saturates.
+## from a fraction to an integer it cuts towards zero and saturates. To a `Dec` it may overflow.
 cast : Num a -> Num b
 
 ## The number of another type, of the same size, that has the same bits.
 bit_cast : Num a -> Num b
 
-## The low bits of a sum. The type must not be a float.
-add_wrap : Num a, Num a -> Num a
+## The low bits of a sum.
+add_wrap : Int a, Int a -> Int a
 
-## The low bits of a difference. The type must not be a float.
-sub_wrap : Num a, Num a -> Num a
+## The low bits of a difference.
+sub_wrap : Int a, Int a -> Int a
 
-## The low bits of a product. The type must not be a float.
-mul_wrap : Num a, Num a -> Num a
+## The low bits of a product.
+mul_wrap : Int a, Int a -> Int a
 
-## Whether a sum is out of range. The type must not be a float.
+## The high bits of a product.
+multiply_high : U64, U64 -> U64
+
+## Whether a sum is out of range, or for floats not finite.
 add_overflows : Num a, Num a -> Bool
 
-## Whether a difference is out of range. The type must not be a float.
+## Whether a difference is out of range, or for floats not finite.
 sub_overflows : Num a, Num a -> Bool
 
-## Whether a product is out of range. The type must not be a float.
+## Whether a product is out of range, or for floats not finite.
 mul_overflows : Num a, Num a -> Bool
 
 ## The bits that are set in both.
@@ -145,6 +156,9 @@ trailing_zeros : Int a -> U8
 
 ## The number of set bits.
 count_ones : Int a -> U8
+
+## A float without its sign.
+float_abs : Num a -> Num a
 
 ## The square root.
 f64_sqrt : F64 -> F64
@@ -186,9 +200,6 @@ f64_atan : F64 -> F64
 
 # Runtime functions: Dec. These crash on overflow, and on an argument outside their domain.
 
-## Whether a product is out of range. It never crashes.
-dec_mul_overflows : Dec, Dec -> Bool
-
 ## The square root.
 dec_sqrt : Dec -> Dec
 
@@ -215,18 +226,6 @@ dec_acos : Dec -> Dec
 
 ## The inverse tangent.
 dec_atan : Dec -> Dec
-
-## The nearest `F32`.
-dec_to_f32 : Dec -> F32
-
-## The nearest `F64`.
-dec_to_f64 : Dec -> F64
-
-## The `Dec` with the digits that an `F32` prints as.
-f32_to_dec : F32 -> Dec
-
-## The `Dec` with the digits that an `F64` prints as.
-f64_to_dec : F64 -> Dec
 
 # Runtime functions: numbers as text. A parser's `Bool` says whether the text was a number.
 

@@ -1,1 +1,97 @@
 //! A checking evaluator for Whittle's IR.
+//!
+//! It runs the same expanded program as native code does, on a heap of bytes with the real
+//! layouts, and gives the same results and the same crashes. Where native code would go wrong
+//! silently, it stops with a [`Trap`]: a bad tag, a wild or uninitialised read, a use after free, a
+//! double free, or a leak. A trap is always the compiler's fault, never the program's.
+//!
+//! ```
+//! use whittle_base::NumberType;
+//! use whittle_eval::{Evaluator, Limits};
+//! use whittle_mono::ir::{Binary, Builder, Program, Terminator};
+//! use whittle_mono::layout::LayoutId;
+//! use whittle_runtime::CapturedHost;
+//!
+//! let integer = LayoutId::number(NumberType::I32);
+//! let mut builder = Builder::new("answer", &[], integer);
+//! let (six, seven) = (builder.number(6, integer), builder.number(7, integer));
+//! let product = builder.binary(Binary::Multiply, six, seven);
+//! builder.end(Terminator::Return(product));
+//! let mut program = Program::default();
+//! let answer = program.declare();
+//! program[answer] = builder.finish();
+//!
+//! let mut evaluator = Evaluator::new(&program, Limits::default());
+//! assert_eq!(evaluator.run(answer, &mut CapturedHost::default()), Ok(42));
+//! assert_eq!(evaluator.finish(), Ok(()));
+//! ```
+
+mod arithmetic;
+mod decode;
+mod heap;
+mod machine;
+mod step;
+mod stop;
+#[cfg(test)]
+mod tests;
+
+use whittle_mono::ir::{FunctionId, Program};
+use whittle_runtime::{CapturedHost, Host};
+
+use crate::machine::Machine;
+pub use crate::stop::{Fault, Resource, Stop, Trap};
+
+/// The most that an [`Evaluator`] may use over all its runs. By default there is no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Steps, each of which is about one instruction of the IR, or the copying of 64 bytes.
+    pub steps: Option<u64>,
+    /// Bytes of heap in use at one time. The stack may take as many again.
+    pub memory: Option<u64>,
+    /// Bytes handed to the host.
+    pub output: Option<u64>,
+}
+
+/// Runs the roots of one program. They share its heap, so a top-level value is computed once.
+pub struct Evaluator<'a> {
+    program: &'a Program,
+    machine: Machine<'a>,
+    /// Whether a run has stopped midway, and so abandoned what it held.
+    has_stopped: bool,
+}
+
+impl<'a> Evaluator<'a> {
+    /// Prepares to run a program, which must be [expanded](whittle_mono::ir::Phase::Expanded).
+    pub fn new(program: &'a Program, limits: Limits) -> Self {
+        Self { program, machine: Machine::new(program, limits), has_stopped: false }
+    }
+
+    /// Runs a function of no parameters, and gives the low 32 bits of its result.
+    ///
+    /// # Errors
+    ///
+    /// The run stops if the program crashes, traps or reaches a limit. Other roots can still run.
+    pub fn run(&mut self, root: FunctionId, host: &mut dyn Host) -> Result<i32, Stop> {
+        let outcome = self.machine.run(root, host);
+        self.has_stopped |= outcome.is_err();
+        outcome.map(|word| word as i32)
+    }
+
+    /// Releases the top-level values, and checks that nothing is left on the heap.
+    ///
+    /// A run that stops releases nothing, so after one there is nothing to check.
+    ///
+    /// # Errors
+    ///
+    /// The result is a trap if memory has leaked, or if releasing it goes wrong.
+    pub fn finish(mut self) -> Result<(), Stop> {
+        if self.has_stopped {
+            return Ok(());
+        }
+        if let Some(cleanup) = self.program.cleanup {
+            self.run(cleanup, &mut CapturedHost::default())?;
+        }
+        self.machine.check_for_leaks()
+    }
+}

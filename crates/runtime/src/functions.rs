@@ -19,7 +19,7 @@ mod transcendental;
 mod utf8;
 mod wide;
 
-pub use host::{CapturedHost, Host, Stream, SystemHost};
+pub use host::{CapturedHost, Host, Report, Stream, SystemHost};
 
 use crate::Failure;
 
@@ -242,6 +242,11 @@ functions! {
     F64ToU128 "f64_to_u128" Pure = integer::unsigned_from_f64(F64) -> (U128);
     DecMul "dec_mul" MayCrash = dec::multiply(I128, I128) -> (I128);
     DecDiv "dec_div" MayCrash = dec::divide(I128, I128) -> (I128);
+    DecMulOverflows "dec_mul_overflows" Pure = dec::product_overflows(I128, I128) -> (Bool);
+    DecToF32 "dec_to_f32" Pure = dec::to_float(I128) -> (F32);
+    DecToF64 "dec_to_f64" Pure = dec::to_float(I128) -> (F64);
+    F32ToDec "f32_to_dec" MayCrash = dec::from_float(F32) -> (I128);
+    F64ToDec "f64_to_dec" MayCrash = dec::from_float(F64) -> (I128);
     BytesEqual "bytes_equal" Pure = text::equal(Bytes, Bytes) -> (Bool);
     BytesHash "bytes_hash" Pure = hash::bytes(U64, Bytes) -> (U64);
     StrInspect "str_inspect" Pure = text::inspect(Bytes) -> (Bytes);
@@ -258,7 +263,6 @@ functions! {
     F64Acos "f64_acos" Pure = f64::acos(F64) -> (F64);
     F64Atan "f64_atan" Pure = f64::atan(F64) -> (F64);
 
-    DecMulOverflows "dec_mul_overflows" Pure = dec::product_overflows(I128, I128) -> (Bool);
     DecSqrt "dec_sqrt" MayCrash = dec::square_root(I128) -> (I128);
     DecPow "dec_pow" MayCrash = dec::power(I128, I128) -> (I128);
     DecLog "dec_log" MayCrash = transcendental::logarithm(I128) -> (I128);
@@ -268,10 +272,6 @@ functions! {
     DecAsin "dec_asin" MayCrash = transcendental::inverse_sine(I128) -> (I128);
     DecAcos "dec_acos" MayCrash = transcendental::inverse_cosine(I128) -> (I128);
     DecAtan "dec_atan" Pure = transcendental::inverse_tangent(I128) -> (I128);
-    DecToF32 "dec_to_f32" Pure = dec::to_float(I128) -> (F32);
-    DecToF64 "dec_to_f64" Pure = dec::to_float(I128) -> (F64);
-    F32ToDec "f32_to_dec" MayCrash = dec::from_float(F32) -> (I128);
-    F64ToDec "f64_to_dec" MayCrash = dec::from_float(F64) -> (I128);
 
     U128ToStr "u128_to_str" Pure = format::unsigned(U128) -> (Bytes);
     I128ToStr "i128_to_str" Pure = format::signed(I128) -> (Bytes);

@@ -13,6 +13,18 @@ pub enum Stream {
     Error,
 }
 
+/// The meaning of some text that a program reports. A site stands for a place in its source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Report {
+    /// The value of `main`.
+    Value,
+    /// The value shown by the `dbg` at a site.
+    Debug(u32),
+    /// The variables of the `expect` at a site, which failed.
+    ExpectFailed(u32),
+}
+
 /// Carries out a program's effects. An error reaches the program as an `IOErr`.
 ///
 /// Only [`write`](Self::write) is required. By default the input is empty, there are no arguments,
@@ -20,6 +32,18 @@ pub enum Stream {
 pub trait Host {
     /// Writes all of `bytes` to a stream.
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()>;
+
+    /// Takes some text that the program reports. By default it is written as a line: the value of
+    /// `main` to standard output, and the rest to standard error.
+    fn report(&mut self, report: Report, text: &[u8]) {
+        let (stream, heading) = match report {
+            Report::Value => (Stream::Output, ""),
+            Report::Debug(_) => (Stream::Error, "dbg: "),
+            Report::ExpectFailed(_) => (Stream::Error, "an expect failed\n"),
+        };
+        // A program cannot act on a report that goes astray.
+        let _ = self.write(stream, &[heading.as_bytes(), text, b"\n"].concat());
+    }
 
     /// Passes on any output that is being held back.
     fn flush(&mut self) -> io::Result<()> {

@@ -1,0 +1,278 @@
+//! The loop that runs [`Step`]s.
+//!
+//! Frames lie one above another in a vector of words, and callers wait in another, so the depth of
+//! a program's recursion costs the evaluator's own stack nothing.
+
+mod services;
+
+use whittle_mono::ir::{FunctionId, Program};
+use whittle_runtime::{Failure, Host};
+
+use self::services::Services;
+use crate::decode::decode;
+use crate::heap::function_at;
+use crate::step::{Bits, Code, Entry, Label, Slot, Slots, Step, Target};
+use crate::stop::{Fault, Resource, Stop, Trap};
+use crate::{Limits, arithmetic};
+
+/// The deepest that calls may nest, which is about what the native stack holds.
+const MAX_DEPTH: usize = 10_000_000;
+
+/// The most bytes that frames may take.
+const MAX_STACK: u64 = 1 << 30;
+
+pub(crate) struct Machine<'a> {
+    program: &'a Program,
+    code: Code,
+    stack: Stack,
+    services: Services<'a>,
+}
+
+/// A place in a run: the next step, and the frame that it works on.
+#[derive(Clone, Copy)]
+struct Place {
+    next: Label,
+    base: u32,
+}
+
+struct Stack {
+    words: Vec<u64>,
+    /// Where each unfinished call goes on.
+    callers: Vec<Place>,
+    max_words: usize,
+}
+
+/// The reason for which a frame's steps are interrupted.
+enum Transfer {
+    Call { callee: Entry, frame: Slot },
+    TailCall(Entry),
+    Return,
+}
+
+impl<'a> Machine<'a> {
+    pub(crate) fn new(program: &'a Program, limits: Limits) -> Self {
+        let max_words =
+            (limits.memory.map_or(MAX_STACK, |bytes| bytes.min(MAX_STACK)) / 8) as usize;
+        let stack = Stack { words: vec![0], callers: Vec::new(), max_words };
+        Self { program, code: decode(program), stack, services: Services::new(program, limits) }
+    }
+
+    /// Runs a function of no parameters, and gives the first word of its result.
+    pub(crate) fn run(&mut self, root: FunctionId, host: &mut dyn Host) -> Result<u64, Stop> {
+        let entry = self.code.functions[root.index()];
+        let mut place = Place { next: entry.start, base: 0 };
+        self.stack.callers.clear();
+        match self.run_from(entry, &mut place, host) {
+            Ok(()) if self.program.layouts[self.program[root].result].size == 0 => Ok(0),
+            Ok(()) => Ok(self.stack.words[0]),
+            Err(Stop::Trap(trap)) => Err(self.trap(trap.fault, place.next.saturating_sub(1))),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    pub(crate) fn check_for_leaks(&self) -> Result<(), Stop> {
+        self.services.heap.leak().map_or(Ok(()), |leak| Err(self.trap(leak.fault, leak.origin)))
+    }
+
+    fn trap(&self, fault: Fault, step: Label) -> Stop {
+        let function = self.program.functions[self.code.function_at(step)].name.clone();
+        Stop::Trap(Trap { fault, function })
+    }
+
+    fn run_from(
+        &mut self,
+        root: Entry,
+        place: &mut Place,
+        host: &mut dyn Host,
+    ) -> Result<(), Stop> {
+        let Self { code, stack, services, .. } = self;
+        *place = stack.enter(root, 0)?;
+        loop {
+            let frame = Frame(&mut stack.words[place.base as usize..]);
+            *place = match run_frame(code, frame, &mut place.next, services, host)? {
+                Transfer::Call { callee, frame } => {
+                    stack.callers.push(*place);
+                    stack.enter(callee, place.base + frame)?
+                }
+                Transfer::TailCall(callee) => stack.enter(callee, place.base)?,
+                Transfer::Return => match stack.callers.pop() {
+                    Some(caller) => caller,
+                    None => return Ok(()),
+                },
+            };
+        }
+    }
+}
+
+impl Stack {
+    /// Makes room for a function's frame.
+    #[inline]
+    fn enter(&mut self, entry: Entry, base: u32) -> Result<Place, Failure> {
+        let end = base as usize + entry.frame_words as usize;
+        if self.callers.len() > MAX_DEPTH || end + self.callers.len() > self.max_words {
+            return Err(Failure::StackOverflow);
+        }
+        if end > self.words.len() {
+            self.words.resize(end, 0);
+        }
+        Ok(Place { next: entry.start, base })
+    }
+}
+
+/// The slots of the running function.
+struct Frame<'a>(&'a mut [u64]);
+
+impl Frame<'_> {
+    #[inline(always)]
+    fn get(&self, slot: Slot) -> u64 {
+        self.0[slot as usize]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: Slot, word: u64) {
+        self.0[slot as usize] = word;
+    }
+
+    #[inline(always)]
+    fn bits(&self, bits: Bits) -> u64 {
+        self.get(bits.slot) >> bits.shift & bits.mask()
+    }
+
+    #[inline(always)]
+    fn number(&self, slot: Slot, is_wide: bool) -> u128 {
+        let high = if is_wide { self.get(slot + 1) } else { 0 };
+        u128::from(high) << 64 | u128::from(self.get(slot))
+    }
+
+    #[inline(always)]
+    fn set_number(&mut self, slot: Slot, is_wide: bool, bits: u128) {
+        self.set(slot, bits as u64);
+        if is_wide {
+            self.set(slot + 1, (bits >> 64) as u64);
+        }
+    }
+
+    #[inline(always)]
+    fn combine(&mut self, slots: Slots, operation: impl FnOnce(u64, u64) -> u64) {
+        self.set(slots.to, operation(self.get(slots.left), self.get(slots.right)));
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, to: Slot, from: Slot, words: u32) {
+        self.0.copy_within(from as usize..(from + words) as usize, to as usize);
+    }
+
+    #[inline(always)]
+    fn from(&mut self, slot: Slot) -> &mut [u64] {
+        &mut self.0[slot as usize..]
+    }
+}
+
+/// Runs steps from `next` until one needs another frame.
+#[inline(always)]
+fn run_frame(
+    code: &Code,
+    mut frame: Frame<'_>,
+    next: &mut Label,
+    services: &mut Services<'_>,
+    host: &mut dyn Host,
+) -> Result<Transfer, Stop> {
+    let steps = &code.steps[..];
+    loop {
+        let label = *next;
+        *next += 1;
+        match services.steps_left.checked_sub(1) {
+            Some(left) => services.steps_left = left,
+            None => return Err(Stop::Exhausted(Resource::Steps)),
+        }
+        match steps[label as usize] {
+            Step::Constant { to, bits } => frame.set(to, bits),
+            Step::Zero { to, words } => frame.from(to)[..words as usize].fill(0),
+            Step::Move { to, from } => frame.set(to, frame.get(from)),
+            Step::MoveIf { condition, to, from } => {
+                if frame.get(condition) != 0 {
+                    frame.set(to, frame.get(from));
+                }
+            }
+            Step::Copy { to, from, words } => frame.copy(to, from, words),
+            Step::Extract { to, from } => frame.set(to, frame.bits(from)),
+            Step::Insert { to, from } => {
+                let others = frame.get(to.slot) & !(to.mask() << to.shift);
+                frame.set(to.slot, others | frame.bits(from) << to.shift);
+            }
+            Step::CheckTag { tag, first, end } => {
+                if !(first.into()..end.into()).contains(&frame.bits(tag)) {
+                    return Err(Fault::BadTag.into());
+                }
+            }
+
+            Step::AddWords(slots) => frame.combine(slots, u64::wrapping_add),
+            Step::SubtractWords(slots) => frame.combine(slots, u64::wrapping_sub),
+            Step::MultiplyWords(slots) => frame.combine(slots, u64::wrapping_mul),
+            Step::AndWords(slots) => frame.combine(slots, |left, right| left & right),
+            Step::EqualWords(slots) => frame.combine(slots, |left, right| (left == right).into()),
+            Step::LessWords(slots) => frame.combine(slots, |left, right| (left < right).into()),
+            Step::Binary { operation, number, slots } => {
+                let is_wide = number.size() > 8;
+                let left = frame.number(slots.left, is_wide);
+                let right = frame.number(slots.right, is_wide && !operation.is_shift());
+                let bits = arithmetic::binary(operation, number, left, right)?;
+                frame.set_number(slots.to, is_wide && !operation.is_test(), bits);
+            }
+            Step::Unary { operation, number, result, to, from } => {
+                let bits = frame.number(from, number.size() > 8);
+                let bits = arithmetic::unary(operation, number, result, bits)?;
+                frame.set_number(to, result.size() > 8, bits);
+            }
+
+            Step::Load { to, address, offset, size, layout } => {
+                let address = frame.get(address).wrapping_add(offset.into());
+                services.load(address, size, layout, frame.from(to))?;
+            }
+            Step::Store { from, address, offset, size } => {
+                let address = frame.get(address).wrapping_add(offset.into());
+                services.store(address, size, frame.from(from))?;
+            }
+            Step::Service { service, operands } => {
+                services.serve(service, frame.from(operands), label, host)?;
+            }
+
+            Step::Jump(target) => *next = target,
+            Step::JumpIf { slot, number, target } => {
+                if frame.get(slot) == number {
+                    *next = target;
+                }
+            }
+            Step::Switch { slot, words, table } => {
+                let (cases, number) =
+                    (&code.switches[table as usize], frame.number(slot, words > 1));
+                if let Ok(index) = cases.binary_search_by_key(&number, |&(case, _)| case) {
+                    *next = cases[index].1;
+                }
+            }
+            Step::Call { callee, frame: start, words } => {
+                let callee = resolve(code, callee, frame.from(start), words)?;
+                return Ok(Transfer::Call { callee, frame: start });
+            }
+            Step::TailCall { callee, arguments, words } => {
+                let callee = resolve(code, callee, frame.from(arguments), words)?;
+                frame.copy(0, arguments, words);
+                return Ok(Transfer::TailCall(callee));
+            }
+            Step::Return => return Ok(Transfer::Return),
+            Step::Unreachable => return Err(Fault::Unreachable.into()),
+            Step::IllFormed => return Err(Fault::IllFormed.into()),
+        }
+    }
+}
+
+/// The function that a call with so many words of arguments runs.
+#[inline(always)]
+fn resolve(code: &Code, callee: Target, arguments: &[u64], words: u32) -> Result<Entry, Fault> {
+    let index = match callee {
+        Target::Function(index) => index as usize,
+        Target::Address => function_at(arguments[words as usize]),
+    };
+    let entry = code.functions.get(index).filter(|entry| entry.parameter_words == words);
+    entry.copied().ok_or(Fault::BadCall)
+}

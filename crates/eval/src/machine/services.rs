@@ -1,0 +1,219 @@
+//! The steps that reach beyond the frame: to the heap, the runtime or the host.
+
+use whittle_mono::ir::Program;
+use whittle_mono::layout::{Form, LayoutId, Layouts, cell};
+use whittle_runtime::{Arguments, Effect, Failure, Function, Host, Kind};
+
+use crate::Limits;
+use crate::heap::Heap;
+use crate::step::{Label, Service};
+use crate::stop::{Fault, Resource, Stop};
+
+/// Work on this many bytes counts as one step.
+const BYTES_PER_STEP: u64 = 64;
+
+pub(super) struct Services<'a> {
+    layouts: &'a Layouts,
+    pub(super) heap: Heap,
+    pub(super) steps_left: u64,
+    output_left: u64,
+    /// Where a runtime function leaves the bytes that it gives.
+    buffer: Vec<u8>,
+}
+
+impl<'a> Services<'a> {
+    pub(super) fn new(program: &'a Program, limits: Limits) -> Self {
+        Self {
+            layouts: &program.layouts,
+            heap: Heap::new(&program.data, limits.memory.unwrap_or(u64::MAX)),
+            steps_left: limits.steps.unwrap_or(u64::MAX),
+            output_left: limits.output.unwrap_or(u64::MAX),
+            buffer: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn load(
+        &self,
+        address: u64,
+        size: u32,
+        layout: LayoutId,
+        to: &mut [u64],
+    ) -> Result<(), Fault> {
+        let (bytes, is_written) = self.heap.peek(address, size.into())?;
+        if !is_written {
+            self.check_all_but_padding(address, layout)?;
+        }
+        let (words, rest) = bytes.as_chunks();
+        for (to, &word) in to.iter_mut().zip(words) {
+            *to = u64::from_le_bytes(word);
+        }
+        if !rest.is_empty() {
+            to[words.len()] = little_endian(rest);
+        }
+        Ok(())
+    }
+
+    /// Checks that each number and discriminant of the value at an address has been written.
+    #[cold]
+    fn check_all_but_padding(&self, address: u64, layout: LayoutId) -> Result<(), Fault> {
+        let mut pending = vec![(address, layout)];
+        while let Some((address, layout)) = pending.pop() {
+            let fields = match self.layouts.form(layout) {
+                Form::Record(fields) => fields,
+                Form::Union(union) if !union.is_packed => {
+                    let (offset, width) = (union.discriminant.offset, union.discriminant.width);
+                    let tag =
+                        self.heap.read(address + u64::from(offset / 8), (width / 8).into())?;
+                    union.variants.get(little_endian(tag) as usize).ok_or(Fault::BadTag)?
+                }
+                Form::Number(_) | Form::Union(_) => {
+                    self.heap.read(address, self.layouts[layout].size.into())?;
+                    continue;
+                }
+            };
+            let sized = fields.iter().filter(|field| self.layouts[field.layout].size > 0);
+            pending.extend(sized.map(|field| (address + u64::from(field.offset()), field.layout)));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn store(&mut self, address: u64, size: u32, from: &[u64]) -> Result<(), Fault> {
+        let (words, rest) = self.heap.write(address, size.into())?.as_chunks_mut();
+        for (to, word) in words.iter_mut().zip(from) {
+            *to = word.to_le_bytes();
+        }
+        if !rest.is_empty() {
+            rest.copy_from_slice(&from[words.len()].to_le_bytes()[..rest.len()]);
+        }
+        Ok(())
+    }
+
+    /// Carries out the step at `label`, whose operands and then whose result `slots` starts with.
+    pub(super) fn serve(
+        &mut self,
+        service: Service,
+        slots: &mut [u64],
+        label: Label,
+        host: &mut dyn Host,
+    ) -> Result<(), Stop> {
+        match service {
+            Service::Allocate => {
+                self.charge(slots[0]);
+                slots[0] = self.heap.allocate(slots[0], label)?;
+            }
+            Service::Reallocate => {
+                self.charge(slots[2]);
+                slots[0] = self.heap.reallocate([slots[0], slots[1], slots[2]], label)?;
+            }
+            Service::Deallocate => self.heap.free(slots[0], slots[1])?,
+            Service::CopyBytes => {
+                self.charge(slots[2]);
+                self.heap.copy(slots[0], slots[1], slots[2])?;
+            }
+            Service::EqualBytes => {
+                self.charge(slots[2]);
+                let left = self.heap.read(slots[0], slots[2])?;
+                slots[0] = (left == self.heap.read(slots[1], slots[2])?).into();
+            }
+            Service::Report(report) => {
+                self.count_output(slots[1])?;
+                host.report(report, self.heap.read(slots[0], slots[1])?);
+            }
+            Service::Crash => {
+                let message = String::from_utf8_lossy(self.heap.read(slots[0], slots[1])?);
+                return Err(Failure::Crash(message.into_owned()).into());
+            }
+            Service::Runtime(function) => self.call(function, slots, label, host)?,
+        }
+        Ok(())
+    }
+
+    fn call(
+        &mut self,
+        function: Function,
+        slots: &mut [u64],
+        label: Label,
+        host: &mut dyn Host,
+    ) -> Result<(), Stop> {
+        let signature = function.signature();
+        let mut lent = 0;
+        let mut rest = &*slots;
+        for &kind in signature.parameters {
+            if kind == Kind::Bytes {
+                lent += self.heap.lend(rest[0], rest[1])?.len() as u64;
+            }
+            rest = &rest[words_of(kind)..];
+        }
+        self.charge(lent);
+        if signature.effect == Effect::Host && lent > 0 {
+            self.count_output(lent)?;
+        }
+        let mut arguments = Operands { slots, heap: &self.heap };
+        let results = function.call(&mut arguments, &mut self.buffer, host)?;
+        let mut to = 0;
+        for (&kind, bits) in signature.results.iter().zip(results) {
+            let words = match kind {
+                Kind::Bytes => self.new_list(label)?,
+                _ => [bits as u64, (bits >> 64) as u64, 0],
+            };
+            slots[to..][..words_of(kind)].copy_from_slice(&words[..words_of(kind)]);
+            to += words_of(kind);
+        }
+        Ok(())
+    }
+
+    /// Copies the buffer to a new list.
+    fn new_list(&mut self, label: Label) -> Result<[u64; 3], Stop> {
+        let length = self.buffer.len() as u64;
+        let size = u64::from(cell::LIST_HEADER) + length;
+        let storage = self.heap.allocate(size, label)?;
+        let elements = storage + u64::from(cell::LIST_HEADER);
+        self.store(storage, 8, &[cell::ONE])?;
+        self.store(storage + u64::from(cell::LIST_LIMIT), 8, &[storage + size])?;
+        self.heap.write(elements, length)?.copy_from_slice(&self.buffer);
+        Ok([elements, length, storage])
+    }
+
+    /// Counts work on many bytes as many steps. The step after it finds if none are left.
+    fn charge(&mut self, bytes: u64) {
+        self.steps_left = self.steps_left.saturating_sub(bytes.min(1 << 32) / BYTES_PER_STEP);
+    }
+
+    fn count_output(&mut self, bytes: u64) -> Result<(), Stop> {
+        let left = self.output_left.checked_sub(bytes.max(1));
+        self.output_left = left.ok_or(Stop::Exhausted(Resource::Output))?;
+        Ok(())
+    }
+}
+
+fn words_of(kind: Kind) -> usize {
+    match kind {
+        Kind::Bytes => cell::LIST_FIELDS.len(),
+        Kind::U128 | Kind::I128 => 2,
+        _ => 1,
+    }
+}
+
+#[inline]
+fn little_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
+}
+
+/// The arguments of a runtime function, whose lists have been checked.
+struct Operands<'a> {
+    slots: &'a [u64],
+    heap: &'a Heap,
+}
+
+impl<'a> Arguments<'a> for Operands<'a> {
+    fn word(&mut self) -> u64 {
+        self.slots.split_off_first().copied().unwrap_or_default()
+    }
+
+    fn bytes(&mut self) -> &'a [u8] {
+        let [elements, length, _storage] = [self.word(), self.word(), self.word()];
+        self.heap.lend(elements, length).unwrap_or_default()
+    }
+}
