@@ -1,1 +1,33 @@
-//! Diagnostics of the Whittle compiler, as text or JSON.
+//! Words the problems of each stage as diagnostics, and prints them as text or JSON.
+//!
+//! ```
+//! use whittle_base::Span;
+//! use whittle_report::{Code, Diagnostic, Renderer, SourceFile, Style};
+//!
+//! let files = [SourceFile::new("main.roc", "main = totl\n")];
+//! let diagnostic = Diagnostic::new(Code::UnknownName, Span::new(7, 11), "`totl` is not defined")
+//!     .with_label("not found")
+//!     .with_suggestion("totl", ["total", "count"]);
+//!
+//! let text = Renderer::new(&files).text(&diagnostic, Style::Plain);
+//! assert!(text.contains("main.roc:1:8"));
+//! assert!(text.contains("Did you mean `total`?"));
+//! ```
+
+mod code;
+mod diagnostic;
+mod excerpt;
+mod explain;
+mod import;
+mod render;
+mod source;
+mod words;
+
+pub use code::{Code, Severity};
+pub use diagnostic::{Diagnostic, Label};
+pub use excerpt::escaped;
+pub use explain::explain;
+pub use import::{CycleStep, ImportProblem, word_import, word_no_main, word_read_error};
+pub use render::{Renderer, Style};
+pub use source::{Position, SourceFile};
+pub use words::{closest, counted, listed};
