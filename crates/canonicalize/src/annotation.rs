@@ -223,6 +223,40 @@ pub enum BuiltinType {
     Result,
 }
 
+impl BuiltinType {
+    /// Every built-in type.
+    pub fn all() -> impl Iterator<Item = Self> {
+        use BuiltinType::*;
+        NumberType::ALL
+            .map(Number)
+            .into_iter()
+            .chain([Num, Int, Frac, Bool, Str, List, Box, Result])
+    }
+
+    /// The type's name in Roc.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Number(number) => number.name(),
+            Self::Num => "Num",
+            Self::Int => "Int",
+            Self::Frac => "Frac",
+            Self::Bool => "Bool",
+            Self::Str => "Str",
+            Self::List => "List",
+            Self::Box => "Box",
+            Self::Result => "Result",
+        }
+    }
+
+    /// The library module whose name may qualify the type's, as in `Num.U8`.
+    pub(crate) fn module(self) -> &'static str {
+        match self {
+            Self::Number(_) | Self::Int | Self::Frac => "Num",
+            _ => self.name(),
+        }
+    }
+}
+
 /// One field of a written record type.
 #[derive(Clone, Copy, Debug)]
 pub struct FieldType {

@@ -227,6 +227,16 @@ pub enum UnaryOperator {
     Not,
 }
 
+impl UnaryOperator {
+    /// The operator as it is written.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Negate => "-",
+            Self::Not => "!",
+        }
+    }
+}
+
 /// An infix operator that is not sugar for something else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -259,6 +269,14 @@ pub enum BinaryOperator {
     And,
     /// `or`, which evaluates its second operand only if the first is false.
     Or,
+}
+
+impl BinaryOperator {
+    /// The operator as it is written.
+    pub fn symbol(self) -> &'static str {
+        ["+", "-", "*", "/", "//", "%", "==", "!=", "<", "<=", ">", ">=", "and", "or"]
+            [self as usize]
+    }
 }
 
 /// The syntax that a match was written in.

@@ -1,0 +1,147 @@
+//! Prints written types and their declarations.
+
+use whittle_base::{Slice, ensure_stack};
+
+use super::Printer;
+use crate::{
+    Ability, AnnotationId, FieldType, Opaque, TagType, TypeExpr, TypeExprId, TypeName,
+    TypeVariableId,
+};
+
+impl Printer<'_> {
+    pub(super) fn declarations(&mut self) {
+        let types = &self.module.types;
+        for declaration in types.declarations.values() {
+            self.paragraph();
+            if declaration.recursive {
+                self.show("recursive ");
+            }
+            self.name(declaration.name);
+            for &parameter in &types.variable_lists[declaration.parameters] {
+                self.show(" ");
+                self.name(types.variables[parameter].name);
+            }
+            self.show(if declaration.opaque.is_some() { " := " } else { " : " });
+            self.type_expr(declaration.body);
+            if let Some(opaque) = &declaration.opaque {
+                self.implementations(opaque);
+            }
+        }
+    }
+
+    pub(super) fn annotation(&mut self, annotation: AnnotationId) {
+        let types = &self.module.types;
+        let annotation = types.annotations[annotation];
+        self.type_expr(annotation.root);
+        let mut bounded = types.variable_lists[annotation.introduces].to_vec();
+        bounded.retain(|&variable| types.variables[variable].abilities.iter().next().is_some());
+        if !bounded.is_empty() {
+            self.bracketed(" where ", &bounded, "", Self::bound);
+        }
+    }
+
+    fn bound(&mut self, variable: TypeVariableId) {
+        let variable = self.module.types.variables[variable];
+        let abilities: Vec<_> = variable.abilities.iter().map(Ability::name).collect();
+        self.name(variable.name);
+        self.show(format_args!(" implements {}", abilities.join(" & ")));
+    }
+
+    fn implementations(&mut self, opaque: &Opaque) {
+        let custom = |ability| opaque.custom.iter().find(|(custom, _)| *custom == ability);
+        let list: Vec<_> =
+            opaque.abilities.iter().map(|ability| (ability, custom(ability))).collect();
+        if list.is_empty() {
+            return;
+        }
+        self.bracketed(" implements [", &list, "]", |printer, (ability, custom)| {
+            printer.show(ability.name());
+            if let Some(&(_, function)) = custom {
+                printer.show(" by ");
+                printer.binder(function);
+            }
+        });
+    }
+
+    fn type_expr(&mut self, type_expr: TypeExprId) {
+        ensure_stack(|| self.type_node(self.module.types.exprs[type_expr]));
+    }
+
+    fn type_node(&mut self, type_expr: TypeExpr) {
+        let types = &self.module.types;
+        match type_expr {
+            TypeExpr::Error => self.show("<error>"),
+            TypeExpr::Inferred => self.show("_"),
+            TypeExpr::Wildcard => self.show("*"),
+            TypeExpr::Variable(variable) => self.name(types.variables[variable].name),
+            TypeExpr::Apply { head, arguments } => {
+                match head {
+                    TypeName::Builtin(builtin) => self.show(builtin.name()),
+                    TypeName::Declared(declared) => self.name(types.declarations[declared].name),
+                    TypeName::External(external) => self.external(external),
+                }
+                self.type_arguments(arguments);
+            }
+            TypeExpr::Function { parameters, result, effectful } => {
+                self.separated(&types.expr_lists[parameters], ", ", Self::type_item);
+                self.show(if effectful { " => " } else { " -> " });
+                self.type_item(result);
+            }
+            TypeExpr::Record { fields, rest } => {
+                let (open, close) = if fields.is_empty() { ("{", "}") } else { ("{ ", " }") };
+                self.bracketed(open, &types.fields[fields], close, Self::field_type);
+                self.extension(rest);
+            }
+            TypeExpr::Tuple { elements, rest } => {
+                self.bracketed("(", &types.expr_lists[elements], ")", Self::type_item);
+                self.extension(rest);
+            }
+            TypeExpr::Union { tags, rest } => {
+                self.bracketed("[", &types.tags[tags], "]", Self::tag_type);
+                self.extension(rest);
+            }
+        }
+    }
+
+    fn field_type(&mut self, field: FieldType) {
+        self.name(field.name);
+        self.show(if field.optional { " ? " } else { " : " });
+        self.type_item(field.value);
+    }
+
+    fn tag_type(&mut self, tag: TagType) {
+        self.name(tag.name);
+        self.type_arguments(tag.payloads);
+    }
+
+    fn extension(&mut self, rest: Option<TypeExprId>) {
+        if let Some(rest) = rest {
+            self.type_argument(rest);
+        }
+    }
+
+    fn type_arguments(&mut self, arguments: Slice<TypeExprId>) {
+        for &argument in &self.module.types.expr_lists[arguments] {
+            self.show(" ");
+            self.type_argument(argument);
+        }
+    }
+
+    /// Prints a type that stands among others with only spaces between them.
+    fn type_argument(&mut self, argument: TypeExprId) {
+        match self.module.types.exprs[argument] {
+            TypeExpr::Apply { arguments, .. } if !arguments.is_empty() => {
+                self.bracketed("(", &[argument], ")", Self::type_expr);
+            }
+            _ => self.type_item(argument),
+        }
+    }
+
+    /// Prints a type that stands next to a comma or an arrow.
+    fn type_item(&mut self, item: TypeExprId) {
+        match self.module.types.exprs[item] {
+            TypeExpr::Function { .. } => self.bracketed("(", &[item], ")", Self::type_expr),
+            _ => self.type_expr(item),
+        }
+    }
+}

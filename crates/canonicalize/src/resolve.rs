@@ -1,0 +1,137 @@
+//! The one walk that turns a syntax tree into a [`Module`].
+//!
+//! ```text
+//! total = count |> double        double = |n| n * 2
+//! double = |n| n * 2        ⟹    count = 21
+//! count = 21                     total = double(count)
+//! ```
+//!
+//! A block, like the top level, is visited twice: first to declare its names, so that definitions
+//! may come in any order, then to resolve its statements and note which reads which.
+//!
+//! Every mistake is reported once. What it spoils becomes an error node, and so does each later
+//! read of a name that it left in doubt, so no node that can be reached refers to one that cannot.
+
+mod blocks;
+mod calls;
+mod declarations;
+mod exprs;
+mod imports;
+mod numbers;
+mod order;
+mod patterns;
+mod records;
+mod recursion;
+mod scope;
+mod suggest;
+mod top_level;
+mod types;
+mod unused;
+mod values;
+
+use la_arena::{Arena, Idx, RawIdx};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use whittle_base::{Name, Span};
+use whittle_parse::tree;
+
+use self::imports::Imports;
+use self::order::Dependencies;
+use self::patterns::Matching;
+use self::scope::{Scope, Scopes};
+use self::suggest::Suggester;
+use self::values::BinderState;
+use crate::{Canonicalized, Module, Options, Problem, ProblemKind};
+
+/// The children of one node, on their way to a pool.
+type Children<T> = SmallVec<[T; 8]>;
+
+struct Resolver<'a> {
+    options: Options<'a>,
+    module: Module,
+    problems: Vec<Problem>,
+    scopes: Scopes,
+    imports: Imports<'a>,
+    dependencies: Dependencies,
+    matching: Matching<'a>,
+    suggester: Suggester,
+    /// What is known of each binder, by position.
+    binders: Vec<BinderState>,
+    /// Whether each type declaration is used or exposed, by position.
+    declarations_used: Vec<bool>,
+    /// The position of each name in the list that [`Self::repeats`] is looking at.
+    positions: Scope<usize>,
+    /// Whether there is a function for `return` to leave.
+    in_function: bool,
+    /// Whether the statement so far does something that can be seen, outside its lambdas.
+    acts: bool,
+    /// Whether the tree has an error node, which may hide the use of a type or import.
+    incomplete: bool,
+}
+
+pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canonicalized {
+    let mut resolver = Resolver {
+        options,
+        module: Module::default(),
+        problems: Vec::new(),
+        scopes: Scopes::default(),
+        imports: Imports::new(file.header),
+        dependencies: Dependencies::default(),
+        matching: Matching::default(),
+        suggester: Suggester::default(),
+        binders: Vec::new(),
+        declarations_used: Vec::new(),
+        positions: Scope::default(),
+        in_function: false,
+        acts: false,
+        incomplete: false,
+    };
+    resolver.import_prelude();
+    resolver.top_level(file);
+    resolver.check_recursive_types();
+    resolver.report_unused();
+    let Resolver { module, mut problems, .. } = resolver;
+    problems.sort_by_key(|problem| problem.span.start);
+    Canonicalized { module, problems }
+}
+
+impl Resolver<'_> {
+    fn report(&mut self, kind: ProblemKind, span: Span) {
+        self.problems.push(Problem { kind, span });
+    }
+
+    fn intern(&mut self, text: &str) -> Name {
+        self.module.names.intern(text)
+    }
+
+    fn spelling(&self, name: Name) -> String {
+        self.module.names.text(name).to_owned()
+    }
+
+    /// Maps each position in `names` that repeats a name to the last one before it with that name.
+    fn repeats(&mut self, names: impl Iterator<Item = Name>) -> FxHashMap<usize, usize> {
+        let mut repeats = FxHashMap::default();
+        for (position, name) in names.enumerate() {
+            if let Some(earlier) = self.positions.insert(name, position) {
+                repeats.insert(position, earlier);
+            }
+        }
+        self.positions.restore(0);
+        repeats
+    }
+}
+
+/// The position of a node in its arena.
+fn position<T>(id: Idx<T>) -> usize {
+    id.into_raw().into_u32() as usize
+}
+
+/// The node at a position in its arena.
+fn at_position<T>(position: usize) -> Idx<T> {
+    Idx::from_raw(RawIdx::from_u32(position as u32))
+}
+
+/// The nodes that `arena` has gained since it held `count`.
+fn added_since<T>(arena: &Arena<T>, count: usize) -> impl Iterator<Item = Idx<T>> + use<T> {
+    (count..arena.len()).map(at_position)
+}

@@ -1,0 +1,220 @@
+//! Resolves the declarations of aliases and opaque types.
+
+use rustc_hash::FxHashSet;
+use whittle_base::{Name, Slice, Span};
+use whittle_parse::tree::{self, Ident, TypeKind};
+
+use super::scope::{TypeMeaning, ValueMeaning};
+use super::types::Context;
+use super::{Children, Resolver, position};
+use crate::{
+    Abilities, Feature, ModuleKind, NameKind, Opaque, ProblemKind, TypeDeclaration,
+    TypeDeclarationId, TypeExpr, TypeVariableId, UnusedKind,
+};
+
+impl<'a> Resolver<'a> {
+    /// Brings a type's name into scope. Its body is left for [`Self::define_type`].
+    pub(super) fn declare_type(
+        &mut self,
+        written: &tree::TypeDeclaration<'a>,
+    ) -> TypeDeclarationId {
+        let id = self.new_declaration(written.name, written.opaque.then(Opaque::default));
+        let name = self.module.types.declarations[id].name;
+        self.enter_type(name, TypeMeaning::Declared(id), written.name.span);
+        id
+    }
+
+    /// Declares the `name` of `body as name`, which stays in scope for the rest of its definition.
+    pub(super) fn declare_in_place(
+        &mut self,
+        name: Ident<'a>,
+        parameters: &[Ident<'a>],
+        body: &tree::Type<'a>,
+    ) -> TypeDeclarationId {
+        let declaration = self.new_declaration(name, None);
+        self.declarations_used[position(declaration)] = true;
+        let meaning = TypeMeaning::InPlace { declaration, written: parameters.len() as u32 };
+        self.scopes.types.insert(self.module.types.declarations[declaration].name, meaning);
+        let mut all = parameters.to_vec();
+        let mut seen = parameters.iter().map(|parameter| parameter.text).collect::<FxHashSet<_>>();
+        all.extend(variables_in(body).into_iter().filter(|variable| seen.insert(variable.text)));
+        self.define_body(declaration, &all, body, &[]);
+        declaration
+    }
+
+    fn new_declaration(&mut self, name: Ident<'a>, opaque: Option<Opaque>) -> TypeDeclarationId {
+        let declaration = TypeDeclaration {
+            name: self.intern(name.text),
+            parameters: Slice::EMPTY,
+            body: self.module.add_type(TypeExpr::Error, Span::default()),
+            opaque,
+            recursive: false,
+        };
+        let id = self.module.types.declarations.alloc(declaration);
+        self.module.spans.declarations.insert(id, name.span);
+        self.declarations_used.push(false);
+        id
+    }
+
+    /// Gives a type name a meaning. After a clash it has none that could bring more errors.
+    pub(super) fn enter_type(&mut self, name: Name, meaning: TypeMeaning, span: Span) {
+        let other = match self.scopes.types.insert(name, meaning) {
+            None | Some(TypeMeaning::Library(_) | TypeMeaning::Unknown) => return,
+            Some(TypeMeaning::Builtin(_)) => None,
+            Some(
+                TypeMeaning::Declared(other) | TypeMeaning::InPlace { declaration: other, .. },
+            ) => Some(self.module.spans.declaration(other)),
+            Some(TypeMeaning::Imported(other)) => Some(self.imports.span(other)),
+        };
+        match other {
+            Some(other) => self.report_duplicate(NameKind::Type, name, span, other),
+            None => self.report(ProblemKind::BuiltinRedeclared { name: self.spelling(name) }, span),
+        }
+        self.scopes.types.insert(name, TypeMeaning::Unknown);
+        self.incomplete = true;
+    }
+
+    pub(super) fn define_type(
+        &mut self,
+        id: TypeDeclarationId,
+        written: &tree::TypeDeclaration<'a>,
+    ) {
+        let mark = self.scopes.types.mark();
+        let used = self.define_body(id, written.parameters, &written.body, written.constraints);
+        self.scopes.types.restore(mark);
+        if written.opaque {
+            self.module.types.declarations[id].opaque =
+                Some(self.implementations(written.implements));
+        } else if !self.incomplete {
+            self.check_parameters_used(id, written.parameters, used);
+        }
+    }
+
+    /// Resolves the parameters and body of a declaration, and returns the parameters that it uses.
+    fn define_body(
+        &mut self,
+        id: TypeDeclarationId,
+        parameters: &[Ident<'a>],
+        body: &tree::Type<'a>,
+        constraints: &[tree::Constraint<'a>],
+    ) -> Children<TypeVariableId> {
+        let mark = self.scopes.variables.mark();
+        let mut context = Context::declaration(id, self.module.types.variables.len());
+        self.module.types.declarations[id].parameters = self.parameters(parameters);
+        let body = self.type_expr(body, &mut context);
+        self.constraints(constraints, &context);
+        self.scopes.variables.restore(mark);
+        self.module.types.declarations[id].body = body;
+        context.variables
+    }
+
+    fn parameters(&mut self, written: &[Ident<'a>]) -> Slice<TypeVariableId> {
+        let names: Children<_> = written.iter().map(|name| self.intern(name.text)).collect();
+        for (later, earlier) in self.repeats(names.iter().copied()) {
+            if !written[later].text.starts_with('_') {
+                let (span, other) = (written[later].span, written[earlier].span);
+                self.report_duplicate(NameKind::TypeVariable, names[later], span, other);
+                self.incomplete = true;
+            }
+        }
+        let ids: Children<_> = names.iter().map(|&name| self.new_variable(name)).collect();
+        self.module.types.variable_lists.extend(ids)
+    }
+
+    fn check_parameters_used(
+        &mut self,
+        id: TypeDeclarationId,
+        written: &[Ident<'a>],
+        mut used: Children<TypeVariableId>,
+    ) {
+        used.sort_unstable();
+        let parameters = self.module.types.declarations[id].parameters;
+        for (parameter, &Ident { text, span }) in parameters.indices().zip(written) {
+            let variable = self.module.types.variable_lists[parameter];
+            if !text.starts_with('_') && used.binary_search(&variable).is_err() {
+                let (kind, name) = (UnusedKind::TypeParameter, text.to_owned());
+                self.report(ProblemKind::Unused { kind, name }, span);
+            }
+        }
+    }
+
+    fn implementations(&mut self, written: &[tree::Implements<'a>]) -> Opaque {
+        let mut opaque = Opaque::default();
+        for entry in written {
+            let ability = self.ability(&entry.ability);
+            let functions = entry.custom.unwrap_or_default().iter().map(|member| member.function);
+            let meanings: Children<_> =
+                functions.map(|name| (name, self.mention(name.text))).collect();
+            let Some(ability) = ability else { continue };
+            opaque.abilities = opaque.abilities.union(Abilities::only(ability));
+            if entry.custom.is_some() && self.options.kind == ModuleKind::User {
+                self.report(
+                    ProblemKind::Unsupported(Feature::CustomImplementation),
+                    entry.ability.span,
+                );
+                continue;
+            }
+            for (name, meaning) in meanings {
+                match meaning {
+                    Some(ValueMeaning::Binder(function)) => opaque.custom.push((ability, function)),
+                    _ => self.report_unknown(NameKind::Value, name.text, name.span),
+                }
+            }
+        }
+        opaque
+    }
+
+    /// The opaque type that `@text` wraps or unwraps. `None` has been reported.
+    pub(super) fn opaque(&mut self, text: &str, span: Span) -> Option<TypeDeclarationId> {
+        let name = self.intern(text);
+        let imported = match self.scopes.types.get(name) {
+            Some(TypeMeaning::Declared(id) | TypeMeaning::InPlace { declaration: id, .. }) => {
+                self.declarations_used[position(id)] = true;
+                if self.module.types.declarations[id].opaque.is_some() {
+                    return Some(id);
+                }
+                false
+            }
+            Some(TypeMeaning::Imported(_) | TypeMeaning::Library(_) | TypeMeaning::Builtin(_)) => {
+                true
+            }
+            Some(TypeMeaning::Unknown) => return None,
+            None => {
+                self.report_unknown(NameKind::Opaque, text, span);
+                return None;
+            }
+        };
+        self.incomplete = true;
+        self.report(ProblemKind::NotOpaque { name: text.to_owned(), imported }, span);
+        None
+    }
+}
+
+/// Every mention of a variable in a type, in source order.
+fn variables_in<'a>(root: &tree::Type<'a>) -> Vec<Ident<'a>> {
+    let mut found = Vec::new();
+    let mut pending = vec![root];
+    while let Some(&tree::Type { kind, span }) = pending.pop() {
+        match kind {
+            TypeKind::Error | TypeKind::Inferred | TypeKind::Wildcard => {}
+            TypeKind::Variable(text) => found.push(Ident { text, span }),
+            TypeKind::Apply { arguments, .. } => pending.extend(arguments),
+            TypeKind::Function { parameters, result, .. } => {
+                pending.extend(parameters.iter().chain([result]))
+            }
+            TypeKind::Record { fields, rest } => {
+                pending.extend(fields.iter().map(|field| &field.value).chain(rest))
+            }
+            TypeKind::Tuple { elements, rest } => pending.extend(elements.iter().chain(rest)),
+            TypeKind::Union { tags, rest } => {
+                pending.extend(tags.iter().flat_map(|tag| tag.payloads).chain(rest))
+            }
+            TypeKind::As { body, parameters, .. } => {
+                found.extend(parameters);
+                pending.push(body);
+            }
+        }
+    }
+    found.sort_unstable_by_key(|variable| variable.span);
+    found
+}

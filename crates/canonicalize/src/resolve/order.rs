@@ -1,0 +1,172 @@
+//! Puts the statements of a block in an order in which each follows what it reads.
+//!
+//! ```text
+//! greet = |name| Str.concat(prefix, name)        Stdout.write!("Prefix? ")?
+//! Stdout.write!("Prefix? ")?                 ⟹   prefix = Stdin.line!({})?
+//! prefix = Stdin.line!({})?                      greet = |name| Str.concat(prefix, name)
+//! ```
+//!
+//! A statement that does nothing visible waits for what it reads. One that acts keeps its place and
+//! brings what it reads forward. So effects happen in source order unless one needs a later one.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use whittle_base::components;
+
+/// A statement of one of the blocks that the walk is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Place {
+    depth: u32,
+    statement: u32,
+}
+
+impl Place {
+    pub(super) fn is_top_level(self) -> bool {
+        self.depth == 0
+    }
+}
+
+/// The reads among the statements of each block that the walk is in.
+#[derive(Default)]
+pub(super) struct Dependencies {
+    /// Outermost first. Those past `depth` are kept only for their allocations.
+    blocks: Vec<Graph>,
+    depth: usize,
+}
+
+/// Which statements of one block read which.
+#[derive(Default)]
+pub(super) struct Graph {
+    /// The statements that each statement reads, one run after another.
+    reads: Vec<usize>,
+    /// For each finished statement, where its run ends and whether it acts.
+    statements: Vec<(usize, bool)>,
+    /// Whether a statement reads itself or a later one.
+    out_of_order: bool,
+}
+
+/// Statements that must be solved together, in source order.
+pub(super) struct Component {
+    pub(super) members: SmallVec<[usize; 2]>,
+    pub(super) recursive: bool,
+}
+
+impl Dependencies {
+    pub(super) fn enter_block(&mut self) {
+        if self.depth == self.blocks.len() {
+            self.blocks.push(Graph::default());
+        }
+        let graph = &mut self.blocks[self.depth];
+        graph.reads.clear();
+        graph.statements.clear();
+        graph.out_of_order = false;
+        self.depth += 1;
+    }
+
+    pub(super) fn leave_block(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// The graph of the innermost block.
+    pub(super) fn graph(&self) -> &Graph {
+        &self.blocks[self.depth - 1]
+    }
+
+    /// The place of a statement of the innermost block.
+    pub(super) fn place(&self, statement: usize) -> Place {
+        Place { depth: self.depth as u32 - 1, statement: statement as u32 }
+    }
+
+    /// Whether the walk is inside the statement at `place`.
+    pub(super) fn is_at(&self, place: Place) -> bool {
+        self.blocks[place.depth as usize].statements.len() == place.statement as usize
+    }
+
+    /// Notes a read of the statement at `place`, by whichever of its block the walk is in.
+    pub(super) fn read(&mut self, place: Place) {
+        let graph = &mut self.blocks[place.depth as usize];
+        graph.out_of_order |= place.statement as usize >= graph.statements.len();
+        graph.reads.push(place.statement as usize);
+    }
+
+    /// Moves on to the next statement of the innermost block.
+    pub(super) fn finish_statement(&mut self, acts: bool) {
+        let graph = &mut self.blocks[self.depth - 1];
+        let start = graph.statements.last().map_or(0, |&(end, _)| end);
+        graph.reads[start..].sort_unstable();
+        graph.statements.push((graph.reads.len(), acts));
+    }
+}
+
+impl Graph {
+    pub(super) fn is_in_order(&self) -> bool {
+        !self.out_of_order
+    }
+
+    fn reads(&self, statement: usize) -> &[usize] {
+        let start = statement.checked_sub(1).map_or(0, |previous| self.statements[previous].0);
+        &self.reads[start..self.statements[statement].0]
+    }
+
+    /// The components, each after those that it reads.
+    pub(super) fn sorted(&self) -> Vec<Component> {
+        let visits = self.visiting_order();
+        let mut ranks = vec![0; visits.len()];
+        visits.iter().enumerate().for_each(|(rank, &statement)| ranks[statement] = rank);
+        let mut sorted = Vec::with_capacity(visits.len());
+        let successors = |rank: usize| self.reads(visits[rank]).iter().map(|&read| ranks[read]);
+        components(visits.len(), successors, |found| {
+            let mut members: SmallVec<_> = found.iter().map(|&rank| visits[rank]).collect();
+            members.sort_unstable();
+            let recursive = members.len() > 1 || self.reads(members[0]).contains(&members[0]);
+            sorted.push(Component { members, recursive });
+        });
+        sorted
+    }
+
+    /// The statements in source order, but with those that can wait and have a reason to at the end.
+    fn visiting_order(&self) -> Vec<usize> {
+        let mut waits = vec![false; self.statements.len()];
+        for (statement, &(_, acts)) in self.statements.iter().enumerate() {
+            let is_early =
+                self.reads(statement).iter().any(|&read| read > statement || waits[read]);
+            waits[statement] = is_early && !acts;
+        }
+        let mut visits: Vec<_> = (0..waits.len()).collect();
+        visits.sort_by_key(|&statement| waits[statement]);
+        visits
+    }
+
+    /// A shortest cycle from `start`, which is a member of the recursive `component`.
+    pub(super) fn cycle(&self, start: usize, component: &Component) -> Vec<usize> {
+        shortest_cycle(start, &component.members, |statement| self.reads(statement).iter().copied())
+    }
+}
+
+/// A shortest path from `start` that leads back to it through `members`, which are sorted.
+pub(super) fn shortest_cycle<Edges: Iterator<Item = usize>>(
+    start: usize,
+    members: &[usize],
+    successors: impl Fn(usize) -> Edges,
+) -> Vec<usize> {
+    let mut came_from = FxHashMap::default();
+    let mut queue = VecDeque::from([start]);
+    while let Some(node) = queue.pop_front() {
+        for next in successors(node).filter(|next| members.binary_search(next).is_ok()) {
+            if next == start {
+                let backwards =
+                    std::iter::successors(Some(node), |node| came_from.get(node).copied());
+                let mut cycle: Vec<_> = backwards.collect();
+                cycle.reverse();
+                return cycle;
+            }
+            came_from.entry(next).or_insert_with(|| {
+                queue.push_back(next);
+                node
+            });
+        }
+    }
+    vec![start]
+}

@@ -1,0 +1,147 @@
+//! Checks the cycles among type declarations.
+//!
+//! `Chain a : [End, Link a (Chain a)]` is fine: the cycle passes through a tag's payload, so values
+//! can end, and it repeats `a` unchanged, so the type is a finite graph. `Node : { next : Node }`
+//! breaks the first rule and `Nest a : [Nest (Nest (List a))]` the second.
+//!
+//! Afterwards every cycle keeps both rules, since those that did not have lost their bodies.
+
+use whittle_base::{Slice, components};
+
+use super::order::shortest_cycle;
+use super::{Resolver, at_position, position};
+use crate::{ProblemKind, TypeDeclaration, TypeExpr, TypeExprId, TypeName, WrittenTypes};
+
+/// The mention of one declaration in the body of another.
+struct Reference {
+    target: usize,
+    node: TypeExprId,
+    /// Whether it stands in the payload of a tag.
+    guarded: bool,
+    /// Whether its arguments are the parameters of the declaration that it stands in.
+    regular: bool,
+}
+
+impl Resolver<'_> {
+    pub(super) fn check_recursive_types(&mut self) {
+        let types = &self.module.types;
+        let graph: Vec<_> =
+            types.declarations.values().map(|next| references(types, next)).collect();
+        let mut broken = vec![false; graph.len()];
+        let unguarded = |node: usize| {
+            graph[node].iter().filter(|edge| !edge.guarded).map(|edge: &Reference| edge.target)
+        };
+        for members in cycles(graph.len(), unguarded) {
+            self.report_cycle(shortest_cycle(members[0], &members, unguarded));
+            members.iter().for_each(|&member| broken[member] = true);
+        }
+        for members in cycles(graph.len(), |node| graph[node].iter().map(|edge| edge.target)) {
+            let sound =
+                !members.iter().any(|&member| broken[member]) && self.is_regular(&members, &graph);
+            for member in members {
+                let declaration = &mut self.module.types.declarations[at_position(member)];
+                declaration.recursive = sound;
+                if !sound {
+                    self.module.types.exprs[declaration.body] = TypeExpr::Error;
+                }
+            }
+        }
+    }
+
+    fn report_cycle(&mut self, cycle: Vec<usize>) {
+        let describe = |member| {
+            let id = at_position(member);
+            (
+                self.spelling(self.module.types.declarations[id].name),
+                self.module.spans.declaration(id),
+            )
+        };
+        let cycle: Vec<_> = cycle.into_iter().map(describe).collect();
+        let span = cycle[0].1;
+        self.report(ProblemKind::CyclicType { cycle }, span);
+    }
+
+    /// Whether the members of a cycle pass their parameters on unchanged. If not, says where.
+    fn is_regular(&mut self, members: &[usize], graph: &[Vec<Reference>]) -> bool {
+        let irregular = members.iter().find_map(|&member| {
+            let mut inside =
+                graph[member].iter().filter(|edge| members.binary_search(&edge.target).is_ok());
+            Some((member, inside.find(|edge| !edge.regular)?))
+        });
+        let Some((member, edge)) = irregular else { return true };
+        let name = self.spelling(self.module.types.declarations[at_position(edge.target)].name);
+        let declaration = self.module.spans.declaration(at_position(member));
+        let span = self.module.spans.type_expr(edge.node);
+        self.report(ProblemKind::IrregularRecursion { name, declaration }, span);
+        false
+    }
+}
+
+/// The components of a graph that hold a cycle.
+fn cycles<Edges: Iterator<Item = usize>>(
+    count: usize,
+    successors: impl Fn(usize) -> Edges,
+) -> Vec<Vec<usize>> {
+    let mut cycles = Vec::new();
+    components(count, &successors, |members| {
+        if members.len() > 1 || successors(members[0]).any(|next| next == members[0]) {
+            cycles.push(members.to_vec());
+        }
+    });
+    cycles
+}
+
+fn references(types: &WrittenTypes, declaration: &TypeDeclaration) -> Vec<Reference> {
+    let mut found = Vec::new();
+    let mut pending = vec![(declaration.body, false)];
+    while let Some((node, guarded)) = pending.pop() {
+        let list = |list: Slice<TypeExprId>, guarded| {
+            types.expr_lists[list].iter().map(move |&item| (item, guarded))
+        };
+        let last = match types.exprs[node] {
+            TypeExpr::Error | TypeExpr::Inferred | TypeExpr::Wildcard | TypeExpr::Variable(_) => {
+                None
+            }
+            TypeExpr::Apply { head, arguments } => {
+                if let TypeName::Declared(target) = head {
+                    let regular = repeats_parameters(types, arguments, declaration)
+                        && types.declarations[target].parameters.len() == arguments.len();
+                    found.push(Reference { target: position(target), node, guarded, regular });
+                }
+                pending.extend(list(arguments, guarded));
+                None
+            }
+            TypeExpr::Function { parameters, result, .. } => {
+                pending.extend(list(parameters, guarded));
+                Some(result)
+            }
+            TypeExpr::Record { fields, rest } => {
+                pending.extend(types.fields[fields].iter().map(|field| (field.value, guarded)));
+                rest
+            }
+            TypeExpr::Tuple { elements, rest } => {
+                pending.extend(list(elements, guarded));
+                rest
+            }
+            TypeExpr::Union { tags, rest } => {
+                pending.extend(types.tags[tags].iter().flat_map(|tag| list(tag.payloads, true)));
+                rest
+            }
+        };
+        pending.extend(last.map(|last| (last, guarded)));
+    }
+    found
+}
+
+fn repeats_parameters(
+    types: &WrittenTypes,
+    arguments: Slice<TypeExprId>,
+    declaration: &TypeDeclaration,
+) -> bool {
+    let variables =
+        types.expr_lists[arguments].iter().map(|&argument| match types.exprs[argument] {
+            TypeExpr::Variable(variable) => Some(variable),
+            _ => None,
+        });
+    variables.eq(types.variable_lists[declaration.parameters].iter().copied().map(Some))
+}

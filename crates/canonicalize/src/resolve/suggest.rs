@@ -1,0 +1,112 @@
+//! Finds the names that a misspelt one may have meant.
+
+use whittle_base::{Name, Span};
+
+use super::Resolver;
+use crate::{Ability, NameKind, ProblemKind};
+
+/// How many names one module may compare. After that, unknown names get no suggestion.
+const COMPARISONS: usize = 1_000_000;
+/// Edit distance takes quadratic time, and nobody types a longer name by hand.
+const LONGEST_NAME: usize = 64;
+const MOST_SUGGESTIONS: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Suggester {
+    compared: usize,
+}
+
+impl Suggester {
+    /// The nearest few of `candidates`, best first.
+    fn similar<'c>(
+        &mut self,
+        name: &str,
+        candidates: impl Iterator<Item = &'c str>,
+    ) -> Vec<String> {
+        let affordable =
+            candidates.take(COMPARISONS - self.compared).inspect(|_| self.compared += 1);
+        let mut near: Vec<_> = affordable
+            .filter_map(|candidate| Some((distance(name, candidate)?, candidate)))
+            .collect();
+        near.sort_by_key(|&(distance, _)| distance);
+        let best = near.iter().take_while(|(distance, _)| *distance == near[0].0);
+        best.take(MOST_SUGGESTIONS).map(|&(_, candidate)| candidate.to_owned()).collect()
+    }
+}
+
+/// How many edits apart two names are, if few enough for a slip. Names that differ only in case,
+/// underscores or a `!` are no edit apart.
+fn distance(written: &str, candidate: &str) -> Option<usize> {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(|byte| !b"_!".contains(byte)).map(|byte| byte.to_ascii_lowercase())
+    }
+    if written.len() > LONGEST_NAME || candidate.len() > LONGEST_NAME {
+        return None;
+    }
+    if letters(written).eq(letters(candidate)) {
+        return Some(0);
+    }
+    let allowed = written.len().max(candidate.len()) / 3;
+    if written.len().abs_diff(candidate.len()) > allowed {
+        return None;
+    }
+    Some(strsim::osa_distance(written, candidate)).filter(|&edits| edits <= allowed.min(3))
+}
+
+impl Resolver<'_> {
+    pub(super) fn report_unknown(&mut self, kind: NameKind, name: &str, span: Span) {
+        let similar = self.similar(kind, name);
+        self.report(ProblemKind::UnknownName { kind, name: name.to_owned(), similar }, span);
+    }
+
+    /// The names in scope that are most like `name`. They count as used, since the slip that is
+    /// being reported may be the only reason that they are not.
+    pub(super) fn similar(&mut self, kind: NameKind, name: &str) -> Vec<String> {
+        let similar = self.nearest(kind, name);
+        self.incomplete |= kind != NameKind::Value;
+        for name in &similar {
+            self.mention(name);
+        }
+        similar
+    }
+
+    fn nearest(&mut self, kind: NameKind, name: &str) -> Vec<String> {
+        let Self { scopes, module, suggester, .. } = self;
+        let candidates: &mut dyn DoubleEndedIterator<Item = Name> = match kind {
+            NameKind::Value => &mut scopes.values.entries().map(|(name, _)| name),
+            NameKind::Type | NameKind::Opaque => &mut scopes.types.entries().map(|(name, _)| name),
+            NameKind::TypeVariable => &mut scopes.variables.entries().map(|(name, _)| name),
+            NameKind::Module => &mut scopes.modules.entries().map(|(name, _)| name),
+            NameKind::Ability => {
+                return suggester.similar(name, Ability::ALL.iter().map(|ability| ability.name()));
+            }
+        };
+        let innermost_first = candidates.rev().map(|name| module.names.text(name));
+        suggester.similar(name, innermost_first.filter(|&other| other != name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_nearest_names_are_suggested() {
+        let similar = |name| {
+            let scope = ["total", "totals", "to_str", "read!", "x", "length"];
+            Suggester::default().similar(name, scope.into_iter())
+        };
+        assert_eq!(similar("totl"), ["total"]);
+        assert_eq!(similar("toStr"), ["to_str"]);
+        assert_eq!(similar("read"), ["read!"]);
+        assert_eq!(similar("lenght"), ["length"]);
+        assert!(similar("y").is_empty());
+    }
+
+    #[test]
+    fn comparisons_stop_when_the_budget_is_spent() {
+        let mut suggester = Suggester { compared: COMPARISONS - 1 };
+        assert!(suggester.similar("totl", ["other", "total"].into_iter()).is_empty());
+        assert_eq!(suggester.compared, COMPARISONS);
+    }
+}

@@ -1,0 +1,123 @@
+//! The top level of a file: its definitions and expects, what it exposes, and where it starts.
+
+use whittle_base::Slice;
+use whittle_parse::tree::{self, Ident};
+
+use super::imports::is_type_name;
+use super::scope::{TypeMeaning, ValueMeaning};
+use super::{Resolver, position};
+use crate::{
+    BinderId, Definition, Entry, Expr, ImportKind, ModuleKind, NameKind, Pattern, ProblemKind,
+    Statement, TopLevelExpect,
+};
+
+impl<'a> Resolver<'a> {
+    pub(super) fn top_level(&mut self, file: &tree::File<'a>) {
+        self.dependencies.enter_block();
+        for statement in self.statements(file.statements, true) {
+            match statement {
+                Statement::Define(group) => self.module.groups.push(group),
+                Statement::Run(body) => {
+                    let span = self.module.spans.expr(body);
+                    self.module.expects.push(TopLevelExpect { body, span });
+                }
+                Statement::Discard(_unparsed) => {}
+            }
+        }
+        match file.header {
+            Some(header) => header.exposes.iter().for_each(|&name| self.expose(name)),
+            None => self.expose_everything(),
+        }
+        if self.options.kind == ModuleKind::User {
+            self.module.entry = self.entry();
+        } else {
+            self.expose_primitives();
+        }
+        let module = &mut self.module;
+        module.exposed_values.sort_unstable();
+        module.exposed_values.dedup();
+        module.exposed_types.sort_unstable();
+        module.exposed_types.dedup();
+    }
+
+    fn expose(&mut self, Ident { text, span }: Ident<'a>) {
+        let name = self.intern(text);
+        let found = match (self.scopes.values.get(name), self.scopes.types.get(name)) {
+            (Some(ValueMeaning::Unknown), _) | (_, Some(TypeMeaning::Unknown)) => true,
+            (Some(meaning), _) => self.expose_value(meaning),
+            (_, Some(meaning)) => self.expose_type(meaning),
+            (None, None) => false,
+        };
+        if !found && self.options.kind == ModuleKind::User {
+            let kind = if is_type_name(text) { NameKind::Type } else { NameKind::Value };
+            let similar = self.similar(kind, text);
+            self.report(ProblemKind::ExposedButMissing { name: text.to_owned(), similar }, span);
+        }
+    }
+
+    fn expose_everything(&mut self) {
+        for (_, meaning) in self.scopes.values.entries().collect::<Vec<_>>() {
+            self.expose_value(meaning);
+        }
+        for (_, meaning) in self.scopes.types.entries().collect::<Vec<_>>() {
+            self.expose_type(meaning);
+        }
+    }
+
+    /// Exposes a value if it is this module's own, and says whether it is.
+    fn expose_value(&mut self, meaning: ValueMeaning) -> bool {
+        let ValueMeaning::Binder(binder) = meaning else { return false };
+        self.state(binder).unused = None;
+        self.module.exposed_values.push(binder);
+        true
+    }
+
+    /// Exposes a type if it is this module's own, and says whether it is.
+    fn expose_type(&mut self, meaning: TypeMeaning) -> bool {
+        let TypeMeaning::Declared(declaration) = meaning else { return false };
+        self.declarations_used[position(declaration)] = true;
+        self.module.exposed_types.push(declaration);
+        true
+    }
+
+    fn expose_primitives(&mut self) {
+        let body = &self.module.body;
+        for definition in body.definitions.values() {
+            if let (Pattern::Bind(binder), Expr::Primitive(_)) =
+                (body.patterns[definition.pattern], body.exprs[definition.value])
+            {
+                self.module.exposed_values.push(binder);
+            }
+        }
+    }
+
+    fn entry(&mut self) -> Option<Entry> {
+        if let Some(ValueMeaning::Binder(main)) = self.mention("main!") {
+            return Some(Entry::Effects(self.start_function(main)));
+        }
+        match self.mention("main")? {
+            ValueMeaning::Binder(main) => Some(Entry::Value(main)),
+            _ => None,
+        }
+    }
+
+    /// Defines `start! = |{}| Host.run!(main!)`.
+    fn start_function(&mut self, main: BinderId) -> BinderId {
+        let span = self.module.spans.binder(main);
+        let host = self.add_import(ImportKind::Platform, "Host", span);
+        let run = Expr::External(self.external(host, "run!", span));
+        let (callee, main) = (self.module.add_expr(run, span), self.variable(main, span));
+        let call = Expr::Call { callee, arguments: self.module.add_exprs(&[main]) };
+        let unit = self.module.add_pattern(Pattern::Record(Slice::EMPTY), span);
+        let lambda = self.synthetic_lambda(&[unit], call, span);
+        let start = self.synthetic("start!", span);
+        let module = &mut self.module;
+        let pattern = module.add_pattern(Pattern::Bind(start), span);
+        let value = module.add_expr(lambda, span);
+        let definition =
+            module.body.definitions.alloc(Definition { pattern, value, annotation: None });
+        let group = module.add_group([definition], false);
+        module.groups.push(group);
+        start
+    }
+}

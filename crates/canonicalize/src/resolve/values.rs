@@ -1,0 +1,175 @@
+//! Binding and reading the names of values.
+
+use whittle_base::{Name, Span};
+use whittle_parse::Syntax;
+use whittle_parse::tree::Ident;
+
+use super::order::Place;
+use super::scope::ValueMeaning;
+use super::{Resolver, position};
+use crate::{Binder, BinderId, Expr, NameKind, ProblemKind, UnusedKind};
+
+/// What the walk knows of a binder.
+#[derive(Clone, Copy)]
+pub(super) struct BinderState {
+    /// How it is bound, for as long as nothing has read it.
+    pub(super) unused: Option<UnusedKind>,
+    /// The statement that defines it, if one does.
+    pub(super) definition: Option<Place>,
+    pub(super) access: Access,
+    /// Whether the pattern being resolved has bound it, in the alternative that it is in.
+    pub(super) matched: bool,
+    /// Whether it is defined as a function, which a failed `expect` does not show.
+    pub(super) function: bool,
+}
+
+/// Whether a binder can be read.
+#[derive(Clone, Copy)]
+pub(super) enum Access {
+    Readable,
+    /// The alternative of an or-pattern at this place does not bind it.
+    MissingFrom(Span),
+    /// A mistake that has been reported leaves its meaning in doubt.
+    Spoiled,
+}
+
+impl Resolver<'_> {
+    pub(super) fn state(&mut self, binder: BinderId) -> &mut BinderState {
+        &mut self.binders[position(binder)]
+    }
+
+    fn new_binder(&mut self, binder: Binder, unused: Option<UnusedKind>, span: Span) -> BinderId {
+        let access = Access::Readable;
+        self.binders.push(BinderState {
+            unused,
+            definition: None,
+            access,
+            matched: false,
+            function: false,
+        });
+        self.module.add_binder(binder, span)
+    }
+
+    /// A binder for a desugaring. It is in no scope, so it clashes with nothing.
+    pub(super) fn synthetic(&mut self, name: &str, span: Span) -> BinderId {
+        let name = self.intern(name);
+        self.new_binder(Binder { name, synthetic: true }, None, span)
+    }
+
+    /// Brings a new binder into scope.
+    pub(super) fn bind(&mut self, name: Name, kind: UnusedKind, span: Span) -> BinderId {
+        let binder = self.new_binder(Binder { name, synthetic: false }, Some(kind), span);
+        if self.enter_value(name, ValueMeaning::Binder(binder), span) {
+            self.state(binder).unused = None;
+            // In `count = count + 1`, either meaning of the read would bring more errors.
+            if kind == UnusedKind::Definition {
+                self.state(binder).access = Access::Spoiled;
+            }
+        }
+        binder
+    }
+
+    /// Gives `name` a meaning, and says whether that clashes with the one it had.
+    pub(super) fn enter_value(&mut self, name: Name, meaning: ValueMeaning, span: Span) -> bool {
+        let Some(hidden) = self.scopes.values.insert(name, meaning) else { return false };
+        let other = match hidden {
+            _ if self.options.syntax == Syntax::Let => return false,
+            ValueMeaning::Unknown => return false,
+            ValueMeaning::Binder(binder) => self.module.spans.binder(binder),
+            ValueMeaning::Imported(imported) => self.imports.span(imported),
+        };
+        self.mark_used(hidden);
+        self.report_duplicate(NameKind::Value, name, span, other);
+        true
+    }
+
+    pub(super) fn report_duplicate(&mut self, kind: NameKind, name: Name, span: Span, other: Span) {
+        self.report(ProblemKind::DuplicateName { kind, name: self.spelling(name), other }, span);
+    }
+
+    /// Resolves a read of an unqualified name.
+    pub(super) fn read(&mut self, text: &str, span: Span) -> Expr {
+        self.acts |= text.ends_with('!');
+        let name = self.intern(text);
+        match self.scopes.values.get(name) {
+            Some(ValueMeaning::Binder(binder)) => self.read_binder(binder, span),
+            Some(ValueMeaning::Imported(imported)) => Expr::External(self.imports.read(imported)),
+            Some(ValueMeaning::Unknown) => Expr::Error,
+            None if text.starts_with('_') => {
+                self.mistake(ProblemKind::IgnoredName { name: text.to_owned() }, span)
+            }
+            None => {
+                self.report_unknown(NameKind::Value, text, span);
+                Expr::Error
+            }
+        }
+    }
+
+    fn read_binder(&mut self, binder: BinderId, span: Span) -> Expr {
+        let state = &mut self.binders[position(binder)];
+        let from_itself = state.definition.is_some_and(|place| self.dependencies.is_at(place));
+        if !(from_itself && state.function) {
+            state.unused = None;
+        }
+        let name = self.module.body.binders[binder].name;
+        match state.access {
+            Access::Spoiled => Expr::Error,
+            _ if state.matched => {
+                self.mistake(ProblemKind::SiblingInDefault { name: self.spelling(name) }, span)
+            }
+            Access::MissingFrom(alternative) => {
+                state.access = Access::Spoiled;
+                let name = self.spelling(name);
+                self.mistake(ProblemKind::UnboundInAlternative { name, alternative }, span)
+            }
+            Access::Readable => {
+                if let Some(place) = state.definition {
+                    self.dependencies.read(place);
+                }
+                Expr::Variable(binder)
+            }
+        }
+    }
+
+    /// Reports a problem, and gives the node that stands for the code concerned.
+    pub(super) fn mistake(&mut self, kind: ProblemKind, span: Span) -> Expr {
+        self.report(kind, span);
+        Expr::Error
+    }
+
+    pub(super) fn mark_used(&mut self, meaning: ValueMeaning) {
+        match meaning {
+            ValueMeaning::Binder(binder) => self.state(binder).unused = None,
+            ValueMeaning::Imported(imported) => _ = self.imports.read(imported),
+            ValueMeaning::Unknown => {}
+        }
+    }
+
+    /// Counts the value called `text` as used, if there is one, and returns it.
+    pub(super) fn mention(&mut self, text: &str) -> Option<ValueMeaning> {
+        let meaning = self.scopes.values.get(self.module.names.get(text)?)?;
+        self.mark_used(meaning);
+        Some(meaning)
+    }
+
+    /// Accounts for an expression that did not parse, and that mentions `names`.
+    pub(super) fn unparsed_expr(&mut self, names: &[Ident<'_>]) -> Expr {
+        self.incomplete = true;
+        self.acts = true;
+        for name in names {
+            self.mention(name.text);
+        }
+        Expr::Error
+    }
+
+    /// Accounts for a pattern that did not parse, and that may have been meant to bind `names`.
+    pub(super) fn unparsed_pattern(&mut self, names: &[Ident<'_>]) {
+        self.incomplete = true;
+        for name in names {
+            if self.mention(name.text).is_none() {
+                let name = self.intern(name.text);
+                self.scopes.values.insert(name, ValueMeaning::Unknown);
+            }
+        }
+    }
+}
