@@ -1,1 +1,73 @@
 //! Coverage, narrowing and decision trees for pattern matches, over any type system.
+//!
+//! The host describes its types through [`Types`] and its patterns in a [`Matrix`]. A [`Checker`]
+//! builds the [`DecisionTree`] of the match, and the [`Analysis`] reads everything else off that
+//! tree: [missing and unreachable cases](Analysis::coverage), [what can reach a name](Analysis::narrow),
+//! and [why](Analysis::explain).
+//!
+//! ```
+//! use whittle_exhaustiveness::{Checker, Matrix, Members, Occurrence, Reach, Shape, Types};
+//!
+//! /// A language with one type, `[User, Admin, SuperAdmin]`.
+//! struct Roles;
+//!
+//! impl Types for Roles {
+//!     type Ty = ();
+//!     type Label = &'static str;
+//!
+//!     fn shape(&self, _: (), members: &mut Members<&'static str, ()>) -> Shape<()> {
+//!         for tag in ["User", "Admin", "SuperAdmin"] {
+//!             members.tag(tag, []);
+//!         }
+//!         Shape::Union { open: false }
+//!     }
+//! }
+//!
+//! // User -> ...
+//! // other -> ...
+//! let mut matrix = Matrix::<_, u8>::default();
+//! let other = Occurrence(0);
+//! for pattern in [matrix.tag("User", []), matrix.bind(other)] {
+//!     matrix.arm(pattern, false);
+//! }
+//!
+//! let mut checker = Checker::default();
+//! let mut analysis = checker.analyse(&Roles, &matrix, ())?;
+//! assert!(analysis.coverage()?.missing.is_empty());
+//!
+//! let Reach::Tags { tags, .. } = analysis.narrow(other)? else { panic!("`User` is gone") };
+//! assert_eq!(tags.iter().map(|it| it.tag).collect::<Vec<_>>(), ["Admin", "SuperAdmin"]);
+//! # Ok::<(), whittle_exhaustiveness::TooComplex>(())
+//! ```
+//!
+//! All work is counted against a budget and ends in [`TooComplex`] when that runs out. Patterns and
+//! types may nest to any depth, on a thread of any size.
+
+mod analysis;
+mod budget;
+mod build;
+mod coverage;
+mod explain;
+mod graph;
+mod host;
+mod matrix;
+mod narrow;
+mod places;
+mod render;
+mod rows;
+mod shapes;
+mod storage;
+mod tree;
+mod witness;
+
+pub use analysis::{Analysis, Checker};
+pub use budget::{DEFAULT_BUDGET, TooComplex};
+pub use coverage::{Coverage, MAX_MISSING, Reason, Unreached};
+pub use explain::{Explanation, Overlap};
+pub use host::{Members, Shape, Types};
+pub use matrix::{Matrix, Occurrence, PatternId};
+pub use narrow::{Reach, Survivor};
+pub use render::Notation;
+pub use storage::Children;
+pub use tree::{Binding, Case, DecisionTree, Node, NodeId, Place, PlaceId, Step, Test};
+pub use witness::Witness;

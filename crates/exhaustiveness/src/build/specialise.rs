@@ -1,0 +1,179 @@
+//! Turns one row into the next: what it still needs once a test has gone its way.
+//!
+//! The row `Pair (A | B) x` needs `Pair` at the root. After that test it needs `A | B` at `Pair.0`,
+//! and has bound `x`. An or-pattern stays whole until its place is about to be tested, because
+//! splitting all of them at once would multiply the rows.
+
+use std::hash::Hash;
+
+use super::{Builder, Entry};
+use crate::matrix::{ListPattern, Pattern};
+use crate::places::Length;
+use crate::rows::{END, Link, Obligation, Row, RowId};
+use crate::storage::ensure_stack;
+use crate::{Binding, PatternId, PlaceId, Shape, Step, TooComplex, Types};
+
+impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
+    /// Puts what `pattern` asks of `place` in front of a row's obligations.
+    pub(super) fn require(
+        &mut self,
+        row: &mut Row,
+        place: PlaceId,
+        mut pattern: PatternId,
+    ) -> Result<(), TooComplex> {
+        let matrix = self.analysis.matrix;
+        loop {
+            self.analysis.spend(1)?;
+            let rows = &mut *self.analysis.rows;
+            pattern = match matrix.get(pattern) {
+                Pattern::Wildcard => return Ok(()),
+                Pattern::Bind(occurrence, inner) => {
+                    let binding = Binding { occurrence, place };
+                    row.bindings = rows.bindings.prepend(binding, row.bindings);
+                    let Some(inner) = inner else { return Ok(()) };
+                    inner
+                }
+                Pattern::List(list @ ListPattern { rest: Some(rest), .. })
+                    if list.shortest() == 0 =>
+                {
+                    rest
+                }
+                Pattern::Product(fields) => {
+                    return ensure_stack(|| {
+                        self.require_fields(row, place, fields.of(&matrix.fields))
+                    });
+                }
+                Pattern::Or(_) | Pattern::Tag(..) | Pattern::List(_) | Pattern::Literal(_) => {
+                    let obligation = Obligation { place, pattern };
+                    row.obligations = rows.obligations.prepend(obligation, row.obligations);
+                    return Ok(());
+                }
+            };
+        }
+    }
+
+    fn require_fields(
+        &mut self,
+        row: &mut Row,
+        place: PlaceId,
+        fields: &[(Host::Label, PatternId)],
+    ) -> Result<(), TooComplex> {
+        let places = &mut self.analysis.places;
+        places.has_misfit |= !matches!(places.shape(place)?, Some((_, Shape::Product)));
+        for &(label, pattern) in fields.iter().rev() {
+            self.require_part(row, place, Step::Field(label), pattern)?;
+        }
+        Ok(())
+    }
+
+    fn require_part(
+        &mut self,
+        row: &mut Row,
+        place: PlaceId,
+        step: Step<Host::Label>,
+        pattern: PatternId,
+    ) -> Result<(), TooComplex> {
+        if matches!(self.analysis.matrix.get(pattern), Pattern::Wildcard) {
+            return self.analysis.spend(1);
+        }
+        let part = self.analysis.places.part(place, step)?;
+        self.require(row, part, pattern)
+    }
+
+    /// Adds a row to the entries of a test of `place`, once for each alternative that it has there.
+    pub(super) fn enter(&mut self, id: RowId, place: PlaceId) -> Result<(), TooComplex> {
+        let matrix = self.analysis.matrix;
+        let cell = self.find_cell(id, place)?;
+        if let Some((obligation, _)) = self.analysis.rows.obligations.split(cell)
+            && let Pattern::Or(alternatives) = matrix.get(obligation.pattern)
+        {
+            for &alternative in alternatives.of(&matrix.parts) {
+                let mut row = self.replace(id, cell, |builder, row| {
+                    builder.require(row, obligation.place, alternative)
+                })?;
+                row.alternative = Some(alternative);
+                let row = self.store(row)?;
+                ensure_stack(|| self.enter(row, place))?;
+            }
+        } else {
+            let entries = &mut self.workspace.entries;
+            entries.push(Entry { key: Entry::EVERY_CASE, rank: entries.len(), row: id, cell });
+        }
+        Ok(())
+    }
+
+    /// The obligation of a row that bears on `place`: one there, or an or-pattern around it.
+    fn find_cell(&mut self, id: RowId, place: PlaceId) -> Result<Link, TooComplex> {
+        let mut cell = self.analysis.rows.get(id).obligations;
+        while let Some((obligation, next)) = self.analysis.rows.obligations.split(cell) {
+            self.analysis.spend(1)?;
+            let is_or = || matches!(self.analysis.matrix.get(obligation.pattern), Pattern::Or(_));
+            if obligation.place == place
+                || is_or() && self.analysis.places.exposes(obligation.place, place)?
+            {
+                return Ok(cell);
+            }
+            cell = next;
+        }
+        Ok(END)
+    }
+
+    /// The row of an entry after a test that it agrees with. `length` matters only for a list.
+    pub(super) fn specialise(&mut self, entry: Entry, length: Length) -> Result<Row, TooComplex> {
+        let matrix = self.analysis.matrix;
+        let Some((Obligation { place, pattern }, _)) =
+            self.analysis.rows.obligations.split(entry.cell)
+        else {
+            return Ok(self.analysis.rows.derive(entry.row));
+        };
+        self.replace(entry.row, entry.cell, |builder, row| match matrix.get(pattern) {
+            Pattern::Tag(tag, payloads) => {
+                for (index, &payload) in payloads.of(&matrix.parts).iter().enumerate().rev() {
+                    builder.require_part(row, place, Step::Payload(tag, index as u32), payload)?;
+                }
+                Ok(())
+            }
+            Pattern::List(list) => builder.require_elements(row, place, list, length),
+            _ => Ok(()),
+        })
+    }
+
+    fn require_elements(
+        &mut self,
+        row: &mut Row,
+        place: PlaceId,
+        list: ListPattern,
+        length: Length,
+    ) -> Result<(), TooComplex> {
+        for (index, &element) in self.analysis.matrix.elements(list).iter().enumerate().rev() {
+            self.require_part(row, place, length.step(list, index), element)?;
+        }
+        match list.rest {
+            Some(rest) => self.require_part(row, place, list.rest_step(), rest),
+            None => Ok(()),
+        }
+    }
+
+    /// A copy of a row in which `fill` has put other obligations where `cell` was.
+    fn replace(
+        &mut self,
+        id: RowId,
+        cell: Link,
+        fill: impl FnOnce(&mut Self, &mut Row) -> Result<(), TooComplex>,
+    ) -> Result<Row, TooComplex> {
+        let mut row = self.analysis.rows.derive(id);
+        self.workspace.set_aside.clear();
+        while let Some((obligation, next)) = self.analysis.rows.obligations.split(row.obligations) {
+            if std::mem::replace(&mut row.obligations, next) == cell {
+                break;
+            }
+            self.workspace.set_aside.push(obligation);
+        }
+        self.analysis.spend(self.workspace.set_aside.len())?;
+        fill(self, &mut row)?;
+        for &obligation in self.workspace.set_aside.iter().rev() {
+            row.obligations = self.analysis.rows.obligations.prepend(obligation, row.obligations);
+        }
+        Ok(row)
+    }
+}

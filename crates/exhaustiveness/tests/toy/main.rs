@@ -1,0 +1,8 @@
+//! Tests of the whole crate through a toy host.
+
+mod brute_force;
+mod cases;
+mod host;
+mod large;
+mod random;
+mod text;
