@@ -1,1 +1,50 @@
 //! Native code generation for Whittle's IR, on Cranelift.
+//!
+//! A [`Generator`] compiles an expanded program one unit at a time, on as many threads as its
+//! caller likes. The pieces of [`Code`] are then loaded as an [`Image`] to run in this process,
+//! written as an object file, or read as text.
+//!
+//! ```
+//! use whittle_gen::{Generator, Options};
+//! use whittle_mono::ir::{Binary, Builder, Phase, Program, Terminator};
+//! use whittle_mono::layout::LayoutId;
+//! use whittle_runtime::CapturedHost;
+//!
+//! let mut builder = Builder::new("answer", &[], LayoutId::U32);
+//! let [six, seven] = [6, 7].map(|number| builder.number(number, LayoutId::U32));
+//! let product = builder.binary(Binary::Multiply, six, seven);
+//! builder.end(Terminator::Return(product));
+//!
+//! let mut program = Program::default();
+//! let root = program.declare();
+//! program[root] = builder.finish();
+//! program.roots.push(root);
+//! program.phase = Phase::Expanded;
+//!
+//! let generator = Generator::new(&program, Options::default())?;
+//! let code = (0..generator.units()).map(|unit| generator.compile(unit));
+//! let mut image = generator.load(code.collect::<Result<_, _>>()?)?;
+//! assert_eq!(image.run(root, &mut CapturedHost::default()), Ok(42));
+//! # Ok::<(), whittle_gen::Error>(())
+//! ```
+//!
+//! The IR has raw loads and stores, so running a program is as safe as the program is. Those that
+//! `whittle_mono` compiles from source are safe.
+
+mod code;
+mod convention;
+mod emit;
+mod error;
+mod generator;
+mod image;
+mod object;
+mod options;
+mod parts;
+mod stubs;
+mod translate;
+
+pub use code::Code;
+pub use error::Error;
+pub use generator::Generator;
+pub use image::Image;
+pub use options::{Options, Purpose};

@@ -1,10 +1,41 @@
 //! Run-time support for programs compiled by Whittle.
+//!
+//! Both engines share the table of [`Function`]s and the [`Host`] that carries out effects. Native
+//! code also needs what is in [`native`]. The crate uses `std` alone, so that `rustc` can compile it
+//! by itself into the object that goes into each stand-alone executable.
+//!
+//! ```
+//! use whittle_runtime::{CapturedHost, Function, Host, Kind, Stream};
+//!
+//! let write = Function::named("stdout_write!").unwrap();
+//! assert_eq!(write.signature().parameters, [Kind::Bytes, Kind::Bool]);
+//!
+//! let mut host = CapturedHost::default();
+//! host.write(Stream::Output, b"hello").unwrap();
+//! assert_eq!(host.output, b"hello");
+//! ```
 
+#![expect(unsafe_code, reason = "compiled code hands the runtime raw memory")]
 
+mod executable;
 mod failure;
 mod functions;
+mod heap;
+mod machine;
+mod services;
+mod stack;
+mod system;
 
 pub use failure::Failure;
 pub use functions::{
-    Arguments, CapturedHost, Effect, Function, Host, Kind, Signature, Stream, SystemHost,
+    Arguments, CapturedHost, Effect, Function, Host, Kind, Report, Signature, Stream, SystemHost,
 };
+
+/// The contract between the runtime and a generator of machine code.
+pub mod native {
+    pub use crate::executable::{Executable, Heading};
+    pub use crate::heap::class_of;
+    pub use crate::machine::{Listener, Machine, offset};
+    pub use crate::services::Service;
+    pub use crate::stack::MAX_FRAME_SIZE;
+}

@@ -1,0 +1,58 @@
+//! The machine code of one function, not yet placed anywhere.
+
+use cranelift_codegen::binemit::Reloc;
+use whittle_mono::ir::{DataId, Symbol};
+
+/// The machine code of one unit.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) alignment: u32,
+    pub(crate) relocations: Vec<Relocation>,
+    /// How much of the transfer area it touches.
+    pub(crate) transfer_size: u32,
+    pub(crate) clif: String,
+    pub(crate) asm: String,
+}
+
+impl Code {
+    /// Cranelift's optimised IR, if the code was generated for [`Purpose::Dump`](crate::Purpose).
+    pub fn clif(&self) -> &str {
+        &self.clif
+    }
+
+    /// The assembly, if the code was generated for [`Purpose::Dump`](crate::Purpose).
+    pub fn asm(&self) -> &str {
+        &self.asm
+    }
+}
+
+/// A place in code that is to hold the distance to something.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Relocation {
+    pub(crate) offset: u32,
+    pub(crate) kind: Reloc,
+    pub(crate) target: Target,
+    pub(crate) addend: i64,
+}
+
+/// Something that code can refer to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Target {
+    Unit(usize),
+    Data(DataId),
+}
+
+impl From<Symbol> for Target {
+    fn from(symbol: Symbol) -> Self {
+        match symbol {
+            Symbol::Function(function) => Self::Unit(function.index()),
+            Symbol::Data(data) => Self::Data(data),
+        }
+    }
+}
+
+/// The size of the transfer area that a whole program needs.
+pub(crate) fn transfer_size(program: &[Code]) -> usize {
+    program.iter().map(|code| code.transfer_size as usize).max().unwrap_or(0)
+}

@@ -1,0 +1,287 @@
+//! Writes one Cranelift function, and knows how compiled code reaches the runtime.
+//!
+//! The IR is already in SSA form, so instructions go straight into the function through a cursor.
+
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::{
+    self, AbiParam, Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData,
+    InstBuilder, InstructionData, MemFlagsData, Opcode, SigRef, Signature, StackSlotData,
+    StackSlotKind, TrapCode, Type, UserExternalName, UserFuncName, Value, types,
+};
+use cranelift_codegen::isa::CallConv;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use whittle_runtime::native::{Service, offset};
+
+use crate::code::Target;
+use crate::{Generator, Purpose};
+
+/// The type of an address or a size.
+pub(crate) const WORD: Type = types::I64;
+
+/// Accesses never trap, and may be at any alignment.
+pub(crate) const MEMORY: MemFlagsData = MemFlagsData::new().with_notrap();
+
+/// The registers that hold one value, or several in a row.
+pub(crate) type Registers = SmallVec<[Value; 4]>;
+
+/// What a finished function needs from its surroundings.
+#[derive(Default)]
+pub(crate) struct Emitted {
+    /// What each of its external names stands for.
+    pub(crate) targets: Vec<Target>,
+    pub(crate) transfer_size: u32,
+    /// The bytes in its stack slots, or in the transfer area if that is more.
+    pub(crate) memory_size: usize,
+}
+
+pub(crate) struct Emitter<'a> {
+    pub(crate) generator: &'a Generator<'a>,
+    cursor: FuncCursor<'a>,
+    emitted: Emitted,
+    names: FxHashMap<Target, ExternalName>,
+    callees: FxHashMap<usize, FuncRef>,
+    signatures: FxHashMap<Signature, SigRef>,
+    /// The block that each kind of failure in the function leads to.
+    failures: Vec<(Service, Block)>,
+}
+
+impl<'a> Emitter<'a> {
+    pub(crate) fn new(
+        generator: &'a Generator<'a>,
+        function: &'a mut ir::Function,
+        unit: usize,
+    ) -> Self {
+        if generator.options.purpose == Purpose::Dump {
+            function.name = UserFuncName::testcase(generator.symbol(Target::Unit(unit)));
+        }
+        let (emitted, names, callees, signatures, failures) = Default::default();
+        let cursor = FuncCursor::new(function);
+        Self { generator, cursor, emitted, names, callees, signatures, failures }
+    }
+
+    /// Gives the function its signature and enters its first block, whose parameters it returns.
+    pub(crate) fn start(&mut self, signature: Signature) -> Registers {
+        let entry = self.block();
+        self.enter(entry);
+        let parameters = signature.params.iter();
+        let parameters = parameters.map(|one| self.parameter(entry, one.value_type)).collect();
+        self.cursor.func.signature = signature;
+        parameters
+    }
+
+    pub(crate) fn finish(mut self) -> Emitted {
+        for (service, block) in std::mem::take(&mut self.failures) {
+            self.enter_cold(block);
+            self.service(service, &[]);
+            self.unreachable();
+        }
+        let transfer_size = self.emitted.transfer_size as usize;
+        Emitted { memory_size: self.emitted.memory_size.max(transfer_size), ..self.emitted }
+    }
+
+    pub(crate) fn ins(&mut self) -> impl InstBuilder<'_> {
+        self.cursor.ins()
+    }
+
+    pub(crate) fn graph(&mut self) -> &mut ir::DataFlowGraph {
+        &mut self.cursor.func.dfg
+    }
+
+    pub(crate) fn type_of(&self, value: Value) -> Type {
+        self.cursor.func.dfg.value_type(value)
+    }
+
+    pub(crate) fn block(&mut self) -> Block {
+        self.graph().make_block()
+    }
+
+    pub(crate) fn parameter(&mut self, block: Block, register: Type) -> Value {
+        self.graph().append_block_param(block, register)
+    }
+
+    /// Places a block after the others, and writes to it from now on.
+    pub(crate) fn enter(&mut self, block: Block) {
+        self.cursor.func.layout.append_block(block);
+        self.cursor.goto_bottom(block);
+    }
+
+    pub(crate) fn enter_cold(&mut self, block: Block) {
+        self.enter(block);
+        self.cursor.func.layout.set_cold(block);
+    }
+
+    /// Goes on in a new block that is as cold as the current one.
+    pub(crate) fn continue_in(&mut self, block: Block) {
+        let layout = &self.cursor.func.layout;
+        let is_cold = self.cursor.current_block().is_some_and(|current| layout.is_cold(current));
+        if is_cold { self.enter_cold(block) } else { self.enter(block) }
+    }
+
+    /// Writes a cold block, and comes back to the current one.
+    pub(crate) fn aside(&mut self, block: Block, write: impl FnOnce(&mut Self)) {
+        let position = self.cursor.position();
+        self.enter_cold(block);
+        write(self);
+        self.cursor.set_position(position);
+    }
+
+    pub(crate) fn jump(&mut self, target: Block, arguments: &[Value]) {
+        let arguments: SmallVec<[BlockArg; 8]> = arguments.iter().map(|&one| one.into()).collect();
+        self.ins().jump(target, &arguments);
+    }
+
+    pub(crate) fn branch(&mut self, condition: Value, if_true: Block, if_false: Block) {
+        self.ins().brif(condition, if_true, &[], if_false, &[]);
+    }
+
+    pub(crate) fn unreachable(&mut self) {
+        self.ins().trap(TrapCode::unwrap_user(1));
+    }
+
+    /// Stops the program through `service` if the condition holds.
+    pub(crate) fn fail_if(&mut self, condition: Value, service: Service) {
+        let known = self.failures.iter().find(|&&(other, _)| other == service);
+        let failure = known.map(|&(_, block)| block).unwrap_or_else(|| {
+            let block = self.block();
+            self.failures.push((service, block));
+            block
+        });
+        let next = self.block();
+        self.branch(condition, failure, next);
+        self.continue_in(next);
+    }
+
+    /// An integer of up to 128 bits, from bits of which those beyond its width are dropped.
+    pub(crate) fn integer(&mut self, register: Type, bits: u128) -> Value {
+        if register == types::I128 {
+            let (low, high) = (self.integer(WORD, bits), self.integer(WORD, bits >> u64::BITS));
+            return self.ins().iconcat(low, high);
+        }
+        let bits = bits as u64 & u64::MAX >> (u64::BITS - register.bits());
+        self.ins().iconst(register, bits.cast_signed())
+    }
+
+    pub(crate) fn word(&mut self, word: impl Into<u64>) -> Value {
+        self.integer(WORD, word.into().into())
+    }
+
+    /// The zero-extended bits of a value that is an integer constant.
+    pub(crate) fn constant(&self, value: Value) -> Option<u64> {
+        let graph = &self.cursor.func.dfg;
+        match graph.insts[graph.value_def(value).inst()?] {
+            InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } => {
+                Some(imm.bits().cast_unsigned())
+            }
+            _ => None,
+        }
+    }
+
+    /// An integer at another width, cut or extended with zeros.
+    pub(crate) fn resize(&mut self, value: Value, register: Type) -> Value {
+        match self.type_of(value).bits().cmp(&register.bits()) {
+            std::cmp::Ordering::Less => self.ins().uextend(register, value),
+            std::cmp::Ordering::Equal => value,
+            std::cmp::Ordering::Greater => self.ins().ireduce(register, value),
+        }
+    }
+
+    /// The bits of a value in another kind of register, cut or extended with zeros.
+    pub(crate) fn recast(&mut self, value: Value, register: Type) -> Value {
+        let source = self.type_of(value);
+        if source == register {
+            return value;
+        }
+        let bitcast = |emitter: &mut Self, value, to| match emitter.type_of(value) == to {
+            true => value,
+            false => emitter.ins().bitcast(to, MemFlagsData::new(), value),
+        };
+        let bits = bitcast(self, value, source.as_int());
+        let bits = self.resize(bits, register.as_int());
+        bitcast(self, bits, register)
+    }
+
+    /// The address of `size` bytes of the function's frame that nothing else uses.
+    pub(crate) fn slot(&mut self, size: u32) -> Value {
+        self.emitted.memory_size += size as usize;
+        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, size, 3);
+        let slot = self.cursor.func.create_sized_stack_slot(slot);
+        self.ins().stack_addr(WORD, slot, 0)
+    }
+
+    pub(crate) fn context(&mut self) -> Value {
+        self.ins().get_pinned_reg(WORD)
+    }
+
+    /// The context, for a function that is about to touch `size` bytes of the transfer area.
+    pub(crate) fn context_for_transfer(&mut self, size: u32) -> Value {
+        self.emitted.transfer_size = self.emitted.transfer_size.max(size);
+        self.context()
+    }
+
+    /// Calls a service, with the context in front of the arguments if it takes that.
+    pub(crate) fn service(&mut self, service: Service, arguments: &[Value]) -> Option<Value> {
+        let context = self.context();
+        let code = self.ins().load(WORD, MEMORY, context, offset::service(service) as i32);
+        let context = service.takes_context().then_some(context);
+        let arguments: Registers = context.into_iter().chain(arguments.iter().copied()).collect();
+        let convention = self.generator.back_end.default_call_conv();
+        let signature = word_signature(convention, arguments.len(), service.has_result().into());
+        let signature = self.import(signature);
+        let call = self.ins().call_indirect(signature, code, &arguments);
+        self.graph().inst_results(call).first().copied()
+    }
+
+    /// Calls a service that has a result.
+    pub(crate) fn ask(&mut self, service: Service, arguments: &[Value]) -> Value {
+        self.service(service, arguments).expect("the service has a result")
+    }
+
+    pub(crate) fn import(&mut self, signature: Signature) -> SigRef {
+        let function = &mut *self.cursor.func;
+        let known = self.signatures.entry(signature);
+        *known.or_insert_with_key(|signature| function.import_signature(signature.clone()))
+    }
+
+    /// A reference to a unit, whose signature is asked for only the first time.
+    pub(crate) fn callee(&mut self, unit: usize, signature: impl FnOnce() -> Signature) -> FuncRef {
+        if let Some(&known) = self.callees.get(&unit) {
+            return known;
+        }
+        let (name, signature) = (self.name(Target::Unit(unit)), self.import(signature()));
+        let callee = ExtFuncData { name, signature, colocated: true, patchable: false };
+        let callee = self.cursor.func.import_function(callee);
+        self.callees.insert(unit, callee);
+        callee
+    }
+
+    pub(crate) fn address(&mut self, target: Target) -> Value {
+        let (name, offset) = (self.name(target), 0.into());
+        let symbol = GlobalValueData::Symbol { name, offset, colocated: true, tls: false };
+        let symbol = self.cursor.func.create_global_value(symbol);
+        self.ins().symbol_value(WORD, symbol)
+    }
+
+    fn name(&mut self, target: Target) -> ExternalName {
+        if self.generator.options.purpose == Purpose::Dump {
+            return ExternalName::testcase(self.generator.symbol(target));
+        }
+        let name = self.names.entry(target).or_insert_with(|| {
+            let name = UserExternalName::new(0, self.emitted.targets.len() as u32);
+            self.emitted.targets.push(target);
+            ExternalName::user(self.cursor.func.declare_imported_user_function(name))
+        });
+        name.clone()
+    }
+}
+
+/// The signature of a function that takes and gives so many words.
+pub(crate) fn word_signature(call_conv: CallConv, parameters: usize, results: usize) -> Signature {
+    let words = |count| vec![AbiParam::new(WORD); count];
+    Signature { params: words(parameters), returns: words(results), call_conv }
+}
+
+/// Where a byte of the transfer area lies from the context.
+pub(crate) fn in_transfer(position: u32) -> i32 {
+    (offset::TRANSFER as i32).saturating_add_unsigned(position)
+}

@@ -1,0 +1,159 @@
+//! Compiles a program one unit at a time.
+//!
+//! The units are the program's functions, in order, and then the [`Stub`]s. Compiling one reads
+//! only the program, so they may be compiled in any order and on any thread.
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::ExternalName;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::{CodegenError, CompiledCode, Context, FinalizedRelocTarget};
+use whittle_mono::ir::{FunctionId, Phase, Program};
+use whittle_mono::layout::LayoutId;
+use whittle_runtime::native::MAX_FRAME_SIZE;
+
+use crate::code::{Code, Relocation, Target};
+use crate::convention::Convention;
+use crate::emit::{Emitted, Emitter};
+use crate::parts::Split;
+use crate::stubs::Stub;
+use crate::translate::translate;
+use crate::{Error, Options, Purpose};
+
+/// A program and all that is needed to compile its parts.
+pub struct Generator<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) options: Options,
+    pub(crate) back_end: OwnedTargetIsa,
+    pub(crate) convention: Convention,
+    splits: Vec<Split>,
+}
+
+impl<'a> Generator<'a> {
+    /// Prepares to compile a program, which must be [`Phase::Expanded`] and pass the verifier.
+    ///
+    /// # Errors
+    ///
+    /// If the program is in another phase, or Cranelift has no back end for this machine.
+    pub fn new(program: &'a Program, options: Options) -> Result<Self, Error> {
+        if program.phase != Phase::Expanded {
+            return Err(Error::invalid("the program has not been expanded"));
+        }
+        let back_end = options.back_end()?;
+        let convention = Convention::of(&*back_end);
+        Ok(Self { program, options, back_end, convention, splits: Split::table(&program.layouts) })
+    }
+
+    /// How many units there are to compile.
+    pub fn units(&self) -> usize {
+        let stubs = if self.options.purpose == Purpose::Dump { 0 } else { Stub::ALL.len() };
+        self.program.functions.len() + stubs
+    }
+
+    /// Compiles one of the [`units`](Self::units).
+    ///
+    /// # Errors
+    ///
+    /// If the function exceeds a limit of Cranelift's or of the runtime's.
+    pub fn compile(&self, unit: usize) -> Result<Code, Error> {
+        let mut function = cranelift_codegen::ir::Function::new();
+        let mut emitter = Emitter::new(self, &mut function, unit);
+        match self.stub(unit) {
+            Some(stub) => stub.emit(&mut emitter),
+            None => translate(&mut emitter, &self.program[FunctionId::new(unit)])?,
+        }
+        let emitted = emitter.finish();
+        if emitted.memory_size > MAX_FRAME_SIZE {
+            return Err(self.too_large(unit));
+        }
+        let mut context = Context::for_function(function);
+        context.set_disasm(self.options.purpose == Purpose::Dump);
+        let compiled = context.compile(&*self.back_end, &mut ControlPlane::default());
+        let mut code = match compiled.map_err(|error| error.inner) {
+            Ok(compiled) => self.extract(unit, compiled, &emitted)?,
+            Err(CodegenError::ImplLimitExceeded | CodegenError::CodeTooLarge) => {
+                return Err(self.too_large(unit));
+            }
+            Err(error) => return Err(Error::Invalid(format!("{}: {error:?}", self.label(unit)))),
+        };
+        if self.options.purpose == Purpose::Dump {
+            code.clif = format!("{}\n", context.func.display());
+        }
+        Ok(code)
+    }
+
+    fn extract(&self, unit: usize, from: &CompiledCode, emitted: &Emitted) -> Result<Code, Error> {
+        let frame_size = from.buffer.frame_layout().map_or(0, |frame| frame.frame_to_fp_offset);
+        if frame_size as usize > MAX_FRAME_SIZE {
+            return Err(self.too_large(unit));
+        }
+        let mut relocations = Vec::with_capacity(from.buffer.relocs().len());
+        for relocation in from.buffer.relocs() {
+            let target = match &relocation.target {
+                FinalizedRelocTarget::ExternalName(ExternalName::User(name)) => {
+                    emitted.targets[name.as_u32() as usize]
+                }
+                FinalizedRelocTarget::ExternalName(ExternalName::TestCase(_)) => continue,
+                other => return Err(Error::UnsupportedMachine(format!("it needs {other:?}"))),
+            };
+            let (offset, kind, addend) = (relocation.offset, relocation.kind, relocation.addend);
+            relocations.push(Relocation { offset, kind, target, addend });
+        }
+        let listing = |text| format!("{}:\n{text}\n", self.label(unit));
+        Ok(Code {
+            bytes: from.code_buffer().to_vec(),
+            alignment: from.buffer.alignment.max(self.back_end.function_alignment().preferred),
+            relocations,
+            transfer_size: emitted.transfer_size,
+            clif: String::new(),
+            asm: from.vcode.as_ref().map(listing).unwrap_or_default(),
+        })
+    }
+
+    /// Checks that `code` is a whole program that was compiled for `purpose`.
+    pub(crate) fn expect_program(&self, code: &[Code], purpose: Purpose) -> Result<(), Error> {
+        if self.options.purpose == purpose && code.len() == self.units() {
+            Ok(())
+        } else {
+            Err(Error::Invalid(format!("expected every unit, compiled for {purpose:?}")))
+        }
+    }
+
+    pub(crate) fn split(&self, layout: LayoutId) -> &Split {
+        &self.splits[layout.index()]
+    }
+
+    /// The bits of the word that a root gives back which belong to its result.
+    pub(crate) fn result_mask(&self, root: FunctionId) -> u64 {
+        match *self.split(self.program[root].result).parts {
+            [part] => u64::MAX >> (u64::BITS - part.size * 8),
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn unit_of(&self, stub: Stub) -> usize {
+        self.program.functions.len() + stub as usize
+    }
+
+    fn stub(&self, unit: usize) -> Option<Stub> {
+        Stub::ALL.get(unit.checked_sub(self.program.functions.len())?).copied()
+    }
+
+    /// A name for a symbol that no other has.
+    pub(crate) fn symbol(&self, target: Target) -> String {
+        match target {
+            Target::Unit(unit) => self.label(unit),
+            Target::Data(data) => format!("data{}", data.index()),
+        }
+    }
+
+    fn label(&self, unit: usize) -> String {
+        match self.stub(unit) {
+            Some(stub) => stub.name().to_owned(),
+            None => format!("{}#{unit}", self.program.functions[unit].name),
+        }
+    }
+
+    fn too_large(&self, unit: usize) -> Error {
+        Error::TooLarge(self.program.functions[unit].name.clone())
+    }
+}

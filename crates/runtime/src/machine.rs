@@ -1,0 +1,148 @@
+//! What compiled code runs in: a stack, a heap, and the context through which it reaches them.
+//!
+//! ```text
+//! pinned register -> | stack limit | services | free lists | ... | transfer area ...
+//! ```
+//!
+//! Compiled code names no symbol of the runtime and no global. It finds everything at a fixed
+//! [`offset`] from the context, so any number of machines can run in one process.
+
+use std::ptr;
+
+use crate::heap::Heap;
+use crate::services::Service;
+use crate::stack::{self, Stack};
+use crate::system::{self, Mapping};
+use crate::{Failure, Host, Report};
+
+/// Where compiled code finds the parts of its context, in bytes from the pinned register.
+pub mod offset {
+    use std::mem::offset_of;
+
+    use super::{Context, Service};
+
+    /// The lowest stack pointer at which a function may call another.
+    pub const STACK_LIMIT: usize = offset_of!(Context, stack_limit);
+
+    /// Memory for the arguments and results that do not travel in registers. Whoever receives them
+    /// reads them before making another call.
+    pub const TRANSFER: usize = size_of::<Context>();
+
+    /// The address of a service.
+    pub const fn service(service: Service) -> usize {
+        offset_of!(Context, services) + service as usize * size_of::<usize>()
+    }
+
+    /// The first free block of a size class, or null.
+    pub const fn free_list(class: usize) -> usize {
+        offset_of!(Context, heap) + class * size_of::<usize>()
+    }
+}
+
+/// Receives the text that a program reports.
+pub type Listener<'a> = dyn FnMut(&mut dyn Host, Report, &[u8]) + 'a;
+
+/// What is lent to a machine for one run.
+pub(crate) struct Surroundings<'a> {
+    pub(crate) host: &'a mut dyn Host,
+    pub(crate) listener: &'a mut Listener<'a>,
+}
+
+#[repr(C)]
+pub(crate) struct Context {
+    /// Comes first, where [`stack::enter`] writes it.
+    caller_stack: usize,
+    stack_limit: usize,
+    services: [*const (); Service::ALL.len()],
+    pub(crate) heap: Heap,
+    /// The bytes that the last runtime function gave.
+    pub(crate) scratch: Vec<u8>,
+    pub(crate) failure: Option<Failure>,
+    /// Valid during a run, whatever the lifetime says.
+    pub(crate) surroundings: *mut Surroundings<'static>,
+}
+
+impl Context {
+    /// The transfer area that follows a machine's context.
+    pub(crate) fn transfer(context: *mut Self) -> *mut u64 {
+        context.wrapping_add(1).cast()
+    }
+}
+
+/// A stack and a heap for compiled code. The heap lasts from one run to the next.
+pub struct Machine {
+    /// A [`Context`], and then the transfer area.
+    memory: Mapping,
+    stack: Stack,
+}
+
+// SAFETY: a machine alone owns all that it points to between runs, and none of it is tied to a thread.
+unsafe impl Send for Machine {}
+
+impl Machine {
+    /// A machine whose transfer area holds `transfer_size` bytes, and at least one word.
+    ///
+    /// # Errors
+    ///
+    /// [`Failure::OutOfMemory`] if the system has no room for it.
+    pub fn new(transfer_size: usize) -> Result<Self, Failure> {
+        let stack = Stack::new().ok_or(Failure::OutOfMemory)?;
+        let size = offset::TRANSFER + transfer_size.max(size_of::<u64>());
+        let memory = Mapping::new(size).ok_or(Failure::OutOfMemory)?;
+        // Systems promise more memory than they have, and kill the process that uses it.
+        let allowance = system::physical_memory().map_or(usize::MAX, |size| size / 4 * 3);
+        let context = Context {
+            caller_stack: 0,
+            stack_limit: stack.limit(),
+            services: Service::ALL.map(Service::address),
+            heap: Heap::new(allowance),
+            scratch: Vec::new(),
+            failure: None,
+            surroundings: ptr::null_mut(),
+        };
+        // SAFETY: the mapping is new, aligned to a page and large enough.
+        unsafe { memory.start().cast::<Context>().write(context) };
+        Ok(Self { memory, stack })
+    }
+
+    /// Runs `entry` on the machine's stack. The first word of the transfer area carries `argument`
+    /// in and the result out. A panic in `host` or `listener` aborts the process.
+    ///
+    /// # Errors
+    ///
+    /// Whatever stopped the code. What it had allocated stays on the heap.
+    ///
+    /// # Safety
+    ///
+    /// `entry` is a C function of no parameters, compiled for this runtime. It and all that it calls
+    /// use the context and the services as they are described, keep within the transfer area, and
+    /// check the stack limit.
+    pub unsafe fn run(
+        &mut self,
+        entry: *const u8,
+        argument: u64,
+        host: &mut dyn Host,
+        listener: &mut Listener<'_>,
+    ) -> Result<u64, Failure> {
+        let context = self.context();
+        let mut surroundings = Surroundings { host, listener };
+        // SAFETY: the context is ours, the stack is unused, and the caller vouches for the code.
+        unsafe {
+            (*context).surroundings = (&raw mut surroundings).cast();
+            Context::transfer(context).write(argument);
+            stack::enter(context.cast(), entry, self.stack.top());
+            (*context).failure.take().map_or_else(|| Ok(Context::transfer(context).read()), Err)
+        }
+    }
+
+    fn context(&self) -> *mut Context {
+        self.memory.start().cast()
+    }
+}
+
+impl Drop for Machine {
+    fn drop(&mut self) {
+        // SAFETY: `new` wrote the context, and nothing uses it after this.
+        unsafe { self.context().drop_in_place() };
+    }
+}
