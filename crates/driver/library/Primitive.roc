@@ -30,6 +30,9 @@ inspect : a -> Str where a implements Inspect
 ## Whether a function's argument and result have one layout. It is known at compile time.
 same_layout : (a -> b) -> Bool
 
+## Whether a value's type can refer to the heap. It is known at compile time.
+is_counted : * -> Bool
+
 ## The same bytes at another type, which must have the same layout.
 reinterpret : a -> b
 
