@@ -52,10 +52,22 @@ pub(super) fn number_type(layout: LayoutId) -> NumberType {
 impl Translator<'_, '_> {
     /// A number as one value.
     pub(super) fn number(&mut self, value: Value) -> ir::Value {
-        match *self.values[value.index()] {
+        self.join(&self.registers(value))
+    }
+
+    fn join(&mut self, halves: &[ir::Value]) -> ir::Value {
+        match *halves {
             [low, high] => self.ins().iconcat(low, high),
-            _ => self.register(value),
+            _ => halves[0],
         }
+    }
+
+    /// One of two numbers, without a branch. It is chosen a half at a time, because Cranelift would
+    /// turn some choices of an `i128` into a minimum that it cannot compile.
+    pub(super) fn choose(&mut self, test: ir::Value, yes: ir::Value, no: ir::Value) -> ir::Value {
+        let pairs = self.halves(yes).into_iter().zip(self.halves(no));
+        let chosen: Registers = pairs.map(|(yes, no)| self.ins().select(test, yes, no)).collect();
+        self.join(&chosen)
     }
 
     /// The registers of a number.

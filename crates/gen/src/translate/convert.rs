@@ -128,7 +128,7 @@ impl Translator<'_, '_> {
             if applies {
                 let bound = self.emitter.integer(register, bound);
                 let is_beyond = self.ins().icmp(test, value, bound);
-                value = self.ins().select(is_beyond, bound, value);
+                value = self.choose(is_beyond, bound, value);
             }
         }
         self.emitter.resize(value, register_for(to))
