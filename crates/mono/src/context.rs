@@ -1,0 +1,105 @@
+//! What the functions of one program share while they are lowered.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use whittle_base::Span;
+
+use crate::convert::Plans;
+use crate::describe::Describer;
+use crate::ground::{Ground, Grounds};
+use crate::ir::Program;
+use crate::lower::{LocalFunctions, Matcher};
+use crate::represent::Representation;
+use crate::specialise::{Targets, WorkList};
+use crate::typing::{Typing, UnitId};
+use crate::{Limit, Problem, ProblemKind, Site, Unit};
+
+/// The expressions that may be lowered beyond one copy of each in the source.
+const EXTRA_EXPRESSIONS: usize = 2_000_000;
+/// The steps that the types of any program may take.
+const TYPE_STEPS: usize = 40_000_000;
+/// The further steps that each expression in the source allows them.
+const TYPE_STEPS_PER_EXPRESSION: usize = 20;
+
+/// A program in the making.
+pub(crate) struct Context<'a> {
+    pub(crate) units: &'a [Unit<'a>],
+    pub(crate) typing: Typing<'a>,
+    pub(crate) representations: FxHashMap<Ground, Representation>,
+    pub(crate) plans: Plans,
+    pub(crate) targets: Targets<'a>,
+    pub(crate) local_functions: LocalFunctions,
+    pub(crate) matcher: Matcher<'a>,
+    pub(crate) work: WorkList<'a>,
+    pub(crate) program: Program,
+    pub(crate) sites: Vec<Site>,
+    pub(crate) describer: Option<Describer>,
+    pub(crate) problems: Vec<Problem>,
+    /// The places that have a problem, which gets one message however many copies have it.
+    reported: FxHashSet<Site>,
+    expressions_left: usize,
+    /// The limit that has been passed. From then on, lowering only has to come to an end.
+    passed: Option<Limit>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(units: &'a [Unit<'a>], describe: bool) -> Self {
+        let expressions: usize = units.iter().map(|unit| unit.module.body.exprs.len()).sum();
+        let mut typing = Typing::new(units);
+        typing.grounds.allowance = Some(TYPE_STEPS + TYPE_STEPS_PER_EXPRESSION * expressions);
+        Self {
+            units,
+            typing,
+            representations: FxHashMap::default(),
+            plans: Plans::default(),
+            targets: Targets::new(units),
+            local_functions: LocalFunctions::default(),
+            matcher: Matcher::default(),
+            work: WorkList::default(),
+            program: Program::default(),
+            sites: Vec::new(),
+            describer: describe.then(Describer::default),
+            problems: Vec::new(),
+            reported: FxHashSet::default(),
+            expressions_left: EXTRA_EXPRESSIONS + 4 * expressions,
+            passed: None,
+        }
+    }
+
+    pub(crate) fn grounds(&self) -> &Grounds {
+        &self.typing.grounds
+    }
+
+    pub(crate) fn site(&self, unit: UnitId, span: Span) -> Site {
+        Site { module: self.units[unit].solved.module, span }
+    }
+
+    /// Gives a place a number, for the program to report by.
+    pub(crate) fn number_site(&mut self, site: Site) -> u32 {
+        self.sites.push(site);
+        self.sites.len() as u32 - 1
+    }
+
+    pub(crate) fn report(&mut self, site: Site, kind: ProblemKind) {
+        if self.passed.is_none() && self.reported.insert(site) {
+            self.problems.push(Problem { module: site.module, span: site.span, kind });
+        }
+    }
+
+    /// Takes the cost of some expressions from the budget.
+    pub(crate) fn spend(&mut self, expressions: usize) {
+        match self.expressions_left.checked_sub(expressions) {
+            Some(left) => self.expressions_left = left,
+            None => self.pass(Limit::Specialisations),
+        }
+    }
+
+    /// Notes that a limit has been passed.
+    pub(crate) fn pass(&mut self, limit: Limit) {
+        self.passed.get_or_insert(limit);
+    }
+
+    /// The first limit that has been passed, if any.
+    pub(crate) fn passed(&self) -> Option<Limit> {
+        self.passed.or(self.grounds().is_exhausted().then_some(Limit::TypeSize))
+    }
+}

@@ -1,0 +1,106 @@
+//! Structural hashing.
+//!
+//! Each word of a value is mixed into the state by one wide multiplication, whose halves are folded
+//! together, so every bit of the word bears on the high and the low bits of the result.
+
+use whittle_base::NumberType;
+use whittle_canonicalize::Ability;
+
+use super::{Derived, Member};
+use crate::emit::Emitter;
+use crate::ground::{Ground, Head, RowKind};
+use crate::ir::{Binary, Managed, Unary, Value, Values};
+use crate::layout::LayoutId;
+use crate::specialise::Item;
+
+/// Two to the 64 over the golden ratio, which is odd and has no pattern in its bits.
+const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+impl Emitter<'_, '_> {
+    /// A state with a value mixed in.
+    pub(crate) fn hash(&mut self, state: Value, value: Value, ground: Ground) -> Value {
+        let ground = self.context.implementor(ground, Ability::Hash);
+        if let Some(custom) = self.context.custom(ground, Ability::Hash) {
+            let word = self.context.typing.grounds.leaf(Head::Number(NumberType::U64));
+            return self.call_named(custom, &[word, ground, word], &[state, value]);
+        }
+        if self.context.is_trivial(ground) {
+            return state;
+        }
+        if let Some(integer) = self.context.packed_integer(ground) {
+            let bits = self.reinterpret(value, integer);
+            return self.mix(state, bits);
+        }
+        match self.grounds().head(ground) {
+            Head::Number(number) if number.size() > 8 => self.mix_wide(state, value),
+            Head::Number(_) => self.mix(state, value),
+            _ if self.builder.layout(value) == LayoutId::STR => {
+                self.call_runtime("bytes_hash", &[state, value], LayoutId::U64)
+            }
+            _ => self.call(Item::Derived(Derived::Hash, ground), &[state, value], LayoutId::U64),
+        }
+    }
+
+    /// A state with the low 64 bits of a number mixed in.
+    fn mix(&mut self, state: Value, number: Value) -> Value {
+        let word = match self.builder.layout(number) {
+            LayoutId::U64 => number,
+            _ => self.builder.emit(Unary::Convert, &[number], LayoutId::U64),
+        };
+        let (joined, multiplier) =
+            (self.builder.binary(Binary::Xor, state, word), self.builder.word(MULTIPLIER));
+        let low = self.builder.binary(Binary::MultiplyWrapping, joined, multiplier);
+        let high = self.builder.binary(Binary::MultiplyHigh, joined, multiplier);
+        self.builder.binary(Binary::Xor, low, high)
+    }
+
+    fn mix_wide(&mut self, state: Value, number: Value) -> Value {
+        let bits = self.reinterpret(number, LayoutId::number(NumberType::U128));
+        let half = self.builder.number(64, LayoutId::U8);
+        let high = self.builder.binary(Binary::ShiftRightZeroFill, bits, half);
+        let state = self.mix(state, bits);
+        self.mix(state, high)
+    }
+
+    pub(super) fn define_hash(&mut self, state: Value, value: Value, ground: Ground) {
+        match self.grounds().head(ground) {
+            Head::List => self.hash_list(state, value, self.grounds().children(ground)[0]),
+            Head::Box => {
+                let (value, content) = self.unbox(value, ground);
+                let state = self.hash(state, value, content);
+                self.finish(state);
+            }
+            Head::Row(RowKind::Union, _) => {
+                let tag = self.discriminant(value);
+                let state = self.mix(state, tag);
+                self.for_each_variant(value, ground, |this, members| {
+                    this.hash_members(state, value, &members)
+                });
+                self.finish(state);
+            }
+            _ => {
+                let members = self.context.in_tail_order(self.context.fields(ground));
+                self.hash_members(state, value, &members);
+            }
+        }
+    }
+
+    /// Returns a state with some members of a value mixed in.
+    fn hash_members(&mut self, mut state: Value, holder: Value, members: &[Member]) {
+        for &member in members {
+            let value = self.member(holder, member);
+            state = self.hash(state, value, member.ground);
+        }
+        self.finish(state);
+    }
+
+    fn hash_list(&mut self, state: Value, list: Value, element: Ground) {
+        let length = self.length(list);
+        let state = self.mix(state, length);
+        let state = self.for_each_index(length, &[state], |this, index, state| {
+            let value = this.emit(Managed::ListGet, &[list, index], element);
+            Values::from_slice(&[this.hash(state[0], value, element)])
+        });
+        self.finish(state[0]);
+    }
+}

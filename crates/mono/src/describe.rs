@@ -1,0 +1,207 @@
+//! Tells people how their types are laid out and what their refinements cost.
+//!
+//! The facts are gathered while the user's code is lowered, so a polymorphic function contributes
+//! each of its specialisations.
+
+mod facts;
+mod hand_written;
+mod spelling;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use whittle_base::Span;
+use whittle_canonicalize::BinderId;
+use whittle_solve::TypeId;
+
+pub use self::facts::{
+    Conversion, ConversionKind, Description, PartLayout, Storage, TagLayout, TypeLayout,
+};
+use self::spelling::Spelled;
+use crate::context::Context;
+use crate::convert::Route;
+use crate::ground::{Ground, Head, RowKind};
+use crate::layout::{BitRange, Field, Shape};
+use crate::typing::{ScopeId, UnitId};
+
+/// A [`Description`] in the making.
+#[derive(Default)]
+pub(crate) struct Describer {
+    description: Description,
+    visited: FxHashSet<(UnitId, Spelled)>,
+    listed: FxHashSet<(Ground, String)>,
+    converted: FxHashSet<(UnitId, BinderId, Route)>,
+    /// Where the lines of each module start.
+    lines: FxHashMap<UnitId, Vec<usize>>,
+}
+
+/// A place where a refined name is converted.
+pub(crate) struct Use<'a> {
+    pub(crate) binder: BinderId,
+    pub(crate) name: &'a str,
+    pub(crate) span: Span,
+    pub(crate) scope: ScopeId,
+    pub(crate) route: Route,
+    /// The checker's types for the two ends of the route.
+    pub(crate) spellings: [TypeId; 2],
+}
+
+impl Describer {
+    pub(crate) fn finish(mut self) -> Description {
+        self.description.types.sort_by(|left, right| left.name.cmp(&right.name));
+        self.description
+            .conversions
+            .sort_by_key(|conversion| (conversion.site.module, conversion.site.span));
+        self.description
+    }
+
+    /// The line and column at which a span starts, counted from 1.
+    fn position(&mut self, unit: UnitId, text: &str, span: Span) -> (usize, usize) {
+        let starts = self.lines.entry(unit).or_insert_with(|| {
+            std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end + 1)).collect()
+        });
+        let offset = span.start as usize;
+        let line = starts.partition_point(|&start| start <= offset);
+        (line, 1 + text.get(starts[line - 1]..offset).map_or(0, |before| before.chars().count()))
+    }
+}
+
+impl Context<'_> {
+    /// Lists a type and those inside it, if a description is wanted.
+    pub(crate) fn describe_type(&mut self, scope: ScopeId, node: TypeId) {
+        let Some(mut describer) = self.describer.take() else { return };
+        let unit = self.typing.unit_of(scope);
+        let mut pending = vec![self.spelled(scope, node)];
+        while let Some(next) = pending.pop().filter(|_| self.passed().is_none()) {
+            if !describer.visited.insert((unit, next)) {
+                continue;
+            }
+            pending.extend(self.spelled_children(scope, next));
+            if matches!(self.grounds().head(next.ground), Head::Row(..) | Head::Opaque(..)) {
+                let name = self.spell(scope, next);
+                if describer.listed.insert((next.ground, name.clone())) {
+                    describer.description.types.extend(self.type_layout(scope, next, name));
+                }
+            }
+        }
+        self.describer = Some(describer);
+    }
+
+    /// Lists a conversion, unless the name has it at another use.
+    pub(crate) fn describe_conversion(
+        &mut self,
+        Use { binder, name, span, scope, route, spellings }: Use<'_>,
+    ) {
+        let Some(mut describer) = self.describer.take() else { return };
+        let unit = self.typing.unit_of(scope);
+        if describer.converted.insert((unit, binder, route)) {
+            let (line, column) = describer.position(unit, self.units[unit].text, span);
+            let [from, to] = spellings.map(|node| {
+                let spelled = self.spelled(scope, node);
+                self.spell(scope, spelled)
+            });
+            describer.description.conversions.push(Conversion {
+                site: self.site(unit, span),
+                line,
+                column,
+                name: name.to_owned(),
+                kind: self.plan(route).kind,
+                from,
+                to,
+                by_hand: self.hand_written(name, route),
+            });
+        }
+        self.describer = Some(describer);
+    }
+
+    fn type_layout(
+        &mut self,
+        scope: ScopeId,
+        spelled: Spelled,
+        name: String,
+    ) -> Option<TypeLayout> {
+        let (id, structure) =
+            (self.layout(spelled.ground), self.represent(spelled.ground).structure);
+        let layout = self.program.layouts[id].clone();
+        self.passed().is_none().then_some(())?;
+        let spelled = if structure == spelled.ground { spelled } else { Spelled::plain(structure) };
+        let members = self.spelled_members(scope, spelled);
+        let mut described = TypeLayout {
+            name,
+            size: layout.size,
+            align: layout.align,
+            bits: layout.bits,
+            storage: Storage::Whole,
+            discriminant: None,
+            tags: Vec::new(),
+            fields: Vec::new(),
+        };
+        match (&layout.shape, self.grounds().head(structure)) {
+            (Shape::Record(fields), _) => {
+                described.storage = Storage::Fields;
+                for (position, (&field, member)) in fields.iter().zip(members).enumerate() {
+                    let label = self.grounds().label_text(structure, position).to_owned();
+                    described.fields.push(self.part_layout(scope, label, member[0], field, false));
+                }
+            }
+            (shape, Head::Row(RowKind::Union, _)) => {
+                (described.storage, described.discriminant) = union_storage(shape);
+                described.tags = self.tag_layouts(
+                    scope,
+                    structure,
+                    members,
+                    described.storage == Storage::Packed,
+                );
+            }
+            _ => {}
+        }
+        Some(described)
+    }
+
+    fn tag_layouts(
+        &mut self,
+        scope: ScopeId,
+        union: Ground,
+        members: Vec<Vec<Spelled>>,
+        packed: bool,
+    ) -> Vec<TagLayout> {
+        let layout = self.layout(union);
+        let tag = |(position, payloads): (usize, Vec<Spelled>)| {
+            let number = self.variant(union, position);
+            let fields =
+                number.map(|number| self.program.layouts.variants(layout)[number as usize].clone());
+            let payloads = (payloads.into_iter().zip(fields.unwrap_or_default()).enumerate())
+                .map(|(index, (payload, field))| {
+                    self.part_layout(scope, index.to_string(), payload, field, packed)
+                })
+                .collect();
+            TagLayout {
+                name: self.grounds().label_text(union, position).to_owned(),
+                number,
+                payloads,
+            }
+        };
+        members.into_iter().enumerate().map(tag).collect()
+    }
+
+    fn part_layout(
+        &mut self,
+        scope: ScopeId,
+        label: String,
+        part: Spelled,
+        field: Field,
+        packed: bool,
+    ) -> PartLayout {
+        let layout = &self.program.layouts[field.layout];
+        let width = if packed { layout.bits } else { 8 * layout.size };
+        PartLayout { label, type_name: self.spell(scope, part), offset: field.bit_offset, width }
+    }
+}
+
+fn union_storage(shape: &Shape) -> (Storage, Option<BitRange>) {
+    match shape {
+        Shape::Union(union) => {
+            let storage = if union.is_packed { Storage::Packed } else { Storage::Tagged };
+            (storage, Some(union.discriminant).filter(|bits| bits.width > 0))
+        }
+        _ => (Storage::Counted, None),
+    }
+}

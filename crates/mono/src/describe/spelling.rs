@@ -1,0 +1,244 @@
+//! Prints ground types with the alias names that the checker has for them.
+//!
+//! Ground types have no aliases, so each is printed side by side with the checker's type that it
+//! came from. `Result U8 e`, in a scope where `e` is `[Io]`, is `Result U8 [Io]`.
+
+use rustc_hash::FxHashMap;
+use whittle_base::ensure_stack;
+use whittle_solve::{Type, TypeId};
+
+use crate::context::Context;
+use crate::ground::{Ground, Head, RowKind};
+use crate::typing::{FlatRow, ScopeId};
+
+/// The length in bytes from which the rest of a type is left out.
+const LONGEST: usize = 200_000;
+
+/// A ground type, with the checker's type for it if there is one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Spelled {
+    pub(super) ground: Ground,
+    node: Option<TypeId>,
+}
+
+impl Spelled {
+    pub(super) fn plain(ground: Ground) -> Self {
+        Self { ground, node: None }
+    }
+}
+
+/// What stands around a type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Position {
+    Free,
+    /// Among the parameters of a function, or its result.
+    Signature,
+    /// After a tag or the name of a type.
+    Argument,
+}
+
+struct Speller<'s, 'a> {
+    context: &'s mut Context<'a>,
+    scope: ScopeId,
+    text: String,
+    /// The recursive unions that are being written, each with its letter once it has needed one.
+    open: FxHashMap<Ground, Option<String>>,
+    letters: usize,
+}
+
+impl Context<'_> {
+    pub(super) fn spelled(&mut self, scope: ScopeId, node: TypeId) -> Spelled {
+        let node = self.typing.solved(scope).types.find(node);
+        Spelled { ground: self.typing.ground(scope, node), node: Some(node) }
+    }
+
+    pub(super) fn spell(&mut self, scope: ScopeId, spelled: Spelled) -> String {
+        let mut speller = Speller {
+            context: self,
+            scope,
+            text: String::new(),
+            open: FxHashMap::default(),
+            letters: 0,
+        };
+        speller.write(spelled, Position::Free);
+        let text = speller.text;
+        self.typing.grounds.steps += text.len() / 4;
+        text
+    }
+
+    /// The types directly inside a type.
+    pub(super) fn spelled_children(&mut self, scope: ScopeId, spelled: Spelled) -> Vec<Spelled> {
+        if let Head::Row(..) = self.grounds().head(spelled.ground) {
+            return self.spelled_members(scope, spelled).concat();
+        }
+        let types = &self.typing.solved(scope).types;
+        let nodes = match spelled.node.map(|node| types.get(types.real(node))) {
+            Some(Type::List(inner) | Type::Box(inner)) => vec![inner],
+            Some(Type::Opaque { arguments, .. }) => types.list(arguments).to_vec(),
+            Some(Type::Function { parameters, result, .. }) => {
+                [types.list(parameters), &[result]].concat()
+            }
+            _ => Vec::new(),
+        };
+        self.pair(scope, self.grounds().children(spelled.ground), &nodes)
+    }
+
+    /// The members of each tag or field of a type.
+    pub(super) fn spelled_members(
+        &mut self,
+        scope: ScopeId,
+        Spelled { ground, node }: Spelled,
+    ) -> Vec<Vec<Spelled>> {
+        let (types, unit) = (&self.typing.solved(scope).types, self.typing.unit_of(scope));
+        let mut written = FxHashMap::default();
+        if let Some(FlatRow { tags, fields, .. }) = node.map(|node| FlatRow::of(types, node)) {
+            let tags = tags.iter().map(|tag| (tag.name, types.list(tag.payloads).to_vec()));
+            let all = tags.chain(fields.iter().map(|field| (field.name, vec![field.value])));
+            written.extend(all.map(|(name, nodes)| (self.typing.name(unit, name), nodes)));
+        }
+        self.typing.grounds.steps += self.grounds().width(ground);
+        let entries = self.grounds().entries(ground);
+        entries
+            .map(|(name, members)| {
+                self.pair(scope, &members, written.get(&name).map_or(&[], Vec::as_slice))
+            })
+            .collect()
+    }
+
+    fn pair(&self, scope: ScopeId, grounds: &[Ground], nodes: &[TypeId]) -> Vec<Spelled> {
+        let types = &self.typing.solved(scope).types;
+        let node = |index: usize| nodes.get(index).map(|&node| types.find(node));
+        grounds
+            .iter()
+            .enumerate()
+            .map(|(index, &ground)| Spelled { ground, node: node(index) })
+            .collect()
+    }
+}
+
+impl Speller<'_, '_> {
+    fn write(&mut self, spelled: Spelled, position: Position) {
+        if self.text.len() > LONGEST {
+            return self.text.push_str("...");
+        }
+        let types = &self.context.typing.solved(self.scope).types;
+        ensure_stack(|| match spelled.node.map(|node| types.get(node)) {
+            Some(Type::Alias { name, arguments, .. })
+                if self.context.grounds().number(spelled.ground).is_none() =>
+            {
+                let arguments = types.list(arguments).iter();
+                let arguments: Vec<_> =
+                    arguments.map(|&node| self.context.spelled(self.scope, node)).collect();
+                self.applied(types.names().text(name), &arguments, position);
+            }
+            _ => self.structure(spelled, position),
+        });
+    }
+
+    fn structure(&mut self, spelled: Spelled, position: Position) {
+        let name = match self.context.grounds().head(spelled.ground) {
+            Head::Row(RowKind::Union, _) => return self.union(spelled, position),
+            Head::Row(kind, _) => return self.fields(spelled, kind),
+            Head::Function => return self.function(spelled, position),
+            Head::Number(number) => number.name(),
+            Head::Bool => "Bool",
+            Head::Str => "Str",
+            Head::List => "List",
+            Head::Box => "Box",
+            Head::Opaque(module, declaration) => {
+                let module = self.context.units[self.context.typing.unit(module)].module;
+                module.names.text(module.types.declarations[declaration].name)
+            }
+        };
+        let arguments = self.context.spelled_children(self.scope, spelled);
+        self.applied(name, &arguments, position);
+    }
+
+    fn parenthesised(&mut self, needed: bool, inside: impl FnOnce(&mut Self)) {
+        self.text.extend(needed.then_some('('));
+        inside(self);
+        self.text.extend(needed.then_some(')'));
+    }
+
+    fn separated<Item>(
+        &mut self,
+        items: impl IntoIterator<Item = Item>,
+        mut write: impl FnMut(&mut Self, Item),
+    ) {
+        for (index, item) in items.into_iter().enumerate() {
+            self.text.push_str(if index == 0 { "" } else { ", " });
+            write(self, item);
+        }
+    }
+
+    fn applied(&mut self, name: &str, arguments: &[Spelled], position: Position) {
+        self.parenthesised(position == Position::Argument && !arguments.is_empty(), |this| {
+            this.text.push_str(name);
+            for &argument in arguments {
+                this.text.push(' ');
+                this.write(argument, Position::Argument);
+            }
+        });
+    }
+
+    fn function(&mut self, spelled: Spelled, position: Position) {
+        let mut parameters = self.context.spelled_children(self.scope, spelled);
+        let result = parameters.pop();
+        self.parenthesised(position >= Position::Signature, |this| {
+            this.separated(parameters, |this, parameter| {
+                this.write(parameter, Position::Signature)
+            });
+            this.text.push_str(" -> ");
+            result.into_iter().for_each(|result| this.write(result, Position::Signature));
+        });
+    }
+
+    fn fields(&mut self, spelled: Spelled, kind: RowKind) {
+        let fields = self.context.spelled_members(self.scope, spelled);
+        let (opening, closing) = match kind {
+            RowKind::Tuple => ("(", ")"),
+            _ if fields.is_empty() => ("{", "}"),
+            _ => ("{ ", " }"),
+        };
+        self.text.push_str(opening);
+        self.separated(fields.iter().enumerate(), |this, (position, field)| {
+            if kind == RowKind::Record {
+                this.text
+                    .extend([this.context.grounds().label_text(spelled.ground, position), " : "]);
+            }
+            this.write(field[0], Position::Free);
+        });
+        self.text.push_str(closing);
+    }
+
+    fn union(&mut self, spelled: Spelled, position: Position) {
+        if let Some(letter) = self.open.get_mut(&spelled.ground) {
+            let letter = letter.get_or_insert_with(|| {
+                self.letters += 1;
+                letter_name(self.letters - 1)
+            });
+            return self.text.push_str(letter);
+        }
+        let (start, tags) = (self.text.len(), self.context.spelled_members(self.scope, spelled));
+        self.open.insert(spelled.ground, None);
+        self.text.push('[');
+        self.separated(tags.iter().enumerate(), |this, (index, payloads)| {
+            let name = this.context.grounds().label_text(spelled.ground, index).to_owned();
+            this.applied(&name, payloads, Position::Free);
+        });
+        self.text.push(']');
+        if let Some(letter) = self.open.remove(&spelled.ground).flatten() {
+            self.text.extend([" as ", &letter]);
+            if position != Position::Free {
+                self.text.insert(start, '(');
+                self.text.push(')');
+            }
+        }
+    }
+}
+
+/// `a` to `z`, then `a1` and so on.
+fn letter_name(number: usize) -> String {
+    let letter = char::from(b'a' + (number % 26) as u8);
+    if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
+}

@@ -1,0 +1,100 @@
+//! Builds instructions from ground types, where the builder itself knows only layouts.
+
+use crate::context::Context;
+use crate::ground::{Ground, Grounds};
+use crate::ir::{BlockId, Builder, Managed, Operation, Terminator, Value, Values};
+use crate::layout::LayoutId;
+use crate::specialise::Item;
+
+/// A function under construction, in its program.
+pub(crate) struct Emitter<'e, 'a> {
+    pub(crate) context: &'e mut Context<'a>,
+    pub(crate) builder: &'e mut Builder,
+}
+
+impl<'a> Emitter<'_, 'a> {
+    pub(crate) fn grounds(&self) -> &Grounds {
+        self.context.grounds()
+    }
+
+    /// The parameters of the function.
+    pub(crate) fn parameters(&self) -> Values {
+        self.builder.parameters(BlockId::ENTRY).into()
+    }
+
+    /// An instruction whose result has a ground type.
+    pub(crate) fn emit(
+        &mut self,
+        operation: impl Into<Operation>,
+        operands: &[Value],
+        result: Ground,
+    ) -> Value {
+        let layout = self.context.layout(result);
+        self.builder.emit(operation, operands, layout)
+    }
+
+    /// Ends the block as one that no run gets through, and stands in for a value after it.
+    pub(crate) fn unreachable(&mut self, result: Ground) -> Value {
+        let layout = self.context.layout(result);
+        self.builder.unreachable(layout)
+    }
+
+    /// Ends the block by returning a value.
+    pub(crate) fn finish(&mut self, result: Value) {
+        self.builder.end(Terminator::Return(result));
+    }
+
+    /// The tag at a position of a union. If a payload has no values, nothing gets this far.
+    pub(crate) fn tag(&mut self, union: Ground, position: usize, payloads: &[Value]) -> Value {
+        match self.context.variant(union, position) {
+            Some(variant) => self.emit(Operation::Tag(variant), payloads, union),
+            None => self.unreachable(union),
+        }
+    }
+
+    /// A payload of a value that is known to be of a variant.
+    pub(crate) fn payload(
+        &mut self,
+        value: Value,
+        variant: u32,
+        field: usize,
+        payload: Ground,
+    ) -> Value {
+        self.emit(Operation::Payload { variant, field: field as u32 }, &[value], payload)
+    }
+
+    /// The field at a position of a record or tuple.
+    pub(crate) fn field(&mut self, value: Value, record: Ground, position: usize) -> Value {
+        let field = self.grounds().children(record)[position];
+        self.emit(Operation::Field(position as u32), &[value], field)
+    }
+
+    pub(crate) fn length(&mut self, list: Value) -> Value {
+        self.builder.emit(Managed::ListLength, &[list], LayoutId::U64)
+    }
+
+    /// The bytes of a value under another layout of the same size.
+    pub(crate) fn reinterpret(&mut self, value: Value, layout: LayoutId) -> Value {
+        if self.builder.layout(value) == layout {
+            return value;
+        }
+        self.builder.emit(Operation::Reinterpret, &[value], layout)
+    }
+
+    /// A call of the function for an item.
+    pub(crate) fn call(&mut self, item: Item<'a>, arguments: &[Value], result: LayoutId) -> Value {
+        let function = self.context.request(item);
+        self.builder.call(function, arguments, result)
+    }
+
+    /// A call of a runtime function that has no effect and cannot crash.
+    pub(crate) fn call_runtime(
+        &mut self,
+        name: &str,
+        arguments: &[Value],
+        result: LayoutId,
+    ) -> Value {
+        let operation = Operation::Runtime { name: name.into(), has_effect: false };
+        self.builder.emit(operation, arguments, result)
+    }
+}

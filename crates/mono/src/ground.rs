@@ -1,0 +1,254 @@
+//! Types with nothing left to decide.
+//!
+//! A ground type has no variables, aliases or links, and its tags and fields are in the order of
+//! their names' text. With `Items : [Nil, Cons U8 Items]`, the spellings `Items`,
+//! `[Cons U8 Items, Nil]` and the type that inference finds for a loop over either are one
+//! [`Ground`].
+//!
+//! Invariant: two ground types are equal as infinite trees exactly if they are the same index.
+//! Hash-consing keeps that for a type whose parts exist already, and [`cycles`] for the others.
+
+mod cycles;
+mod join;
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+use whittle_base::{Index, Name, Names, NumberType, Pool, Slice};
+use whittle_canonicalize::TypeDeclarationId;
+use whittle_solve::ModuleId;
+
+pub(crate) use cycles::{Draft, Part};
+
+/// A type in a [`Grounds`] table.
+pub(crate) type Ground = Index<Node>;
+
+/// A few types, such as the payloads of a tag.
+pub(crate) type GroundList = SmallVec<[Ground; 4]>;
+
+/// What a type is, apart from the types inside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Head {
+    Number(NumberType),
+    Bool,
+    Str,
+    List,
+    Box,
+    /// Its children are the parameters, then the result.
+    Function,
+    /// Its children are the members of each label in turn.
+    Row(RowKind, Slice<Label>),
+    /// Its children are the arguments. What it wraps is worked out from them on demand.
+    Opaque(ModuleId, TypeDeclarationId),
+}
+
+/// The types that are made of labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum RowKind {
+    Record,
+    Tuple,
+    Union,
+}
+
+/// A tag or a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Label {
+    name: Name,
+    /// How many children belong to this label and those before it.
+    end: u32,
+}
+
+/// A label with its members: the payloads of a tag, or the one type of a field.
+pub(crate) type Entry<Member = Ground> = (Name, SmallVec<[Member; 4]>);
+
+/// One ground type.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    head: Head,
+    children: Slice<Ground>,
+    /// Whether its children lead back to it.
+    cyclic: bool,
+}
+
+/// Every ground type of a program.
+#[derive(Default)]
+pub(crate) struct Grounds {
+    /// The names of the tags and fields of all modules.
+    pub(crate) names: Names,
+    nodes: Pool<Node>,
+    children: Pool<Ground>,
+    labels: Pool<Label>,
+    node_lookup: HashTable<Ground>,
+    label_lookup: HashTable<Slice<Label>>,
+    /// The cyclic types, by a hash of their first two levels.
+    cycles: FxHashMap<u64, Vec<Ground>>,
+    joins: FxHashMap<(Ground, Ground), Ground>,
+    /// The work done on types so far, in steps.
+    pub(crate) steps: usize,
+    /// How many steps the program may take.
+    pub(crate) allowance: Option<usize>,
+}
+
+impl Grounds {
+    /// Whether the allowance has run out, after which answers are fit only to be thrown away.
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.allowance.is_some_and(|allowance| self.steps > allowance)
+    }
+
+    /// The type with this head and these children.
+    pub(crate) fn intern(&mut self, head: Head, children: &[Ground]) -> Ground {
+        self.steps += 1 + children.len();
+        let hash = FxBuildHasher.hash_one((head, children));
+        let same = |&other: &Ground| self.head(other) == head && self.children(other) == children;
+        match self.node_lookup.find(hash, same) {
+            Some(&found) => found,
+            None => self.add(head, children, false),
+        }
+    }
+
+    fn add(&mut self, head: Head, children: &[Ground], cyclic: bool) -> Ground {
+        let hash = FxBuildHasher.hash_one((head, children));
+        let children = self.children.extend(children.iter().copied());
+        let ground = self.nodes.push(Node { head, children, cyclic });
+        let Self { nodes, children, node_lookup, .. } = self;
+        node_lookup.insert_unique(hash, ground, |&other| {
+            FxBuildHasher.hash_one((nodes[other].head, &children[nodes[other].children]))
+        });
+        ground
+    }
+
+    /// The record, tuple or union of these entries. Of two with one name, the first counts.
+    pub(crate) fn row(&mut self, kind: RowKind, entries: Vec<Entry>) -> Ground {
+        let (head, children) = self.arrange(kind, entries);
+        self.intern(head, &children)
+    }
+
+    /// Puts entries in order, and splits them into a head and children.
+    pub(crate) fn arrange<Member>(
+        &mut self,
+        kind: RowKind,
+        mut entries: Vec<Entry<Member>>,
+    ) -> (Head, SmallVec<[Member; 4]>) {
+        self.steps += entries.len();
+        entries.sort_by_key(|&(name, _)| self.order(kind, name));
+        entries.dedup_by_key(|(name, _)| *name);
+        let mut children = SmallVec::new();
+        let mut labels: SmallVec<[Label; 8]> = SmallVec::new();
+        for (name, members) in entries {
+            children.extend(members);
+            labels.push(Label { name, end: children.len() as u32 });
+        }
+        (Head::Row(kind, self.intern_labels(&labels)), children)
+    }
+
+    /// What labels are sorted by. The names of a tuple's elements are numbers.
+    fn order(&self, kind: RowKind, name: Name) -> (usize, &str) {
+        let text = self.names.text(name);
+        (if kind == RowKind::Tuple { text.len() } else { 0 }, text)
+    }
+
+    fn intern_labels(&mut self, wanted: &[Label]) -> Slice<Label> {
+        let Self { labels, label_lookup, .. } = self;
+        let hash = FxBuildHasher.hash_one(wanted);
+        if let Some(&found) = label_lookup.find(hash, |&other| labels[other] == *wanted) {
+            return found;
+        }
+        let added = labels.extend(wanted.iter().copied());
+        label_lookup.insert_unique(hash, added, |&other| FxBuildHasher.hash_one(&labels[other]));
+        added
+    }
+
+    /// A type with no children.
+    pub(crate) fn leaf(&mut self, head: Head) -> Ground {
+        self.intern(head, &[])
+    }
+
+    /// `{}` or `[]`.
+    pub(crate) fn empty(&mut self, kind: RowKind) -> Ground {
+        self.row(kind, Vec::new())
+    }
+
+    pub(crate) fn head(&self, ground: Ground) -> Head {
+        self.nodes[ground].head
+    }
+
+    pub(crate) fn children(&self, ground: Ground) -> &[Ground] {
+        &self.children[self.nodes[ground].children]
+    }
+
+    /// Whether the type is one of the types inside it, without looking into opaque types.
+    pub(crate) fn is_cyclic(&self, ground: Ground) -> bool {
+        self.nodes[ground].cyclic
+    }
+
+    pub(crate) fn is_union(&self, ground: Ground) -> bool {
+        matches!(self.head(ground), Head::Row(RowKind::Union, _))
+    }
+
+    /// The number type that `ground` is, if it is one.
+    pub(crate) fn number(&self, ground: Ground) -> Option<NumberType> {
+        match self.head(ground) {
+            Head::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The parameters and the result of a function type.
+    pub(crate) fn signature(&self, function: Ground) -> (GroundList, Ground) {
+        let (&result, parameters) =
+            self.children(function).split_last().expect("a function type has a result");
+        (parameters.into(), result)
+    }
+
+    fn labels(&self, row: Ground) -> &[Label] {
+        match self.head(row) {
+            Head::Row(_, labels) => &self.labels[labels],
+            _ => &[],
+        }
+    }
+
+    /// How many tags or fields a type has.
+    pub(crate) fn width(&self, row: Ground) -> usize {
+        self.labels(row).len()
+    }
+
+    /// The name of a tag or field.
+    pub(crate) fn label(&self, row: Ground, position: usize) -> Name {
+        self.labels(row)[position].name
+    }
+
+    /// The text of a tag's or field's name.
+    pub(crate) fn label_text(&self, row: Ground, position: usize) -> &str {
+        self.names.text(self.label(row, position))
+    }
+
+    /// The payloads of a tag, or the one type of a field.
+    pub(crate) fn members(&self, row: Ground, position: usize) -> &[Ground] {
+        let labels = self.labels(row);
+        let start = position.checked_sub(1).map_or(0, |before| labels[before].end);
+        &self.children(row)[start as usize..labels[position].end as usize]
+    }
+
+    /// A tag or field with its members.
+    pub(crate) fn entry(&self, row: Ground, position: usize) -> Entry {
+        (self.label(row, position), self.members(row, position).into())
+    }
+
+    /// Every tag or field with its members.
+    pub(crate) fn entries(&self, row: Ground) -> impl Iterator<Item = Entry> {
+        (0..self.width(row)).map(move |position| self.entry(row, position))
+    }
+
+    /// Where a type has the tag or field of this name.
+    pub(crate) fn position(&self, row: Ground, name: Name) -> Option<usize> {
+        let Head::Row(kind, labels) = self.head(row) else { return None };
+        let labels = &self.labels[labels];
+        if labels.len() <= 16 {
+            return labels.iter().position(|label| label.name == name);
+        }
+        let wanted = self.order(kind, name);
+        labels.binary_search_by_key(&wanted, |label| self.order(kind, label.name)).ok()
+    }
+}

@@ -1,0 +1,60 @@
+//! What lowering is given: solved modules, and where to start.
+
+use whittle_canonicalize::{ImportId, Module};
+use whittle_solve::{ModuleId, Solved};
+
+/// One module of a program that has no errors.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unit<'a> {
+    /// The module's code.
+    pub module: &'a Module,
+    /// Its types. [`Solved::module`] is how roots, problems and other modules refer to this unit.
+    pub solved: &'a Solved,
+    /// Its dotted name, which goes in front of the names of its functions. It may be empty.
+    pub name: &'a str,
+    /// Its source, for the lines and columns in a description. It may be empty.
+    pub text: &'a str,
+    /// The contents of each file that it embeds.
+    pub files: Vec<(ImportId, &'a [u8])>,
+    /// Whether it belongs to the standard library, which the dumps leave out.
+    pub library: bool,
+}
+
+impl<'a> Unit<'a> {
+    /// A module of the user's, with no name, no source and no embedded files.
+    pub fn new(module: &'a Module, solved: &'a Solved) -> Self {
+        Self { module, solved, name: "", text: "", files: Vec::new(), library: false }
+    }
+}
+
+/// Where specialisation starts. Nothing else is compiled.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Roots<'a> {
+    /// The [`Entry`](whittle_canonicalize::Entry) of a module.
+    Main(ModuleId),
+    /// The top-level expects of some modules, in this order.
+    Expects(&'a [ModuleId]),
+    /// A module's entry and expects or, if it has neither, each exposed definition of a concrete
+    /// type.
+    Everything(ModuleId),
+}
+
+/// How to compile.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to run the optimiser.
+    pub optimise: bool,
+    /// Whether to verify the IR after each pass.
+    pub verify: bool,
+    /// Whether to describe the unions and conversions of the user's modules.
+    pub describe: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { optimise: true, verify: cfg!(debug_assertions), describe: false }
+    }
+}

@@ -1,0 +1,156 @@
+//! Chooses the layout of each ground type.
+//!
+//! ```text
+//! Expr : [Add Expr Expr, Hole [], Let { name : Str, body : Expr }]
+//! ```
+//!
+//! `Expr` and the record lie on a cycle. The union on it becomes a counted pointer, which gives
+//! the record a finite size. `Hole` cannot be built, so the variants are `Add` and `Let`. An opaque
+//! type is laid out as what it wraps. A function value is one pointer whatever its type, so a
+//! cycle through a function needs no second one, and does not count.
+
+use rustc_hash::FxHashMap;
+use whittle_base::{components, ensure_stack};
+
+use crate::Limit;
+use crate::context::Context;
+use crate::ground::{Ground, GroundList, Head, RowKind};
+use crate::layout::{LayoutId, TooLarge};
+
+/// How the values of a ground type are held.
+pub(crate) struct Representation {
+    pub(crate) layout: LayoutId,
+    /// The type itself or, if it is opaque, the first type inside that is not.
+    pub(crate) structure: Ground,
+    /// For each variant of a union, the position of its tag.
+    pub(crate) tags: Box<[usize]>,
+    /// Whether a value can hold another of the same type.
+    pub(crate) on_cycle: bool,
+}
+
+impl Context<'_> {
+    pub(crate) fn layout(&mut self, ground: Ground) -> LayoutId {
+        self.represent(ground).layout
+    }
+
+    pub(crate) fn layouts(&mut self, grounds: &[Ground]) -> Vec<LayoutId> {
+        grounds.iter().map(|&ground| self.layout(ground)).collect()
+    }
+
+    /// The variant that a tag of a union is, if it can be built.
+    pub(crate) fn variant(&mut self, union: Ground, position: usize) -> Option<u32> {
+        self.represent(union).tags.binary_search(&position).ok().map(|variant| variant as u32)
+    }
+
+    /// The representation of a type. Afterwards all the types that its values hold have one too.
+    pub(crate) fn represent(&mut self, ground: Ground) -> &Representation {
+        if !self.representations.contains_key(&ground) {
+            self.represent_reachable(ground);
+        }
+        &self.representations[&ground]
+    }
+
+    /// The types whose values a value of this type holds.
+    fn parts(&mut self, ground: Ground) -> GroundList {
+        match self.typing.wrapped(ground) {
+            Some(wrapped) => [wrapped].as_slice().into(),
+            None if self.grounds().head(ground) == Head::Function => GroundList::new(),
+            None => self.grounds().children(ground).into(),
+        }
+    }
+
+    fn represent_reachable(&mut self, root: Ground) {
+        let (mut found, mut edges) = (vec![root], Vec::new());
+        let mut numbers = FxHashMap::from_iter([(root, 0)]);
+        while let Some(&ground) = found.get(edges.len()) {
+            let mut parts = self.parts(ground);
+            parts.retain(|part| !self.representations.contains_key(part));
+            let number = |part| {
+                *numbers.entry(part).or_insert_with(|| {
+                    found.push(part);
+                    found.len() - 1
+                })
+            };
+            edges.push(parts.into_iter().map(number).collect::<Vec<usize>>());
+        }
+        let successors = |number: usize| edges[number].iter().copied();
+        components(found.len(), successors, |members| match *members {
+            [only] if !edges[only].contains(&only) => self.represent_in_place(found[only], false),
+            _ => self.represent_cycle(members.iter().map(|&member| found[member]).collect()),
+        });
+    }
+
+    fn represent_cycle(&mut self, members: Vec<Ground>) {
+        let (unions, others): (Vec<_>, Vec<_>) =
+            members.into_iter().partition(|&member| self.grounds().is_union(member));
+        for &union in &unions {
+            let layout = self.program.layouts.declare_recursive();
+            let tags = Box::default();
+            let declared = Representation { layout, structure: union, tags, on_cycle: true };
+            self.representations.insert(union, declared);
+        }
+        others.into_iter().for_each(|other| self.represent_between_unions(other));
+        for union in unions {
+            let (tags, variants) = self.variants(union);
+            let layout = self.layout(union);
+            self.representations.entry(union).and_modify(|declared| declared.tags = tags);
+            if self.program.layouts.define_recursive(layout, &variants).is_err() {
+                self.pass(Limit::ValueSize);
+            }
+        }
+    }
+
+    /// Represents a member of a cycle whose unions are declared, after the members that it holds.
+    fn represent_between_unions(&mut self, ground: Ground) {
+        if !self.representations.contains_key(&ground) {
+            for part in self.parts(ground) {
+                ensure_stack(|| self.represent_between_unions(part));
+            }
+            self.represent_in_place(ground, true);
+        }
+    }
+
+    /// Represents a type whose parts have layouts.
+    fn represent_in_place(&mut self, ground: Ground, on_cycle: bool) {
+        let parts = self.parts(ground);
+        let layouts = self.layouts(&parts);
+        let (mut structure, mut tags) = (ground, Box::default());
+        let layout = match self.grounds().head(ground) {
+            Head::Number(number) => Ok(LayoutId::number(number)),
+            Head::Bool => Ok(LayoutId::BOOL),
+            Head::Str => Ok(LayoutId::STR),
+            Head::Function => Ok(LayoutId::FUNCTION),
+            Head::List => Ok(self.program.layouts.list(layouts[0])),
+            Head::Box => Ok(self.program.layouts.boxed(layouts[0])),
+            Head::Row(RowKind::Record | RowKind::Tuple, _) => self.program.layouts.record(&layouts),
+            Head::Row(RowKind::Union, _) => {
+                let variants;
+                (tags, variants) = self.variants(ground);
+                self.program.layouts.union(&variants)
+            }
+            Head::Opaque(..) => {
+                structure = self.represent(parts[0]).structure;
+                Ok(layouts[0])
+            }
+        };
+        let layout = layout.unwrap_or_else(|TooLarge| {
+            self.pass(Limit::ValueSize);
+            LayoutId::UNIT
+        });
+        self.representations.insert(ground, Representation { layout, structure, tags, on_cycle });
+    }
+
+    /// The tags of a union that can be built, and the layouts of their payloads.
+    fn variants(&mut self, union: Ground) -> (Box<[usize]>, Vec<Vec<LayoutId>>) {
+        let (mut tags, mut variants) = (Vec::new(), Vec::new());
+        for position in 0..self.grounds().width(union) {
+            let (_, payloads) = self.grounds().entry(union, position);
+            let payloads = self.layouts(&payloads);
+            if payloads.iter().all(|&payload| self.program.layouts[payload].is_inhabited) {
+                tags.push(position);
+                variants.push(payloads);
+            }
+        }
+        (tags.into(), variants)
+    }
+}
