@@ -66,7 +66,7 @@ impl<'a> Lowerer<'_, 'a> {
         let bound = translator.bound;
         self.context.represent(subject);
         let analysis = matcher.checker.analyse(&*self.context, &matcher.matrix, subject);
-        let tree = analysis.map(|analysis| analysis.tree().clone());
+        let tree = analysis.and_then(|mut analysis| analysis.tree().cloned());
         self.context.matcher = matcher;
         match &tree {
             Ok(tree) => self.context.spend(tree.node_count()),
