@@ -108,7 +108,7 @@ fn report() -> Result<String, TooComplex> {
         let variants: Vec<_> = tags.iter().map(|survivor| survivor.tag).collect();
         lines.push(format!("colour is {}", variants.join(" or ")));
     }
-    lines.push(analysis.tree().render(&PROGRAM));
+    lines.push(analysis.tree()?.render(&PROGRAM));
     Ok(lines.join("\n"))
 }
 

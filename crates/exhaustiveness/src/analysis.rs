@@ -3,7 +3,8 @@
 use std::hash::Hash;
 
 use crate::budget::Budget;
-use crate::build::{self, Workspace};
+use crate::build::Workspace;
+use crate::flat::Flat;
 use crate::graph::Graph;
 use crate::places::{PlaceTables, Places};
 use crate::rows::Rows;
@@ -47,30 +48,32 @@ impl<Label, Literal, Ty> Checker<Label, Literal, Ty> {
 }
 
 impl<Label: Copy + Eq + Hash, Literal: Clone + Eq + Hash, Ty> Checker<Label, Literal, Ty> {
-    /// Builds the decision tree of a match on a value of type `ty`.
+    /// Analyses a match on a value of type `ty`.
     pub fn analyse<'a, Host: Types<Label = Label, Ty = Ty>>(
         &'a mut self,
         host: &'a Host,
         matrix: &'a Matrix<Label, Literal>,
         ty: Ty,
     ) -> Result<Analysis<'a, Host, Literal>, TooComplex> {
-        self.rows.clear(matrix.patterns.len());
-        self.graph.clear();
         let shapes = Shapes::new(host, Budget(self.budget), &mut self.shapes);
         let mut analysis = Analysis {
             matrix,
             places: Places::new(shapes, &mut self.tree, &mut self.places, ty),
             rows: &mut self.rows,
             graph: &mut self.graph,
+            workspace: &mut self.workspace,
+            flat: None,
             is_void: false,
         };
-        build::build(&mut analysis, &mut self.workspace)?;
+        analysis.flat = analysis.recognise_flat()?;
+        if analysis.flat.is_none() {
+            analysis.build()?;
+        }
         Ok(analysis)
     }
 }
 
-/// One match, with its decision tree built. Coverage and narrowing are read off that tree, so they
-/// cannot disagree with what runs.
+/// One match, ready for questions.
 ///
 /// If a pattern does not fit its type, as a list pattern on a union, then the program has an error
 /// that the host will report. The analysis then finds no fault with coverage and narrows nothing.
@@ -79,14 +82,21 @@ pub struct Analysis<'a, Host: Types, Literal> {
     pub(crate) places: Places<'a, Host, Literal>,
     pub(crate) rows: &'a mut Rows,
     pub(crate) graph: &'a mut Graph,
+    pub(crate) workspace: &'a mut Workspace<Host::Label, Literal>,
+    /// Stands in for the tree and the rows until something needs them.
+    pub(crate) flat: Option<Flat>,
     /// Whether the matched type was found to have no values.
     pub(crate) is_void: bool,
 }
 
-impl<Host: Types, Literal> Analysis<'_, Host, Literal> {
+impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// The tests that pick an arm. Clone it to keep it.
-    pub fn tree(&self) -> &DecisionTree<Host::Label, Literal, Host::Ty> {
-        self.places.tree
+    pub fn tree(&mut self) -> Result<&DecisionTree<Host::Label, Literal, Host::Ty>, TooComplex> {
+        if self.flat.is_some() {
+            self.build()?;
+            self.flat = None;
+        }
+        Ok(self.places.tree)
     }
 
     #[inline]

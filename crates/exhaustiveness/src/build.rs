@@ -46,7 +46,7 @@ impl Entry {
     const NO_CASE: usize = usize::MAX;
 }
 
-/// The stacks of the builder. Each switch under construction owns a stretch at the top of each.
+/// The stacks of the this. Each switch under construction owns a stretch at the top of each.
 #[derive(Debug)]
 pub(crate) struct Workspace<Label, Literal> {
     entries: Vec<Entry>,
@@ -61,57 +61,46 @@ impl<Label, Literal> Workspace<Label, Literal> {
     }
 }
 
-struct Builder<'b, 'a, Host: Types, Literal> {
-    analysis: &'b mut Analysis<'a, Host, Literal>,
-    workspace: &'b mut Workspace<Host::Label, Literal>,
-}
-
-/// Fills in the tree of `analysis`, and marks the rows that some value reaches.
-pub(crate) fn build<Host: Types, Literal: Clone + Eq + Hash>(
-    analysis: &mut Analysis<'_, Host, Literal>,
-    workspace: &mut Workspace<Host::Label, Literal>,
-) -> Result<(), TooComplex> {
-    workspace.entries.clear();
-    workspace.cases.clear();
-    Builder { analysis, workspace }.root()
-}
-
-impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
-    fn root(&mut self) -> Result<(), TooComplex> {
-        let arms = &self.analysis.matrix.arms;
+impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
+    /// Fills in the tree, and marks the rows that some value reaches.
+    pub(crate) fn build(&mut self) -> Result<(), TooComplex> {
+        self.rows.clear(self.matrix.patterns.len());
+        self.graph.clear();
+        self.workspace.entries.clear();
+        self.workspace.cases.clear();
+        let arms = &self.matrix.arms;
         for (index, arm) in arms.iter().enumerate() {
             let mut row = Row::new(index);
             self.require(&mut row, PlaceId::ROOT, arm.pattern)?;
             self.store(row)?;
         }
-        let last = (0..arms.len()).find(|&row| self.is_final(self.analysis.rows.get(row)));
-        let places = &mut self.analysis.places;
+        let last = (0..arms.len()).find(|&row| self.is_final(self.rows.get(row)));
+        let places = &mut self.places;
         if let Some(ty) = places.ty(PlaceId::ROOT).filter(|_| last != Some(0)) {
-            self.analysis.is_void = !places.shapes.is_inhabited(ty)?;
+            self.is_void = !places.shapes.is_inhabited(ty)?;
         }
-        let count =
-            if self.analysis.is_void { 0 } else { last.map_or(arms.len(), |last| last + 1) };
+        let count = if self.is_void { 0 } else { last.map_or(arms.len(), |last| last + 1) };
         self.decide(Run::new(0..count))?;
         Ok(())
     }
 
     /// The subtree for a run of rows, of which only the last may be final.
     fn subtree(&mut self, run: Run) -> Result<NodeId, TooComplex> {
-        self.analysis.spend(NODE_STEPS + run.len())?;
-        let Analysis { rows, places, .. } = &mut *self.analysis;
+        self.spend(NODE_STEPS + run.len())?;
+        let Analysis { rows, places, .. } = self;
         let hash = rows.hash(run);
         if let Some(node) = rows.recall(run, hash, &mut places.shapes.budget)? {
             return Ok(node);
         }
         let node = ensure_stack(|| self.decide(run))?;
-        self.analysis.rows.remember(run, hash, node);
+        self.rows.remember(run, hash, node);
         Ok(node)
     }
 
     fn decide(&mut self, run: Run) -> Result<NodeId, TooComplex> {
-        let rows = &*self.analysis.rows;
+        let rows = &*self.rows;
         let Some(first) = run.range().next() else {
-            return Ok(self.analysis.places.tree.add(StoredNode::Fail));
+            return Ok(self.places.tree.add(StoredNode::Fail));
         };
         let Some((next, _)) = rows.obligations.split(rows.get(first).obligations) else {
             return self.arms(run);
@@ -121,7 +110,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
             self.enter(row, next.place)?;
         }
         let entries = start..self.workspace.entries.len();
-        let node = match self.analysis.matrix.get(next.pattern) {
+        let node = match self.matrix.get(next.pattern) {
             // The first alternative may need another place first, or none.
             Pattern::Or(_) => self.regroup(entries)?,
             _ => self.switch(next.place, entries)?,
@@ -133,10 +122,10 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
     /// The subtree for a run that starts with rows that have nothing left to test.
     fn arms(&mut self, run: Run) -> Result<NodeId, TooComplex> {
         let rows = run.range();
-        let is_matched = |row: &RowId| self.analysis.rows.get(*row).obligations == END;
+        let is_matched = |row: &RowId| self.rows.get(*row).obligations == END;
         let matched = rows.start..rows.start + rows.clone().take_while(is_matched).count();
         let last = matched.end - 1;
-        let fallback = if self.is_final(self.analysis.rows.get(last)) {
+        let fallback = if self.is_final(self.rows.get(last)) {
             None
         } else {
             Some(self.subtree(Run::new(matched.end..rows.end))?)
@@ -146,7 +135,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
     }
 
     fn arm(&mut self, id: RowId, fallback: Option<NodeId>) -> Result<NodeId, TooComplex> {
-        let Analysis { rows, places, .. } = &mut *self.analysis;
+        let Analysis { rows, places, .. } = self;
         rows.reach(id);
         let row = rows.get(id);
         let bindings = Run::append(&mut places.tree.bindings, rows.bindings.items(row.bindings));
@@ -157,21 +146,21 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
 
     /// The subtree for some entries as they are.
     fn regroup(&mut self, entries: std::ops::Range<usize>) -> Result<NodeId, TooComplex> {
-        let start = self.analysis.rows.len();
+        let start = self.rows.len();
         for index in entries {
-            let row = self.analysis.rows.derive(self.workspace.entries[index].row);
+            let row = self.rows.derive(self.workspace.entries[index].row);
             self.extend_run(start, row)?;
             if self.is_final(row) {
                 break;
             }
         }
-        self.subtree(Run::new(start..self.analysis.rows.len()))
+        self.subtree(Run::new(start..self.rows.len()))
     }
 
     /// Adds a row to the run from `start`, unless the row before it makes it pointless. Without
     /// that, `(A | _, A | _, A | _)` would double its rows at each test.
     fn extend_run(&mut self, start: RowId, row: Row) -> Result<(), TooComplex> {
-        let Analysis { rows, places, .. } = &mut *self.analysis;
+        let Analysis { rows, places, .. } = self;
         let budget = &mut places.shapes.budget;
         if rows.len() == start || !rows.subsumes(rows.get(rows.len() - 1), row, budget)? {
             rows.push(row, budget)?;
@@ -180,11 +169,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
     }
 
     fn store(&mut self, row: Row) -> Result<RowId, TooComplex> {
-        self.analysis.rows.push(row, &mut self.analysis.places.shapes.budget)
+        self.rows.push(row, &mut self.places.shapes.budget)
     }
 
     /// Whether a row takes every value that gets to it.
     fn is_final(&self, row: Row) -> bool {
-        row.obligations == END && !self.analysis.matrix.arms[row.arm as usize].guarded
+        row.obligations == END && !self.matrix.arms[row.arm as usize].guarded
     }
 }

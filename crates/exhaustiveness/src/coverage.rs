@@ -88,7 +88,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     pub fn coverage(&mut self) -> Result<Coverage<Host::Label, Literal>, TooComplex> {
         let mut coverage =
             Coverage { missing: Vec::new(), more_missing: false, unreached: Vec::new() };
-        if !self.places.has_misfit {
+        if self.flat.is_none() && !self.places.has_misfit {
             coverage.missing = self.missing()?;
             coverage.more_missing = coverage.missing.len() > MAX_MISSING;
             coverage.missing.truncate(MAX_MISSING);
@@ -98,7 +98,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     }
 
     fn missing(&mut self) -> Result<Vec<Witness<Host::Label, Literal>>, TooComplex> {
-        let tree = self.tree();
+        let tree = &*self.places.tree;
         let is_failure = |node| tree.node(node) == Node::Fail;
         if self.is_void || !tree.node_ids().any(is_failure) {
             return Ok(Vec::new());
@@ -117,7 +117,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         node: NodeId,
         search: &mut Search<Host::Label, Literal>,
     ) -> Result<(), TooComplex> {
-        let place = match self.tree().node(node) {
+        let place = match self.places.tree.node(node) {
             Node::Switch { place, .. } => place,
             Node::Arm { fallback: None, .. } => return Ok(()),
             Node::Arm { fallback: Some(fallback), .. } => {

@@ -58,6 +58,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         path: &[(Host::Label, u32)],
         tag: Host::Label,
     ) -> Result<Option<Explanation<Host::Label, Literal>>, TooComplex> {
+        self.tree()?;
         self.graph.fill(self.places.tree);
         let sites = self.graph.sites(occurrence).to_vec();
         for ends in sites.chunk_by(|one, other| one.binding == other.binding) {
@@ -105,8 +106,8 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     }
 
     fn arrivals(&mut self, wanted: &Findings<Literal>) -> Result<Arrivals, TooComplex> {
-        self.spend(self.tree().node_count() + self.tree().cases.len())?;
-        let tree = self.tree();
+        self.spend(self.places.tree.node_count() + self.places.tree.cases.len())?;
+        let tree = &*self.places.tree;
         let mut arrivals = Arrivals { root: tree.root(), by: vec![None; tree.node_count()] };
         for node in tree.node_ids() {
             if !arrivals.contains(node) {
@@ -123,7 +124,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
 
     /// The one way out of a node that the wanted tags allow, if they decide it.
     fn forced_case(&self, node: NodeId, wanted: &Findings<Literal>) -> Option<u32> {
-        let Node::Switch { place, cases, .. } = self.tree().node(node) else { return None };
+        let Node::Switch { place, cases, .. } = self.places.tree.node(node) else { return None };
         let &Finding::Tag(tag) = wanted.get(&place)? else { return None };
         let test = Test::Tag(self.places.shapes.label(tag));
         Some(cases.iter().position(|case| case.test == test).unwrap_or(cases.len()) as u32)
@@ -131,11 +132,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
 
     /// The arms among `arrivals` that come before that of the node `end`.
     fn overlapping(&self, arrivals: &Arrivals, end: NodeId) -> Vec<Overlap> {
-        let overlap = |node| match self.tree().node(node) {
+        let overlap = |node| match self.places.tree.node(node) {
             Node::Arm { arm, fallback, .. } => Some(Overlap { arm, guarded: fallback.is_some() }),
             Node::Switch { .. } | Node::Fail => None,
         };
-        let nodes = self.tree().node_ids().filter(|&node| arrivals.contains(node));
+        let nodes = self.places.tree.node_ids().filter(|&node| arrivals.contains(node));
         let mut arms: Vec<_> =
             nodes.filter_map(overlap).filter(|&it| Some(it) < overlap(end)).collect();
         arms.sort_unstable();

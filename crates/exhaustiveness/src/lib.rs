@@ -3,7 +3,8 @@
 //! The host describes its types through [`Types`] and its patterns in a [`Matrix`]. A [`Checker`]
 //! builds the [`DecisionTree`] of the match, and the [`Analysis`] reads everything else off that
 //! tree: [missing and unreachable cases](Analysis::coverage), [what can reach a name](Analysis::narrow),
-//! and [why](Analysis::explain).
+//! and [why](Analysis::explain). A match that only picks
+//! among the outermost tags gets its answers without the tree.
 //!
 //! ```
 //! use whittle_exhaustiveness::{Checker, Matrix, Members, Occurrence, Reach, Shape, Types};
@@ -48,6 +49,7 @@ mod budget;
 mod build;
 mod coverage;
 mod explain;
+mod flat;
 mod graph;
 mod host;
 mod matrix;

@@ -80,6 +80,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// Earlier alternatives of an unguarded arm count as earlier patterns. The answer is the smallest
     /// union that holds those values, going down through the payloads of tags.
     pub fn narrow(&mut self, occurrence: Occurrence) -> Result<Reach<Host::Label>, TooComplex> {
+        if let Some(flat) = self.flat {
+            return self.narrow_flat(flat, occurrence);
+        }
         if self.places.has_misfit || self.is_recursive(occurrence)? {
             return Ok(Reach::All);
         }
@@ -101,6 +104,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// Whether a name is at or under a recursion point: a place whose type is the
     /// [same](Types::same) as that of a place above it.
     pub fn is_recursive(&mut self, occurrence: Occurrence) -> Result<bool, TooComplex> {
+        if let Some(flat) = self.flat {
+            return Ok(self.is_recursive_flat(flat, occurrence));
+        }
         self.graph.fill(self.places.tree);
         let place = match self.graph.sites(occurrence).first() {
             Some(site) => Some(site.binding.place),
@@ -132,7 +138,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let mut pending: Vec<NodeId> = ends.iter().map(|site| site.node).collect();
         self.graph.visited.clear();
         while let Some(node) = pending.pop() {
-            if node == self.tree().root() {
+            if node == self.places.tree.root() {
                 return Ok(None);
             }
             if self.graph.visited.insert(node) {
@@ -245,7 +251,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         self.graph.visited.clear();
         while let Some(node) = pending.pop() {
             self.spend(1)?;
-            let tested = tested_place(self.tree(), node);
+            let tested = tested_place(self.places.tree, node);
             if tested == Some(place) || !self.graph.visited.insert(node) {
                 continue;
             }

@@ -43,7 +43,9 @@ pub(crate) struct Lists<Item>(Vec<Cell<Item>>);
 
 impl<Item: Copy + std::hash::Hash> Lists<Item> {
     pub(crate) fn prepend(&mut self, item: Item, next: Link) -> Link {
-        let hash = (FxBuildHasher.hash_one(item) as u32).rotate_left(7).wrapping_mul(0x9e37_79b1);
+        // The hasher is close to linear, so sums of its plain results would often collide.
+        let plain = FxBuildHasher.hash_one(item);
+        let hash = (plain.wrapping_mul(plain | 1) >> 32) as u32;
         self.0.push(Cell { item, next, hash: hash.wrapping_add(self.hash(next)) });
         self.0.len() as Link - 1
     }
@@ -226,7 +228,7 @@ impl Rows {
 
     pub(crate) fn hash(&self, run: Run) -> u64 {
         let fold = |hash: u64, row: &Row| FxBuildHasher.hash_one((hash, self.summary(*row)));
-        run.of(&self.rows).iter().fold(0, fold)
+        run.of(&self.rows).iter().fold(run.len() as u64, fold)
     }
 
     /// The subtree of an earlier run of the same rows, if there was one. The rows of `run` then

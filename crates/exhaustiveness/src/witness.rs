@@ -135,7 +135,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     }
 
     fn literals(&self, switch: NodeId) -> Vec<Literal> {
-        let Node::Switch { cases, .. } = self.tree().node(switch) else { return Vec::new() };
+        let Node::Switch { cases, .. } = self.places.tree.node(switch) else { return Vec::new() };
         let literal = |case: &Case<_, Literal>| match &case.test {
             Test::Literal(literal) => Some(literal.clone()),
             Test::Tag(_) | Test::Length(_) => None,

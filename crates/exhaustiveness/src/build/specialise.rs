@@ -6,14 +6,14 @@
 
 use std::hash::Hash;
 
-use super::{Builder, Entry};
+use super::Entry;
 use crate::matrix::{ListPattern, Pattern};
 use crate::places::Length;
 use crate::rows::{END, Link, Obligation, Row, RowId};
 use crate::storage::ensure_stack;
-use crate::{Binding, PatternId, PlaceId, Shape, Step, TooComplex, Types};
+use crate::{Analysis, Binding, PatternId, PlaceId, Shape, Step, TooComplex, Types};
 
-impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
+impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// Puts what `pattern` asks of `place` in front of a row's obligations.
     pub(super) fn require(
         &mut self,
@@ -21,10 +21,10 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         place: PlaceId,
         mut pattern: PatternId,
     ) -> Result<(), TooComplex> {
-        let matrix = self.analysis.matrix;
+        let matrix = self.matrix;
         loop {
-            self.analysis.spend(1)?;
-            let rows = &mut *self.analysis.rows;
+            self.spend(1)?;
+            let rows = &mut *self.rows;
             pattern = match matrix.get(pattern) {
                 Pattern::Wildcard => return Ok(()),
                 Pattern::Bind(occurrence, inner) => {
@@ -58,7 +58,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         place: PlaceId,
         fields: &[(Host::Label, PatternId)],
     ) -> Result<(), TooComplex> {
-        let places = &mut self.analysis.places;
+        let places = &mut self.places;
         places.has_misfit |= !matches!(places.shape(place)?, Some((_, Shape::Product)));
         for &(label, pattern) in fields.iter().rev() {
             self.require_part(row, place, Step::Field(label), pattern)?;
@@ -73,23 +73,23 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         step: Step<Host::Label>,
         pattern: PatternId,
     ) -> Result<(), TooComplex> {
-        if matches!(self.analysis.matrix.get(pattern), Pattern::Wildcard) {
-            return self.analysis.spend(1);
+        if matches!(self.matrix.get(pattern), Pattern::Wildcard) {
+            return self.spend(1);
         }
-        let part = self.analysis.places.part(place, step)?;
+        let part = self.places.part(place, step)?;
         self.require(row, part, pattern)
     }
 
     /// Adds a row to the entries of a test of `place`, once for each alternative that it has there.
     pub(super) fn enter(&mut self, id: RowId, place: PlaceId) -> Result<(), TooComplex> {
-        let matrix = self.analysis.matrix;
+        let matrix = self.matrix;
         let cell = self.find_cell(id, place)?;
-        if let Some((obligation, _)) = self.analysis.rows.obligations.split(cell)
+        if let Some((obligation, _)) = self.rows.obligations.split(cell)
             && let Pattern::Or(alternatives) = matrix.get(obligation.pattern)
         {
             for &alternative in alternatives.of(&matrix.parts) {
-                let mut row = self.replace(id, cell, |builder, row| {
-                    builder.require(row, obligation.place, alternative)
+                let mut row = self.replace(id, cell, |this, row| {
+                    this.require(row, obligation.place, alternative)
                 })?;
                 row.alternative = Some(alternative);
                 let row = self.store(row)?;
@@ -104,12 +104,12 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
 
     /// The obligation of a row that bears on `place`: one there, or an or-pattern around it.
     fn find_cell(&mut self, id: RowId, place: PlaceId) -> Result<Link, TooComplex> {
-        let mut cell = self.analysis.rows.get(id).obligations;
-        while let Some((obligation, next)) = self.analysis.rows.obligations.split(cell) {
-            self.analysis.spend(1)?;
-            let is_or = || matches!(self.analysis.matrix.get(obligation.pattern), Pattern::Or(_));
+        let mut cell = self.rows.get(id).obligations;
+        while let Some((obligation, next)) = self.rows.obligations.split(cell) {
+            self.spend(1)?;
+            let is_or = || matches!(self.matrix.get(obligation.pattern), Pattern::Or(_));
             if obligation.place == place
-                || is_or() && self.analysis.places.exposes(obligation.place, place)?
+                || is_or() && self.places.exposes(obligation.place, place)?
             {
                 return Ok(cell);
             }
@@ -120,20 +120,19 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
 
     /// The row of an entry after a test that it agrees with. `length` matters only for a list.
     pub(super) fn specialise(&mut self, entry: Entry, length: Length) -> Result<Row, TooComplex> {
-        let matrix = self.analysis.matrix;
-        let Some((Obligation { place, pattern }, _)) =
-            self.analysis.rows.obligations.split(entry.cell)
+        let matrix = self.matrix;
+        let Some((Obligation { place, pattern }, _)) = self.rows.obligations.split(entry.cell)
         else {
-            return Ok(self.analysis.rows.derive(entry.row));
+            return Ok(self.rows.derive(entry.row));
         };
-        self.replace(entry.row, entry.cell, |builder, row| match matrix.get(pattern) {
+        self.replace(entry.row, entry.cell, |this, row| match matrix.get(pattern) {
             Pattern::Tag(tag, payloads) => {
                 for (index, &payload) in payloads.of(&matrix.parts).iter().enumerate().rev() {
-                    builder.require_part(row, place, Step::Payload(tag, index as u32), payload)?;
+                    this.require_part(row, place, Step::Payload(tag, index as u32), payload)?;
                 }
                 Ok(())
             }
-            Pattern::List(list) => builder.require_elements(row, place, list, length),
+            Pattern::List(list) => this.require_elements(row, place, list, length),
             _ => Ok(()),
         })
     }
@@ -145,7 +144,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         list: ListPattern,
         length: Length,
     ) -> Result<(), TooComplex> {
-        for (index, &element) in self.analysis.matrix.elements(list).iter().enumerate().rev() {
+        for (index, &element) in self.matrix.elements(list).iter().enumerate().rev() {
             self.require_part(row, place, length.step(list, index), element)?;
         }
         match list.rest {
@@ -161,18 +160,18 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         cell: Link,
         fill: impl FnOnce(&mut Self, &mut Row) -> Result<(), TooComplex>,
     ) -> Result<Row, TooComplex> {
-        let mut row = self.analysis.rows.derive(id);
+        let mut row = self.rows.derive(id);
         self.workspace.set_aside.clear();
-        while let Some((obligation, next)) = self.analysis.rows.obligations.split(row.obligations) {
+        while let Some((obligation, next)) = self.rows.obligations.split(row.obligations) {
             if std::mem::replace(&mut row.obligations, next) == cell {
                 break;
             }
             self.workspace.set_aside.push(obligation);
         }
-        self.analysis.spend(self.workspace.set_aside.len())?;
+        self.spend(self.workspace.set_aside.len())?;
         fill(self, &mut row)?;
         for &obligation in self.workspace.set_aside.iter().rev() {
-            row.obligations = self.analysis.rows.obligations.prepend(obligation, row.obligations);
+            row.obligations = self.rows.obligations.prepend(obligation, row.obligations);
         }
         Ok(row)
     }

@@ -7,13 +7,13 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use super::{Builder, Entry};
+use super::Entry;
 use crate::matrix::Pattern;
 use crate::places::Length;
 use crate::shapes::{Described, ShapeId};
 use crate::storage::Run;
 use crate::tree::StoredNode;
-use crate::{Case, NodeId, PlaceId, Shape, Test, TooComplex, Types};
+use crate::{Analysis, Case, NodeId, PlaceId, Shape, Test, TooComplex, Types};
 
 /// The sorted entries of a switch.
 struct Groups {
@@ -23,13 +23,13 @@ struct Groups {
     shared: Range<usize>,
 }
 
-impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
+impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     pub(super) fn switch(
         &mut self,
         place: PlaceId,
         entries: Range<usize>,
     ) -> Result<NodeId, TooComplex> {
-        let shape = self.analysis.places.shape(place)?;
+        let shape = self.places.shape(place)?;
         let groups = self.group(entries, shape)?;
         let start = self.workspace.cases.len();
         let needs_default = match shape {
@@ -42,7 +42,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         if let Some(default) = default.filter(|_| self.workspace.cases.len() == start) {
             return Ok(default);
         }
-        let places = &mut self.analysis.places;
+        let places = &mut self.places;
         places.mark_tested(place);
         let cases = Run::append(&mut places.tree.cases, self.workspace.cases.drain(start..));
         Ok(places.tree.add(StoredNode::Switch { place, cases, default }))
@@ -67,8 +67,8 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
 
     /// The pattern that an entry has at the tested place.
     fn pattern(&self, entry: Entry) -> Option<Pattern<Host::Label>> {
-        let (obligation, _) = self.analysis.rows.obligations.split(entry.cell)?;
-        Some(self.analysis.matrix.get(obligation.pattern))
+        let (obligation, _) = self.rows.obligations.split(entry.cell)?;
+        Some(self.matrix.get(obligation.pattern))
     }
 
     fn key(
@@ -76,7 +76,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         pattern: Pattern<Host::Label>,
         shape: Option<Described<Host::Ty>>,
     ) -> Result<usize, TooComplex> {
-        let shapes = &mut self.analysis.places.shapes;
+        let shapes = &mut self.places.shapes;
         match (pattern, shape) {
             (Pattern::Tag(label, payloads), Some((union, Shape::Union { .. }))) => {
                 let Some(tag) = shapes.member(union, label) else { return Ok(Entry::NO_CASE) };
@@ -90,7 +90,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
             (Pattern::Literal(literal), Some((_, Shape::Other))) => return Ok(literal as usize),
             _ => {}
         }
-        self.analysis.places.has_misfit = true;
+        self.places.has_misfit = true;
         Ok(Entry::NO_CASE)
     }
 
@@ -120,18 +120,18 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
 
     /// Adds the cases of a union, and says whether it lists a tag that has none.
     fn tag_cases(&mut self, groups: &Groups, union: ShapeId) -> Result<bool, TooComplex> {
-        self.keyed_cases(groups, |builder, tag| {
-            (Test::Tag(builder.analysis.places.shapes.label(tag)), Length::Long)
+        self.keyed_cases(groups, |this, tag| {
+            (Test::Tag(this.places.shapes.label(tag)), Length::Long)
         })?;
         let keyed = &self.workspace.entries[groups.keyed.clone()];
         let has_case = |tag| keyed.binary_search_by_key(&tag, |entry| entry.key).is_ok();
-        let shapes = &mut self.analysis.places.shapes;
+        let shapes = &mut self.places.shapes;
         Ok(shapes.find_buildable(shapes.members(union), has_case)?.is_some())
     }
 
     fn literal_cases(&mut self, groups: &Groups) -> Result<(), TooComplex> {
-        self.keyed_cases(groups, |builder, literal| {
-            (Test::Literal(builder.analysis.matrix.literals[literal].clone()), Length::Long)
+        self.keyed_cases(groups, |this, literal| {
+            (Test::Literal(this.matrix.literals[literal].clone()), Length::Long)
         })
     }
 
@@ -141,7 +141,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
     /// alike. In a short list, one element may be in the prefix of one pattern and in the suffix of
     /// another, and must be one place for both.
     fn length_cases(&mut self, groups: &Groups, element: Host::Ty) -> Result<bool, TooComplex> {
-        let has_elements = self.analysis.places.shapes.is_inhabited(element)?;
+        let has_elements = self.places.shapes.is_inhabited(element)?;
         let Some(long) = (if has_elements { self.long_length(groups) } else { Some(1) }) else {
             self.keyed_cases(groups, |_, key| (Test::Length(key as u32), Length::Exactly(key)))?;
             return Ok(true);
@@ -175,10 +175,10 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
         groups: &Groups,
         length: Length,
     ) -> Result<NodeId, TooComplex> {
-        let start = self.analysis.rows.len();
+        let start = self.rows.len();
         let mut shared = groups.shared.clone();
         while let Some(entry) = self.take_earliest(&mut own, &mut shared) {
-            self.analysis.spend(1)?;
+            self.spend(1)?;
             if let (Some(Pattern::List(list)), Length::Exactly(length)) =
                 (self.pattern(entry), length)
                 && list.shortest() > length
@@ -191,7 +191,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Builder<'_, '_, Host, Literal> {
                 break;
             }
         }
-        self.subtree(Run::new(start..self.analysis.rows.len()))
+        self.subtree(Run::new(start..self.rows.len()))
     }
 
     fn take_earliest(&self, one: &mut Range<usize>, other: &mut Range<usize>) -> Option<Entry> {

@@ -2,7 +2,7 @@
 
 use whittle_exhaustiveness::{Analysis, Checker, Reason};
 
-use crate::host::{Host, Lowered};
+use crate::host::{Host, Lowered, Type};
 use crate::text::{Plain, name, reach_text, read_arms, read_type, witness_text};
 
 fn ask<R>(host: &Host, arms: &str, question: impl FnOnce(&mut Analysis<'_, Host, u32>) -> R) -> R {
@@ -62,8 +62,8 @@ fn inhabitedness_ends_on_recursive_types() {
 #[test]
 fn a_type_that_was_inhabited_only_by_assumption_is_examined_again() {
     let mut host = read_type("[A([P([Q(^)], [])]), B(#), C(#)]");
-    host.types[2] = crate::host::Type::Tuple(vec![1]);
-    host.types[5] = crate::host::Type::Tuple(vec![2]);
+    host.types[2] = Type::Tuple(vec![1]);
+    host.types[5] = Type::Tuple(vec![2]);
     assert!(ask(&host, "B(_);", |it| it.coverage().unwrap()).missing.is_empty());
 }
 
@@ -161,7 +161,8 @@ fn the_host_is_asked_only_about_what_matters() {
 #[test]
 fn a_tree_is_rendered_with_shared_nodes_once() {
     let host = read_type("([A, B, C], <#>)");
-    let text = ask(&host, "(A | B, <0, .r, z>)?; (C, _); (x, _);", |it| it.tree().render(&Plain));
+    let text =
+        ask(&host, "(A | B, <0, .r, z>)?; (C, _); (x, _);", |it| it.tree().unwrap().render(&Plain));
     let expected = "\
 #0: test it.0
   A -> #1
@@ -177,5 +178,21 @@ fn a_tree_is_rendered_with_shared_nodes_once() {
 #3: arm 0 (r = it.1[1..-1], z = it.1[-1]) if its guard holds, else arm 2 (x = it.0)
 ";
     assert_eq!(text, expected);
-    assert_eq!(ask(&host, "x;", |it| it.tree().render(&Plain)), "arm 0 (x = it)\n");
+    assert_eq!(ask(&host, "x;", |it| it.tree().unwrap().render(&Plain)), "arm 0 (x = it)\n");
+}
+
+#[test]
+fn a_flat_match_has_the_same_answers_with_and_without_its_tree() {
+    for ty in ["[A(#, ^), B, C(#), D([])]", "[A(^, #), B]*", "[A(#, #), B, C]"] {
+        ask(&read_type(ty), "B; A(y, z); x;", |it| {
+            let answers = |it: &mut Analysis<'_, Host, u32>| {
+                let names =
+                    ['x', 'y', 'z'].map(name).map(|name| (it.narrow(name), it.is_recursive(name)));
+                (it.coverage(), names)
+            };
+            let before = answers(it);
+            it.tree().unwrap();
+            assert_eq!(before, answers(it));
+        });
+    }
 }

@@ -100,7 +100,7 @@ fn each_arm_tests_another_column() {
             matrix.arm(pattern, guarded);
         }
         let (host, ty) = columns(40);
-        let nodes = within(40 * 40, (&host, ty), &matrix, |it| Ok(it.tree().node_count()));
+        let nodes = within(40 * 40, (&host, ty), &matrix, |it| Ok(it.tree()?.node_count()));
         assert_eq!(nodes, 81, "a switch and an arm for each column, and one failure");
     }
 }
@@ -148,7 +148,7 @@ fn deep_patterns_on_a_small_stack() {
     within(DEPTH, (&host, ty), &matrix, |it| {
         assert_eq!(format!("{:?}", it.narrow(NAME)?).matches("'W'").count(), DEPTH);
         assert!(it.explain(NAME, &[('W', 0); DEPTH], 'B')?.is_some());
-        assert!(it.tree().render(&Plain).len() < 200 * DEPTH);
+        assert!(it.tree()?.render(&Plain).len() < 200 * DEPTH);
         Ok(())
     });
 }

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 use whittle_exhaustiveness::{
-    Analysis, Checker, DecisionTree, Node, Occurrence, PlaceId, Reach, Reason, Step, Test, Witness,
+    Analysis, Checker, DecisionTree, Node, Occurrence, PlaceId, Reach, Reason, Step, Test,
+    Unreached, Witness,
 };
 
 use crate::brute_force::{self, OTHER_NUMBER, UNLISTED, Value, Way, attempts, describes, ways};
@@ -104,13 +105,13 @@ fn every_answer_agrees_with_brute_force() {
             values.iter().map(|it| (it.clone(), attempts(&arms, it))).collect();
         let lowered = Lowered::new(&arms);
         let mut analysis = checker.analyse(&generator.host, &lowered.matrix, ty).unwrap();
-        check_tree(analysis.tree(), &trials);
         check_missing(&mut analysis, &arms, &trials);
         check_unreached(&mut analysis, &arms, &lowered, &trials);
         for (name, &ty) in (0..).map(Occurrence).zip(&generator.names) {
             narrowings +=
                 usize::from(check_name(&mut analysis, &generator.host, name, ty, &arms, &trials));
         }
+        check_tree(analysis.tree().unwrap(), &trials);
     }
     assert!(narrowings > 2000, "only {narrowings} names were narrowed");
 }
@@ -231,9 +232,7 @@ fn check_unreached(
         let (whole, parts): (Vec<_>, Vec<_>) =
             unreached.iter().filter(|it| it.arm == index).partition(|it| it.alternative.is_none());
         let is_matchable = trials.iter().any(|trial| !ways(&arm.pattern, &trial.0).is_empty());
-        let verdict = whole
-            .first()
-            .map(|it: &&whittle_exhaustiveness::Unreached<_>| it.reason == Reason::Redundant);
+        let verdict = whole.first().map(|it: &&Unreached<_>| it.reason == Reason::Redundant);
         assert_eq!(verdict, (attempts.count() == 0).then_some(is_matchable), "arm {index}");
         if whole.is_empty() && !arm.guarded {
             let found =
