@@ -1,1 +1,102 @@
 //! Parsers for Roc and the let syntax, with error recovery.
+//!
+//! [`decode`] turns a file's bytes into clean text, and [`parse`] turns that into a [`tree`]. There
+//! is a tree for any text: what has a mistake becomes an error node, and keeps its name.
+//!
+//! ```
+//! use whittle_parse::{Bump, ProblemKind, Syntax, decode, dump, parse};
+//!
+//! let decoded = decode(b"sign = |n| if n < 0 then Minus\r\ntwo = 1 + 1\r\n");
+//! let arena = Bump::new();
+//! let parsed = parse(&arena, &decoded.text, Syntax::Roc);
+//!
+//! assert_eq!(parsed.problems[0].kind, ProblemKind::MissingElse);
+//! assert_eq!(dump(&parsed.file), "define sign\n  error\ndefine two\n  binary +\n    1\n    1\n");
+//! ```
+
+mod decode;
+mod diagnose;
+mod dump;
+mod let_syntax;
+mod lex;
+mod number;
+mod parser;
+mod problem;
+mod recover;
+mod roc;
+mod token;
+pub mod tree;
+
+pub use bumpalo::Bump;
+pub use decode::{Decoded, decode};
+pub use dump::dump;
+pub use problem::{Bracket, Expected, Feature, Found, Habit, LiteralProblem, Problem, ProblemKind};
+use whittle_base::Span;
+
+use crate::lex::{Lexed, lex, repair_brackets};
+use crate::parser::Parser;
+
+/// How deep the tree may be. Each link in a chain of operators, calls or `else if`s is a level.
+pub const MAX_DEPTH: u32 = 16_000;
+
+/// How many problems are reported for one file. More would only hide the first.
+const MAX_PROBLEMS: usize = 100;
+
+/// The language that a file is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Roc.
+    Roc,
+    /// The language of `let` and `match`, in `.let` files.
+    Let,
+}
+
+/// A file's tree and the mistakes in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed<'a> {
+    /// The tree.
+    pub file: tree::File<'a>,
+    /// The mistakes in source order, up to a hundred.
+    pub problems: Vec<Problem>,
+}
+
+/// Parses `text`, as [`decode`] gives it, into `arena`. This takes time in proportion to its length.
+pub fn parse<'a>(arena: &'a Bump, text: &'a str, syntax: Syntax) -> Parsed<'a> {
+    if text.len() > i32::MAX as usize {
+        let problems = vec![Problem::new(ProblemKind::TooLong, Span::default())];
+        return Parsed { file: tree::File { header: None, statements: &[] }, problems };
+    }
+    let mut lexed = lex(arena, text, syntax);
+    let mut parsed = parse_tokens(arena, text, &lexed, syntax);
+    if !parsed.problems.is_empty() && syntax == Syntax::Roc && repair_brackets(&mut lexed.tokens) {
+        let repaired = parse_tokens(arena, text, &lexed, syntax);
+        if !repaired.problems.is_empty() {
+            parsed = repaired;
+        }
+    }
+    let is_mixed = |problem: &Problem| matches!(problem.kind, ProblemKind::MixedIndentation { .. });
+    if lexed.problems.iter().any(is_mixed) {
+        // The layout was a guess, so what went wrong with it says nothing.
+        parsed.problems.clear();
+    }
+    parsed.problems.append(&mut lexed.problems);
+    parsed.problems.sort_by_key(|problem| problem.span.start);
+    parsed.problems.truncate(MAX_PROBLEMS);
+    parsed
+}
+
+fn parse_tokens<'a>(
+    arena: &'a Bump,
+    text: &'a str,
+    lexed: &Lexed<'a>,
+    syntax: Syntax,
+) -> Parsed<'a> {
+    let mut parser = Parser::new(arena, text, lexed);
+    let file = match syntax {
+        Syntax::Roc => parser.roc_file(),
+        Syntax::Let => parser.let_file(),
+    };
+    Parsed { file, problems: parser.problems }
+}

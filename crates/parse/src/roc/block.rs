@@ -1,0 +1,202 @@
+//! Sequences of statements: blocks, and the top level of a file.
+//!
+//! ```text
+//! area = |shape|
+//!     width : U32
+//!     width = shape.right - shape.left
+//!     width * shape.height
+//! ```
+//!
+//! The first line of a block sets its level. It ends at a shallower line, or at a token that
+//! belongs to something around it, such as `else`, a comma or a closing bracket. An annotation
+//! is joined to the definition after it here.
+
+use whittle_base::Span;
+
+use super::Shape;
+use crate::lex::column;
+use crate::parser::{Layout, Nodes, Parse, Parser};
+use crate::token::{Kind, Token};
+use crate::tree::{
+    Definition, Expr, ExprKind, File, Pattern, PatternKind, Statement, StatementKind,
+};
+use crate::{Expected, ProblemKind};
+
+impl<'a> Parser<'a, '_> {
+    pub(crate) fn roc_file(&mut self) -> File<'a> {
+        let header = self.header();
+        let mut level = self.token.indent;
+        let mut statements = Vec::new();
+        while !self.at(Kind::End) {
+            self.recovery.begin_definition();
+            let (start, first) = (self.position, self.token);
+            if first.indent > level {
+                self.report(ProblemKind::MisalignedLine, first.span);
+            }
+            level = level.min(first.indent);
+            let layout = Layout { joining: first.indent, ..Layout::under(first) };
+            let statement = self.with_layout(layout, Self::top_level_statement);
+            let statement = statement.unwrap_or_else(|_| self.recover_statement(start, true));
+            if let Some(statement) = self.join_annotation(statements.last_mut(), statement) {
+                statements.push(statement);
+            }
+        }
+        File { header, statements: self.slice(&statements) }
+    }
+
+    /// Reads what follows `=`, `->`, `then` or their kin, in a construct that began at `opener`:
+    /// an expression on the same line, or a block on the lines below.
+    pub(super) fn body(&mut self, opener: Token) -> Parse<Expr<'a>> {
+        if !self.token.starts_line() {
+            return self.expr();
+        }
+        if self.token.indent > opener.indent || (self.continues() && !self.at(Kind::End)) {
+            return self.block(opener.indent + 1);
+        }
+        if self.starts_expr() && self.shape() == Shape::Other && self.token.indent == opener.indent
+        {
+            // The line can only be the body, so it is read as one.
+            self.report(ProblemKind::NotIndented, self.token.span);
+            return self.with_layout(Layout::under(self.token), Self::expr);
+        }
+        Err(self.missing(Expected::Expression))
+    }
+
+    /// Reads a block. A line that starts with an operator belongs to it from indentation `joining`.
+    pub(super) fn block(&mut self, joining: u16) -> Parse<Expr<'a>> {
+        self.nested(|parser| {
+            let start = parser.position;
+            let level = match parser.token.starts_line() {
+                true => parser.token.indent,
+                false => column(parser.text, parser.token.span.start as usize),
+            };
+            let mut statements = Nodes::new();
+            let mut layout = Layout { continuation: level + 1, joining };
+            loop {
+                let problems = parser.problems.len();
+                let statement = parser.local_statement(layout)?;
+                if let Some(statement) = parser.join_annotation(statements.last_mut(), statement) {
+                    statements.push(statement);
+                }
+                if !parser.at_statement(level, joining, gives_result(&statement)) {
+                    return parser.finish_block(
+                        start,
+                        statements,
+                        parser.problems.len() > problems,
+                    );
+                }
+                parser.recovery.begin();
+                if parser.token.indent >= layout.continuation.max(level + 1) {
+                    parser.report(ProblemKind::MisalignedLine, parser.token.span);
+                }
+                layout.continuation = parser.token.indent + 1;
+            }
+        })
+    }
+
+    fn local_statement(&mut self, layout: Layout) -> Parse<Statement<'a>> {
+        let start = self.position;
+        self.with_layout(layout, Self::statement).or_else(|_| {
+            self.recovery.permit_repair()?;
+            Ok(self.recover_statement(start, false))
+        })
+    }
+
+    /// Whether one more statement of the block at `level` starts at the cursor.
+    fn at_statement(&mut self, level: u16, joining: u16, has_result: bool) -> bool {
+        let token = self.token;
+        if !token.starts_line() || token.kind == Kind::End || token.is_paired_closer() {
+            return false;
+        }
+        if !has_result {
+            let is_outer = token.indent < level && self.at_end_of_body();
+            return token.indent >= joining.clamp(1, level.max(1)).min(level) && !is_outer;
+        }
+        let is_operator = self.at(Kind::MINUS) && !self.at_sign();
+        token.indent >= level
+            && !token.kind.only_continues()
+            && !is_operator
+            && self.shape() != Shape::Branch
+    }
+
+    /// Whether the current token is one that a construct around a body may be waiting for.
+    pub(super) fn at_end_of_body(&self) -> bool {
+        self.token.is_paired_closer()
+            || matches!(self.token.kind, Kind::Comma | Kind::Then | Kind::Else | Kind::Is)
+    }
+
+    /// Builds the block that began at `start`. If its last statement `is_broken`, a missing result
+    /// is no news.
+    fn finish_block(
+        &mut self,
+        start: usize,
+        mut statements: Nodes<Statement<'a>>,
+        is_broken: bool,
+    ) -> Parse<Expr<'a>> {
+        let last = statements[statements.len() - 1];
+        let end = Span::new(last.span.end, last.span.end);
+        let result = match last.kind {
+            StatementKind::Expr(result) => {
+                statements.pop();
+                result
+            }
+            StatementKind::Dbg(value) => {
+                statements.pop();
+                let word = Span::new(last.span.start, last.span.start + "dbg".len() as u32);
+                let callee = self.alloc(Expr { kind: ExprKind::Dbg, span: word });
+                let arguments = std::slice::from_ref(value);
+                let kind = ExprKind::Call { callee, arguments, parenthesized: false };
+                self.alloc(Expr { kind, span: last.span })
+            }
+            StatementKind::Expect(_) => self.alloc(Expr { kind: ExprKind::Record(&[]), span: end }),
+            _ => {
+                if !is_broken {
+                    self.report(ProblemKind::MissingResult, last.span);
+                }
+                self.recovery.permit_repair()?;
+                self.alloc(Expr { span: end, ..self.error_expr(start) })
+            }
+        };
+        let Some(first) = statements.first() else { return Ok(*result) };
+        let kind = ExprKind::Block { statements: self.slice(&statements), result };
+        Ok(Expr { kind, span: first.span.to(last.span) })
+    }
+
+    /// Puts `next` in the place of `last` if that is its annotation, and else gives it back.
+    fn join_annotation(
+        &self,
+        last: Option<&mut Statement<'a>>,
+        next: Statement<'a>,
+    ) -> Option<Statement<'a>> {
+        if let Some(last) = last
+            && let StatementKind::Annotation { pattern, annotation } = last.kind
+            && let StatementKind::Definition(definition) = next.kind
+            && let Some(pattern) = annotated(pattern, definition.pattern)
+        {
+            let joined = Definition { pattern, annotation: Some(annotation), ..*definition };
+            let kind = StatementKind::Definition(self.alloc(joined));
+            *last = Statement { kind, span: last.span.to(next.span) };
+            return None;
+        }
+        Some(next)
+    }
+}
+
+fn gives_result(statement: &Statement<'_>) -> bool {
+    use StatementKind::*;
+    matches!(statement.kind, Expr(_) | Dbg(_) | Expect(_))
+}
+
+/// The left side of a definition, if `subject` is what stands before the `:` of its annotation.
+fn annotated<'a>(subject: &Pattern<'a>, defined: Pattern<'a>) -> Option<Pattern<'a>> {
+    use PatternKind::*;
+    match (subject.kind, defined.kind) {
+        (Name(wanted), Name(name)) => (wanted == name).then_some(defined),
+        (Name(wanted), Error(names)) => {
+            let name = names.iter().find(|name| name.text == wanted)?;
+            Some(Pattern { kind: Name(wanted), span: name.span })
+        }
+        (Name(_), _) | (_, Name(_)) => None,
+        _ => Some(defined),
+    }
+}

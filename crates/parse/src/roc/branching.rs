@@ -1,0 +1,158 @@
+//! `if` and `when`.
+
+use super::Shape;
+use crate::parser::{Failed, Layout, Nodes, Parse, Parser};
+use crate::token::{Kind, Token};
+use crate::tree::{Branch, Expr, ExprKind};
+use crate::{Expected, ProblemKind};
+
+impl<'a> Parser<'a, '_> {
+    pub(super) fn if_expr(&mut self) -> Parse<Expr<'a>> {
+        let keyword = self.keyword()?;
+        let condition = self.condition(keyword)?;
+        if !self.eat_joining(Kind::Then, keyword) {
+            return Err(self.missing(Expected::Then));
+        }
+        let then = self.body(keyword)?;
+        let word = self.token;
+        if !self.eat_joining(Kind::Else, keyword) {
+            return Err(self.missing_else(keyword));
+        }
+        let otherwise =
+            self.else_body(if word.indent < keyword.indent { word } else { keyword })?;
+        let span = keyword.span.to(otherwise.span);
+        let (condition, then) = (self.alloc(condition), self.alloc(then));
+        Ok(Expr { kind: ExprKind::If { condition, then, otherwise: self.alloc(otherwise) }, span })
+    }
+
+    /// Reads what follows `if` or `when`.
+    fn condition(&mut self, keyword: Token) -> Parse<Expr<'a>> {
+        let layout = Layout { joining: self.layout.joining.min(keyword.indent), ..self.layout };
+        self.with_layout(layout, |parser| parser.body(keyword))
+    }
+
+    /// Passes the `then`, `else` or `is` that belongs to `keyword`, if it is next.
+    fn eat_joining(&mut self, kind: Kind, keyword: Token) -> bool {
+        self.token.reaches(keyword.indent.min(self.layout.joining)) && self.eat(kind)
+    }
+
+    #[cold]
+    fn missing_else(&mut self, keyword: Token) -> Failed {
+        if self.at_word("elif") || self.at_word("elsif") || self.at_word("elseif") {
+            return self.unexpected_start(Expected::Word("else"));
+        }
+        if self.token.starts_line() || self.token.is_paired_closer() || self.at(Kind::Comma) {
+            return self.fail(ProblemKind::MissingElse, keyword.span);
+        }
+        self.unexpected(Expected::Word("else"))
+    }
+
+    fn else_body(&mut self, opener: Token) -> Parse<Expr<'a>> {
+        let is_level = self.token.starts_line() && self.token.indent == opener.indent;
+        if is_level && self.token.reaches(self.layout.joining.max(1)) {
+            // The indented `else`, whose body is the rest of the enclosing block.
+            return self.block(self.layout.joining);
+        }
+        if self.at(Kind::If) && !self.token.starts_line() {
+            return self.nested(Self::if_expr);
+        }
+        let layout = Layout { joining: opener.indent + 1, ..self.layout };
+        self.with_layout(layout, |parser| parser.body(opener))
+    }
+
+    pub(super) fn when_expr(&mut self) -> Parse<Expr<'a>> {
+        let keyword = self.keyword()?;
+        let condition = self.condition(keyword)?;
+        if !self.eat_joining(Kind::Is, keyword) {
+            return Err(self.missing(Expected::Is));
+        }
+        let is_missing = self.token.starts_line()
+            && !self.continues()
+            && (self.token.indent < keyword.indent.min(self.layout.joining)
+                || self.shape() != Shape::Branch);
+        if is_missing || self.token.is_paired_closer() {
+            return Err(self.missing(Expected::Branch));
+        }
+        let branches = self.branches(keyword)?;
+        let kind = ExprKind::When { condition: self.alloc(condition), branches };
+        Ok(Expr { kind, span: self.span_from(keyword.span) })
+    }
+
+    fn branches(&mut self, keyword: Token) -> Parse<&'a [Branch<'a>]> {
+        let first = self.token;
+        // A first branch on the line of the `is` leaves the column to the second.
+        let mut column = first.starts_line().then_some(first.indent);
+        let mut is_aligned = true;
+        let mut branches = Nodes::new();
+        loop {
+            branches.push(self.branch()?);
+            if !self.at_branch(keyword, column) {
+                return Ok(self.slice(&branches));
+            }
+            self.recovery.begin();
+            if *column.get_or_insert(self.token.indent) != self.token.indent && is_aligned {
+                self.report(ProblemKind::MisalignedBranch { first: first.span }, self.token.span);
+                is_aligned = false;
+            }
+        }
+    }
+
+    /// Whether one more branch of the `when` at `keyword` starts at the cursor, in line or not.
+    fn at_branch(&mut self, keyword: Token, column: Option<u16>) -> bool {
+        let token = self.token;
+        if !token.starts_line() || token.kind == Kind::End {
+            return false;
+        }
+        let is_deeper = token.indent > keyword.indent;
+        if Some(token.indent) == column && is_deeper {
+            return !token.is_paired_closer()
+                && !matches!(token.kind, Kind::Comma | Kind::Else | Kind::Then | Kind::Is);
+        }
+        (is_deeper || Some(token.indent) == column) && self.shape() == Shape::Branch
+    }
+
+    /// Reads a branch. One with a mistake is skipped, and comes out with error nodes.
+    fn branch(&mut self) -> Parse<Branch<'a>> {
+        let (start, first) = (self.position, self.token);
+        let branch = self.with_layout(Layout::under(first), Self::sound_branch);
+        branch.or_else(|_| self.recover_branch(start))
+    }
+
+    fn sound_branch(&mut self) -> Parse<Branch<'a>> {
+        let first = self.token;
+        let pattern = self.pattern()?;
+        let mut guard = None;
+        if self.token.reaches(first.indent) && self.eat(Kind::If) {
+            if !self.continues() {
+                return Err(self.missing(Expected::Expression));
+            }
+            let layout = Layout { joining: first.indent, ..self.layout };
+            let condition = self.with_layout(layout, Self::expr)?;
+            guard = Some(self.alloc(condition));
+        }
+        if !self.eat(Kind::Arrow) {
+            return Err(self.missing(Expected::BranchArrow));
+        }
+        let arrow = self.previous();
+        let body = self.body(if arrow.indent < first.indent { arrow } else { first })?;
+        if !self.token.starts_line() && !self.at_end_of_body() {
+            return Err(self.unexpected(Expected::EndOfLine));
+        }
+        Ok(Branch { pattern, guard, body })
+    }
+
+    /// Skips a broken branch. Its pattern becomes an error node even if it was read, since the
+    /// skipped text may hold other branches and the match should not be called incomplete.
+    #[cold]
+    fn recover_branch(&mut self, start: usize) -> Parse<Branch<'a>> {
+        self.recovery.permit_repair()?;
+        let level = self.token_at(start).indent;
+        self.skip_until(start, |parser, position| {
+            let token = parser.token_at(position);
+            let is_alternative = token.kind == Kind::Bar && token.indent == level;
+            token.starts_line() && token.indent <= level && !is_alternative
+        });
+        let pattern = self.error_pattern(start..start);
+        Ok(Branch { pattern, guard: None, body: self.error_expr(start) })
+    }
+}

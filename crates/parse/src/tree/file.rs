@@ -1,0 +1,170 @@
+//! Files, their headers, and the statements of files and blocks.
+
+use whittle_base::Span;
+
+use super::{Constraint, Expr, Ident, Path, Pattern, Type};
+
+/// One source file.
+///
+/// A file in the let syntax has no header. Its statements are its outermost `let`s, then a
+/// definition of `main` whose name has an empty span.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct File<'a> {
+    /// The header. One that has a mistake is left out, so that the file exposes everything.
+    pub header: Option<Header<'a>>,
+    /// The top level, where an [`Expr`](StatementKind::Expr) statement is always an error node
+    /// and there is no [`Dbg`](StatementKind::Dbg).
+    pub statements: &'a [Statement<'a>],
+}
+
+/// `module [a, B]` or `app [main!] { pf: platform "..." }`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Header<'a> {
+    /// Which of the two it is.
+    pub kind: HeaderKind,
+    /// The values and types in the brackets.
+    pub exposes: &'a [Ident<'a>],
+    /// The entries in an app's braces.
+    pub packages: &'a [Package<'a>],
+    /// Its place.
+    pub span: Span,
+}
+
+/// The first word of a header. The parser reports the other kinds as unsupported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum HeaderKind {
+    /// `module`.
+    Module,
+    /// `app`.
+    App,
+}
+
+/// `name: "location"` or `name: platform "location"`.
+#[derive(Clone, Copy, Debug)]
+pub struct Package<'a> {
+    /// The prefix that imports use.
+    pub name: Ident<'a>,
+    /// Whether it is the platform.
+    pub platform: bool,
+    /// The path or address.
+    pub location: &'a str,
+}
+
+/// A statement and its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Statement<'a> {
+    /// What it is.
+    pub kind: StatementKind<'a>,
+    /// Its place.
+    pub span: Span,
+}
+
+/// The forms of statement.
+#[derive(Clone, Copy, Debug)]
+pub enum StatementKind<'a> {
+    /// `pattern = value`, with the annotation in front of it.
+    Definition(&'a Definition<'a>),
+    /// An annotation that no definition of the same name follows. The parser does not report it.
+    Annotation {
+        /// What is annotated: nearly always a name.
+        pattern: &'a Pattern<'a>,
+        /// Its type.
+        annotation: &'a Annotation<'a>,
+    },
+    /// An alias or an opaque type.
+    Type(&'a TypeDeclaration<'a>),
+    /// `import Module`.
+    Import(&'a Import<'a>),
+    /// `import "file" as name : Str`.
+    Ingest(&'a Ingest<'a>),
+    /// `expect condition`, where the condition may be a block.
+    Expect(&'a Expr<'a>),
+    /// `dbg value`, other than as the result of a block.
+    Dbg(&'a Expr<'a>),
+    /// An expression that is run for its effect.
+    Expr(&'a Expr<'a>),
+}
+
+/// `pattern = value`.
+#[derive(Clone, Copy, Debug)]
+pub struct Definition<'a> {
+    /// The left side.
+    pub pattern: Pattern<'a>,
+    /// The written type.
+    pub annotation: Option<&'a Annotation<'a>>,
+    /// The right side.
+    pub value: Expr<'a>,
+}
+
+/// The type written for a definition.
+#[derive(Clone, Copy, Debug)]
+pub struct Annotation<'a> {
+    /// The type.
+    pub body: Type<'a>,
+    /// What follows `where`.
+    pub constraints: &'a [Constraint<'a>],
+}
+
+/// `Name a : body` or `Name a := body`.
+#[derive(Clone, Copy, Debug)]
+pub struct TypeDeclaration<'a> {
+    /// The type's name.
+    pub name: Ident<'a>,
+    /// The parameters, which may be `_` or start with one.
+    pub parameters: &'a [Ident<'a>],
+    /// What the name stands for, or wraps.
+    pub body: Type<'a>,
+    /// What follows `where`.
+    pub constraints: &'a [Constraint<'a>],
+    /// Whether it is declared with `:=`.
+    pub opaque: bool,
+    /// The list after an opaque type's `implements`.
+    pub implements: &'a [Implements<'a>],
+}
+
+/// `Eq` or `Eq { is_eq: f }`, in the list after `implements`.
+#[derive(Clone, Copy, Debug)]
+pub struct Implements<'a> {
+    /// The ability.
+    pub ability: Path<'a>,
+    /// What the braces hold, if there are any.
+    pub custom: Option<&'a [Implementation<'a>]>,
+}
+
+/// `member: function`, or `member` where the two names are the same.
+#[derive(Clone, Copy, Debug)]
+pub struct Implementation<'a> {
+    /// The ability's member.
+    pub member: Ident<'a>,
+    /// The function that implements it.
+    pub function: Ident<'a>,
+}
+
+/// `import package.A.B as C exposing [d, E]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Import<'a> {
+    /// The prefix, such as `pf`.
+    pub package: Option<Ident<'a>>,
+    /// The dotted name of the module.
+    pub module: Ident<'a>,
+    /// The name after `as`.
+    pub alias: Option<Ident<'a>>,
+    /// The values and types after `exposing`.
+    pub exposing: &'a [Ident<'a>],
+}
+
+/// `import "path" as name : annotation`.
+#[derive(Clone, Copy, Debug)]
+pub struct Ingest<'a> {
+    /// The file's path.
+    pub path: &'a str,
+    /// The place of the path.
+    pub path_span: Span,
+    /// The name for its contents.
+    pub name: Ident<'a>,
+    /// Their type.
+    pub annotation: Option<&'a Annotation<'a>>,
+}
