@@ -19,7 +19,7 @@ module [
 
 ## A dictionary with keys of type `k` and values of type `v`.
 Dict k v := { buckets : List U64, entries : List (k, v) } where k implements Hash & Eq
-    implements [Eq { is_eq: has_same_entries }, Hash { hash: hash_entries }, Inspect { to_str: show }]
+    implements [Eq { is_eq: same_entries }, Hash { hash: hash_entries }, Inspect { to_str: show }]
 
 # Making and measuring
 
@@ -119,14 +119,15 @@ update = |@Dict({ buckets, entries }), key, alter|
             old = Primitive.list_get(entries, index)
             if Primitive.is_counted(old.1) then
                 # The entry leaves the list for a while, so that its value has one owner.
-                { others, entry: (kept_key, old_value) } = extract(entries, index)
-                when alter(Ok(old_value)) is
-                    Ok(value) -> @Dict({ buckets, entries: restore(others, index, (kept_key, value)) })
+                { others, entry: (kept, value) } = extract(entries, index)
+                when alter(Ok(value)) is
+                    Ok(new) -> @Dict({ buckets, entries: restore(others, index, (kept, new)) })
                     Err(Missing) -> close_gap(buckets, others, bucket)
             else
                 when alter(Ok(old.1)) is
-                    Ok(value) ->
-                        @Dict({ buckets, entries: Primitive.list_set(entries, index, (old.0, value)) })
+                    Ok(new) ->
+                        changed = Primitive.list_set(entries, index, (old.0, new))
+                        @Dict({ buckets, entries: changed })
 
                     Err(Missing) -> close_gap(buckets, extract(entries, index).others, bucket)
 
@@ -210,8 +211,8 @@ has_entry = |dict, (key, value)|
         Ok(found) -> found == value
         Err(KeyNotFound) -> Bool.false
 
-has_same_entries : Dict k v, Dict k v -> Bool where k implements Hash & Eq, v implements Eq
-has_same_entries = |left, right|
+same_entries : Dict k v, Dict k v -> Bool where k implements Hash & Eq, v implements Eq
+same_entries = |left, right|
     len(left) == len(right) and List.all(to_list(left), |entry| has_entry(right, entry))
 
 # A sum does not depend on the order.
@@ -235,7 +236,9 @@ find = |buckets, entries, key, print, position|
     bucket = Primitive.list_get(buckets, wrap(position, buckets))
     if bucket == 0 then
         0
-    else if print_in(bucket) == print and Primitive.list_get(entries, index_in(bucket)).0 == key then
+    else if
+        print_in(bucket) == print and Primitive.list_get(entries, index_in(bucket)).0 == key
+    then
         bucket
     else
         find(buckets, entries, key, print, Primitive.add_wrap(position, 1))

@@ -84,12 +84,16 @@ range = |{ start, end, step ?? 0 }|
             After(number) -> (number, 1)
     has_step = !Primitive.num_equal(step, 0)
     # An unsigned type has no -1, so counting down by default is subtracting 1.
-    towards = |bound| { size: if has_step then step else 1, subtracts: !has_step and bound < origin }
-    (stride, count) =
+    subtracts =
         when end is
-            At(bound) -> (towards(bound), count_steps(origin, bound, towards(bound), Bool.true))
-            Before(bound) -> (towards(bound), count_steps(origin, bound, towards(bound), Bool.false))
-            Length(length) -> (towards(origin), if length == 0 then 0 else length + skipped)
+            At(bound) | Before(bound) -> !has_step and bound < origin
+            Length(_) -> Bool.false
+    stride = { size: if has_step then step else 1, subtracts }
+    count =
+        when end is
+            At(bound) -> count_steps(origin, bound, stride, Bool.true)
+            Before(bound) -> count_steps(origin, bound, stride, Bool.false)
+            Length(length) -> if length == 0 then 0 else length + skipped
     if count <= skipped then
         []
     else

@@ -8,8 +8,10 @@ IOErr : Host.IOErr
 
 ## Writes some text and ends the line.
 line! : Str => Result {} [StderrErr IOErr]
-line! = |text| Host.completion(Primitive.stderr_write!(text, Bool.true)) |> Result.map_err(StderrErr)
+line! = |text|
+    Host.completion(Primitive.stderr_write!(text, Bool.true)) |> Result.map_err(StderrErr)
 
 ## Writes some text.
 write! : Str => Result {} [StderrErr IOErr]
-write! = |text| Host.completion(Primitive.stderr_write!(text, Bool.false)) |> Result.map_err(StderrErr)
+write! = |text|
+    Host.completion(Primitive.stderr_write!(text, Bool.false)) |> Result.map_err(StderrErr)

@@ -206,7 +206,7 @@ impl<'a> Decoder<'a> {
     fn build(&mut self, result: Value, fields: &[Field], values: &[Value], is_packed: bool) {
         let to = self.slot(result);
         let whole_words = |field: &Field| match self.width(*field, is_packed) {
-            width if (width | field.bit_offset) % 64 == 0 => width / 64,
+            width if (width | field.bit_offset).is_multiple_of(64) => width / 64,
             _ => 0,
         };
         let words = self.words(result);

@@ -12,8 +12,8 @@ type Fixed = i128;
 
 const PLACES: u32 = 120;
 const ONE: Fixed = 1 << PLACES;
-const TAU: Fixed = 0x6_487e_d511_0b46_11a6_2633_145c_06e0_e7;
-const LOG_OF_TWO: Fixed = 0xb172_17f7_d1cf_79ab_c9e3_b398_03f2_f7;
+const TAU: Fixed = 0x0648_7ed5_110b_4611_a626_3314_5c06_e0e7;
+const LOG_OF_TWO: Fixed = 0x00b1_7217_f7d1_cf79_abc9_e3b3_9803_f2f7;
 
 pub(super) fn logarithm(value: i128) -> Result<i128, Failure> {
     match value {
