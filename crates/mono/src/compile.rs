@@ -5,6 +5,7 @@ use whittle_solve::ModuleId;
 
 use crate::context::Context;
 use crate::ir::Program;
+use crate::passes::{Settings, finish};
 use crate::{Description, Fault, Options, Problem, Roots, Unit};
 
 /// The result of [`compile`].
@@ -45,8 +46,10 @@ pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compil
     let mut context = Context::new(units, options.describe);
     let roots = context.request_roots(roots);
     context.build_requested();
-    let Context { program, sites, problems, describer, .. } = context;
-    let fault: Option<Fault> = None; // PASSES: problems.is_empty().then(|| passes::finish(&mut program, settings).err()).flatten()
+    let Context { mut program, sites, problems, describer, .. } = context;
+    let Options { optimise, verify, scheduler, .. } = options;
+    let settings = Settings { optimise, verify, scheduler };
+    let fault = problems.is_empty().then(|| finish(&mut program, settings).err()).flatten();
     Compiled {
         program: (problems.is_empty() && fault.is_none()).then_some(program),
         roots,

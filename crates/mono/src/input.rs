@@ -3,6 +3,8 @@
 use whittle_canonicalize::{ImportId, Module};
 use whittle_solve::{ModuleId, Solved};
 
+use crate::passes::{Scheduler, Settings};
+
 /// One module of a program that has no errors.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -51,10 +53,13 @@ pub struct Options {
     pub verify: bool,
     /// Whether to describe the unions and conversions of the user's modules.
     pub describe: bool,
+    /// How to run a pass over many functions.
+    pub scheduler: Scheduler,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { optimise: true, verify: cfg!(debug_assertions), describe: false }
+        let Settings { optimise, verify, scheduler } = Settings::default();
+        Self { optimise, verify, describe: false, scheduler }
     }
 }

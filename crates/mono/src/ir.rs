@@ -21,13 +21,17 @@
 //! [`Form`]: crate::layout::Form
 
 mod builder;
+mod effects;
+mod graph;
 mod operation;
+mod print;
 
 use std::ops::{Index, IndexMut};
 
 use smallvec::SmallVec;
 
 pub use builder::Builder;
+pub(crate) use graph::{Dominators, Groups};
 pub use operation::{Binary, Callee, Managed, Operation, Report, Symbol, Unary};
 
 use crate::layout::{LayoutId, Layouts};
@@ -136,20 +140,23 @@ pub struct Data {
 pub struct Function {
     /// A name for people to read, which need not be unique.
     pub name: String,
+    /// Whether it comes from the library or from a pass, and holds none of the user's code.
+    pub is_library: bool,
     /// The layout of its result.
     pub result: LayoutId,
     /// The layout of each value. Some may be defined nowhere.
     pub values: Vec<LayoutId>,
     /// Its blocks, the entry first.
     pub blocks: Vec<Block>,
-    /// Once counted, the parameters that the caller only lends. Engines need not care.
+    /// Once counted, the parameters of the function and of its blocks that are only lent, in
+    /// ascending order. Engines need not care.
     pub borrowed: Values,
 }
 
 impl Default for Function {
     fn default() -> Self {
-        let (name, values, blocks) = Default::default();
-        Self { name, result: LayoutId::UNIT, values, blocks, borrowed: Values::new() }
+        let (name, values, blocks, borrowed) = Default::default();
+        Self { name, is_library: false, result: LayoutId::UNIT, values, blocks, borrowed }
     }
 }
 
@@ -170,9 +177,56 @@ impl Function {
         (0..self.blocks.len()).map(BlockId::new)
     }
 
+    /// The layouts of the function's parameters.
+    pub fn parameter_layouts(&self) -> Vec<LayoutId> {
+        self.parameters().iter().map(|&parameter| self.layout(parameter)).collect()
+    }
+
     pub(crate) fn new_value(&mut self, layout: LayoutId) -> Value {
         self.values.push(layout);
         Value::new(self.values.len() - 1)
+    }
+
+    pub(crate) fn new_block(&mut self, block: Block) -> BlockId {
+        self.blocks.push(block);
+        BlockId::new(self.blocks.len() - 1)
+    }
+
+    /// An instruction with a new result, for the caller to place.
+    pub(crate) fn instruction(
+        &mut self,
+        operation: impl Into<Operation>,
+        operands: &[Value],
+        layout: LayoutId,
+    ) -> Instruction {
+        let (operation, operands) = (operation.into(), Values::from_slice(operands));
+        Instruction { result: self.new_value(layout), operation, operands }
+    }
+
+    pub(crate) fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.blocks.iter().flat_map(|block| &block.instructions)
+    }
+
+    /// The instruction that defines each value, if one does.
+    pub(crate) fn definitions(&self) -> Vec<Option<&Instruction>> {
+        let mut definitions = vec![None; self.values.len()];
+        for instruction in self.instructions() {
+            definitions[instruction.result.index()] = Some(instruction);
+        }
+        definitions
+    }
+
+    /// How many times each value is read.
+    pub(crate) fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.values.len()];
+        for block in &self.blocks {
+            block.uses().for_each(|value| counts[value.index()] += 1);
+        }
+        counts
+    }
+
+    pub(crate) fn is_borrowed(&self, parameter: Value) -> bool {
+        self.borrowed.binary_search(&parameter).is_ok()
     }
 }
 
@@ -187,6 +241,42 @@ pub struct Block {
     pub terminator: Terminator,
     /// Whether the block is expected to run rarely.
     pub is_cold: bool,
+}
+
+impl Block {
+    /// A block that only goes on to another.
+    pub(crate) fn jumping(target: BlockId, arguments: Values) -> Self {
+        Self { terminator: Terminator::Jump(target, arguments), ..Self::default() }
+    }
+
+    /// The values that the block defines.
+    pub(crate) fn defined(&self) -> impl Iterator<Item = Value> {
+        let results = self.instructions.iter().map(|instruction| instruction.result);
+        self.parameters.iter().copied().chain(results)
+    }
+
+    /// The values that the block reads, once for each reading.
+    pub(crate) fn uses(&self) -> impl Iterator<Item = Value> {
+        let operands = self.instructions.iter().flat_map(|instruction| &instruction.operands);
+        operands.chain(self.terminator.operands()).copied()
+    }
+
+    /// Replaces each value that the block reads.
+    pub(crate) fn replace_uses(&mut self, mut replace: impl FnMut(Value) -> Value) {
+        let operands = self.instructions.iter_mut().flat_map(|step| &mut step.operands);
+        operands.chain(self.terminator.operands_mut()).for_each(|value| *value = replace(*value));
+    }
+
+    /// The call whose result the block returns at once, if there is one.
+    pub(crate) fn final_call(&self) -> Option<(Callee, &Values)> {
+        match (self.instructions.last()?, &self.terminator) {
+            (
+                Instruction { result, operation: Operation::Call(callee), operands },
+                Terminator::Return(returned),
+            ) if result == returned => Some((*callee, operands)),
+            _ => None,
+        }
+    }
 }
 
 /// One step. Those that have nothing to give have a result of [`LayoutId::UNIT`].
@@ -245,6 +335,32 @@ impl Terminator {
             _ => (&[][..], None),
         };
         cases.iter().map(|&(_, target)| target).chain(last)
+    }
+
+    pub(crate) fn operands_mut(&mut self) -> &mut [Value] {
+        match self {
+            Self::Jump(_, values) | Self::TailCall(_, values) => values,
+            Self::Switch { value, .. } | Self::Return(value) | Self::Crash(value) => {
+                std::slice::from_mut(value)
+            }
+            Self::Unreachable => &mut [],
+        }
+    }
+
+    pub(crate) fn successors_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
+        let (cases, last) = match self {
+            Self::Jump(target, _) => (&mut [][..], Some(target)),
+            Self::Switch { cases, default, .. } => (&mut cases[..], Some(default)),
+            _ => (&mut [][..], None),
+        };
+        cases.iter_mut().map(|(_, target)| target).chain(last)
+    }
+
+    /// Where a switch leads for a number.
+    pub(crate) fn target_for(&self, number: u128) -> Option<BlockId> {
+        let Self::Switch { cases, default, .. } = self else { return None };
+        let found = cases.binary_search_by_key(&number, |&(case, _)| case);
+        Some(found.map_or(*default, |position| cases[position].1))
     }
 }
 

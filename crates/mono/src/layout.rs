@@ -112,7 +112,7 @@ pub enum Form<'a> {
 pub type Variant = Box<[Field]>;
 
 /// One part of a record or of a payload.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Field {
     /// The part's own layout.
     pub layout: LayoutId,

@@ -16,14 +16,18 @@
 mod compile;
 mod context;
 mod convert;
+mod count;
 mod derive;
 mod describe;
 mod emit;
+mod expand;
 mod ground;
 mod input;
 pub mod ir;
 pub mod layout;
 mod lower;
+mod optimise;
+mod passes;
 mod primitive;
 mod problem;
 mod represent;
@@ -36,5 +40,6 @@ pub use describe::{
     Conversion, ConversionKind, Description, PartLayout, Storage, TagLayout, TypeLayout,
 };
 pub use input::{Options, Roots, Unit};
+pub use passes::{Scheduler, Settings, Task, expand, finish};
 pub use problem::{Limit, Problem, ProblemKind};
 pub use verify::Fault;

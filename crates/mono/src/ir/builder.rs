@@ -45,8 +45,12 @@ impl Builder {
     /// A new, empty block. The current block stays current.
     pub fn block(&mut self, parameters: &[LayoutId]) -> BlockId {
         let parameters = parameters.iter().map(|&layout| self.function.new_value(layout)).collect();
-        self.function.blocks.push(Block { parameters, ..Block::default() });
-        BlockId::new(self.function.blocks.len() - 1)
+        self.function.new_block(Block { parameters, ..Block::default() })
+    }
+
+    /// Notes that a block is expected to run rarely.
+    pub fn set_cold(&mut self, block: BlockId) {
+        self.function[block].is_cold = true;
     }
 
     /// The parameters of a block. Those of [`BlockId::ENTRY`] are the function's.

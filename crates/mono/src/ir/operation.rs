@@ -198,7 +198,7 @@ pub enum Managed {
     /// `()`: the result of a function of no parameters, which runs at most once.
     Global(FunctionId),
     /// `(captures...)`: a function value. The function's parameters are the arguments of a call
-    /// followed by the captures.
+    /// followed by the captures or, once counted, by the function value.
     Closure(FunctionId),
     /// `(content)`: a box.
     Box,
@@ -235,7 +235,7 @@ pub enum Managed {
     ListPushUnchecked,
     /// `(list)`: the same elements in storage of its own.
     ListUnique,
-    /// `(list, index)`: moves an element out of a list that came from `ListUnique`, so that it can
+    /// `(list, index)`: moves an element out of a list fresh from `ListUnique`, so that it can
     /// change in place. The next use of the list must be a `ListPut` at that index.
     ListTake,
     /// `(list, index, element)`: the list with the gap that `ListTake` left filled again.
@@ -250,6 +250,17 @@ pub enum Managed {
     Retain,
     /// `(value)`: gives up those references, and frees what is then unreachable. Counting makes it.
     Release,
+    /// `(value, parts...)`: as `Retain` of each part and then `Release` of the value, which is of
+    /// this variant if it is a union. The parts are distinct projections of the value, so its
+    /// references can pass to them. Counting makes it.
+    ///
+    /// If the result is a `U64`, it is a spare cell: the value's own if that was the last reference
+    /// to it, and otherwise a new one like it.
+    Open(u32),
+    /// `(payload..., spare)`: as [`Operation::Tag`], built in a spare cell of the same size.
+    Reuse(u32),
+    /// `(spare)`: frees a spare cell.
+    Discard,
 }
 
 impl From<Managed> for Operation {

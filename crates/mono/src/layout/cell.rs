@@ -17,7 +17,7 @@
 //! at `cell` and `cell + size` at `cell + LIST_LIMIT`, copies the bytes to `cell + LIST_HEADER`,
 //! and yields the list `(cell + LIST_HEADER, n, cell)`.
 
-use super::{Field, LayoutId};
+use super::{Field, LayoutId, Layouts};
 
 /// The size of the header.
 pub const HEADER: u32 = 8;
@@ -54,4 +54,21 @@ pub const LIST_FIELDS: [Field; 3] = [word(LIST_ELEMENTS), word(LIST_LENGTH), wor
 
 const fn word(position: u32) -> Field {
     Field { layout: LayoutId::U64, bit_offset: position * 64 }
+}
+
+/// The size of a cell that holds these fields after its header.
+pub(crate) fn size(layouts: &Layouts, fields: &[Field]) -> u32 {
+    let ends = fields.iter().map(|field| field.offset() + layouts[field.layout].size);
+    HEADER + ends.max().unwrap_or(0).next_multiple_of(8)
+}
+
+/// The places of a function's captures, counted from the end of the header like those of a payload.
+pub(crate) fn captures(layouts: &Layouts, captures: impl Iterator<Item = LayoutId>) -> Vec<Field> {
+    let mut end = FUNCTION_HEADER - HEADER;
+    let place = |layout: LayoutId| {
+        let field = Field { layout, bit_offset: end * 8 };
+        end += layouts[layout].size.next_multiple_of(8);
+        field
+    };
+    captures.map(place).collect()
 }

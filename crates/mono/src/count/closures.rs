@@ -1,0 +1,77 @@
+//! Gives each function that is used as a value an entry that takes the value itself.
+//!
+//! ```text
+//! fn add(v0: U64, v1: U64)     =>     fn add(v0: U64, v2: Function)
+//!     ...                                 v1: U64 = capture.24 v2
+//!                                         ...
+//! ```
+//!
+//! A function that is also called by name stays as it is, and its entry calls it.
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{
+    BlockId, Builder, Function, FunctionId, Instruction, Managed, Operation, Program, Terminator,
+    Values,
+};
+use crate::layout::{LayoutId, Layouts, cell};
+
+pub(super) fn convert(program: &mut Program) {
+    let mut is_called = vec![false; program.functions.len()];
+    program.roots.iter().for_each(|root| is_called[root.index()] = true);
+    let mut values = Vec::new();
+    for instruction in program.functions.iter().flat_map(Function::instructions) {
+        match instruction.operation {
+            Operation::Managed(Managed::Closure(id)) => {
+                values.push((id, instruction.operands.len()))
+            }
+            ref other => other.function().into_iter().for_each(|id| is_called[id.index()] = true),
+        }
+    }
+    values.sort_unstable();
+    values.dedup();
+    let mut entries = FxHashMap::default();
+    for uses in values.chunk_by(|left, right| left.0 == right.0) {
+        for &(id, captures) in uses {
+            let is_shared = is_called[id.index()] || uses.len() > 1;
+            let entry = if is_shared { forwarder(program, id) } else { id };
+            read_captures(&program.layouts, &mut program.functions[entry.index()], captures);
+            entries.insert((id, captures), entry);
+        }
+    }
+    let blocks = program.functions.iter_mut().flat_map(|function| &mut function.blocks);
+    for instruction in blocks.flat_map(|block| &mut block.instructions) {
+        if let Operation::Managed(Managed::Closure(id)) = &mut instruction.operation {
+            *id = entries[&(*id, instruction.operands.len())];
+        }
+    }
+}
+
+/// A new function that does nothing but call `target`.
+fn forwarder(program: &mut Program, target: FunctionId) -> FunctionId {
+    let function = &program[target];
+    let layouts = function.parameter_layouts();
+    let mut builder = Builder::new(format!("{}.entry", function.name), &layouts, function.result);
+    let arguments = Values::from_slice(builder.parameters(BlockId::ENTRY));
+    let result = builder.call(target, &arguments, function.result);
+    builder.end(Terminator::Return(result));
+    let id = program.declare();
+    program[id] = Function { is_library: true, ..builder.finish() };
+    id
+}
+
+/// Replaces a function's last `count` parameters by the function value that holds them.
+fn read_captures(layouts: &Layouts, function: &mut Function, count: usize) {
+    let first = function.parameters().len() - count;
+    let captures: Values = function[BlockId::ENTRY].parameters.drain(first..).collect();
+    let places = cell::captures(layouts, captures.iter().map(|&value| function.layout(value)));
+    let closure = function.new_value(LayoutId::FUNCTION);
+    let reads = captures.iter().zip(places).map(|(&result, place)| Instruction {
+        result,
+        operation: Managed::Capture { offset: cell::HEADER + place.offset() }.into(),
+        operands: Values::from_slice(&[closure]),
+    });
+    let entry = &mut function[BlockId::ENTRY];
+    entry.parameters.push(closure);
+    entry.instructions.splice(0..0, reads);
+}

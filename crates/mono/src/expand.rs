@@ -1,0 +1,65 @@
+//! Spells out lists, boxes, function values, recursive unions and their counts as memory operations.
+//!
+//! ```text
+//! release v0      =>      v1 = load.0 v0
+//!                         v2 = subtract_wrapping v1, ONE
+//!                         store.0 v0, v2
+//!                         if v2 < ONE: call free.List(v0, 0)
+//! ```
+//!
+//! The common path of each operation is written in place. The rest goes into [`helpers`], which
+//! are generated once for each layout that needs them. Since both engines run the result, they
+//! cannot disagree about any of it.
+
+mod counts;
+mod emitter;
+mod free;
+mod helpers;
+mod lists;
+mod statics;
+mod storage;
+mod translate;
+
+use emitter::Emitter;
+use helpers::{Helper, Shared};
+
+use crate::ir::{Block, Function, Program, Terminator};
+use crate::passes::{Settings, dead, prune};
+
+/// Expands a counted program.
+pub(crate) fn program(program: &mut Program, settings: Settings) {
+    let mut shared = Shared::new(&program.layouts, program.functions.len());
+    for function in &mut program.functions {
+        *function = translate::function(&mut shared, function);
+    }
+    program.cleanup = shared.has_counted_globals().then(|| shared.helper(Helper::Cleanup));
+    while let Some(helper) = shared.generate_next() {
+        program.functions.push(helper);
+    }
+    program.data = shared.into_data();
+    settings.each(program, |_, _, function| {
+        skip_empty_cases(function);
+        function.sort_blocks();
+        dead::sweep(function);
+    });
+    prune::functions(program);
+}
+
+/// Leads the cases of each switch past blocks that were kept only as a place for counting.
+fn skip_empty_cases(function: &mut Function) {
+    let onward = |block: &Block| match &block.terminator {
+        Terminator::Jump(next, passed) if passed.is_empty() && block.instructions.is_empty() => {
+            Some(*next)
+        }
+        _ => None,
+    };
+    let shortcuts: Vec<_> = function.blocks.iter().map(onward).collect();
+    for block in &mut function.blocks {
+        if matches!(block.terminator, Terminator::Switch { .. }) {
+            block
+                .terminator
+                .successors_mut()
+                .for_each(|to| *to = shortcuts[to.index()].unwrap_or(*to));
+        }
+    }
+}

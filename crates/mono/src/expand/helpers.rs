@@ -1,0 +1,197 @@
+//! The generated functions and the static data that the functions of a program share.
+
+use rustc_hash::FxHashMap;
+
+use super::Emitter;
+use super::emitter::WORD;
+use crate::ir::{Binary, Builder, Data, DataId, Function, FunctionId};
+use crate::layout::{Field, LayoutId, Layouts, Shape};
+use crate::passes::{tail, tidy};
+
+/// Where a global's slot holds its value, after the word that tells whether it does.
+pub(super) const GLOBAL_VALUE: u32 = 8;
+
+/// A generated function. Lists whose elements are not counted all share those of `Str`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Helper {
+    /// `(value)`: retains a value of many references.
+    Retain(LayoutId),
+    /// `(value, depth)`: releases a value of many references.
+    Release(LayoutId),
+    /// `(cell, depth)`: frees a box, a recursive union or list storage that has no reference left.
+    Free(LayoutId),
+    /// `(cell, depth)`: likewise for a function value with such captures.
+    FreeFunction(Vec<LayoutId>),
+    /// `(cell, code)`: frees a cell that is too deep to free at once.
+    Defer,
+    /// `(capacity, element size)`: new list storage.
+    NewStorage,
+    /// `(list, extra, element size)`: the list in storage of its own with room for more.
+    Grow(LayoutId),
+    /// `(left, right, element size)`: the two lists joined.
+    Concat(LayoutId),
+    /// `()`: computes a global into its slot.
+    Initialise(FunctionId, LayoutId),
+    /// `()`: releases the globals.
+    Cleanup,
+}
+
+/// What expansion has promised so far.
+pub(super) struct Shared<'layouts> {
+    pub(super) layouts: &'layouts Layouts,
+    /// For each layout, roughly how many tests and counts it takes to release a value.
+    weights: Vec<u32>,
+    first_helper: usize,
+    helpers: Vec<Helper>,
+    helper_ids: FxHashMap<Helper, FunctionId>,
+    generated: usize,
+    data: Vec<Data>,
+    /// Equal data is stored once, but a cell, whose count changes, never stands in for elements.
+    data_ids: FxHashMap<(bool, Data), DataId>,
+    global_slots: FxHashMap<FunctionId, DataId>,
+    counted_globals: Vec<(DataId, LayoutId)>,
+}
+
+impl<'layouts> Shared<'layouts> {
+    pub(super) fn new(layouts: &'layouts Layouts, first_helper: usize) -> Self {
+        Self {
+            layouts,
+            weights: weights(layouts),
+            first_helper,
+            helpers: Vec::new(),
+            helper_ids: FxHashMap::default(),
+            generated: 0,
+            data: Vec::new(),
+            data_ids: FxHashMap::default(),
+            global_slots: FxHashMap::default(),
+            counted_globals: Vec::new(),
+        }
+    }
+
+    pub(super) fn into_data(self) -> Vec<Data> {
+        self.data
+    }
+
+    pub(super) fn weight(&self, layout: LayoutId) -> u32 {
+        self.weights[layout.index()]
+    }
+
+    pub(super) fn has_counted_globals(&self) -> bool {
+        !self.counted_globals.is_empty()
+    }
+
+    /// The name of a helper, which will be generated later.
+    pub(super) fn helper(&mut self, helper: Helper) -> FunctionId {
+        *self.helper_ids.entry(helper).or_insert_with_key(|helper| {
+            self.helpers.push(helper.clone());
+            FunctionId::new(self.first_helper + self.helpers.len() - 1)
+        })
+    }
+
+    pub(super) fn constant(&mut self, is_cell: bool, data: Data) -> DataId {
+        *self.data_ids.entry((is_cell, data)).or_insert_with_key(|(_, data)| {
+            self.data.push(data.clone());
+            DataId::new(self.data.len() - 1)
+        })
+    }
+
+    /// New static memory, filled with zeros.
+    pub(super) fn variable(&mut self, size: u32) -> DataId {
+        self.data.push(Data { bytes: vec![0; size as usize], addresses: Vec::new() });
+        DataId::new(self.data.len() - 1)
+    }
+
+    pub(super) fn global_slot(&mut self, global: FunctionId, layout: LayoutId) -> DataId {
+        if let Some(&slot) = self.global_slots.get(&global) {
+            return slot;
+        }
+        let slot = self.variable(GLOBAL_VALUE + self.layouts[layout].size);
+        self.global_slots.insert(global, slot);
+        self.counted_globals.extend(self.layouts[layout].is_counted.then_some((slot, layout)));
+        slot
+    }
+
+    /// The next helper that has been named but not generated.
+    pub(super) fn generate_next(&mut self) -> Option<Function> {
+        let helper = self.helpers.get(self.generated)?.clone();
+        let id = FunctionId::new(self.first_helper + self.generated);
+        self.generated += 1;
+        let mut emitter = Emitter::new(self, helper.signature());
+        match helper {
+            Helper::Retain(_) => emitter.define_retain(),
+            Helper::Release(_) => emitter.define_release(),
+            Helper::Free(layout) => emitter.define_free(layout),
+            Helper::FreeFunction(captures) => emitter.define_free_function(captures),
+            Helper::Defer => emitter.define_defer(),
+            Helper::NewStorage => emitter.define_new_storage(),
+            Helper::Grow(_) => emitter.define_grow(),
+            Helper::Concat(_) => emitter.define_concat(),
+            Helper::Initialise(global, layout) => emitter.define_initialise(global, layout),
+            Helper::Cleanup => emitter.define_cleanup(),
+        }
+        let mut function = Function { is_library: true, ..emitter.finish() };
+        tidy::function(&mut function);
+        tail::make_loop(id, &mut function);
+        tail::mark_calls(&mut function);
+        Some(function)
+    }
+}
+
+impl Helper {
+    fn signature(&self) -> Builder {
+        const UNIT: LayoutId = LayoutId::UNIT;
+        let (name, parameters, result): (_, &[LayoutId], _) = match *self {
+            Self::Retain(layout) => ("retain", &[layout], UNIT),
+            Self::Release(layout) => ("release", &[layout, WORD], UNIT),
+            Self::Free(_) => ("free", &[WORD; 2], UNIT),
+            Self::FreeFunction(_) => ("free_function", &[WORD; 2], UNIT),
+            Self::Defer => ("defer", &[WORD; 2], UNIT),
+            Self::NewStorage => ("new_storage", &[WORD; 2], WORD),
+            Self::Grow(list) => ("grow", &[list, WORD, WORD], list),
+            Self::Concat(list) => ("concat", &[list, list, WORD], list),
+            Self::Initialise(..) => ("initialise", &[], UNIT),
+            Self::Cleanup => ("cleanup", &[], UNIT),
+        };
+        Builder::new(format!("heap.{name}"), parameters, result)
+    }
+}
+
+impl Emitter<'_, '_> {
+    fn define_initialise(&mut self, global: FunctionId, layout: LayoutId) {
+        let value = self.call(global, &[], layout);
+        let slot = self.shared.global_slot(global, layout);
+        let slot = self.address(slot);
+        self.store(slot, GLOBAL_VALUE, value);
+        self.store_word(slot, 0, 1);
+        self.give_unit();
+    }
+
+    fn define_cleanup(&mut self) {
+        for (slot, layout) in self.shared.counted_globals.clone() {
+            let slot = self.address(slot);
+            let state = self.load(slot, 0, WORD);
+            let is_set = self.with(Binary::NotEqual, state, 0u64);
+            self.when(is_set, |this| {
+                this.store_word(slot, 0, 0);
+                let value = this.load(slot, GLOBAL_VALUE, layout);
+                this.release(value);
+            });
+        }
+        self.give_unit();
+    }
+}
+
+/// A layout comes after those that it holds in place, so one pass is enough.
+fn weights(layouts: &Layouts) -> Vec<u32> {
+    let mut weights: Vec<u32> = Vec::with_capacity(layouts.ids().len());
+    for id in layouts.ids() {
+        let add = |sum: u32, field: &Field| sum.saturating_add(weights[field.layout.index()]);
+        weights.push(match &layouts[id].shape {
+            _ if !layouts[id].is_counted => 0,
+            Shape::Record(fields) => fields.iter().fold(0, add),
+            Shape::Union(union) => union.variants.iter().flatten().fold(1, add),
+            _ => 1,
+        });
+    }
+    weights
+}

@@ -1,0 +1,166 @@
+//! Facts about a function's control-flow graph.
+
+use std::ops::Index;
+
+use super::{BlockId, Function, Terminator, Value};
+use crate::layout::Layouts;
+
+/// Items sorted into numbered groups, in one allocation.
+#[derive(Debug)]
+pub(crate) struct Groups<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T: Copy> Groups<T> {
+    /// Sorts items into `count` groups, keeping their order within each.
+    pub(crate) fn new(count: usize, members: &[(usize, T)]) -> Self {
+        let mut starts = vec![0; count + 1];
+        members.iter().for_each(|&(group, _)| starts[group] += 1);
+        (0..count).for_each(|group| starts[group + 1] += starts[group]);
+        let mut items: Vec<T> = members.iter().map(|&(_, item)| item).collect();
+        for &(group, item) in members.iter().rev() {
+            starts[group] -= 1;
+            items[starts[group] as usize] = item;
+        }
+        Self { starts, items }
+    }
+
+    /// Taking each group as the successors of a node, which nodes can be reached from `pending`.
+    pub(crate) fn reach(&self, mut pending: Vec<T>, node: impl Fn(T) -> usize) -> Vec<bool> {
+        let mut reached = vec![false; self.starts.len() - 1];
+        while let Some(next) = pending.pop().map(&node) {
+            if !std::mem::replace(&mut reached[next], true) {
+                pending.extend(&self[next]);
+            }
+        }
+        reached
+    }
+}
+
+impl<T> Index<usize> for Groups<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, group: usize) -> &[T] {
+        &self.items[self.starts[group] as usize..self.starts[group + 1] as usize]
+    }
+}
+
+impl Function {
+    /// The blocks that lead to each block, once each and in ascending order.
+    pub(crate) fn predecessors(&self) -> Groups<BlockId> {
+        let mut latest = vec![None; self.blocks.len()];
+        let mut edges = Vec::with_capacity(self.blocks.len() * 2);
+        for source in self.block_ids() {
+            for target in self[source].terminator.successors() {
+                if latest[target.index()].replace(source) != Some(source) {
+                    edges.push((target.index(), source));
+                }
+            }
+        }
+        Groups::new(self.blocks.len(), &edges)
+    }
+
+    /// Drops unreachable blocks and sorts the rest in reverse postorder, so that only the edges
+    /// that close a loop lead backwards.
+    pub(crate) fn sort_blocks(&mut self) {
+        let order = self.reverse_postorder();
+        if order.iter().copied().eq(self.block_ids()) {
+            return;
+        }
+        let mut renamed = vec![BlockId::ENTRY; self.blocks.len()];
+        for (position, block) in order.iter().enumerate() {
+            renamed[block.index()] = BlockId::new(position);
+        }
+        self.blocks = order.iter().map(|&block| std::mem::take(&mut self[block])).collect();
+        for block in &mut self.blocks {
+            block.terminator.successors_mut().for_each(|next| *next = renamed[next.index()]);
+        }
+    }
+
+    fn reverse_postorder(&self) -> Vec<BlockId> {
+        let mut seen = vec![false; self.blocks.len()];
+        let mut order = Vec::with_capacity(self.blocks.len());
+        let mut path = vec![(BlockId::ENTRY, self[BlockId::ENTRY].terminator.successors())];
+        while let Some((block, successors)) = path.last_mut() {
+            match successors.rfind(|next| !seen[next.index()]) {
+                Some(next) => {
+                    seen[next.index()] = true;
+                    path.push((next, self[next].terminator.successors()));
+                }
+                None => {
+                    order.push(*block);
+                    path.pop();
+                }
+            }
+        }
+        order.reverse();
+        order
+    }
+
+    /// For each block that a switch enters for one number only: the value, and that number.
+    /// Every target of a switch must have no other predecessor.
+    pub(crate) fn switch_facts(&self, layouts: &Layouts) -> Vec<Option<(Value, u128)>> {
+        let mut facts = vec![None; self.blocks.len()];
+        let mut entered = vec![false; self.blocks.len()];
+        for block in &self.blocks {
+            let Terminator::Switch { value, cases, default } = &block.terminator else { continue };
+            let variants = layouts.variants(self.layout(*value)).len();
+            let remaining = (variants == cases.len() + 1).then(|| {
+                (0..).zip(cases).take_while(|&(number, &(case, _))| number == case).count() as u128
+            });
+            let edges = cases.iter().map(|&(number, target)| (Some(number), target));
+            for (number, target) in edges.chain([(remaining, *default)]) {
+                let is_only = !std::mem::replace(&mut entered[target.index()], true);
+                facts[target.index()] = number.filter(|_| is_only).map(|number| (*value, number));
+            }
+        }
+        facts
+    }
+}
+
+/// The dominator tree of a function whose blocks are sorted and whose loops have one entry each.
+#[derive(Debug)]
+pub(crate) struct Dominators {
+    /// Each block's number in a preorder walk of the tree.
+    numbers: Vec<u32>,
+    /// How many blocks each one dominates, itself included.
+    sizes: Vec<u32>,
+}
+
+impl Dominators {
+    pub(crate) fn new(function: &Function, predecessors: &Groups<BlockId>) -> Self {
+        let count = function.blocks.len();
+        let mut parents = vec![0; count];
+        for block in 1..count {
+            // Latest first, so that the exits of a long chain climb it once between them.
+            let sources = predecessors[block].iter().rev().map(|source| source.index());
+            let forward = sources.filter(|&source| source < block);
+            parents[block] = forward.reduce(|a, b| common_ancestor(&parents, a, b)).unwrap_or(0);
+        }
+        let mut sizes = vec![1; count];
+        (1..count).rev().for_each(|block| sizes[parents[block]] += sizes[block]);
+        let (mut numbers, mut next) = (vec![0; count], vec![1; count]);
+        for (block, &parent) in parents.iter().enumerate().skip(1) {
+            numbers[block] = next[parent];
+            next[parent] += sizes[block];
+            next[block] = numbers[block] + 1;
+        }
+        Self { numbers, sizes }
+    }
+
+    /// Whether every path to `inner` goes through `outer`, which may be the same block.
+    #[inline]
+    pub(crate) fn dominates(&self, outer: BlockId, inner: BlockId) -> bool {
+        let distance = self.numbers[inner.index()].wrapping_sub(self.numbers[outer.index()]);
+        distance < self.sizes[outer.index()]
+    }
+}
+
+fn common_ancestor(parents: &[usize], mut left: usize, mut right: usize) -> usize {
+    while left != right {
+        if left > right { left = parents[left] } else { right = parents[right] }
+    }
+    left
+}

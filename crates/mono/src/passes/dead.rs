@@ -1,0 +1,53 @@
+//! Removes the instructions and block parameters that no effect or result depends on.
+//!
+//! A counter that only feeds itself round a loop goes too. A call, or an addition that may
+//! overflow, stays: Roc evaluates a definition even if nothing uses it.
+
+use crate::ir::{BlockId, Function, Groups, Terminator, Value};
+
+/// Removes what is dead. It must not run while references are counted but not yet expanded.
+pub(crate) fn sweep(function: &mut Function) {
+    let needed = needed_values(function);
+    for block in &mut function.blocks {
+        block.instructions.retain(|instruction| needed[instruction.result.index()]);
+    }
+    retain_parameters(function, |parameter| needed[parameter.index()]);
+}
+
+fn needed_values(function: &Function) -> Vec<bool> {
+    let mut pending = Vec::new();
+    let mut inputs = Vec::with_capacity(function.values.len() * 2);
+    for block in &function.blocks {
+        for instruction in &block.instructions {
+            let result = instruction.result;
+            inputs.extend(instruction.operands.iter().map(|&operand| (result.index(), operand)));
+            if instruction.has_effect(function.layout(result)) {
+                pending.push(result);
+            }
+        }
+        match &block.terminator {
+            Terminator::Jump(target, arguments) => {
+                let parameters = function[*target].parameters.iter().map(|value| value.index());
+                inputs.extend(parameters.zip(arguments.iter().copied()));
+            }
+            other => pending.extend(other.operands()),
+        }
+    }
+    Groups::new(function.values.len(), &inputs).reach(pending, Value::index)
+}
+
+/// Removes the block parameters that are not to be kept, and what jumps pass for them.
+pub(crate) fn retain_parameters(function: &mut Function, keep: impl Fn(Value) -> bool) {
+    for block in function.block_ids() {
+        let Terminator::Jump(target, _) = function[block].terminator else { continue };
+        if function[target].parameters.iter().all(|&parameter| keep(parameter)) {
+            continue;
+        }
+        let passed = function[block].terminator.operands().iter().zip(&function[target].parameters);
+        let kept = passed.filter(|&(_, &parameter)| keep(parameter)).map(|(&value, _)| value);
+        function[block].terminator = Terminator::Jump(target, kept.collect());
+    }
+    for block in function.block_ids().filter(|&block| block != BlockId::ENTRY) {
+        function[block].parameters.retain(|parameter| keep(*parameter));
+    }
+}

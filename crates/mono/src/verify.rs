@@ -1,0 +1,113 @@
+//! Checks that a program is well formed: that each value is defined once and before its uses,
+//! that layouts agree, and, once it is counted, that every reference is given up exactly once.
+//!
+//! A fault is a mistake in the compiler, or in an embedder that builds IR, and never the user's.
+
+mod layouts;
+mod ownership;
+
+use std::fmt;
+
+use crate::ir::{BlockId, Dominators, Function, FunctionId, Phase, Program, Terminator, Value};
+
+/// What is wrong with a malformed program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pass: Option<&'static str>,
+    complaint: String,
+    listing: String,
+}
+
+impl Fault {
+    pub(crate) fn after(self, pass: &'static str) -> Self {
+        Self { pass: Some(pass), ..self }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("malformed IR")?;
+        if let Some(pass) = self.pass {
+            write!(formatter, " after {pass}")?;
+        }
+        write!(formatter, ": {}\n{}", self.complaint, self.listing)
+    }
+}
+
+impl std::error::Error for Fault {}
+
+/// A position in a function: an instruction, or the terminator that follows the last one.
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    block: BlockId,
+    step: usize,
+}
+
+type Verdict = Result<(), (Place, &'static str)>;
+
+impl Place {
+    const START: Self = Self { block: BlockId::ENTRY, step: 0 };
+
+    fn require(self, holds: bool, complaint: &'static str) -> Verdict {
+        if holds { Ok(()) } else { Err((self, complaint)) }
+    }
+}
+
+/// Verifies a program whose blocks are sorted.
+pub(crate) fn verify(program: &Program) -> Result<(), Fault> {
+    program.function_ids().try_for_each(|id| verify_function(program, id))
+}
+
+fn verify_function(program: &Program, id: FunctionId) -> Result<(), Fault> {
+    let function = &program[id];
+    let verdict = Place::START
+        .require(!function.blocks.is_empty(), "the function is declared but not defined")
+        .and_then(|()| check_definitions(function))
+        .and_then(|()| layouts::check(program, function))
+        .and_then(|()| match program.phase {
+            Phase::Counted => ownership::check(program, function),
+            Phase::Built | Phase::Expanded => Ok(()),
+        });
+    verdict.map_err(|(Place { block, step }, complaint)| Fault {
+        pass: None,
+        complaint: format!("line {} of b{}: {complaint}", step + 1, block.index()),
+        listing: program.listing(|other| other == id),
+    })
+}
+
+fn check_definitions(function: &Function) -> Verdict {
+    let dominators = Dominators::new(function, &function.predecessors());
+    let mut homes: Vec<Option<BlockId>> = vec![None; function.values.len()];
+    for block in function.block_ids() {
+        let define = |homes: &mut [Option<BlockId>], place: Place, value: Value| {
+            place.require(homes[value.index()].replace(block).is_none(), "a value is defined twice")
+        };
+        let read = |homes: &[Option<BlockId>], place: Place, values: &[Value]| {
+            let is_defined = |value: &Value| {
+                homes[value.index()].is_some_and(|home| dominators.dominates(home, block))
+            };
+            place.require(values.iter().all(is_defined), "a value is not defined on every path")
+        };
+        let mut place = Place { block, step: 0 };
+        function[block]
+            .parameters
+            .iter()
+            .try_for_each(|&value| define(&mut homes, place, value))?;
+        for instruction in &function[block].instructions {
+            read(&homes, place, &instruction.operands)?;
+            define(&mut homes, place, instruction.result)?;
+            place.step += 1;
+        }
+        read(&homes, place, function[block].terminator.operands())?;
+        check_edges(&function[block].terminator, place, &dominators)?;
+    }
+    Ok(())
+}
+
+fn check_edges(terminator: &Terminator, place: Place, dominators: &Dominators) -> Verdict {
+    terminator.successors().try_for_each(|target| {
+        place.require(target != BlockId::ENTRY, "control goes back to the entry")?;
+        let is_sound = target > place.block || dominators.dominates(target, place.block);
+        place.require(is_sound, "a loop has more than one entry")
+    })
+}
