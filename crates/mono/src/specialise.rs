@@ -113,10 +113,23 @@ impl<'a> Context<'a> {
             self.work.origin = origin;
             self.spend(FUNCTION_COST);
             self.program[function] = self.build(item, surroundings);
+            self.program[function].is_library =
+                self.home(item).is_none_or(|unit| self.units[unit].library);
             if let Some((limit, Site { module, span })) = self.passed().zip(self.work.origin) {
                 self.problems.push(Problem { module, span, kind: ProblemKind::Limit(limit) });
                 return;
             }
+        }
+    }
+
+    /// The module that an item is written in, unless the compiler makes it up.
+    fn home(&self, item: Item<'a>) -> Option<UnitId> {
+        match item {
+            Item::Definition { outer: scope, .. } | Item::Lambda { scope, .. } => {
+                Some(self.typing.unit_of(scope))
+            }
+            Item::Part { unit, .. } | Item::Root(unit, _) => Some(unit),
+            Item::Constructor(..) | Item::Primitive(..) | Item::Derived(..) => None,
         }
     }
 

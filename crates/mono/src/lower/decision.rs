@@ -16,9 +16,9 @@ use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId};
 use whittle_exhaustiveness::{Binding, Case, Node, NodeId, PlaceId, Step};
 
-use super::Lowerer;
 use super::matrix::{Bound, Literal, Tree};
 use super::scoped::Scoped;
+use super::{Lowerer, bound_names};
 use crate::ground::Ground;
 use crate::ir::{BlockId, Terminator, Value, Values};
 
@@ -92,11 +92,13 @@ impl Lowerer<'_, '_> {
             Pattern::Bind(binder) => _ = self.values.insert(binder, value),
             _ => {
                 let ground = self.ground_type(self.solved.patterns[pattern]);
-                self.decide(
-                    Subject::Whole(value),
-                    ground,
-                    &[Arm { pattern, guard: None, body: None }],
-                );
+                let arm = Arm { pattern, guard: None, body: None };
+                self.decide(Subject::Whole(value), ground, &[arm]);
+                // A type with no values matches nothing. The dead code that follows still has the
+                // names, so that a function captures the same in each specialisation.
+                for name in bound_names(self.body, pattern) {
+                    self.values.entry(name).or_insert(value);
+                }
             }
         }
     }
