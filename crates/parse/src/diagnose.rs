@@ -3,6 +3,8 @@
 //! In `if ready { go }` the grammar only knows that `then` is missing. The tokens nearby show a
 //! habit from another language, which makes for a better message. None of this runs on sound code.
 
+use std::ops::Range;
+
 use whittle_base::Span;
 
 use crate::parser::{Failed, Parser};
@@ -31,6 +33,19 @@ impl Parser<'_, '_> {
     #[cold]
     pub(crate) fn missing(&mut self, expected: Expected) -> Failed {
         self.diagnose(expected, self.token.starts_line())
+    }
+
+    /// Reports that the condition at position `start` has no `then` or `is`. The lines below it
+    /// have been read as arguments, so the word is missing where the first of them begins.
+    #[cold]
+    pub(crate) fn missing_after_condition(&mut self, start: usize, expected: Expected) -> Failed {
+        let below = self.positions(start..self.position).skip(1).find(|&position| {
+            let token = self.token_at(position);
+            token.starts_line() && !token.kind.only_continues()
+        });
+        let Some(below) = below else { return self.missing(expected) };
+        let kind = ProblemKind::Unexpected { expected, found: Found::EndOfLine };
+        self.fail(kind, self.token_at(below - 1).span)
     }
 
     fn diagnose(&mut self, expected: Expected, is_absent: bool) -> Failed {
@@ -78,7 +93,8 @@ impl Parser<'_, '_> {
     pub(crate) fn after_item(&mut self, opener: Token) -> Failed {
         let bracket = opener.kind.opens().unwrap_or(Bracket::Round);
         let (previous, token) = (self.previous(), self.token);
-        let is_over = token.starts_line() || token.kind.only_continues();
+        let is_over =
+            token.starts_line() || token.kind.only_continues() || token.is_paired_closer();
         if opener.closed_at().is_none() && is_over {
             return self.unclosed(opener);
         }
@@ -108,12 +124,16 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// The tokens after the cursor that stand directly inside `opener`.
+    /// The positions in `range`, without what its brackets enclose.
+    fn positions(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(range.start), |&position| Some(self.position_after(position)))
+            .take_while(move |&position| position < range.end)
+    }
+
+    /// The tokens from the cursor on that stand directly inside `opener`.
     fn rest_inside(&self, opener: Token) -> impl Iterator<Item = Token> {
         let end = opener.closed_at().unwrap_or(self.position);
-        std::iter::successors(Some(self.position), |&position| Some(self.position_after(position)))
-            .take_while(move |&position| position < end)
-            .map(|position| self.token_at(position))
+        self.positions(self.position..end).map(|position| self.token_at(position))
     }
 
     /// Whether a line starts inside `opener` with no comma before it.
@@ -188,6 +208,9 @@ impl Parser<'_, '_> {
             Kind::Arrow | Kind::FatArrow if wants_value && previous.kind == Kind::Bar => {
                 Habit::ArrowAfterBars.into()
             }
+            Kind::Arrow if expected == Expected::ClosingBar && self.line_starts_with(Kind::Bar) => {
+                Habit::Match.into()
+            }
             Kind::FatArrow if expected == Expected::BranchArrow => Habit::FatArrow.into(),
             Kind::Arrow | Kind::FatArrow if is_end_of_value(expected) => Habit::Lambda.into(),
             Kind::FatArrow if expected == Expected::LambdaArrow => Habit::Lambda.into(),
@@ -212,6 +235,10 @@ impl Parser<'_, '_> {
         let is_braced = previous.kind == Kind::CloseCurly && previous.link != UNPAIRED;
         (is_braced && expected == Expected::Then)
             .then(|| Problem::new(Habit::Braces, self.token_at(previous.link as usize).span))
+    }
+
+    fn line_starts_with(&self, kind: Kind) -> bool {
+        self.line_behind(false).last().is_some_and(|position| self.token_at(position).kind == kind)
     }
 
     fn line_has(&self, kind: Kind) -> bool {

@@ -179,15 +179,12 @@ impl<'a> Parser<'a, '_> {
 
     #[cold]
     fn recover_match_branch(&mut self, start: usize) -> Parse<Branch<'a>> {
-        self.recovery.permit_repair()?;
         let level = self.token_at(start).indent;
         let mut open = 0;
-        self.skip_until(start, |parser, position| {
+        self.skip_branch(start, |parser, position| {
             let token = parser.token_at(position);
             closes_let(token, &mut open) || (token.kind == Kind::Bar && !token.reaches(level + 1))
-        });
-        let pattern = self.error_pattern(start..start);
-        Ok(Branch { pattern, guard: None, body: self.error_expr(start) })
+        })
     }
 
     fn closed_union(&mut self) -> Parse<Type<'a>> {

@@ -173,6 +173,11 @@ impl<'a, 't> Parser<'a, 't> {
         Ident { text: self.text_of(token), span: token.span }
     }
 
+    pub(crate) fn ident_at(&self, position: usize) -> Ident<'a> {
+        let token = self.token_at(position);
+        Ident { text: self.text_of(token), span: token.span }
+    }
+
     /// Reads the current token as a name that may be qualified.
     pub(crate) fn path(&mut self) -> Path<'a> {
         let Ident { text, span } = self.ident();

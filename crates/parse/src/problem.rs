@@ -273,6 +273,8 @@ pub enum Habit {
     ArrowAfterBars,
     /// `pattern => body`.
     FatArrow,
+    /// A comma between branches.
+    BranchComma,
     /// Braces around statements or branches.
     Braces,
     /// `{ x = 1 }`.

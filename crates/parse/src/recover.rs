@@ -16,10 +16,10 @@ use std::ops::Range;
 
 use whittle_base::Span;
 
-use crate::parser::{Failed, Nodes, Parser};
+use crate::parser::{Failed, Nodes, Parse, Parser};
 use crate::roc::Shape;
 use crate::token::{Kind, Token};
-use crate::tree::{Expr, ExprKind, Ident, Pattern, PatternKind};
+use crate::tree::{Branch, Expr, ExprKind, Ident, Pattern, PatternKind};
 use crate::{MAX_PROBLEMS, Problem, ProblemKind};
 
 #[derive(Default)]
@@ -47,7 +47,7 @@ impl Recovery {
 
     /// Asks to make an error node inside a definition. Each reads all the text that it stands for,
     /// and they can nest, so their number is bounded.
-    pub(crate) fn permit_repair(&mut self) -> Result<(), Failed> {
+    pub(crate) fn permit_repair(&mut self) -> Parse<()> {
         self.repairs += 1;
         if self.repairs <= MAX_PROBLEMS { Ok(()) } else { Err(Failed) }
     }
@@ -99,6 +99,20 @@ impl<'a> Parser<'a, '_> {
             };
             token.starts_line() && (token.indent < level || token.indent == level && !carries_on())
         });
+    }
+
+    /// Skips the broken branch that began at `start`. Its pattern becomes an error node even if it
+    /// was read: the skipped text may hold other branches, so the match cannot be checked.
+    #[cold]
+    pub(crate) fn skip_branch(
+        &mut self,
+        start: usize,
+        ends: impl FnMut(&Self, usize) -> bool,
+    ) -> Parse<Branch<'a>> {
+        self.recovery.permit_repair()?;
+        self.skip_until(start, ends);
+        let pattern = self.error_pattern(start..start);
+        Ok(Branch { pattern, guard: None, body: self.error_expr(start) })
     }
 
     /// An error node for the tokens from `start` to the cursor.

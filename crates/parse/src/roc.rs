@@ -5,6 +5,7 @@ mod branching;
 mod expr;
 mod header;
 mod pattern;
+mod salvage;
 mod shape;
 mod statement;
 mod term;

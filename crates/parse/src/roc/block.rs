@@ -7,9 +7,9 @@
 //!     width * shape.height
 //! ```
 //!
-//! The first line of a block sets its level. It ends at a shallower line, or at a token that
-//! belongs to something around it, such as `else`, a comma or a closing bracket. An annotation
-//! is joined to the definition after it here.
+//! A block ends at a line no deeper than the one that opened it, or at a token that belongs to
+//! something around it, such as `else`, a comma or a closing bracket. An annotation is joined to
+//! the definition after it here.
 
 use whittle_base::Span;
 
@@ -64,34 +64,42 @@ impl<'a> Parser<'a, '_> {
 
     /// Reads a block. A line that starts with an operator belongs to it from indentation `joining`.
     pub(super) fn block(&mut self, joining: u16) -> Parse<Expr<'a>> {
-        self.nested(|parser| {
-            let start = parser.position;
-            let level = match parser.token.starts_line() {
-                true => parser.token.indent,
-                false => column(parser.text, parser.token.span.start as usize),
-            };
-            let mut statements = Nodes::new();
-            let mut layout = Layout { continuation: level + 1, joining };
-            loop {
-                let problems = parser.problems.len();
-                let statement = parser.local_statement(layout)?;
-                if let Some(statement) = parser.join_annotation(statements.last_mut(), statement) {
-                    statements.push(statement);
-                }
-                if !parser.at_statement(level, joining, gives_result(&statement)) {
-                    return parser.finish_block(
-                        start,
-                        statements,
-                        parser.problems.len() > problems,
-                    );
-                }
-                parser.recovery.begin();
-                if parser.token.indent >= layout.continuation.max(level + 1) {
-                    parser.report(ProblemKind::MisalignedLine, parser.token.span);
-                }
-                layout.continuation = parser.token.indent + 1;
+        self.nested(|parser| parser.statements(joining))
+    }
+
+    fn statements(&mut self, joining: u16) -> Parse<Expr<'a>> {
+        let start = self.position;
+        let level = match self.token.starts_line() {
+            true => self.token.indent,
+            false => column(self.text, self.token.span.start as usize),
+        };
+        let mut statements = Nodes::new();
+        let mut layout = Layout { continuation: level + 1, joining };
+        let mut outdented = None;
+        loop {
+            let problems = self.problems.len();
+            let statement = self.local_statement(layout)?;
+            if let Some(statement) = self.join_annotation(statements.last_mut(), statement) {
+                statements.push(statement);
             }
-        })
+            let has_result = gives_result(&statement);
+            if !self.at_statement(level, joining, has_result) {
+                if !has_result && self.problems.len() == problems {
+                    match outdented {
+                        Some(span) => self.report(ProblemKind::MisalignedLine, span),
+                        None => self.report(ProblemKind::MissingResult, statement.span),
+                    }
+                }
+                return self.finish_block(start, statements);
+            }
+            self.recovery.begin();
+            if self.token.indent < level {
+                outdented = Some(self.token.span);
+            } else if self.token.indent >= layout.continuation.max(level + 1) {
+                self.report(ProblemKind::MisalignedLine, self.token.span);
+            }
+            layout.continuation = self.token.indent + 1;
+        }
     }
 
     fn local_statement(&mut self, layout: Layout) -> Parse<Statement<'a>> {
@@ -105,18 +113,23 @@ impl<'a> Parser<'a, '_> {
     /// Whether one more statement of the block at `level` starts at the cursor.
     fn at_statement(&mut self, level: u16, joining: u16, has_result: bool) -> bool {
         let token = self.token;
-        if !token.starts_line() || token.kind == Kind::End || token.is_paired_closer() {
+        let is_inside = token.indent >= joining.max(1).min(level);
+        if !token.starts_line() || !is_inside || self.at(Kind::End) || token.is_paired_closer() {
             return false;
         }
+        let is_outdented = token.indent < level;
         if !has_result {
-            let is_outer = token.indent < level && self.at_end_of_body();
-            return token.indent >= joining.clamp(1, level.max(1)).min(level) && !is_outer;
+            return !(is_outdented && (self.at_end_of_body() || self.shape() == Shape::Branch));
         }
-        let is_operator = self.at(Kind::MINUS) && !self.at_sign();
-        token.indent >= level
-            && !token.kind.only_continues()
-            && !is_operator
-            && self.shape() != Shape::Branch
+        if token.kind.only_continues() || (self.at(Kind::MINUS) && !self.at_sign()) {
+            return false;
+        }
+        match self.shape() {
+            Shape::Other => true,
+            Shape::Branch => false,
+            // After a finished block, this is more likely an outer definition that has slipped.
+            _ => !is_outdented || self.previous().kind == Kind::QUESTION,
+        }
     }
 
     /// Whether the current token is one that a construct around a body may be waiting for.
@@ -125,13 +138,11 @@ impl<'a> Parser<'a, '_> {
             || matches!(self.token.kind, Kind::Comma | Kind::Then | Kind::Else | Kind::Is)
     }
 
-    /// Builds the block that began at `start`. If its last statement `is_broken`, a missing result
-    /// is no news.
+    /// Builds the block that began at `start`.
     fn finish_block(
         &mut self,
         start: usize,
         mut statements: Nodes<Statement<'a>>,
-        is_broken: bool,
     ) -> Parse<Expr<'a>> {
         let last = statements[statements.len() - 1];
         let end = Span::new(last.span.end, last.span.end);
@@ -150,9 +161,6 @@ impl<'a> Parser<'a, '_> {
             }
             StatementKind::Expect(_) => self.alloc(Expr { kind: ExprKind::Record(&[]), span: end }),
             _ => {
-                if !is_broken {
-                    self.report(ProblemKind::MissingResult, last.span);
-                }
                 self.recovery.permit_repair()?;
                 self.alloc(Expr { span: end, ..self.error_expr(start) })
             }

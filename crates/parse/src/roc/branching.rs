@@ -4,15 +4,12 @@ use super::Shape;
 use crate::parser::{Failed, Layout, Nodes, Parse, Parser};
 use crate::token::{Kind, Token};
 use crate::tree::{Branch, Expr, ExprKind};
-use crate::{Expected, ProblemKind};
+use crate::{Expected, Habit, ProblemKind};
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn if_expr(&mut self) -> Parse<Expr<'a>> {
         let keyword = self.keyword()?;
-        let condition = self.condition(keyword)?;
-        if !self.eat_joining(Kind::Then, keyword) {
-            return Err(self.missing(Expected::Then));
-        }
+        let condition = self.condition(keyword, Kind::Then, Expected::Then)?;
         let then = self.body(keyword)?;
         let word = self.token;
         if !self.eat_joining(Kind::Else, keyword) {
@@ -25,10 +22,15 @@ impl<'a> Parser<'a, '_> {
         Ok(Expr { kind: ExprKind::If { condition, then, otherwise: self.alloc(otherwise) }, span })
     }
 
-    /// Reads what follows `if` or `when`.
-    fn condition(&mut self, keyword: Token) -> Parse<Expr<'a>> {
+    /// Reads what follows `if` or `when`, and the `word` that ends it.
+    fn condition(&mut self, keyword: Token, word: Kind, expected: Expected) -> Parse<Expr<'a>> {
+        let start = self.position;
         let layout = Layout { joining: self.layout.joining.min(keyword.indent), ..self.layout };
-        self.with_layout(layout, |parser| parser.body(keyword))
+        let condition = self.with_layout(layout, |parser| parser.body(keyword))?;
+        match self.eat_joining(word, keyword) {
+            true => Ok(condition),
+            false => Err(self.missing_after_condition(start, expected)),
+        }
     }
 
     /// Passes the `then`, `else` or `is` that belongs to `keyword`, if it is next.
@@ -62,10 +64,7 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn when_expr(&mut self) -> Parse<Expr<'a>> {
         let keyword = self.keyword()?;
-        let condition = self.condition(keyword)?;
-        if !self.eat_joining(Kind::Is, keyword) {
-            return Err(self.missing(Expected::Is));
-        }
+        let condition = self.condition(keyword, Kind::Is, Expected::Is)?;
         let is_missing = self.token.starts_line()
             && !self.continues()
             && (self.token.indent < keyword.indent.min(self.layout.joining)
@@ -86,6 +85,9 @@ impl<'a> Parser<'a, '_> {
         let mut branches = Nodes::new();
         loop {
             branches.push(self.branch()?);
+            if self.at(Kind::Comma) && self.is_branch(self.position + 1, column) {
+                branches.push(self.skip_branches_with_commas(first)?);
+            }
             if !self.at_branch(keyword, column) {
                 return Ok(self.slice(&branches));
             }
@@ -111,11 +113,35 @@ impl<'a> Parser<'a, '_> {
         (is_deeper || Some(token.indent) == column) && self.shape() == Shape::Branch
     }
 
+    fn is_branch(&self, position: usize, column: Option<u16>) -> bool {
+        let token = self.token_at(position);
+        token.starts_line()
+            && Some(token.indent) == column
+            && self.shape_at(position) == Shape::Branch
+    }
+
+    /// Reports the comma at the cursor, and skips the branches after it, which will have more.
+    #[cold]
+    fn skip_branches_with_commas(&mut self, first: Token) -> Parse<Branch<'a>> {
+        self.report(Habit::BranchComma, self.token.span);
+        let column = Some(first.indent);
+        self.skip_branch(self.position, |parser, position| {
+            !parser.token_at(position).reaches(first.indent + 1)
+                && !parser.is_branch(position, column)
+        })
+    }
+
     /// Reads a branch. One with a mistake is skipped, and comes out with error nodes.
     fn branch(&mut self) -> Parse<Branch<'a>> {
         let (start, first) = (self.position, self.token);
         let branch = self.with_layout(Layout::under(first), Self::sound_branch);
-        branch.or_else(|_| self.recover_branch(start))
+        branch.or_else(|_| {
+            self.skip_branch(start, |parser, position| {
+                let token = parser.token_at(position);
+                let is_alternative = token.kind == Kind::Bar && token.indent == first.indent;
+                !token.reaches(first.indent + 1) && !is_alternative
+            })
+        })
     }
 
     fn sound_branch(&mut self) -> Parse<Branch<'a>> {
@@ -139,20 +165,5 @@ impl<'a> Parser<'a, '_> {
             return Err(self.unexpected(Expected::EndOfLine));
         }
         Ok(Branch { pattern, guard, body })
-    }
-
-    /// Skips a broken branch. Its pattern becomes an error node even if it was read, since the
-    /// skipped text may hold other branches and the match should not be called incomplete.
-    #[cold]
-    fn recover_branch(&mut self, start: usize) -> Parse<Branch<'a>> {
-        self.recovery.permit_repair()?;
-        let level = self.token_at(start).indent;
-        self.skip_until(start, |parser, position| {
-            let token = parser.token_at(position);
-            let is_alternative = token.kind == Kind::Bar && token.indent == level;
-            token.starts_line() && token.indent <= level && !is_alternative
-        });
-        let pattern = self.error_pattern(start..start);
-        Ok(Branch { pattern, guard: None, body: self.error_expr(start) })
     }
 }

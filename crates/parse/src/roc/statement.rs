@@ -1,12 +1,11 @@
-//! Single statements, and what is kept of a broken one.
+//! Single statements: definitions, annotations, types, imports and expressions.
 
 use super::Shape;
-use crate::diagnose::foreign_keyword;
+
 use crate::parser::{Failed, Layout, Parse, Parser};
 use crate::token::Kind;
 use crate::tree::{
-    Annotation, Definition, Expr, ExprKind, Ident, Pattern, PatternKind, Statement, StatementKind,
-    Type, TypeDeclaration, TypeKind,
+    Annotation, Definition, Expr, ExprKind, Statement, StatementKind, TypeDeclaration,
 };
 use crate::{Expected, Feature, Habit, ProblemKind};
 
@@ -26,7 +25,7 @@ impl<'a> Parser<'a, '_> {
         if self.at_header() && next.kind == Kind::OpenSquare {
             return self.fail(ProblemKind::LateHeader, first.span);
         }
-        if self.at_ability() {
+        if self.is_ability(self.position) {
             let kind = ProblemKind::Unsupported(Feature::AbilityDeclaration);
             return self.fail(kind, first.span.to(next.span));
         }
@@ -51,8 +50,10 @@ impl<'a> Parser<'a, '_> {
         self.fail(ProblemKind::TopLevelExpression, first.span.to(last.span))
     }
 
-    fn at_ability(&self) -> bool {
-        self.at(Kind::Upper) && self.text_of(self.peek(1)) == "implements"
+    /// Whether `Name implements` stands at `position`.
+    pub(super) fn is_ability(&self, position: usize) -> bool {
+        self.token_at(position).kind == Kind::Upper
+            && self.ident_at(position + 1).text == "implements"
     }
 
     /// Reads a statement, and checks that nothing is left of its lines.
@@ -82,6 +83,9 @@ impl<'a> Parser<'a, '_> {
 
     /// Checks what follows a statement. One that `may_end_block` leaves more to what is around.
     fn end_statement(&mut self, may_end_block: bool) -> Parse<()> {
+        if self.at(Kind::Bar) && self.text_of(self.previous()) == "with" {
+            return Err(self.fail_unless_foreign(Habit::Match, self.token.span));
+        }
         if !self.continues() || self.at(Kind::End) || self.token.is_paired_closer() {
             return Ok(());
         }
@@ -147,7 +151,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn type_declaration(&mut self) -> Parse<StatementKind<'a>> {
-        if self.at_ability() {
+        if self.is_ability(self.position) {
             return Err(self.not_a_definition());
         }
         let name = self.ident();
@@ -161,120 +165,6 @@ impl<'a> Parser<'a, '_> {
         let declaration =
             TypeDeclaration { name, parameters, body, constraints, opaque, implements };
         Ok(StatementKind::Type(self.alloc(declaration)))
-    }
-
-    /// Skips the broken statement that began at `start`, and gives one that defines what it
-    /// seems to have meant to.
-    #[cold]
-    pub(super) fn recover_statement(&mut self, start: usize, is_top_level: bool) -> Statement<'a> {
-        if is_top_level && self.position == start {
-            self.advance();
-        }
-        self.skip_statement(start);
-        while is_top_level && self.token.is_paired_closer() {
-            self.advance();
-            self.skip_statement(self.position - 1);
-        }
-        let value = self.error_expr(start);
-        let kind = self.salvage(start, value, is_top_level);
-        Statement { kind: kind.unwrap_or(StatementKind::Expr(self.alloc(value))), span: value.span }
-    }
-
-    fn salvage(
-        &self,
-        start: usize,
-        value: Expr<'a>,
-        is_top_level: bool,
-    ) -> Option<StatementKind<'a>> {
-        let head = self.after_foreign_keywords(start);
-        let end = self.end_of_pattern(head).min(self.position);
-        let (first, sign) = (self.token_at(head), self.token_at(end).kind);
-        let name = Ident { text: self.text_of(first), span: first.span };
-        let is_declaration = matches!(sign, Kind::Colon | Kind::ColonEquals);
-        let has_equals = (end..self.position).any(|at| self.token_at(at).kind == Kind::Equals);
-        let bound = match first.kind {
-            Kind::Upper if self.text_of(self.token_at(head + 1)) == "implements" => {
-                return Some(self.salvage_members(head, value));
-            }
-            Kind::Upper
-                if is_declaration || head > start || (sign == Kind::Equals && end == head + 1) =>
-            {
-                return Some(self.salvage_type(name, head + 1..end, sign == Kind::ColonEquals));
-            }
-            Kind::Lower if sign == Kind::Colon && end == start + 1 && !has_equals => {
-                let pattern = Pattern { kind: PatternKind::Name(name.text), span: name.span };
-                let body = Type { kind: TypeKind::Error, span: value.span };
-                let annotation = self.alloc(Annotation { body, constraints: &[] });
-                return Some(StatementKind::Annotation {
-                    pattern: self.alloc(pattern),
-                    annotation,
-                });
-            }
-            Kind::Import => {
-                let word = (head..self.position).find(|&at| self.token_at(at).kind == Kind::As)?;
-                word + 1..(word + 2).min(self.position)
-            }
-            Kind::Lower if is_top_level || head > start || is_declaration => head..head + 1,
-            Kind::Lower if matches!(sign, Kind::Equals | Kind::BackArrow) => head..head + 1,
-            _ if matches!(sign, Kind::Equals | Kind::BackArrow) => head..end,
-            _ if has_equals && (sign == Kind::Comma || first.kind.opens().is_some()) => {
-                head..(head..).find(|&at| self.token_at(at).kind == Kind::Equals)?
-            }
-            _ => return None,
-        };
-        let pattern = match (first.kind, sign, end - start) {
-            (Kind::Lower, Kind::Equals, 1) => {
-                Pattern { kind: PatternKind::Name(name.text), span: name.span }
-            }
-            _ => self.error_pattern(bound),
-        };
-        Some(StatementKind::Definition(self.alloc(Definition { pattern, annotation: None, value })))
-    }
-
-    /// The position of the name in `let mut name` or `pub fn name`, or else `start`.
-    fn after_foreign_keywords(&self, start: usize) -> usize {
-        let is_keyword = |position: usize| {
-            let (word, next) = (self.text_of(self.token_at(position)), self.token_at(position + 1));
-            let defines = matches!(
-                foreign_keyword(word),
-                Some(Habit::Let | Habit::FunctionDefinition | Habit::TypeDefinition)
-            );
-            (defines || matches!(word, "mut" | "rec" | "alias"))
-                && next.kind.starts_term()
-                && !next.starts_line()
-        };
-        (start..self.position).find(|&position| !is_keyword(position)).unwrap_or(start)
-    }
-
-    fn salvage_type(
-        &self,
-        name: Ident<'a>,
-        parameters: std::ops::Range<usize>,
-        opaque: bool,
-    ) -> StatementKind<'a> {
-        let tokens = parameters.map(|position| self.token_at(position));
-        let variables = tokens.take_while(|token| token.kind == Kind::Lower);
-        let parameters: Vec<_> =
-            variables.map(|token| Ident { text: "_", span: token.span }).collect();
-        let parameters = self.slice(&parameters);
-        let body = Type { kind: TypeKind::Error, span: self.span_from(name.span) };
-        let (constraints, implements) = (&[][..], &[][..]);
-        let declaration =
-            TypeDeclaration { name, parameters, body, constraints, opaque, implements };
-        StatementKind::Type(self.alloc(declaration))
-    }
-
-    /// A definition of the members of the ability that is declared at `head`.
-    fn salvage_members(&self, head: usize, value: Expr<'a>) -> StatementKind<'a> {
-        let members = (head + 2..self.position).filter_map(|position| {
-            let token = self.token_at(position);
-            let leads = token.starts_line() || position == head + 2;
-            (leads && token.kind == Kind::Lower && self.token_at(position + 1).kind == Kind::Colon)
-                .then(|| Ident { text: self.text_of(token), span: token.span })
-        });
-        let kind = PatternKind::Error(self.slice(&members.collect::<Vec<_>>()));
-        let pattern = Pattern { kind, span: self.token_at(head).span };
-        StatementKind::Definition(self.alloc(Definition { pattern, annotation: None, value }))
     }
 }
 

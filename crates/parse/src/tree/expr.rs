@@ -126,7 +126,7 @@ pub enum ExprKind<'a> {
     When {
         /// The value to match.
         condition: &'a Expr<'a>,
-        /// The branches: one or more.
+        /// The branches. Only a `match` can have none.
         branches: &'a [Branch<'a>],
     },
     /// One statement or more, then a result.

@@ -68,6 +68,8 @@ fn wording(habit: Habit) -> Wording {
         ArrowAfterBars => ("a function's body comes right after its bars", "remove this arrow",
             "For example: `|a, b| a + b`."),
         FatArrow => ("a branch has a thin arrow", "write `->` instead", ""),
+        BranchComma => ("branches have no commas between them", "remove this",
+            "Each branch of a `when` starts a line of its own."),
         Braces => ("braces make records, not blocks", "not the start of a record",
             "Blocks are made by indentation, after `=`, `|x|`, `then`, `else`, `is` or `->`."),
         EqualsInRecord => ("a record's field has a colon before its value", "write `:` instead",
