@@ -1,0 +1,142 @@
+//! What is kept of a broken statement.
+//!
+//! `fn area(shape) { ... }` is no Roc, but it plainly means to define `area`. Keeping that name
+//! spares its uses a message each. Only the outline of the skipped tokens is consulted.
+
+use std::ops::Range;
+
+use crate::Habit;
+use crate::diagnose::foreign_keyword;
+use crate::parser::{Nodes, Parser};
+use crate::token::Kind;
+use crate::tree::{
+    Annotation, Definition, Expr, Ident, Pattern, PatternKind, Statement, StatementKind, Type,
+    TypeDeclaration, TypeKind,
+};
+
+/// What a broken statement was meant to be.
+enum Intent {
+    /// A definition of the name at this position, whose left side is sound.
+    Value(usize),
+    /// A definition of the names at these positions.
+    Names(Range<usize>),
+    /// An annotation of the name at this position.
+    Annotation(usize),
+    /// A type, whose name and parameters are at these positions.
+    Type(Range<usize>),
+    /// An ability, whose members start at this position.
+    Ability(usize),
+    /// Nothing that has a name.
+    Expression,
+}
+
+impl<'a> Parser<'a, '_> {
+    /// Skips the broken statement that began at `start`, and gives one that stands for it.
+    #[cold]
+    pub(super) fn recover_statement(&mut self, start: usize, is_top_level: bool) -> Statement<'a> {
+        self.skip_statement(start);
+        while is_top_level && self.token.is_paired_closer() {
+            self.advance();
+            self.skip_statement(self.position - 1);
+        }
+        let value = self.error_expr(start);
+        let kind = match self.intent(start, is_top_level) {
+            Intent::Value(name) => self.broken_definition(self.name_pattern(name), value),
+            Intent::Names(names) => self.broken_definition(self.error_pattern(names), value),
+            Intent::Annotation(name) => {
+                let body = Type { kind: TypeKind::Error, span: value.span };
+                let annotation = self.alloc(Annotation { body, constraints: &[] });
+                let pattern = self.alloc(self.name_pattern(name));
+                StatementKind::Annotation { pattern, annotation }
+            }
+            Intent::Type(head) => StatementKind::Type(self.alloc(self.broken_type(head))),
+            Intent::Ability(members) => self.broken_definition(self.members(members), value),
+            Intent::Expression => StatementKind::Expr(self.alloc(value)),
+        };
+        Statement { kind, span: value.span }
+    }
+
+    /// The intent of the tokens from `start` to the cursor.
+    fn intent(&self, start: usize, is_top_level: bool) -> Intent {
+        let head = self.after_foreign_keywords(start);
+        let end = self.end_of_pattern(head).min(self.position);
+        let (first, sign) = (self.token_at(head).kind, self.token_at(end).kind);
+        let find = |kind| (head..self.position).find(|&at| self.token_at(at).kind == kind);
+        let (has_keyword, is_one_word) = (head > start, end == start + 1);
+        match (first, sign, find(Kind::Equals)) {
+            (Kind::Upper, ..) if self.is_ability(head) => Intent::Ability(head + 2),
+            (Kind::Upper, Kind::Colon | Kind::ColonEquals, _) => Intent::Type(head..end),
+            (Kind::Upper, ..) if has_keyword => Intent::Type(head..end),
+            (Kind::Upper, Kind::Equals, _) if is_one_word => Intent::Type(head..end),
+            (Kind::Lower, Kind::Equals, _) if is_one_word => Intent::Value(head),
+            (Kind::Lower, Kind::Colon, None) if is_one_word => Intent::Annotation(head),
+            (Kind::Import, ..) => match find(Kind::As) {
+                Some(word) => Intent::Names(word..self.position.min(word + 2)),
+                None => Intent::Expression,
+            },
+            (_, Kind::Comma, Some(equals)) => Intent::Names(head..equals),
+            (Kind::Lower, ..) if is_top_level || has_keyword => Intent::Names(head..head + 1),
+            (Kind::Lower, Kind::Equals | Kind::Colon | Kind::ColonEquals | Kind::BackArrow, _) => {
+                Intent::Names(head..head + 1)
+            }
+            (_, Kind::Equals | Kind::BackArrow, _) => Intent::Names(head..end),
+            (.., Some(equals)) if first.opens().is_some() => Intent::Names(head..equals),
+            (Kind::Lower, ..) => Intent::Names(head..head + 1),
+            _ => Intent::Expression,
+        }
+    }
+
+    /// The position of the name in `let mut name` or `pub fn name`, or else `start`.
+    fn after_foreign_keywords(&self, start: usize) -> usize {
+        let is_keyword = |position: usize| {
+            let (word, next) = (self.text_of(self.token_at(position)), self.token_at(position + 1));
+            let defines = matches!(
+                foreign_keyword(word),
+                Some(Habit::Let | Habit::FunctionDefinition | Habit::TypeDefinition)
+            );
+            (defines || matches!(word, "mut" | "rec" | "alias"))
+                && next.kind.starts_term()
+                && !next.starts_line()
+        };
+        (start..self.position).find(|&position| !is_keyword(position)).unwrap_or(start)
+    }
+
+    fn broken_definition(&self, pattern: Pattern<'a>, value: Expr<'a>) -> StatementKind<'a> {
+        StatementKind::Definition(self.alloc(Definition { pattern, annotation: None, value }))
+    }
+
+    fn name_pattern(&self, position: usize) -> Pattern<'a> {
+        let name = self.ident_at(position);
+        Pattern { kind: PatternKind::Name(name.text), span: name.span }
+    }
+
+    fn broken_type(&self, head: Range<usize>) -> TypeDeclaration<'a> {
+        let name = self.ident_at(head.start);
+        let opaque = self.token_at(head.end).kind == Kind::ColonEquals;
+        let parameters: Nodes<_> = (head.start + 1..head.end)
+            .take_while(|&position| self.token_at(position).kind == Kind::Lower)
+            .map(|position| Ident { text: "_", ..self.ident_at(position) })
+            .collect();
+        TypeDeclaration {
+            name,
+            parameters: self.slice(&parameters),
+            body: Type { kind: TypeKind::Error, span: self.span_from(name.span) },
+            constraints: &[],
+            opaque,
+            implements: &[],
+        }
+    }
+
+    /// An error node that binds the members of an ability, from position `first` on.
+    fn members(&self, first: usize) -> Pattern<'a> {
+        let is_member = |&position: &usize| {
+            let token = self.token_at(position);
+            (token.starts_line() || position == first)
+                && token.kind == Kind::Lower
+                && self.token_at(position + 1).kind == Kind::Colon
+        };
+        let names: Nodes<_> =
+            (first..self.position).filter(is_member).map(|at| self.ident_at(at)).collect();
+        Pattern { kind: PatternKind::Error(self.slice(&names)), ..self.error_pattern(first..first) }
+    }
+}
