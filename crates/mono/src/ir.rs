@@ -192,6 +192,15 @@ impl Function {
         BlockId::new(self.blocks.len() - 1)
     }
 
+    /// Moves the entry to a new, last block that can be jumped to. A new entry jumps there.
+    pub(crate) fn detach_entry(&mut self) -> BlockId {
+        let layouts = self.parameter_layouts().into_iter();
+        let parameters: Values = layouts.map(|layout| self.new_value(layout)).collect();
+        let jump = Block::jumping(BlockId::new(self.blocks.len()), parameters.clone());
+        let body = std::mem::replace(&mut self[BlockId::ENTRY], Block { parameters, ..jump });
+        self.new_block(body)
+    }
+
     /// An instruction with a new result, for the caller to place.
     pub(crate) fn instruction(
         &mut self,
@@ -216,13 +225,13 @@ impl Function {
         definitions
     }
 
-    /// How many times each value is read.
-    pub(crate) fn use_counts(&self) -> Vec<u32> {
-        let mut counts = vec![0; self.values.len()];
-        for block in &self.blocks {
-            block.uses().for_each(|value| counts[value.index()] += 1);
+    /// The block that defines each value.
+    pub(crate) fn homes(&self) -> Vec<BlockId> {
+        let mut homes = vec![BlockId::ENTRY; self.values.len()];
+        for block in self.block_ids() {
+            self[block].defined().for_each(|value| homes[value.index()] = block);
         }
-        counts
+        homes
     }
 
     pub(crate) fn is_borrowed(&self, parameter: Value) -> bool {

@@ -11,6 +11,8 @@
 
 pub mod cell;
 mod placement;
+#[cfg(test)]
+mod tests;
 
 use std::ops::{Index, Range};
 

@@ -1,9 +1,184 @@
 //! Makes a program faster without changing what it does.
+//!
+//! ```text
+//! List.walk(xs, 0, |sum, x| sum + (List.get(ys, x) ?? 0))
+//! ```
+//!
+//! becomes one loop with a bounds check: [`inline`] copies in `List.walk`, [`simplify`] finds which
+//! function it calls, [`inline`] copies in the lambda and `List.get`, [`thread`] takes each of
+//! their results straight to its branch, and [`split`] does away with the `Ok`.
+//!
+//! Functions are optimised after those that they use, in waves within which they are independent.
+//! Then what was too large to inline is [`specialise`]d. Nothing here knows about reference counts.
 
-use crate::ir::Program;
-use crate::passes::Settings;
+mod arithmetic;
+mod hole;
+mod inline;
+mod knowledge;
+mod simplify;
+mod sink;
+mod specialise;
+mod split;
+mod summary;
+mod thread;
+mod versions;
+
+use whittle_base::components;
+
+use inline::Inliner;
+use specialise::Specialiser;
+use summary::Summary;
+
+use crate::ir::{Function, FunctionId, Groups, Program};
+use crate::layout::Layouts;
+use crate::passes::{Settings, dead, prune, tail, tidy};
 use crate::verify::Fault;
 
+/// How many levels of lambdas passed to inlined functions are seen through.
+const INLINING_ROUNDS: usize = 6;
+/// How often a function is simplified between one inlining and the next, at most.
+const SIMPLIFYING_ROUNDS: usize = 6;
+/// How long a chain of specialised functions may be.
+const SPECIALISING_ROUNDS: usize = 8;
+/// The size that specialising may add to a program, beyond doubling it.
+const SPECIALISING_ALLOWANCE: usize = 4000;
+
+/// What is known of each function of the program.
+struct Plan {
+    is_used_once: Vec<bool>,
+    /// Whether a call of it may lead to another.
+    is_on_cycle: Vec<bool>,
+    /// Its summary, once it is optimised.
+    summaries: Vec<Option<Summary>>,
+}
+
+/// Optimises a program whose functions are tidy, and leaves them so.
 pub(crate) fn program(program: &mut Program, settings: Settings) -> Result<(), Fault> {
-    settings.check(program, "optimising")
+    let uses = program.uses();
+    let mut plan = Plan::new(program, &uses);
+    for wave in waves(program, &uses) {
+        plan.optimise(program, settings, &wave);
+    }
+    settings.check(program, "inlining")?;
+    plan.specialise(program, settings);
+    prune::functions(program);
+    settings.check(program, "specialising")?;
+    settings.each(program, |program, id, function| {
+        sink::constructors(&program.layouts, function);
+        hole::make_loop(&program.layouts, id, function);
+    });
+    settings.check(program, "moving constructors")
+}
+
+/// Groups the functions so that each comes after those it uses, but for one use in each cycle.
+fn waves(program: &Program, uses: &Groups<usize>) -> Vec<Vec<FunctionId>> {
+    let mut waves: Vec<Vec<FunctionId>> = Vec::new();
+    let mut is_seen = vec![false; program.functions.len()];
+    let mut wave_after = vec![0; program.functions.len()];
+    let mut path = Vec::new();
+    let mut roots = program.roots.iter().map(|root| root.index());
+    loop {
+        let next = match path.last_mut() {
+            Some((_, used)) => Iterator::find(used, |&used: &usize| !is_seen[used]),
+            None => roots.find(|&root| !is_seen[root]),
+        };
+        if let Some(next) = next {
+            is_seen[next] = true;
+            path.push((next, uses[next].iter().copied()));
+        } else if let Some((done, _)) = path.pop() {
+            let wave = uses[done].iter().map(|&used| wave_after[used]).max().unwrap_or(0);
+            waves.resize(waves.len().max(wave + 1), Vec::new());
+            waves[wave].push(FunctionId::new(done));
+            wave_after[done] = wave + 1;
+        } else {
+            return waves;
+        }
+    }
+}
+
+impl Plan {
+    fn new(program: &Program, uses: &Groups<usize>) -> Self {
+        let count = program.functions.len();
+        let (mut use_counts, mut is_on_cycle) = (vec![0; count], vec![false; count]);
+        for user in 0..count {
+            uses[user].iter().filter(|&&used| used != user).for_each(|&used| use_counts[used] += 1);
+        }
+        let note_cycle = |members: &[usize]| {
+            let is_cycle = members.len() > 1 || uses[members[0]].contains(&members[0]);
+            members.iter().for_each(|&member| is_on_cycle[member] = is_cycle);
+        };
+        components(count, |user| uses[user].iter().copied(), note_cycle);
+        let is_used_once = use_counts.into_iter().map(|count| count == 1).collect();
+        Self { is_used_once, is_on_cycle, summaries: vec![None; count] }
+    }
+
+    /// Optimises some functions, none of which is inlined into another.
+    fn optimise(&mut self, program: &mut Program, settings: Settings, wave: &[FunctionId]) {
+        wave.iter().for_each(|id| self.summaries[id.index()] = None);
+        settings.each_of(program, wave.iter().copied(), |program, id, function| {
+            let mut inliner = Inliner::new(program, self, id);
+            simplify_fully(&program.layouts, function);
+            for _ in 0..INLINING_ROUNDS {
+                if !inliner.calls(function) {
+                    break;
+                }
+                tidy::function(function);
+                tail::make_loop(id, function);
+                simplify_fully(&program.layouts, function);
+            }
+            tail::make_loop(id, function);
+            dead::renumber(function);
+        });
+        wave.iter()
+            .for_each(|&id| self.summaries[id.index()] = Some(Summary::new(id, &program[id])));
+    }
+
+    fn specialise(&mut self, program: &mut Program, settings: Settings) {
+        let size: usize = self.summaries.iter().flatten().map(|summary| summary.size).sum();
+        let mut specialiser = Specialiser::new(size + SPECIALISING_ALLOWANCE);
+        let mut callers = program.reachable();
+        for _ in 0..SPECIALISING_ROUNDS {
+            let first_copy = program.functions.len();
+            callers.retain(|&caller| specialiser.calls(program, self, caller));
+            if callers.is_empty() {
+                break;
+            }
+            settings.each_of(program, callers.iter().copied(), |_, id, function| {
+                tail::make_loop(id, function);
+                dead::sweep(function);
+            });
+            let copies: Vec<_> =
+                (first_copy..program.functions.len()).map(FunctionId::new).collect();
+            self.is_used_once.resize(program.functions.len(), false);
+            self.is_on_cycle.resize(program.functions.len(), true);
+            self.summaries.resize(program.functions.len(), None);
+            self.optimise(program, settings, &copies);
+            callers.extend(copies);
+        }
+    }
+}
+
+/// Simplifies a tidy function until there is little left to gain, and leaves it tidy.
+fn simplify_fully(layouts: &Layouts, function: &mut Function) {
+    for round in 1..=SIMPLIFYING_ROUNDS {
+        let mut is_changed = simplify::function(layouts, function);
+        if is_changed {
+            tidy::function(function);
+        }
+        dead::sweep(function);
+        if function.blocks.len() == 1 && !is_changed {
+            return;
+        }
+        tidy::function(function);
+        if round < SIMPLIFYING_ROUNDS {
+            if thread::jumps(layouts, function) {
+                tidy::function(function);
+                is_changed = true;
+            }
+            is_changed |= split::parameters(layouts, function);
+        }
+        if !is_changed {
+            return;
+        }
+    }
 }

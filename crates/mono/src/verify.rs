@@ -5,6 +5,8 @@
 
 mod layouts;
 mod ownership;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

@@ -14,10 +14,9 @@ impl Liveness {
         predecessors: &Groups<BlockId>,
         tracked: &[bool],
     ) -> Self {
-        let mut homes = vec![BlockId::ENTRY; function.values.len()];
+        let homes = function.homes();
         let mut uses = Vec::new();
         for block in function.block_ids() {
-            function[block].defined().for_each(|value| homes[value.index()] = block);
             let read = function[block].uses().map(Value::index);
             uses.extend(read.filter(|&it| tracked[it] && homes[it] != block).map(|it| (it, block)));
         }

@@ -32,6 +32,7 @@ impl Operation {
         match self {
             Self::Managed(Managed::ListConcat | Managed::Open(_)) => position == 0,
             Self::Managed(Managed::Release | Managed::Reuse(_)) | Self::Call(_) => true,
+            Self::Store(_) => position == 1,
             _ => self.is_constructor() || self.is_list_update(),
         }
     }

@@ -1,8 +1,8 @@
-//! Facts about a function's control-flow graph.
+//! Facts about the call graph of a program and the control-flow graph of a function.
 
 use std::ops::Index;
 
-use super::{BlockId, Function, Terminator, Value};
+use super::{BlockId, Function, FunctionId, Program, Terminator, Value};
 use crate::layout::Layouts;
 
 /// Items sorted into numbered groups, in one allocation.
@@ -47,6 +47,26 @@ impl<T> Index<usize> for Groups<T> {
     }
 }
 
+impl Program {
+    /// The functions that each function names, once for each time that it does. Tail calls must
+    /// not be marked yet.
+    pub(crate) fn uses(&self) -> Groups<usize> {
+        let mut edges = Vec::new();
+        for (user, function) in self.functions.iter().enumerate() {
+            let used = function.instructions().filter_map(|it| it.operation.function());
+            edges.extend(used.map(|id| (user, id.index())));
+        }
+        Groups::new(self.functions.len(), &edges)
+    }
+
+    /// The functions that the roots reach, by [`Self::uses`].
+    pub(crate) fn reachable(&self) -> Vec<FunctionId> {
+        let roots = self.roots.iter().map(|root| root.index()).collect();
+        let is_reached = self.uses().reach(roots, |id| id);
+        self.function_ids().filter(|id| is_reached[id.index()]).collect()
+    }
+}
+
 impl Function {
     /// The blocks that lead to each block, once each and in ascending order.
     pub(crate) fn predecessors(&self) -> Groups<BlockId> {
@@ -79,7 +99,8 @@ impl Function {
         }
     }
 
-    fn reverse_postorder(&self) -> Vec<BlockId> {
+    /// The blocks that can be reached.
+    pub(crate) fn reverse_postorder(&self) -> Vec<BlockId> {
         let mut seen = vec![false; self.blocks.len()];
         let mut order = Vec::with_capacity(self.blocks.len());
         let mut path = vec![(BlockId::ENTRY, self[BlockId::ENTRY].terminator.successors())];
@@ -97,6 +118,28 @@ impl Function {
         }
         order.reverse();
         order
+    }
+
+    /// The header of the innermost loop around each block. The blocks must be sorted.
+    pub(crate) fn loops(&self, predecessors: &Groups<BlockId>) -> Vec<Option<BlockId>> {
+        let mut headers = vec![None; self.blocks.len()];
+        // For a block in a loop that is done, the header of a loop around it that is also done.
+        let mut outer: Vec<Option<BlockId>> = vec![None; self.blocks.len()];
+        for header in self.block_ids().rev() {
+            let sources = predecessors[header.index()].iter().copied();
+            let mut pending: Vec<_> = sources.filter(|&source| source >= header).collect();
+            headers[header.index()] = pending.first().map(|_| header);
+            while let Some(block) = pending.pop() {
+                match outer[block.index()] {
+                    done if block == header || done == Some(header) => continue,
+                    Some(inner) => pending.push(inner),
+                    None => pending.extend(&predecessors[block.index()]),
+                }
+                headers[block.index()].get_or_insert(header);
+                outer[block.index()] = Some(header);
+            }
+        }
+        headers
     }
 
     /// For each block that a switch enters for one number only: the value, and that number.

@@ -51,3 +51,18 @@ pub(crate) fn retain_parameters(function: &mut Function, keep: impl Fn(Value) ->
         function[block].parameters.retain(|parameter| keep(*parameter));
     }
 }
+
+/// Numbers a function's values anew, leaving out those that are no longer defined.
+pub(crate) fn renumber(function: &mut Function) {
+    let mut renamed = vec![Value::new(0); function.values.len()];
+    let old_layouts = std::mem::take(&mut function.values);
+    for block in &mut function.blocks {
+        let results = block.instructions.iter_mut().map(|instruction| &mut instruction.result);
+        for value in block.parameters.iter_mut().chain(results) {
+            renamed[value.index()] = Value::new(function.values.len());
+            function.values.push(old_layouts[value.index()]);
+            *value = renamed[value.index()];
+        }
+    }
+    function.blocks.iter_mut().for_each(|block| block.replace_uses(|old| renamed[old.index()]));
+}

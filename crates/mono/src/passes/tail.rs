@@ -12,7 +12,7 @@
 //! pass puts anything between the two, unless the call cannot lead back to its caller.
 
 use super::tidy;
-use crate::ir::{Block, BlockId, Callee, Function, FunctionId, Operation, Terminator, Values};
+use crate::ir::{Block, BlockId, Callee, Function, FunctionId, Operation, Terminator};
 use crate::layout::LayoutId;
 
 /// Turns a tidy function's tail calls of itself into jumps, and leaves it tidy.
@@ -30,12 +30,7 @@ pub(crate) fn make_loop(id: FunctionId, function: &mut Function) {
         }
     }
     if loops {
-        let body = std::mem::take(&mut function[BlockId::ENTRY]);
-        let copy = |&parameter| function.new_value(function.layout(parameter));
-        let parameters: Values = body.parameters.iter().map(copy).collect();
-        function[BlockId::ENTRY] =
-            Block { parameters: parameters.clone(), ..Block::jumping(header, parameters) };
-        function.new_block(body);
+        function.detach_entry();
         tidy::function(function);
     }
 }

@@ -153,7 +153,7 @@ fn alias_needless_parameters(
 }
 
 /// Puts a block on each edge from a switch to a block that has other predecessors.
-fn split_edges(function: &mut Function, predecessors: &Groups<BlockId>) {
+pub(crate) fn split_edges(function: &mut Function, predecessors: &Groups<BlockId>) {
     let mut latest: Vec<Option<(BlockId, BlockId)>> = vec![None; function.blocks.len()];
     for source in function.block_ids() {
         if !matches!(function[source].terminator, Terminator::Switch { .. }) {

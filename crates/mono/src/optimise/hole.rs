@@ -1,0 +1,140 @@
+//! Turns recursion under a constructor into a loop (tail recursion modulo constructor).
+//!
+//! ```text
+//! double = |list|
+//!     when list is
+//!         Cons(x, rest) -> Cons(2 * x, double(rest))
+//!         Nil -> Nil
+//! ```
+//!
+//! The `Cons` is built first, with a hole where the result of the call belongs. The next turn of
+//! the loop is passed the hole's address, and stores its result there. The first hole is a word
+//! that is allocated for the purpose, and holds the whole result in the end.
+
+use crate::ir::{
+    Binary, Block, BlockId, Callee, Function, FunctionId, Instruction, Operation, Terminator,
+    Value, Values,
+};
+use crate::layout::{LayoutId, Layouts, cell};
+use crate::passes::tidy;
+
+const WORD: LayoutId = LayoutId::U64;
+
+/// A block that returns a constructor around a call of its own function.
+struct Site {
+    /// The position of the call in the block.
+    call: usize,
+    /// Where the call's result goes in the new cell, in bytes.
+    offset: u32,
+}
+
+/// Rewrites a tidy function if all its recursion is of this kind, and leaves it tidy.
+pub(super) fn make_loop(layouts: &Layouts, id: FunctionId, function: &mut Function) {
+    // Storing a result would undo a tail call of another function.
+    if !layouts.is_recursive(function.result)
+        || function.blocks.iter().any(|it| it.final_call().is_some())
+    {
+        return;
+    }
+    let sites: Vec<_> = function.blocks.iter().map(|it| site(layouts, function, id, it)).collect();
+    let calls = function.instructions().filter(|instruction| is_call_of(id, instruction)).count();
+    if calls == 0 || calls != sites.iter().flatten().count() {
+        return;
+    }
+    let (first_hole, hole) = (function.new_value(WORD), function.new_value(WORD));
+    let header = BlockId::new(function.blocks.len());
+    for (block, site) in function.block_ids().zip(sites) {
+        let Terminator::Return(result) = function[block].terminator else { continue };
+        let mut editor = Editor { function, block };
+        function[block].terminator = match site {
+            Some(site) => Terminator::Jump(header, editor.leave_hole(site, result, hole)),
+            None => Terminator::Return(editor.fill_last_hole(result, hole, first_hole)),
+        };
+    }
+    add_header(function, hole, first_hole);
+    tidy::function(function);
+}
+
+fn is_call_of(id: FunctionId, instruction: &Instruction) -> bool {
+    instruction.operation == Operation::Call(Callee::Function(id))
+}
+
+fn site(layouts: &Layouts, function: &Function, id: FunctionId, block: &Block) -> Option<Site> {
+    let (last, before) = block.instructions.split_last()?;
+    let (&Operation::Tag(variant), &Terminator::Return(returned)) =
+        (&last.operation, &block.terminator)
+    else {
+        return None;
+    };
+    let call = before.iter().rposition(|step| step.has_effect(function.layout(step.result)))?;
+    let inner = before[call].result;
+    let field = last.operands.iter().position(|&operand| operand == inner)?;
+    let is_site = returned == last.result
+        && is_call_of(id, &before[call])
+        && block.uses().filter(|&value| value == inner).count() == 1;
+    is_site.then(|| {
+        let place = layouts.variants(function.result)[variant as usize][field];
+        Site { call, offset: cell::HEADER + place.offset() }
+    })
+}
+
+/// Makes the old entry the head of the loop, after a new one that allocates the first hole.
+fn add_header(function: &mut Function, hole: Value, first_hole: Value) {
+    let header = function.detach_entry();
+    function[header].parameters.push(hole);
+    let size = Editor { function, block: BlockId::ENTRY }.word(8);
+    let entry = &mut function[BlockId::ENTRY];
+    let operands = Values::from_slice(&[size]);
+    entry.instructions.push(Instruction {
+        result: first_hole,
+        operation: Operation::Allocate,
+        operands,
+    });
+    entry.terminator =
+        Terminator::Jump(header, entry.parameters.iter().copied().chain([first_hole]).collect());
+}
+
+/// Adds instructions at the end of a block.
+struct Editor<'a> {
+    function: &'a mut Function,
+    block: BlockId,
+}
+
+impl Editor<'_> {
+    fn emit(&mut self, operation: Operation, operands: &[Value], layout: LayoutId) -> Value {
+        let instruction = self.function.instruction(operation, operands, layout);
+        let result = instruction.result;
+        self.function[self.block].instructions.push(instruction);
+        result
+    }
+
+    fn word(&mut self, word: u32) -> Value {
+        self.emit(Operation::Number(word.into()), &[], WORD)
+    }
+
+    /// Stores a cell with a new hole in the old one, and gives the arguments of the next turn.
+    fn leave_hole(&mut self, site: Site, cell: Value, hole: Value) -> Values {
+        let zero = self.function.instruction(Operation::Number(0), &[], WORD);
+        let instructions = &mut self.function[self.block].instructions;
+        let call = &mut instructions[site.call];
+        call.operation = Operation::Reinterpret;
+        let mut arguments =
+            std::mem::replace(&mut call.operands, Values::from_slice(&[zero.result]));
+        instructions.insert(site.call, zero);
+
+        let (address, offset) =
+            (self.emit(Operation::Reinterpret, &[cell], WORD), self.word(site.offset));
+        arguments.push(self.emit(Binary::AddWrapping.into(), &[address, offset], WORD));
+        self.emit(Operation::Store(0), &[hole, cell], LayoutId::UNIT);
+        arguments
+    }
+
+    /// Stores the innermost result, and gives the outermost.
+    fn fill_last_hole(&mut self, result: Value, hole: Value, first_hole: Value) -> Value {
+        self.emit(Operation::Store(0), &[hole, result], LayoutId::UNIT);
+        let whole = self.emit(Operation::Load(0), &[first_hole], self.function.result);
+        let size = self.word(8);
+        self.emit(Operation::Deallocate, &[first_hole, size], LayoutId::UNIT);
+        whole
+    }
+}

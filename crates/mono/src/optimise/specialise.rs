@@ -1,0 +1,135 @@
+//! Copies a function that is too large or too recursive to inline, for the lambdas that it is passed.
+//!
+//! ```text
+//! v2 = closure by_key v1           =>      v3 = call sort[by_key](v0, v1)
+//! v3 = call sort(v0, v2)
+//! ```
+//!
+//! The copy takes the lambda's captures in its place, and starts by building the function value
+//! again. Optimising the copy then makes its calls direct, and the value is seldom built at all.
+
+use rustc_hash::FxHashMap;
+
+use super::Plan;
+use super::summary::closure_code;
+use crate::ir::{
+    BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Value, Values,
+};
+use crate::layout::LayoutId;
+
+/// The greatest size of a function that is copied.
+const MAX_SIZE: usize = 600;
+/// How many times over a function is copied: a lambda may capture another, without end.
+const MAX_GENERATION: u8 = 2;
+/// The most captures that become arguments.
+const MAX_CAPTURES: usize = 12;
+
+/// A parameter that is known to be a certain lambda, with the layouts of its captures.
+type Lambda = (usize, FunctionId, Vec<LayoutId>);
+
+/// The copies that have been made.
+pub(super) struct Specialiser {
+    copies: FxHashMap<(FunctionId, Vec<Lambda>), FunctionId>,
+    generations: FxHashMap<FunctionId, u8>,
+    /// The total size of the copies that may still be made.
+    budget: usize,
+}
+
+impl Specialiser {
+    pub(super) fn new(budget: usize) -> Self {
+        Self { copies: FxHashMap::default(), generations: FxHashMap::default(), budget }
+    }
+
+    /// Redirects a function's calls to copies, and tells whether there were any. A new copy goes at
+    /// the end of the program, not yet optimised.
+    pub(super) fn calls(&mut self, program: &mut Program, plan: &Plan, caller: FunctionId) -> bool {
+        let is_closure = |instruction: &&Instruction| {
+            closure_code(instruction).is_some() && instruction.operands.len() <= MAX_CAPTURES
+        };
+        let closures: FxHashMap<Value, Instruction> = program[caller]
+            .instructions()
+            .filter(is_closure)
+            .map(|it| (it.result, it.clone()))
+            .collect();
+        let is_candidate =
+            |call: &&Instruction| call.operands.iter().any(|it| closures.contains_key(it));
+        let candidates: Vec<_> =
+            program[caller].instructions().filter(is_candidate).cloned().collect();
+        let mut redirected: FxHashMap<Value, Instruction> = (candidates.into_iter())
+            .filter_map(|call| self.redirect(program, plan, caller, &closures, call))
+            .map(|call| (call.result, call))
+            .collect();
+        let is_changed = !redirected.is_empty();
+        for instruction in
+            program[caller].blocks.iter_mut().flat_map(|block| &mut block.instructions)
+        {
+            if let Some(call) = redirected.remove(&instruction.result) {
+                *instruction = call;
+            }
+        }
+        is_changed
+    }
+
+    fn redirect(
+        &mut self,
+        program: &mut Program,
+        plan: &Plan,
+        caller: FunctionId,
+        closures: &FxHashMap<Value, Instruction>,
+        call: Instruction,
+    ) -> Option<Instruction> {
+        let Operation::Call(Callee::Function(callee)) = call.operation else { return None };
+        let summary = plan.summaries.get(callee.index())?.as_ref()?;
+        let (mut lambdas, mut operands) = (Vec::new(), Values::new());
+        for (position, argument) in call.operands.iter().enumerate() {
+            match closures.get(argument).filter(|_| summary.calls_parameter[position]) {
+                Some(closure) => {
+                    let captures = closure.operands.iter().map(|&it| program[caller].layout(it));
+                    lambdas.push((position, closure_code(closure)?, captures.collect()));
+                    operands.extend_from_slice(&closure.operands);
+                }
+                None => operands.push(*argument),
+            }
+        }
+        let copy = self.copy_for(program, callee, summary.size, lambdas)?;
+        Some(Instruction { operation: Operation::Call(Callee::Function(copy)), operands, ..call })
+    }
+
+    fn copy_for(
+        &mut self,
+        program: &mut Program,
+        original: FunctionId,
+        size: usize,
+        lambdas: Vec<Lambda>,
+    ) -> Option<FunctionId> {
+        let key = (original, lambdas);
+        if let Some(&known) = self.copies.get(&key) {
+            return Some(known);
+        }
+        let generation = self.generations.get(&original).map_or(1, |older| older + 1);
+        if key.1.is_empty() || size > MAX_SIZE || generation > MAX_GENERATION {
+            return None;
+        }
+        self.budget = self.budget.checked_sub(size + 1)?;
+        let id = program.declare();
+        program[id] = copy(program, original, &key.1);
+        self.generations.insert(id, generation);
+        self.copies.insert(key, id);
+        Some(id)
+    }
+}
+
+fn copy(program: &Program, original: FunctionId, lambdas: &[Lambda]) -> Function {
+    let mut function = program[original].clone();
+    let names: Vec<_> = lambdas.iter().map(|&(_, code, _)| &program[code].name[..]).collect();
+    function.name = format!("{}[{}]", function.name, names.join(", "));
+    for (position, code, captures) in lambdas.iter().rev() {
+        let operands: Values = captures.iter().map(|&layout| function.new_value(layout)).collect();
+        let entry = &mut function[BlockId::ENTRY];
+        let result = entry.parameters.remove(*position);
+        entry.parameters.insert_from_slice(*position, &operands);
+        let operation = Managed::Closure(*code).into();
+        entry.instructions.insert(0, Instruction { result, operation, operands });
+    }
+    function
+}

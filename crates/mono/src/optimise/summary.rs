@@ -1,0 +1,76 @@
+//! What the callers of an optimised function need to know of it.
+
+use crate::ir::{Callee, Function, FunctionId, Instruction, Managed, Operation, Terminator};
+
+#[derive(Clone, Debug)]
+pub(super) struct Summary {
+    /// Roughly how much machine code it makes.
+    pub(super) size: usize,
+    pub(super) has_loop: bool,
+    /// Whether it names itself, and so cannot be inlined away.
+    pub(super) is_recursive: bool,
+    /// Whether all it does is give a constant.
+    pub(super) is_constant: bool,
+    /// For each parameter, whether it is a function value that is called or passed on.
+    pub(super) calls_parameter: Vec<bool>,
+}
+
+impl Summary {
+    pub(super) fn new(id: FunctionId, function: &Function) -> Self {
+        let mut is_called = vec![false; function.values.len()];
+        for call in function.instructions().filter(|it| matches!(it.operation, Operation::Call(_)))
+        {
+            let passed = match call.operation {
+                Operation::Call(Callee::Function(_)) => &call.operands[..],
+                _ => &call.operands[call.operands.len() - 1..],
+            };
+            passed.iter().for_each(|value| is_called[value.index()] = true);
+        }
+        for closure in function.instructions().filter(|it| closure_code(it).is_some()) {
+            let is_passed = is_called[closure.result.index()];
+            closure.operands.iter().for_each(|capture| is_called[capture.index()] |= is_passed);
+        }
+        let goes_back = |block| function[block].terminator.successors().any(|next| next <= block);
+        Self {
+            size: size(function),
+            has_loop: function.block_ids().any(goes_back),
+            is_recursive: function.instructions().any(|it| it.operation.function() == Some(id)),
+            is_constant: matches!(&function.blocks[..], [only] if matches!(only.terminator, Terminator::Return(_)))
+                && function.instructions().all(|it| it.operation.is_constructor()),
+            calls_parameter: function.parameters().iter().map(|it| is_called[it.index()]).collect(),
+        }
+    }
+}
+
+/// The function whose value an instruction makes, if it makes one.
+pub(super) fn closure_code(instruction: &Instruction) -> Option<FunctionId> {
+    match instruction.operation {
+        Operation::Managed(Managed::Closure(code)) => Some(code),
+        _ => None,
+    }
+}
+
+pub(super) fn size(function: &Function) -> usize {
+    let exits = function.blocks.iter().map(|block| match &block.terminator {
+        Terminator::Switch { cases, .. } => cases.len(),
+        _ => 0,
+    });
+    // Instructions of no weight are still work for the compiler.
+    let count = function.blocks.iter().map(|block| block.instructions.len()).sum::<usize>();
+    exits.sum::<usize>() + function.instructions().map(weight).sum::<usize>() + count / 8
+}
+
+/// Roughly how much machine code an instruction makes.
+pub(super) fn weight(instruction: &Instruction) -> usize {
+    use Managed::{ListLength, ListPush, ListSet, ListSwap, ListUnique};
+    match &instruction.operation {
+        Operation::Number(_) | Operation::Record | Operation::Field(_) => 0,
+        Operation::Reinterpret | Operation::Managed(ListLength) => 0,
+        Operation::Tag(_) | Operation::Payload { .. } => instruction.operands.len() / 2,
+        Operation::Managed(ListPush | ListSet | ListSwap | ListUnique) => 5,
+        Operation::Call(_) | Operation::Runtime { .. } | Operation::Managed(_) => {
+            2 + instruction.operands.len() / 4
+        }
+        _ => 1,
+    }
+}
