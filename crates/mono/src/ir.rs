@@ -21,6 +21,7 @@
 //! [`Form`]: crate::layout::Form
 
 mod builder;
+mod edit;
 mod effects;
 mod graph;
 mod operation;
@@ -181,62 +182,6 @@ impl Function {
     pub fn parameter_layouts(&self) -> Vec<LayoutId> {
         self.parameters().iter().map(|&parameter| self.layout(parameter)).collect()
     }
-
-    pub(crate) fn new_value(&mut self, layout: LayoutId) -> Value {
-        self.values.push(layout);
-        Value::new(self.values.len() - 1)
-    }
-
-    pub(crate) fn new_block(&mut self, block: Block) -> BlockId {
-        self.blocks.push(block);
-        BlockId::new(self.blocks.len() - 1)
-    }
-
-    /// Moves the entry to a new, last block that can be jumped to. A new entry jumps there.
-    pub(crate) fn detach_entry(&mut self) -> BlockId {
-        let layouts = self.parameter_layouts().into_iter();
-        let parameters: Values = layouts.map(|layout| self.new_value(layout)).collect();
-        let jump = Block::jumping(BlockId::new(self.blocks.len()), parameters.clone());
-        let body = std::mem::replace(&mut self[BlockId::ENTRY], Block { parameters, ..jump });
-        self.new_block(body)
-    }
-
-    /// An instruction with a new result, for the caller to place.
-    pub(crate) fn instruction(
-        &mut self,
-        operation: impl Into<Operation>,
-        operands: &[Value],
-        layout: LayoutId,
-    ) -> Instruction {
-        let (operation, operands) = (operation.into(), Values::from_slice(operands));
-        Instruction { result: self.new_value(layout), operation, operands }
-    }
-
-    pub(crate) fn instructions(&self) -> impl Iterator<Item = &Instruction> {
-        self.blocks.iter().flat_map(|block| &block.instructions)
-    }
-
-    /// The instruction that defines each value, if one does.
-    pub(crate) fn definitions(&self) -> Vec<Option<&Instruction>> {
-        let mut definitions = vec![None; self.values.len()];
-        for instruction in self.instructions() {
-            definitions[instruction.result.index()] = Some(instruction);
-        }
-        definitions
-    }
-
-    /// The block that defines each value.
-    pub(crate) fn homes(&self) -> Vec<BlockId> {
-        let mut homes = vec![BlockId::ENTRY; self.values.len()];
-        for block in self.block_ids() {
-            self[block].defined().for_each(|value| homes[value.index()] = block);
-        }
-        homes
-    }
-
-    pub(crate) fn is_borrowed(&self, parameter: Value) -> bool {
-        self.borrowed.binary_search(&parameter).is_ok()
-    }
 }
 
 /// Instructions that run one after another.
@@ -250,42 +195,6 @@ pub struct Block {
     pub terminator: Terminator,
     /// Whether the block is expected to run rarely.
     pub is_cold: bool,
-}
-
-impl Block {
-    /// A block that only goes on to another.
-    pub(crate) fn jumping(target: BlockId, arguments: Values) -> Self {
-        Self { terminator: Terminator::Jump(target, arguments), ..Self::default() }
-    }
-
-    /// The values that the block defines.
-    pub(crate) fn defined(&self) -> impl Iterator<Item = Value> {
-        let results = self.instructions.iter().map(|instruction| instruction.result);
-        self.parameters.iter().copied().chain(results)
-    }
-
-    /// The values that the block reads, once for each reading.
-    pub(crate) fn uses(&self) -> impl Iterator<Item = Value> {
-        let operands = self.instructions.iter().flat_map(|instruction| &instruction.operands);
-        operands.chain(self.terminator.operands()).copied()
-    }
-
-    /// Replaces each value that the block reads.
-    pub(crate) fn replace_uses(&mut self, mut replace: impl FnMut(Value) -> Value) {
-        let operands = self.instructions.iter_mut().flat_map(|step| &mut step.operands);
-        operands.chain(self.terminator.operands_mut()).for_each(|value| *value = replace(*value));
-    }
-
-    /// The call whose result the block returns at once, if there is one.
-    pub(crate) fn final_call(&self) -> Option<(Callee, &Values)> {
-        match (self.instructions.last()?, &self.terminator) {
-            (
-                Instruction { result, operation: Operation::Call(callee), operands },
-                Terminator::Return(returned),
-            ) if result == returned => Some((*callee, operands)),
-            _ => None,
-        }
-    }
 }
 
 /// One step. Those that have nothing to give have a result of [`LayoutId::UNIT`].
@@ -344,32 +253,6 @@ impl Terminator {
             _ => (&[][..], None),
         };
         cases.iter().map(|&(_, target)| target).chain(last)
-    }
-
-    pub(crate) fn operands_mut(&mut self) -> &mut [Value] {
-        match self {
-            Self::Jump(_, values) | Self::TailCall(_, values) => values,
-            Self::Switch { value, .. } | Self::Return(value) | Self::Crash(value) => {
-                std::slice::from_mut(value)
-            }
-            Self::Unreachable => &mut [],
-        }
-    }
-
-    pub(crate) fn successors_mut(&mut self) -> impl Iterator<Item = &mut BlockId> {
-        let (cases, last) = match self {
-            Self::Jump(target, _) => (&mut [][..], Some(target)),
-            Self::Switch { cases, default, .. } => (&mut cases[..], Some(default)),
-            _ => (&mut [][..], None),
-        };
-        cases.iter_mut().map(|(_, target)| target).chain(last)
-    }
-
-    /// Where a switch leads for a number.
-    pub(crate) fn target_for(&self, number: u128) -> Option<BlockId> {
-        let Self::Switch { cases, default, .. } = self else { return None };
-        let found = cases.binary_search_by_key(&number, |&(case, _)| case);
-        Some(found.map_or(*default, |position| cases[position].1))
     }
 }
 

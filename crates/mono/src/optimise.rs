@@ -15,6 +15,7 @@ mod arithmetic;
 mod hole;
 mod inline;
 mod knowledge;
+mod signatures;
 mod simplify;
 mod sink;
 mod specialise;
@@ -40,6 +41,8 @@ const INLINING_ROUNDS: usize = 6;
 const SIMPLIFYING_ROUNDS: usize = 6;
 /// How long a chain of specialised functions may be.
 const SPECIALISING_ROUNDS: usize = 8;
+/// How many levels of records in a parameter are split.
+const SPLITTING_ROUNDS: usize = 2;
 /// The size that specialising may add to a program, beyond doubling it.
 const SPECIALISING_ALLOWANCE: usize = 4000;
 
@@ -63,6 +66,11 @@ pub(crate) fn program(program: &mut Program, settings: Settings) -> Result<(), F
     plan.specialise(program, settings);
     prune::functions(program);
     settings.check(program, "specialising")?;
+    for _ in 0..SPLITTING_ROUNDS {
+        signatures::split_records(program, settings, simplify_fully);
+    }
+    signatures::remove_unused(program, settings);
+    settings.check(program, "changing signatures")?;
     settings.each(program, |program, id, function| {
         sink::constructors(&program.layouts, function);
         hole::make_loop(&program.layouts, id, function);

@@ -72,10 +72,7 @@ struct Inference<'a> {
 }
 
 pub(super) fn infer(program: &Program) -> Loans {
-    let mut bases = vec![0];
-    for function in &program.functions {
-        bases.push(bases[bases.len() - 1] + function.values.len());
-    }
+    let bases = program.value_bases();
     let nodes = bases[program.functions.len()];
     let (updated, kept, owned) = Default::default();
     let mut inference =

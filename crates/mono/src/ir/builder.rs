@@ -1,8 +1,8 @@
 //! Builds a function, one instruction after another.
 
 use super::{
-    Binary, Block, BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation,
-    Terminator, Value, Values,
+    Binary, Block, BlockId, Callee, Function, FunctionId, Managed, Operation, Terminator, Value,
+    Values,
 };
 use crate::layout::LayoutId;
 
@@ -84,10 +84,8 @@ impl Builder {
         operands: &[Value],
         layout: LayoutId,
     ) -> Value {
-        let (result, block) = (self.function.new_value(layout), self.current());
-        let (operation, operands) = (operation.into(), Values::from_slice(operands));
-        self.function[block].instructions.push(Instruction { result, operation, operands });
-        result
+        let block = self.current();
+        self.function.append(block, operation, operands, layout)
     }
 
     /// A number, from bits of which those beyond its size are dropped.

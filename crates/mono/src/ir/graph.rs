@@ -48,6 +48,15 @@ impl<T> Index<usize> for Groups<T> {
 }
 
 impl Program {
+    /// Where each function's values start when all are numbered in one run, and then their count.
+    pub(crate) fn value_bases(&self) -> Vec<usize> {
+        let mut bases = vec![0];
+        for function in &self.functions {
+            bases.push(bases[bases.len() - 1] + function.values.len());
+        }
+        bases
+    }
+
     /// The functions that each function names, once for each time that it does. Tail calls must
     /// not be marked yet.
     pub(crate) fn uses(&self) -> Groups<usize> {

@@ -102,10 +102,7 @@ struct Editor<'a> {
 
 impl Editor<'_> {
     fn emit(&mut self, operation: Operation, operands: &[Value], layout: LayoutId) -> Value {
-        let instruction = self.function.instruction(operation, operands, layout);
-        let result = instruction.result;
-        self.function[self.block].instructions.push(instruction);
-        result
+        self.function.append(self.block, operation, operands, layout)
     }
 
     fn word(&mut self, word: u32) -> Value {

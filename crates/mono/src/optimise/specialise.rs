@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Plan;
 use super::summary::closure_code;
 use crate::ir::{
-    BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Value, Values,
+    Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Value, Values,
 };
 use crate::layout::LayoutId;
 
@@ -124,12 +124,11 @@ fn copy(program: &Program, original: FunctionId, lambdas: &[Lambda]) -> Function
     let names: Vec<_> = lambdas.iter().map(|&(_, code, _)| &program[code].name[..]).collect();
     function.name = format!("{}[{}]", function.name, names.join(", "));
     for (position, code, captures) in lambdas.iter().rev() {
-        let operands: Values = captures.iter().map(|&layout| function.new_value(layout)).collect();
-        let entry = &mut function[BlockId::ENTRY];
-        let result = entry.parameters.remove(*position);
-        entry.parameters.insert_from_slice(*position, &operands);
-        let operation = Managed::Closure(*code).into();
-        entry.instructions.insert(0, Instruction { result, operation, operands });
+        function.build_parameter(
+            *position,
+            Managed::Closure(*code).into(),
+            captures.iter().copied(),
+        );
     }
     function
 }

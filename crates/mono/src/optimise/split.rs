@@ -114,9 +114,7 @@ impl Splitter<'_> {
                     true => Operation::Field(field),
                     false => Operation::Payload { variant, field },
                 };
-                let read = function.instruction(operation, &[argument], part.layout);
-                split.push(read.result);
-                function[block].instructions.push(read);
+                split.push(function.append(block, operation, &[argument], part.layout));
             }
         }
         function[block].terminator = Terminator::Jump(target, split);

@@ -101,7 +101,8 @@ impl Mender {
     fn add_parameters(&mut self, function: &mut Function) -> Option<()> {
         while let Some((parameter, block, original)) = self.new_parameters.pop() {
             function[block].parameters.push(parameter);
-            for source in self.predecessors[block.index()].to_vec() {
+            for position in 0..self.predecessors[block.index()].len() {
+                let source = self.predecessors[block.index()][position];
                 let argument = self.read(function, self.on_exit(original, source), source);
                 if let Terminator::Jump(_, arguments) = &mut function[source].terminator {
                     arguments.push(argument);

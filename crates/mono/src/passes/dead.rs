@@ -3,26 +3,34 @@
 //! A counter that only feeds itself round a loop goes too. A call, or an addition that may
 //! overflow, stays: Roc evaluates a definition even if nothing uses it.
 
-use crate::ir::{BlockId, Function, Groups, Terminator, Value};
+use crate::ir::{BlockId, Function, Groups, Instruction, Terminator, Value};
 
 /// Removes what is dead. It must not run while references are counted but not yet expanded.
 pub(crate) fn sweep(function: &mut Function) {
-    let needed = needed_values(function);
+    let (roots, inputs) = dependencies(function, |_| true);
+    let needed = Groups::new(function.values.len(), &inputs).reach(roots, Value::index);
     for block in &mut function.blocks {
         block.instructions.retain(|instruction| needed[instruction.result.index()]);
     }
     retain_parameters(function, |parameter| needed[parameter.index()]);
 }
 
-fn needed_values(function: &Function) -> Vec<bool> {
-    let mut pending = Vec::new();
+/// The values that are needed in any case, and pairs of a value's index and one that it needs.
+pub(crate) fn dependencies(
+    function: &Function,
+    needs_operands: impl Fn(&Instruction) -> bool,
+) -> (Vec<Value>, Vec<(usize, Value)>) {
+    let mut roots = Vec::new();
     let mut inputs = Vec::with_capacity(function.values.len() * 2);
     for block in &function.blocks {
         for instruction in &block.instructions {
             let result = instruction.result;
-            inputs.extend(instruction.operands.iter().map(|&operand| (result.index(), operand)));
+            if needs_operands(instruction) {
+                inputs
+                    .extend(instruction.operands.iter().map(|&operand| (result.index(), operand)));
+            }
             if instruction.has_effect(function.layout(result)) {
-                pending.push(result);
+                roots.push(result);
             }
         }
         match &block.terminator {
@@ -30,10 +38,10 @@ fn needed_values(function: &Function) -> Vec<bool> {
                 let parameters = function[*target].parameters.iter().map(|value| value.index());
                 inputs.extend(parameters.zip(arguments.iter().copied()));
             }
-            other => pending.extend(other.operands()),
+            other => roots.extend(other.operands()),
         }
     }
-    Groups::new(function.values.len(), &inputs).reach(pending, Value::index)
+    (roots, inputs)
 }
 
 /// Removes the block parameters that are not to be kept, and what jumps pass for them.

@@ -1,0 +1,163 @@
+//! Passes a function the fields of a record that it needs, and not the record.
+//!
+//! ```text
+//! fn area(v0: {Str, U64, U64})     =>     fn area(v1: U64, v2: U64)
+//! ```
+//!
+//! That takes fewer registers, and lets one field be lent while another is handed over to be
+//! updated. Only functions whose every use is a call by name can change.
+
+use crate::ir::{
+    BlockId, Callee, Function, FunctionId, Groups, Instruction, Operation, Program, Value, Values,
+};
+use crate::layout::{LayoutId, Layouts, Shape};
+use crate::passes::{Settings, dead};
+
+/// The most parameters that splitting gives a function.
+const MAX_PARAMETERS: usize = 12;
+
+/// Which functions are only ever called by name.
+fn only_called(program: &Program) -> Vec<bool> {
+    let mut is_only_called = vec![true; program.functions.len()];
+    let instructions = program.functions.iter().flat_map(Function::instructions);
+    let others =
+        instructions.filter(|it| callee(it).is_none()).filter_map(|it| it.operation.function());
+    others.chain(program.roots.iter().copied()).for_each(|id| is_only_called[id.index()] = false);
+    is_only_called
+}
+
+fn callee(instruction: &Instruction) -> Option<FunctionId> {
+    match instruction.operation {
+        Operation::Call(Callee::Function(id)) => Some(id),
+        _ => None,
+    }
+}
+
+/// Splits record parameters into their fields, and has `simplify` clean up where it did.
+pub(super) fn split_records(
+    program: &mut Program,
+    settings: Settings,
+    simplify: fn(&Layouts, &mut Function),
+) {
+    let functions = program.functions.iter().zip(only_called(program));
+    let splits: Vec<Vec<bool>> = functions
+        .map(
+            |(function, may_change)| {
+                if may_change { choose(&program.layouts, function) } else { Vec::new() }
+            },
+        )
+        .collect();
+    settings.each(program, |program, id, function| {
+        let values_before = function.values.len();
+        split_parameters(&program.layouts, function, &splits[id.index()]);
+        function
+            .block_ids()
+            .for_each(|it| split_arguments(&program.layouts, function, it, &splits));
+        if function.values.len() > values_before {
+            simplify(&program.layouts, function);
+        }
+    });
+}
+
+/// Which of a function's parameters to split.
+fn choose(layouts: &Layouts, function: &Function) -> Vec<bool> {
+    let mut count = function.parameters().len();
+    let fits = |layout: LayoutId| match &layouts[layout].shape {
+        Shape::Record(fields)
+            if count + fields.len() <= MAX_PARAMETERS + 1 && !fields.is_empty() =>
+        {
+            count += fields.len() - 1;
+            true
+        }
+        _ => false,
+    };
+    function.parameter_layouts().into_iter().map(fits).collect()
+}
+
+fn split_parameters(layouts: &Layouts, function: &mut Function, splits: &[bool]) {
+    for position in (0..splits.len()).rev().filter(|&position| splits[position]) {
+        let fields = layouts.fields(function.layout(function.parameters()[position]));
+        function.build_parameter(position, Operation::Record, fields.iter().map(|it| it.layout));
+    }
+}
+
+fn split_arguments(
+    layouts: &Layouts,
+    function: &mut Function,
+    block: BlockId,
+    splits: &[Vec<bool>],
+) {
+    let splits_of =
+        |call: &Instruction| Some(&splits[callee(call)?.index()]).filter(|it| it.contains(&true));
+    if !function[block].instructions.iter().any(|it| splits_of(it).is_some()) {
+        return;
+    }
+    for mut instruction in std::mem::take(&mut function[block].instructions) {
+        if let Some(splits) = splits_of(&instruction) {
+            let mut arguments = Values::new();
+            for (&argument, &is_split) in instruction.operands.iter().zip(splits) {
+                let fields = if is_split { layouts.fields(function.layout(argument)) } else { &[] };
+                for (position, field) in (0..).zip(fields) {
+                    arguments.push(function.append(
+                        block,
+                        Operation::Field(position),
+                        &[argument],
+                        field.layout,
+                    ));
+                }
+                arguments.extend((!is_split).then_some(argument));
+            }
+            instruction.operands = arguments;
+        }
+        function[block].instructions.push(instruction);
+    }
+}
+
+/// Removes the parameters that are at most passed on to others of their kind.
+pub(super) fn remove_unused(program: &mut Program, settings: Settings) {
+    let bases = program.value_bases();
+    let is_needed = needed_values(program, &bases);
+    let mut kept = Vec::new();
+    for (id, function) in program.functions.iter().enumerate() {
+        kept.extend(function.parameters().iter().map(|it| (id, is_needed[bases[id] + it.index()])));
+    }
+    let kept = Groups::new(program.functions.len(), &kept);
+    settings.each(program, |_, id, function| {
+        let mut is_changed = retain(&mut function[BlockId::ENTRY].parameters, &kept[id.index()]);
+        for call in function.blocks.iter_mut().flat_map(|block| &mut block.instructions) {
+            is_changed |=
+                callee(call).is_some_and(|id| retain(&mut call.operands, &kept[id.index()]));
+        }
+        if is_changed {
+            dead::sweep(function);
+        }
+    });
+}
+
+/// Keeps the values that are marked, and tells whether any was not.
+fn retain(values: &mut Values, kept: &[bool]) -> bool {
+    let mut marks = kept.iter();
+    values.retain(|_| marks.next() == Some(&true));
+    values.len() < kept.len()
+}
+
+/// Which values of the whole program are needed, when an argument is only if its parameter is.
+fn needed_values(program: &Program, bases: &[usize]) -> Vec<bool> {
+    let (mut needed, mut inputs) = (Vec::new(), Vec::new());
+    for ((function, base), may_change) in
+        program.functions.iter().zip(bases).zip(only_called(program))
+    {
+        let node = |value: &Value| base + value.index();
+        needed.extend(function.parameters().iter().filter(|_| !may_change).map(node));
+        let (roots, edges) = dead::dependencies(function, |call| callee(call).is_none());
+        needed.extend(roots.iter().map(node));
+        inputs.extend(edges.iter().map(|(user, input)| (base + user, node(input))));
+        for call in function.instructions() {
+            let Some(id) = callee(call) else { continue };
+            let parameters =
+                program[id].parameters().iter().map(|it| bases[id.index()] + it.index());
+            inputs.extend(parameters.zip(call.operands.iter().map(node)));
+        }
+    }
+    Groups::new(bases[program.functions.len()], &inputs).reach(needed, |node| node)
+}
