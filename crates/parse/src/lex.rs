@@ -54,6 +54,10 @@ pub(crate) fn lex<'a>(arena: &'a Bump, text: &'a str, syntax: Syntax) -> Lexed<'
     lexer.indentation();
     while lexer.offset < text.len() {
         lexer.step();
+        // Half of all tokens have one space after them, which is not worth a dispatch.
+        if lexer.byte(0) == b' ' {
+            lexer.space(1);
+        }
     }
     (lexer.gap, lexer.indent) = (Gap::Line, 0);
     lexer.push(Kind::End, text.len(), 0);
@@ -91,7 +95,7 @@ struct Lexer<'a> {
 
 impl Lexer<'_> {
     /// Reads one token, or one run of what separates tokens.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) {
         let start = self.offset;
         match self.byte(0) {
@@ -116,6 +120,10 @@ impl Lexer<'_> {
             b')' => self.close(Kind::CloseRound),
             b']' => self.close(Kind::CloseSquare),
             b'}' => self.close(Kind::CloseCurly),
+            b',' => {
+                self.offset += 1;
+                self.push(Kind::Comma, start, 0);
+            }
             b'.' => self.dot(),
             b'@' if self.character_at(start + 1).is_uppercase() => {
                 self.offset += 1;
@@ -148,8 +156,11 @@ impl Lexer<'_> {
 
     #[inline]
     fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
-        let rest = &self.text.as_bytes()[self.offset..];
-        self.offset += rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+        let (bytes, mut offset) = (self.text.as_bytes(), self.offset);
+        while offset < bytes.len() && wanted(bytes[offset]) {
+            offset += 1;
+        }
+        self.offset = offset;
     }
 
     #[inline]
@@ -218,24 +229,25 @@ impl Lexer<'_> {
         self.indent = width.min(MAX_INDENT.into()) as u16;
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_word(&mut self) {
-        loop {
-            self.skip_while(|byte| IS_WORD_BYTE[usize::from(byte)]);
-            if self.byte(0).is_ascii() {
-                return;
-            }
-            let next = self.character_at(self.offset);
-            let is_accent = matches!(next, '\u{300}'..='\u{36f}');
-            if !next.is_alphanumeric() && !is_accent {
-                return;
-            }
-            self.offset += next.len_utf8();
+        self.skip_while(|byte| IS_WORD_BYTE[usize::from(byte)]);
+        if !self.byte(0).is_ascii() {
+            self.skip_unicode_word();
         }
     }
 
+    #[cold]
+    fn skip_unicode_word(&mut self) {
+        let is_accent = |next| matches!(next, '\u{300}'..='\u{36f}');
+        let rest = self.text[self.offset..].trim_start_matches(|next: char| {
+            next.is_alphanumeric() || next == '_' || is_accent(next)
+        });
+        self.offset = self.text.len() - rest.len();
+    }
+
     /// Skips a word and its `!`, unless that starts a `!=`.
-    #[inline]
+    #[inline(always)]
     fn skip_value_name(&mut self) {
         self.skip_word();
         if self.byte(0) == b'!' && self.byte(1) != b'=' {
@@ -243,7 +255,7 @@ impl Lexer<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn lower_word(&mut self) {
         let start = self.offset;
         self.skip_value_name();
@@ -344,7 +356,6 @@ impl Lexer<'_> {
     fn symbol(&mut self) {
         use BinaryOperator::*;
         let (kind, length) = match [self.byte(0), self.byte(1), self.byte(2)] {
-            [b',', ..] => (Kind::Comma, 1),
             [b'=', b'=', b'='] => return self.reject(3, Habit::Operator(Equal)),
             [b'!', b'=', b'='] => return self.reject(3, Habit::Operator(NotEqual)),
             [b'/', b'=', _] => return self.reject(2, Habit::Operator(NotEqual)),

@@ -9,10 +9,15 @@ use crate::LiteralProblem;
 use crate::tree::{Number, NumberForm};
 
 /// Reads the text of a number token.
+#[inline]
 pub(crate) fn read_number(text: &str, negative: bool) -> Result<Number, LiteralProblem> {
     let mut number =
         Number { negative, digits: None, exponent: 0, form: NumberForm::Decimal, suffix: None };
     let suffix = match text.as_bytes() {
+        _ if let Ok(small) = text.parse::<u64>() => {
+            number.digits = Some(small.into());
+            ""
+        }
         [b'0', b'x', ..] => read_radix(&text[2..], 16, &mut number)?,
         [b'0', b'o', ..] => read_radix(&text[2..], 8, &mut number)?,
         [b'0', b'b', ..] => read_radix(&text[2..], 2, &mut number)?,

@@ -184,6 +184,7 @@ impl Kind {
 }
 
 /// The kind of a word that starts with a small letter.
+#[inline]
 pub(crate) fn word_kind(word: &[u8]) -> Kind {
     match word {
         b"and" => Kind::Operator(BinaryOperator::And),

@@ -36,6 +36,7 @@ impl Pairing {
     }
 
     /// Links the closing bracket at `position` to the innermost open one of its shape, if any.
+    #[inline]
     pub(super) fn close(&mut self, tokens: &mut [Token], position: usize) {
         if let Some(level) = self.partner(tokens, tokens[position].kind) {
             let opener = self.0[level];

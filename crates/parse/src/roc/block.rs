@@ -20,26 +20,31 @@ use crate::token::{Kind, Token};
 use crate::tree::{
     Definition, Expr, ExprKind, File, Pattern, PatternKind, Statement, StatementKind,
 };
-use crate::{Expected, ProblemKind};
+use crate::{Expected, Problem, ProblemKind};
 
 impl<'a> Parser<'a, '_> {
     pub(crate) fn roc_file(&mut self) -> File<'a> {
         let header = self.header();
         let mut level = self.token.indent;
+        let mut was_aligned = true;
         let mut statements = Vec::new();
         while !self.at(Kind::End) {
             self.recovery.begin_definition();
-            let (start, first) = (self.position, self.token);
-            if first.indent > level {
-                self.report(ProblemKind::MisalignedLine, first.span);
-            }
-            level = level.min(first.indent);
+            let (start, first, known) = (self.position, self.token, self.problems.len());
             let layout = Layout { joining: first.indent, ..Layout::under(first) };
             let statement = self.with_layout(layout, Self::top_level_statement);
             let statement = statement.unwrap_or_else(|_| self.recover_statement(start, true));
             if let Some(statement) = self.join_annotation(statements.last_mut(), statement) {
                 statements.push(statement);
             }
+            if first.indent > level {
+                // A run of such lines is one mistake, such as a block that has lost its head.
+                self.problems.truncate(known);
+                let problem = Problem::new(ProblemKind::MisalignedLine, first.span);
+                self.problems.extend(was_aligned.then_some(problem));
+            }
+            was_aligned = first.indent <= level;
+            level = level.min(first.indent);
         }
         File { header, statements: self.slice(&statements) }
     }

@@ -46,36 +46,54 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Reads an expression whose operators have at least the precedence `loosest`.
+    #[inline]
     fn operators(&mut self, loosest: u8) -> Parse<Expr<'a>> {
-        self.nested(|parser| {
-            let place = if loosest == 0 { Place::Leading } else { Place::Trailing };
-            let mut left = parser.application(place)?;
-            let mut last = None;
-            while let Some(operator) = parser.infix_operator() {
-                let (level, grouping) = precedence(operator);
-                if level < loosest {
-                    break;
-                }
-                let operator_span = parser.token.span;
-                if let (Grouping::None, Some((last_level, first))) = (grouping, last)
-                    && last_level == level
-                {
-                    return Err(
-                        parser.fail(ProblemKind::ChainedComparison { first }, operator_span)
-                    );
-                }
-                last = Some((level, operator_span));
-                parser.lengthen_chain()?;
-                parser.advance();
-                parser.require_operand(operator)?;
-                let right = parser.operators(level + u8::from(grouping != Grouping::Right))?;
-                let span = left.span.to(right.span);
-                let (first, right) = (parser.alloc(left), parser.alloc(right));
-                let kind = ExprKind::Binary { operator, operator_span, left: first, right };
-                left = Expr { kind, span };
+        match self.at_lone_word() {
+            true => self.term(),
+            false => self.nested(|parser| parser.operator_chain(loosest)),
+        }
+    }
+
+    /// Whether the expression at the cursor is plainly one token long, as about half of all are.
+    #[inline]
+    fn at_lone_word(&self) -> bool {
+        matches!(self.token.kind, Kind::Lower | Kind::Upper | Kind::Number | Kind::Text) && {
+            let next = self.peek(1);
+            match next.kind {
+                Kind::Comma | Kind::CloseRound | Kind::CloseSquare | Kind::CloseCurly => true,
+                Kind::Then | Kind::Else | Kind::Is => true,
+                Kind::Operator(_) => false,
+                _ => !next.reaches(self.layout.continuation),
             }
-            Ok(left)
-        })
+        }
+    }
+
+    fn operator_chain(&mut self, loosest: u8) -> Parse<Expr<'a>> {
+        let place = if loosest == 0 { Place::Leading } else { Place::Trailing };
+        let mut left = self.application(place)?;
+        let mut last = None;
+        while let Some(operator) = self.infix_operator() {
+            let (level, grouping) = precedence(operator);
+            if level < loosest {
+                break;
+            }
+            let operator_span = self.token.span;
+            if let (Grouping::None, Some((last_level, first))) = (grouping, last)
+                && last_level == level
+            {
+                return Err(self.fail(ProblemKind::ChainedComparison { first }, operator_span));
+            }
+            last = Some((level, operator_span));
+            self.lengthen_chain()?;
+            self.advance();
+            self.require_operand(operator)?;
+            let right = self.operators(level + u8::from(grouping != Grouping::Right))?;
+            let span = left.span.to(right.span);
+            let (first, right) = (self.alloc(left), self.alloc(right));
+            let kind = ExprKind::Binary { operator, operator_span, left: first, right };
+            left = Expr { kind, span };
+        }
+        Ok(left)
     }
 
     /// The operator at the cursor, if it continues the current expression.
