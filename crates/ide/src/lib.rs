@@ -1,1 +1,30 @@
 //! Editor queries, the language server and the playground of the Whittle compiler.
+//!
+//! The queries take a checked [`Compilation`](whittle_driver::Compilation) and a place in one of its
+//! modules. The [`language_server`] and the [`Playground`] are two ways to ask them.
+//!
+//! ```
+//! use whittle_driver::{Compilation, Options};
+//!
+//! let text = "
+//! clearance : [User, Admin, Root] -> [Nobody, Admin, Root]
+//! clearance = |role| when role is
+//!     User -> Nobody
+//!     other -> other
+//! ";
+//! let compilation = Compilation::from_text("main.roc", text, Options::default());
+//! let offset = text.find("other").unwrap() as u32;
+//! let hover = whittle_ide::hover(&compilation, compilation.root().id(), offset).unwrap();
+//! assert_eq!(hover.to_string(), "other : [Admin, Root] (without User)");
+//! ```
+
+mod playground;
+mod positions;
+mod query;
+mod server;
+
+pub use playground::Playground;
+pub use query::{
+    Hint, Hover, Insertion, Location, Refinement, definition, hints, hover, missing_branches,
+};
+pub use server::language_server;

@@ -1,0 +1,32 @@
+//! Questions about a place in a checked module. They answer for broken code too, as far as its
+//! types are known.
+
+mod definition;
+mod fix;
+mod hints;
+mod hover;
+mod target;
+
+pub use definition::{Location, definition};
+pub use fix::{Insertion, missing_branches};
+pub use hints::{Hint, hints};
+pub use hover::{Hover, Refinement, hover};
+use whittle_canonicalize::Module;
+use whittle_driver::Compilation;
+use whittle_solve::{ModuleId, Solved};
+
+/// What the front end has made of one module.
+#[derive(Clone, Copy)]
+struct Checked<'a> {
+    text: &'a str,
+    module: &'a Module,
+    solved: &'a Solved,
+}
+
+impl<'a> Checked<'a> {
+    fn new(compilation: &'a Compilation, id: ModuleId) -> Option<Self> {
+        let compiled = compilation.module(id);
+        let text = compiled.source().text();
+        Some(Self { text, module: compiled.canonical()?, solved: compiled.solved()? })
+    }
+}

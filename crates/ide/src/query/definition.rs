@@ -1,0 +1,91 @@
+//! Where a name is defined.
+
+use whittle_base::Span;
+use whittle_canonicalize::{Expr, ExternalId, Pattern, TypeDeclarationId, TypeExpr, TypeName};
+use whittle_driver::Compilation;
+use whittle_solve::ModuleId;
+
+use super::Checked;
+use super::target::Target;
+
+/// A place in some module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    /// The module.
+    pub module: ModuleId,
+    /// The place.
+    pub span: Span,
+}
+
+/// Where the value, type or imported module that is named at `offset` is defined.
+pub fn definition(compilation: &Compilation, module: ModuleId, offset: u32) -> Option<Location> {
+    let search = Search { compilation, id: module, checked: Checked::new(compilation, module)? };
+    (search.written_type(offset)).or_else(|| search.value(offset)).or_else(|| search.import(offset))
+}
+
+struct Search<'a> {
+    compilation: &'a Compilation,
+    id: ModuleId,
+    checked: Checked<'a>,
+}
+
+impl Search<'_> {
+    fn value(&self, offset: u32) -> Option<Location> {
+        let module = self.checked.module;
+        let binder = match self.checked.target_at(offset)?.0 {
+            Target::Binder(binder) => binder,
+            Target::Expr(expr) => match module.body.exprs[expr] {
+                Expr::Variable(binder) => binder,
+                Expr::External(external) => return self.external(external),
+                Expr::Wrap { opaque, .. } => return Some(self.declaration(opaque)),
+                _ => return None,
+            },
+            Target::Pattern(pattern) => match module.body.patterns[pattern] {
+                Pattern::Unwrap { opaque, .. } => return Some(self.declaration(opaque)),
+                _ => return None,
+            },
+        };
+        Some(Location { module: self.id, span: module.spans.binder(binder) })
+    }
+
+    fn written_type(&self, offset: u32) -> Option<Location> {
+        let module = self.checked.module;
+        let around = module.spans.types.iter().filter(|(_, span)| span.contains(offset));
+        let (innermost, _) = around.min_by_key(|(_, span)| span.range().len())?;
+        match module.types.exprs[innermost] {
+            TypeExpr::Apply { head: TypeName::Declared(id), .. } => Some(self.declaration(id)),
+            TypeExpr::Apply { head: TypeName::External(external), .. } => self.external(external),
+            _ => None,
+        }
+    }
+
+    /// A name after `exposing`, or the module of an `import`.
+    fn import(&self, offset: u32) -> Option<Location> {
+        let module = self.checked.module;
+        if let Some((external, _)) =
+            module.externals.iter().find(|(_, one)| one.span.contains(offset))
+        {
+            return self.external(external);
+        }
+        let (import, _) = module.imports.iter().find(|(_, import)| import.span.contains(offset))?;
+        let target = self.compilation.module(self.id).imported(import)?;
+        Some(Location { module: target, span: Span::default() })
+    }
+
+    fn declaration(&self, declaration: TypeDeclarationId) -> Location {
+        Location { module: self.id, span: self.checked.module.spans.declaration(declaration) }
+    }
+
+    fn external(&self, external: ExternalId) -> Option<Location> {
+        let external = self.checked.module.externals[external];
+        let wanted = self.checked.module.names.text(external.name);
+        let id = self.compilation.module(self.id).imported(external.import)?;
+        let other = self.compilation.module(id).canonical()?;
+        let values = (other.exposed_values.iter())
+            .map(|&value| (other.body.binders[value].name, other.spans.binder(value)));
+        let types = (other.exposed_types.iter())
+            .map(|&named| (other.types.declarations[named].name, other.spans.declaration(named)));
+        let (_, span) = values.chain(types).find(|&(name, _)| other.names.text(name) == wanted)?;
+        Some(Location { module: id, span })
+    }
+}

@@ -1,0 +1,108 @@
+//! The type at a place, and what refinement did to it.
+
+use std::fmt;
+
+use whittle_base::Span;
+use whittle_canonicalize::{BinderId, Expr, ExprId};
+use whittle_driver::Compilation;
+use whittle_solve::ModuleId;
+
+use super::Checked;
+use super::target::Target;
+
+/// What is known of the name, expression or pattern at a place.
+///
+/// It displays as one line, such as `other : [B, C] (without A; used as [B, C, D])`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hover {
+    /// The code that it is about.
+    pub span: Span,
+    /// The name there, if it is one.
+    pub name: Option<String>,
+    /// The type. A refined name has its narrowed type, and any other name its type at this place.
+    pub type_text: String,
+    /// More about a refined name.
+    pub refinement: Option<Refinement>,
+}
+
+/// How a refined name's type differs from those around it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refinement {
+    /// The tags of the matched value that cannot reach the name.
+    pub removed: Vec<String>,
+    /// The type at this use, if this is a use and it widens the name.
+    pub used_as: Option<String>,
+}
+
+/// Describes the innermost name, expression or pattern that holds the byte at `offset`.
+pub fn hover(compilation: &Compilation, module: ModuleId, offset: u32) -> Option<Hover> {
+    let checked = Checked::new(compilation, module)?;
+    let (target, span) = checked.target_at(offset)?;
+    match target {
+        Target::Binder(binder) => checked.describe_binder(binder, span),
+        Target::Expr(expr) => checked.describe_expr(expr, span),
+        Target::Pattern(pattern) => {
+            let type_text = checked.solved.show(*checked.solved.patterns.get(pattern)?);
+            Some(Hover { span, name: None, type_text, refinement: None })
+        }
+    }
+}
+
+impl Checked<'_> {
+    fn describe_binder(self, binder: BinderId, span: Span) -> Option<Hover> {
+        self.solved.binders.get(binder)?;
+        let refinement = (self.solved.narrowings.contains_key(&binder))
+            .then(|| Refinement { removed: self.solved.removed_tags(binder), used_as: None });
+        let name = Some(self.name(binder).to_owned());
+        Some(Hover { span, name, type_text: self.solved.show_binder(binder), refinement })
+    }
+
+    fn describe_expr(self, expr: ExprId, span: Span) -> Option<Hover> {
+        self.solved.exprs.get(expr)?;
+        let type_text = self.solved.show_expr(expr);
+        let name = match self.module.body.exprs[expr] {
+            Expr::Error => return None,
+            Expr::Variable(binder) if self.solved.narrowings.contains_key(&binder) => {
+                let mut hover = self.describe_binder(binder, span)?;
+                hover.refinement.as_mut()?.used_as =
+                    (type_text != hover.type_text).then_some(type_text);
+                return Some(hover);
+            }
+            Expr::Variable(binder) => Some(self.name(binder).to_owned()),
+            Expr::External(external) => {
+                let external = self.module.externals[external];
+                let module = &self.module.imports[external.import].path;
+                Some(format!("{module}.{}", self.module.names.text(external.name)))
+            }
+            _ => None,
+        };
+        Some(Hover { span, name, type_text, refinement: None })
+    }
+}
+
+impl Hover {
+    /// `name : TYPE`, or the type alone.
+    pub fn signature(&self) -> String {
+        match &self.name {
+            Some(name) => format!("{name} : {}", self.type_text),
+            None => self.type_text.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Hover {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.signature())?;
+        let Some(Refinement { removed, used_as }) = &self.refinement else { return Ok(()) };
+        match (removed.join(", ").as_str(), used_as) {
+            ("", None) => Ok(()),
+            ("", Some(used_as)) => write!(formatter, " (used as {used_as})"),
+            (removed, None) => write!(formatter, " (without {removed})"),
+            (removed, Some(used_as)) => {
+                write!(formatter, " (without {removed}; used as {used_as})")
+            }
+        }
+    }
+}

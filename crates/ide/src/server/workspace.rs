@@ -1,0 +1,126 @@
+//! The open documents, each checked as the root of a compilation of its own.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use lsp_types::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
+};
+use whittle_driver::{Compilation, Memory, Options};
+use whittle_solve::ModuleId;
+
+use super::files::{Surroundings, path_of, uri_of};
+use crate::positions::Positions;
+
+#[derive(Default)]
+pub(super) struct Workspace {
+    documents: BTreeMap<PathBuf, Document>,
+    is_stale: bool,
+}
+
+pub(super) struct Document {
+    pub(super) uri: Uri,
+    pub(super) version: i32,
+    pub(super) text: String,
+    analysis: Option<Analysis>,
+}
+
+/// A document and what it imports, checked.
+pub(super) struct Analysis {
+    pub(super) compilation: Compilation,
+    /// What the editor calls each module. Those of the library are no files.
+    uris: Vec<Option<Uri>>,
+}
+
+impl Workspace {
+    pub(super) fn open(
+        &mut self,
+        DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams,
+    ) {
+        let document =
+            Document { uri: item.uri, version: item.version, text: item.text, analysis: None };
+        self.documents.insert(path_of(&document.uri), document);
+        self.invalidate();
+    }
+
+    pub(super) fn change(&mut self, parameters: DidChangeTextDocumentParams) {
+        let Some(document) = self.documents.get_mut(&path_of(&parameters.text_document.uri)) else {
+            return;
+        };
+        document.version = parameters.text_document.version;
+        for change in parameters.content_changes {
+            match change.range {
+                Some(range) => {
+                    let replaced = Positions::new(&document.text).span(range);
+                    document.text.replace_range(replaced.range(), &change.text);
+                }
+                None => document.text = change.text,
+            }
+        }
+        self.invalidate();
+    }
+
+    pub(super) fn close(&mut self, parameters: DidCloseTextDocumentParams) {
+        self.documents.remove(&path_of(&parameters.text_document.uri));
+        self.invalidate();
+    }
+
+    pub(super) fn invalidate(&mut self) {
+        self.is_stale = true;
+    }
+
+    /// Checks the documents again if anything has changed, and says whether it has.
+    pub(super) fn refresh(&mut self) -> bool {
+        if !std::mem::take(&mut self.is_stale) {
+            return false;
+        }
+        let mut buffers = Memory::default();
+        for (path, document) in &self.documents {
+            buffers.insert(path, document.text.as_str());
+        }
+        let analyses: Vec<_> = (self.documents.keys())
+            .map(|document| self.analyse(&Surroundings { buffers: &buffers, document }))
+            .collect();
+        for (document, analysis) in self.documents.values_mut().zip(analyses) {
+            document.analysis = analysis;
+        }
+        true
+    }
+
+    fn analyse(&self, files: &Surroundings<'_>) -> Option<Analysis> {
+        let compilation = Compilation::new(files, &[files.document], Options::default()).ok()?;
+        let uris = compilation.modules().iter().map(|module| {
+            let path = (!module.is_library()).then(|| files.locate(module.path()))?;
+            self.documents.get(&path).map(|open| open.uri.clone()).or_else(|| uri_of(&path))
+        });
+        Some(Analysis { uris: uris.collect(), compilation })
+    }
+
+    pub(super) fn get(&self, uri: &Uri) -> Option<(&Document, &Analysis)> {
+        self.documents.get(&path_of(uri))?.analysed()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&Document, &Analysis)> {
+        self.documents.values().filter_map(Document::analysed)
+    }
+}
+
+impl Document {
+    fn analysed(&self) -> Option<(&Self, &Analysis)> {
+        Some((self, self.analysis.as_ref()?))
+    }
+}
+
+impl Analysis {
+    pub(super) fn root(&self) -> ModuleId {
+        self.compilation.root().id()
+    }
+
+    pub(super) fn uri(&self, module: ModuleId) -> Option<&Uri> {
+        self.uris[module.0 as usize].as_ref()
+    }
+
+    pub(super) fn positions(&self, module: ModuleId) -> Positions<'_> {
+        Positions::new(self.compilation.module(module).source().text())
+    }
+}
