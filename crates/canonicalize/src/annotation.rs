@@ -188,7 +188,7 @@ pub enum TypeExpr {
 }
 
 /// What a type name refers to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TypeName {
     /// A type that the compiler knows without the library.
@@ -200,7 +200,7 @@ pub enum TypeName {
 }
 
 /// A type that the compiler knows without the library.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BuiltinType {
     /// `U8` and its kin.

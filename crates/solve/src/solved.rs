@@ -1,11 +1,14 @@
 //! What the solver finds out about a module, in side tables.
 
+use std::sync::Arc;
+
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use whittle_canonicalize::{
     BinderId, DefinitionId, ExprId, ExternalId, PatternId, TypeDeclarationId,
 };
 
+use crate::refine::SchemeFlow;
 use crate::{ModuleId, TypeId, Types};
 
 /// The types, narrowings and flows of one module.
@@ -15,7 +18,7 @@ pub struct Solved {
     /// The module.
     pub module: ModuleId,
     /// The table that every [`TypeId`] here points into.
-    pub types: Types,
+    pub types: Arc<Types>,
     /// The type of each expression. For a use of a polymorphic or refined name, it is the type at
     /// that use.
     pub exprs: ArenaMap<ExprId, TypeId>,
@@ -27,12 +30,21 @@ pub struct Solved {
     pub narrowings: FxHashMap<BinderId, Narrowing>,
     /// The definitions that have a type of their own at each use.
     pub generalised: ArenaMap<DefinitionId, Generalised>,
-    /// The flows of code that is in no generalised definition.
+    /// The flows among top-level types that are not generalised. They hold in every
+    /// specialisation of every definition.
     pub flows: Vec<Flow>,
     /// What each opaque type of this module wraps.
     pub opaques: FxHashMap<TypeDeclarationId, OpaqueBody>,
     /// The top-level value that each imported value is.
     pub externals: ArenaMap<ExternalId, (ModuleId, BinderId)>,
+    /// For each `when` that lacks cases, their patterns as source text.
+    pub missing: FxHashMap<ExprId, Vec<String>>,
+    /// Whether each name is that of a generalised or top-level definition.
+    pub(crate) schemes: ArenaMap<BinderId, bool>,
+    /// The flows that belong to the type of a definition, where there are any.
+    pub(crate) scheme_flows: FxHashMap<BinderId, Vec<SchemeFlow>>,
+    /// The type against which each match was checked, which for a refined name is its narrowed type.
+    pub(crate) matched: Vec<(ExprId, TypeId)>,
 }
 
 /// What refinement found for one name.

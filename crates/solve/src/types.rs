@@ -4,8 +4,10 @@
 //! type's declaration. A row is a run of tags or fields and a `rest`, which may be another row:
 //! [`Types::union`] and [`Types::record`] flatten it.
 
-use whittle_base::{Index, Name, Names, NumberType, Pool, Slice};
+use whittle_base::{Index, Name, Names, NumberType, Pool, Slice, Span};
 use whittle_canonicalize::{Abilities, TypeDeclarationId};
+
+use crate::store::{Facts, Records, Tuples, Unions};
 
 /// A type in a [`Types`] table.
 pub type TypeId = Index<Type>;
@@ -13,6 +15,15 @@ pub type TypeId = Index<Type>;
 /// A number that the caller gives each module of a program, to tell their opaque types apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModuleId(pub u32);
+
+/// A place in any module of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    /// The module.
+    pub module: ModuleId,
+    /// The place in its text.
+    pub span: Span,
+}
 
 /// One node of a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,6 +122,8 @@ pub struct Tag {
     pub name: Name,
     /// Its payloads.
     pub payloads: Slice<TypeId>,
+    /// The code that put the tag in the union, for messages.
+    pub(crate) origin: Index<Location>,
 }
 
 /// A field of a record or tuple.
@@ -134,6 +147,8 @@ pub struct OpaqueType {
     pub declaration: TypeDeclarationId,
     /// Its name.
     pub name: Name,
+    /// What it implements.
+    pub abilities: Abilities,
 }
 
 /// What is known of a type variable.
@@ -144,9 +159,35 @@ pub struct Variable {
     pub abilities: Abilities,
     /// The number types that it cannot be, because a literal would not fit, as bits.
     pub(crate) excluded: u16,
+    pub(crate) kind: VariableKind,
+    /// The name that an annotation gives it.
+    pub(crate) name: Option<Name>,
+}
+
+/// What a variable may become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VariableKind {
+    /// Anything.
+    Flexible,
+    /// Nothing else: it is a variable of the annotation whose definition is being checked.
+    Rigid,
+    /// The tail of a union in an annotation's result. The body may close it but add no tag.
+    Output,
 }
 
 impl Variable {
+    pub(crate) const FLEXIBLE: Self =
+        Self { abilities: Abilities::NONE, excluded: 0, kind: VariableKind::Flexible, name: None };
+
+    pub(crate) fn is_flexible(self) -> bool {
+        self.kind == VariableKind::Flexible
+    }
+
+    /// The variable as users of its definition see it.
+    pub(crate) fn released(self) -> Self {
+        Self { kind: VariableKind::Flexible, name: None, ..self }
+    }
+
     /// Whether every literal of this type fits `number`.
     pub fn allows(self, number: NumberType) -> bool {
         self.excluded & (1 << number as u16) == 0
@@ -173,6 +214,11 @@ pub struct Types {
     pub(crate) tags: Pool<Tag>,
     pub(crate) fields: Pool<Field>,
     pub(crate) opaques: Pool<OpaqueType>,
+    pub(crate) origins: Pool<Location>,
+    /// The names of the first few elements of tuples: as many as any tuple pattern has.
+    pub(crate) digits: Vec<Name>,
+    /// Runs parallel to `nodes`.
+    pub(crate) facts: Vec<Facts>,
 }
 
 impl Types {
@@ -226,5 +272,92 @@ impl Types {
     /// The identity of an opaque type.
     pub fn opaque(&self, opaque: Index<OpaqueType>) -> OpaqueType {
         self.opaques[opaque]
+    }
+
+    /// All the tags of a union, ordered by [`Name`], and what ends its row.
+    pub fn union(&self, id: TypeId) -> (Vec<Tag>, TypeId) {
+        let row = self.row::<Unions>(id);
+        (row.entries.into_vec(), row.tail)
+    }
+
+    /// All the fields of a record or tuple, ordered by [`Name`], and what ends its row.
+    pub fn record(&self, id: TypeId) -> (Vec<Field>, TypeId) {
+        if let Type::Tuple { .. } = self.shape(id) {
+            let row = self.row::<Tuples>(id);
+            return (row.entries.into_vec(), row.tail);
+        }
+        let row = self.row::<Records>(id);
+        (row.entries.into_vec(), row.tail)
+    }
+
+    /// The node at the end of the links and aliases from `id`.
+    #[inline]
+    pub(crate) fn shape(&self, id: TypeId) -> Type {
+        self.nodes[self.real(id)]
+    }
+
+    /// The variable that `id` stands for, if it is one.
+    #[inline]
+    pub(crate) fn variable(&self, id: TypeId) -> Option<Variable> {
+        match self.shape(id) {
+            Type::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// Whether `id` is a variable that may still become anything.
+    #[inline]
+    pub(crate) fn is_flexible(&self, id: TypeId) -> bool {
+        self.variable(id).is_some_and(Variable::is_flexible)
+    }
+
+    #[inline]
+    pub(crate) fn is_union(&self, id: TypeId) -> bool {
+        matches!(self.shape(id), Type::Union { .. } | Type::EmptyUnion)
+    }
+
+    /// Calls `visit` on each type that `node` holds directly.
+    #[inline]
+    pub(crate) fn each_child(&self, node: Type, mut visit: impl FnMut(TypeId)) {
+        match node {
+            Type::Link(inner)
+            | Type::List(inner)
+            | Type::Box(inner)
+            | Type::Num(inner)
+            | Type::Integer(inner)
+            | Type::Fraction(inner) => visit(inner),
+            Type::Alias { arguments, real, .. } => {
+                self.lists[arguments].iter().copied().chain([real]).for_each(visit);
+            }
+            Type::Opaque { arguments, .. } => self.lists[arguments].iter().copied().for_each(visit),
+            Type::Function { parameters, result, effect } => {
+                self.lists[parameters].iter().copied().chain([result, effect]).for_each(visit);
+            }
+            Type::Record { fields, rest } | Type::Tuple { fields, rest } => {
+                for field in &self.fields[fields] {
+                    visit(field.value);
+                    visit(field.presence);
+                }
+                visit(rest);
+            }
+            Type::Union { tags, rest } => {
+                for tag in &self.tags[tags] {
+                    self.lists[tag.payloads].iter().copied().for_each(&mut visit);
+                }
+                visit(rest);
+            }
+            Type::Variable(_)
+            | Type::Error
+            | Type::Bool
+            | Type::Str
+            | Type::Precision(_)
+            | Type::Pure
+            | Type::Effectful
+            | Type::EmptyRecord
+            | Type::EmptyTuple
+            | Type::Present
+            | Type::Absent
+            | Type::EmptyUnion => {}
+        }
     }
 }

@@ -1,0 +1,92 @@
+//! Words missing cases, and branches that no value gets to.
+
+use whittle_base::Span;
+use whittle_solve::{MatchKind, Unreached};
+
+use super::Wording;
+use crate::{Code, Diagnostic, listed};
+
+/// The most guards that get a label.
+const LABELLED_GUARDS: usize = 3;
+
+impl Wording<'_> {
+    pub(super) fn non_exhaustive(
+        self,
+        kind: MatchKind,
+        missing: &[String],
+        more: bool,
+        guards: &[Span],
+    ) -> Diagnostic {
+        let cases = match missing {
+            [only] if only == "_" => "all other values".to_owned(),
+            _ if more || missing.len() > 3 => "some values".to_owned(),
+            _ => listed(missing, "or"),
+        };
+        let lines = |ending: &str| {
+            let lines = missing.iter().map(|case| format!("\n    {case}{ending}"));
+            lines.chain(more.then(|| "\n    # and more".to_owned())).collect::<String>()
+        };
+        let MatchKind::When(condition) = kind else {
+            let place = if kind == MatchKind::Parameter { "parameter" } else { "definition" };
+            return Diagnostic::new(
+                Code::NonExhaustive,
+                self.at,
+                format!("the pattern of this {place} does not match {cases}"),
+            )
+            .with_label("this has to match every value")
+            .with_note(format!("It leaves out:{}", lines("")))
+            .with_note("Use a `when`, which can have a branch for each case.");
+        };
+        let head = self.first_line(Span::new(
+            self.at.start,
+            self.module.spans.expr(condition).end.max(self.at.start),
+        ));
+        let mut diagnostic = Diagnostic::new(
+            Code::NonExhaustive,
+            head,
+            format!("this `when` has no branch for {cases}"),
+        )
+        .with_label("not every value is matched")
+        .with_note(format!("Add these branches:{}", lines(" -> crash \"todo\"")));
+        for &guard in guards.iter().take(LABELLED_GUARDS) {
+            diagnostic = diagnostic.with_secondary(
+                self.first_line(guard),
+                "a branch with a guard covers nothing for certain",
+            );
+        }
+        diagnostic
+    }
+
+    pub(super) fn unreached(self, unreached: &Unreached) -> Diagnostic {
+        let unmatchable =
+            |message: String| Diagnostic::new(Code::UnmatchableBranch, self.at, message);
+        match unreached {
+            Unreached::Absent { tag, name, narrowed, held } => {
+                let name = name.map_or("the value".to_owned(), |binder| {
+                    format!("`{}`", self.binder_name(binder))
+                });
+                unmatchable(format!("{name} is never `{tag}`"))
+                    .with_label("this cannot match")
+                    .with_note(format!("Here, {name} is `{narrowed}`."))
+                    .with_suggestion(tag, held.iter().map(String::as_str))
+            }
+            Unreached::Empty { tag: Some(tag) } => {
+                unmatchable(format!("no value has the tag `{tag}`"))
+                    .with_label("this cannot match")
+                    .with_note(format!(
+                        "A payload of `{tag}` has a type with no values, so it needs no branch."
+                    ))
+            }
+            Unreached::Empty { tag: None } => unmatchable("this list is always empty".to_owned())
+                .with_label("this cannot match")
+                .with_note("Its items have a type with no values."),
+            Unreached::Redundant { alternative: true } => {
+                Diagnostic::new(Code::RedundantBranch, self.at, "this alternative is never taken")
+                    .with_label("earlier patterns match all of its values")
+            }
+            _ => Diagnostic::new(Code::RedundantBranch, self.at, "this branch is never taken")
+                .with_label("earlier branches match all of its values")
+                .with_note("Remove it, or move it above the branches that cover it."),
+        }
+    }
+}

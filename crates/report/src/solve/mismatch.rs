@@ -1,0 +1,353 @@
+//! Words a mismatch: the two types, where they differ, and for a refined name, why.
+
+use whittle_canonicalize::{Ability, Pattern, PatternId};
+use whittle_solve::{Blame, Context, Difference, Hint, Mismatch, PlacedTag, RowSort};
+
+use super::context::is_number;
+use super::{Wording, range_of, sort_name};
+use crate::{Code, Diagnostic, closest, counted, listed};
+
+/// The longest pair of types that a label holds. Longer ones go in a note, one above the other.
+const LONGEST_LABEL: usize = 56;
+
+/// The most earlier branches that get a label.
+const LABELLED_BRANCHES: usize = 4;
+
+fn names(tags: &[PlacedTag]) -> String {
+    listed(tags.iter().map(|tag| &tag.name), "or")
+}
+
+impl Wording<'_> {
+    pub(super) fn mismatch(self, mismatch: &Mismatch) -> Diagnostic {
+        if let Difference::Ability { ability, lacking, rigid, opaque } = &mismatch.difference {
+            return self.lacks_ability(mismatch, *ability, lacking, *rigid, *opaque);
+        }
+        let Mismatch { found, expected, context, .. } = mismatch;
+        let setting = self.setting(mismatch);
+        let is = match context {
+            Context::Pattern(_) => "this matches",
+            Context::Destructure => "the value is",
+            Context::PassedThrough(_) => "this passes on",
+            Context::Try(_) => "this may return",
+            _ => "this is",
+        };
+        let mut diagnostic = self.error(setting.headline);
+        diagnostic.primary.span = self.first_line(self.at);
+        let needs = setting.needs;
+        diagnostic = if found.len() + expected.len() <= LONGEST_LABEL {
+            diagnostic.with_label(format!("{is} `{found}`, but {needs} `{expected}`"))
+        } else {
+            let (first, others) = is.split_at(1);
+            let types = format!(
+                "{}{others}\n    {found}\nbut {needs}\n    {expected}",
+                first.to_uppercase()
+            );
+            diagnostic.with_label(self.summary(mismatch)).with_note(types)
+        };
+        if let Some((span, remark)) =
+            setting.source.map(|(span, remark)| (self.first_line(span), remark))
+            && !span.contains(self.at.start)
+        {
+            diagnostic = diagnostic.with_secondary(span, remark);
+        }
+        if let Some(blame) = &mismatch.blame {
+            diagnostic = self.blame(diagnostic, blame);
+        }
+        diagnostic = self.difference(diagnostic, mismatch);
+        if let Some(Hint::NameTheValue(pattern)) = mismatch.hint {
+            diagnostic = self.name_the_value(diagnostic, pattern);
+        }
+        setting.advice.into_iter().fold(diagnostic, Diagnostic::with_note)
+    }
+
+    /// The difference in a few words, for types that are too long for a label.
+    fn summary(self, mismatch: &Mismatch) -> String {
+        match (&mismatch.difference, &mismatch.under) {
+            (Difference::Tags { extra, .. }, _) if !extra.is_empty() => {
+                format!("{} does not fit", names(extra))
+            }
+            (Difference::Fields { missing, .. }, _) if !missing.is_empty() => {
+                format!("this lacks {}", listed(missing, "and"))
+            }
+            (Difference::Types { found, expected, .. }, _)
+                if found.len() + expected.len() <= LONGEST_LABEL =>
+            {
+                format!("this has `{found}` where `{expected}` is needed")
+            }
+            (_, Some((tag, _))) => format!("`{}` has the wrong payload", tag.name),
+            _ => "this has the wrong type".to_owned(),
+        }
+    }
+
+    fn difference(self, mut diagnostic: Diagnostic, mismatch: &Mismatch) -> Diagnostic {
+        let is_about_tags = matches!(mismatch.difference, Difference::Tags { .. });
+        if let Some((found, expected)) = mismatch.under.as_ref().filter(|_| !is_about_tags) {
+            diagnostic = self.payload_clash(diagnostic, mismatch, found, expected);
+        }
+        match &mismatch.difference {
+            Difference::Types { found, expected, rigid } => unlike_types(diagnostic, mismatch, found, expected, rigid.as_deref()),
+            Difference::Tags { extra, missing, accepted } => self.unlike_tags(diagnostic, mismatch, extra, missing, accepted),
+            Difference::Rest { found, expected, sort } => {
+                let parts = if *sort == RowSort::Union { "tags" } else { "fields" };
+                diagnostic.with_note(format!(
+                    "`{found}` and `{expected}` differ in which other {parts} they may have. A name or `*` after a {} stands for any {parts} that a caller likes.",
+                    sort_name(*sort)
+                ))
+            }
+            Difference::Fields { extra, missing, present, sort } => unlike_fields(diagnostic, extra, missing, present, *sort),
+            Difference::Payloads { found, expected } => diagnostic.with_note(format!(
+                "It has {} here and {expected} there. A tag has the same payloads throughout a union.",
+                counted(*found, "payload")
+            )),
+            Difference::Parameters { found, expected } => {
+                diagnostic.with_note(format!("The function takes {}, but is to be given {expected}.", counted(*found, "argument")))
+            }
+            Difference::Optional(name) => diagnostic.with_note(format!(
+                "The field `{name}` is optional, so it may be missing. Read it with a pattern that gives a default: `{{ {name} ?? ... }}`."
+            )),
+            Difference::Range(number) => {
+                diagnostic.code = Code::NumberRange;
+                diagnostic.message = format!("a number literal of this type does not fit in `{}`", number.name());
+                diagnostic.with_note(range_of(*number))
+            }
+            Difference::Infinite => {
+                diagnostic.with_note("The type would have to hold itself without end. A type can hold itself only under a tag.")
+            }
+            Difference::Effect => diagnostic.with_note("A function with `=>` may have effects, and one with `->` may not."),
+            _ => diagnostic,
+        }
+    }
+
+    /// Shows the two places that give one tag different payloads.
+    fn payload_clash(
+        self,
+        diagnostic: Diagnostic,
+        mismatch: &Mismatch,
+        found: &PlacedTag,
+        expected: &PlacedTag,
+    ) -> Diagnostic {
+        if !matches!(mismatch.context, Context::PassedThrough(_))
+            && ["Ok", "Err"].contains(&found.name.as_str())
+        {
+            return diagnostic;
+        }
+        let diagnostic =
+            self.remark(diagnostic, expected.origin, format!("this adds `{}`", expected.text));
+        let diagnostic = self.remark(diagnostic, found.origin, format!("this is `{}`", found.text));
+        match mismatch.context {
+            Context::PassedThrough(_) => diagnostic.with_note(format!(
+                "Both `{}` and `{}` would end up in one union, which holds each tag once. Rename one of them.",
+                found.text, expected.text
+            )),
+            _ => diagnostic,
+        }
+    }
+
+    fn unlike_tags(
+        self,
+        mut diagnostic: Diagnostic,
+        mismatch: &Mismatch,
+        extra: &[PlacedTag],
+        missing: &[PlacedTag],
+        accepted: &[String],
+    ) -> Diagnostic {
+        let inside = mismatch
+            .under
+            .as_ref()
+            .map_or(String::new(), |(tag, _)| format!(" inside `{}`", tag.name));
+        if let [first, ..] = extra {
+            diagnostic = diagnostic.with_note(match mismatch.context {
+                Context::Pattern(_) => format!("The value is never {}{inside}.", names(extra)),
+                _ => format!("There is no place for {}{inside}.", names(extra)),
+            });
+            if let Some(near) = closest(&first.name, accepted.iter().map(String::as_str))
+                .filter(|_| mismatch.blame.is_none())
+            {
+                diagnostic = diagnostic.with_note(format!("Did you mean `{near}`?"));
+            } else if mismatch.blame.is_none()
+                && mismatch.hint.is_none()
+                && first.origin.module == self.id
+            {
+                diagnostic = self.remark(
+                    diagnostic,
+                    first.origin,
+                    format!("`{}` comes from here", first.name),
+                );
+            }
+        }
+        if missing.is_empty() {
+            return diagnostic;
+        }
+        diagnostic = diagnostic
+            .with_note(format!("This union is closed, and lacks {}{inside}.", names(missing)));
+        if extra.is_empty() && mismatch.hint.is_none() {
+            diagnostic = diagnostic.with_note(
+                "A name that a branch binds can widen: write `when value is all -> all`.",
+            );
+        }
+        diagnostic
+    }
+
+    fn blame(self, mut diagnostic: Diagnostic, blame: &Blame) -> Diagnostic {
+        let Blame { binder, tag, value, culprits, .. } = blame;
+        if self.module.body.binders[*binder].synthetic {
+            return diagnostic;
+        }
+        let name = self.binder_name(*binder);
+        diagnostic.message = format!("`{name}` may still hold `{tag}`, which does not fit here");
+        for culprit in culprits.iter().take(LABELLED_BRANCHES) {
+            let span = self.module.spans.pattern(culprit.pattern);
+            diagnostic = match (culprit.guard, self.quote(span)) {
+                (Some(guard), _) => diagnostic.with_secondary(
+                    self.first_line(span.to(self.module.spans.expr(guard))),
+                    "this branch has a guard, so it removes nothing",
+                ),
+                (None, Some(pattern)) => {
+                    diagnostic.with_secondary(span, format!("this covers only `{pattern}`"))
+                }
+                (None, None) => diagnostic.with_secondary(
+                    self.first_line(span),
+                    format!("this covers only a part of `{tag}`"),
+                ),
+            };
+        }
+        if culprits.is_empty() {
+            diagnostic = diagnostic.with_secondary(
+                self.module.spans.binder(*binder),
+                format!("no branch above this one takes `{tag}`"),
+            );
+        }
+        match value {
+            Some(value) => {
+                diagnostic.with_note(format!("For example, `{value}` gets through to `{name}`."))
+            }
+            None => diagnostic,
+        }
+    }
+
+    fn name_the_value(self, diagnostic: Diagnostic, pattern: PatternId) -> Diagnostic {
+        let span = self.module.spans.pattern(pattern);
+        let remark = match self.module.body.patterns[pattern] {
+            Pattern::Wildcard => {
+                "name this catch-all, as in `other ->`, and use `other`".to_owned()
+            }
+            Pattern::Bind(binder) | Pattern::As { binder, .. } => {
+                format!("use `{}` instead", self.binder_name(binder))
+            }
+            _ => "add `as matched` to this pattern, and use `matched`".to_owned(),
+        };
+        diagnostic
+            .with_secondary(self.first_line(span), remark)
+            .with_note("The condition of a `when` keeps its type in every branch. Only a name that the branch binds is refined.")
+    }
+
+    fn lacks_ability(
+        self,
+        mismatch: &Mismatch,
+        ability: Ability,
+        lacking: &str,
+        rigid: bool,
+        opaque: bool,
+    ) -> Diagnostic {
+        let (name, found) = (ability.name(), &mismatch.found);
+        let purpose = match ability {
+            Ability::Eq => "compared with `==`",
+            Ability::Hash => "keys of a `Dict` or a `Set`",
+            _ => "inspected",
+        };
+        let advice = match lacking {
+            _ if rigid => format!("Add `where {lacking} implements {name}` to the annotation."),
+            _ if opaque => format!("Add `implements [{name}]` to the declaration of `{lacking}`."),
+            "F32" | "F64" => {
+                "Floats are rounded, so compare them with `Num.is_approx_eq`, or use `Dec`."
+                    .to_owned()
+            }
+            _ => format!("Functions cannot be {purpose}."),
+        };
+        let label = match mismatch.context {
+            Context::PassedThrough(_) => {
+                format!("a value that passes through here is to implement `{name}`")
+            }
+            _ if found == lacking => {
+                format!("this is `{found}`, which does not implement `{name}`")
+            }
+            _ if found.contains(lacking) => {
+                format!("this is `{found}`, and `{lacking}` does not implement `{name}`")
+            }
+            _ => format!("this needs `{name}` of `{lacking}`"),
+        };
+        Diagnostic::new(
+            Code::TypeMismatch,
+            self.first_line(self.at),
+            format!("values of type `{lacking}` cannot be {purpose}"),
+        )
+        .with_label(label)
+        .with_note(advice)
+    }
+}
+
+fn unlike_types(
+    diagnostic: Diagnostic,
+    mismatch: &Mismatch,
+    found: &str,
+    expected: &str,
+    rigid: Option<&str>,
+) -> Diagnostic {
+    let is_inside =
+        found != mismatch.found && mismatch.found.len() + mismatch.expected.len() <= LONGEST_LABEL;
+    let diagnostic = match is_inside && found.len() + 12 < mismatch.found.len() {
+        true => diagnostic.with_note(format!("It has `{found}` where `{expected}` is needed.")),
+        false => diagnostic,
+    };
+    let is_fixed = |ty: &str| is_number(ty) && !ty.contains(' ');
+    let advice = match rigid {
+        Some(rigid) => format!("`{rigid}` in the annotation is whatever type the caller chooses, so the body cannot choose one."),
+        None if is_fixed(found) && is_fixed(expected) => match expected {
+            "Dec" => "Numbers are never converted silently. Use `Num.to_frac`.".to_owned(),
+            _ if ["F32", "F64", "Dec"].contains(&found) && !expected.starts_with('F') => {
+                "Numbers are never converted silently. Use `Num.round`, `Num.floor` or `Num.ceiling`.".to_owned()
+            }
+            _ => format!("Numbers are never converted silently. Use `Num.to_{}`.", expected.to_lowercase()),
+        },
+        None if is_number(found) && expected == "Str" && !matches!(mismatch.context, Context::Interpolation) => {
+            "Turn a number into text with `Num.to_str`.".to_owned()
+        }
+        None if found.starts_with("Result ") && !expected.starts_with('[') && !matches!(mismatch.context, Context::Statement) => {
+            "This may be an `Err`. Get at its value with `?`, with `??` and a default, or with a `when`.".to_owned()
+        }
+        None if expected.starts_with("Result ") && !matches!(mismatch.context, Context::Unwrap | Context::Pattern(_)) => {
+            "To give a plain value as a `Result`, wrap it in `Ok(...)`.".to_owned()
+        }
+        None => return diagnostic,
+    };
+    diagnostic.with_note(advice)
+}
+
+fn unlike_fields(
+    mut diagnostic: Diagnostic,
+    extra: &[String],
+    missing: &[String],
+    present: &[String],
+    sort: RowSort,
+) -> Diagnostic {
+    if sort == RowSort::Tuple {
+        return diagnostic
+            .with_note(format!("This tuple has {}.", counted(present.len(), "element")));
+    }
+    if !missing.is_empty() {
+        diagnostic = diagnostic.with_note(format!("It lacks {}.", listed(missing, "and")));
+    }
+    if !extra.is_empty() {
+        diagnostic =
+            diagnostic.with_note(format!("There is no place for {}.", listed(extra, "or")));
+    }
+    match (extra.first(), missing.first()) {
+        (Some(written), _) => {
+            diagnostic.with_suggestion(written, missing.iter().map(String::as_str))
+        }
+        (None, Some(written)) => {
+            diagnostic.with_suggestion(written, present.iter().map(String::as_str))
+        }
+        (None, None) => diagnostic,
+    }
+}

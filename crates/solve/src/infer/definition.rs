@@ -1,0 +1,238 @@
+//! Definitions, and which of them are generalised.
+//!
+//! Only a function or a number literal gets a type of its own at each use. Anything else is
+//! evaluated once, so all its uses share one type. A function's calls of itself share one too.
+
+use smallvec::SmallVec;
+use whittle_base::Slice;
+use whittle_canonicalize::{BinderId, Definition, Expr, ExprId, Group, NumberClass, Pattern};
+
+use super::call::Owner;
+use super::{Expected, Meaning};
+use crate::refine::{Cause, Mark, SchemeFlow};
+use crate::solver::Solver;
+use crate::store::{EMPTY_RECORD, Level, MODULE};
+use crate::written::Signature;
+use crate::{Context, Generalised, MatchKind, ProblemKind, Type, TypeId};
+
+/// What the other functions of a recursive group need in order to copy an annotation.
+pub(super) struct Sibling {
+    level: Level,
+    rigid: SmallVec<[TypeId; 4]>,
+    flows: Slice<SchemeFlow>,
+}
+
+/// A definition of a group that is being checked.
+struct Member {
+    definition: Definition,
+    /// The name, unless the definition destructures.
+    binder: Option<BinderId>,
+    signature: Option<Signature>,
+    /// The type, once there is one.
+    ty: Option<TypeId>,
+}
+
+type Members = SmallVec<[Member; 1]>;
+
+impl Solver<'_> {
+    pub(crate) fn top_level_group(&mut self, group: Group) {
+        let problems = self.problems.len();
+        if self.is_generalisable(group) {
+            self.generalised_group(group);
+            return self.check_coverage(problems);
+        }
+        let mark = self.enter();
+        let members = self.check_group(group, false);
+        let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
+        let settled = self.exit(mark, &types);
+        self.check_coverage(problems);
+        self.release_outputs(&members);
+
+        // Later definitions decide what is left open, and must go on satisfying its flows.
+        types.iter().for_each(|&ty| self.store.lower(ty, MODULE));
+        self.tables.flows.extend(settled.body);
+        for flow in settled.scheme {
+            [flow.full, flow.target].into_iter().for_each(|ty| self.store.lower(ty, MODULE));
+            let value = members[0].definition.value;
+            self.add_scheme_flow(flow, Cause::passed_through(value, self.module.spans.expr(value)));
+        }
+    }
+
+    pub(crate) fn top_level_expect(&mut self, body: ExprId) {
+        let (problems, mark) = (self.problems.len(), self.enter());
+        self.check(body, EMPTY_RECORD, Context::Statement);
+        self.exit(mark, &[]);
+        self.check_coverage(problems);
+    }
+
+    pub(super) fn local_group(&mut self, group: Group) {
+        if self.is_generalisable(group) {
+            return self.generalised_group(group);
+        }
+        let members = self.check_group(group, false);
+        self.release_outputs(&members);
+    }
+
+    fn is_generalisable(&self, group: Group) -> bool {
+        self.body.definition_lists[group.members].iter().all(|&id| {
+            let Definition { pattern, value, .. } = self.body.definitions[id];
+            matches!(self.body.patterns[pattern], Pattern::Bind(_))
+                && match self.body.exprs[value] {
+                    Expr::Lambda { .. } | Expr::Primitive(_) | Expr::Error => true,
+                    Expr::Number(number) => {
+                        self.body.numbers[number].class != NumberClass::Character
+                    }
+                    _ => false,
+                }
+        })
+    }
+
+    fn enter(&mut self) -> Mark {
+        self.level += 1;
+        self.mark()
+    }
+
+    fn exit(&mut self, mark: Mark, types: &[TypeId]) -> crate::refine::Settled {
+        self.level -= 1;
+        let settled = self.settle(mark, types, self.level);
+        self.decide_effects(mark.calls);
+        settled
+    }
+
+    fn generalised_group(&mut self, group: Group) {
+        let mark = self.enter();
+        let members = self.check_group(group, true);
+        let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
+        let mut settled = self.exit(mark, &types);
+        for member in &members {
+            self.check_rigid_variables(member);
+            settled.scheme.extend(member.signature.iter().flat_map(|signature| &signature.flows));
+        }
+        let flow_types = settled.scheme.iter().flat_map(|flow| [flow.full, flow.target]);
+        for ty in types.iter().copied().chain(flow_types) {
+            self.store.generalise(ty, self.level);
+        }
+        for (member, &id) in members.iter().zip(&self.body.definition_lists[group.members]) {
+            let (Some(binder), Some(ty)) = (member.binder, member.ty) else { continue };
+            let flows = match members.len() {
+                1 => std::mem::take(&mut settled.scheme),
+                _ => self.flows_about(ty, &settled.scheme),
+            };
+            let flows = self.tables.scheme_flows.extend(flows);
+            self.define(binder, ty, Meaning::Generic(flows));
+            self.tables.generalised.insert(id, Generalised { flows: settled.body.clone() });
+        }
+    }
+
+    fn check_group(&mut self, group: Group, polymorphic: bool) -> Members {
+        let mut members = Members::new();
+        for &id in &self.body.definition_lists[group.members] {
+            let definition = self.body.definitions[id];
+            let signature = definition.annotation.map(|id| self.signature(id, polymorphic));
+            let mut ty = signature.as_ref().map(|signature| signature.ty);
+            if group.recursive {
+                let ty = *ty.get_or_insert_with(|| self.fresh());
+                self.irrefutable(definition.pattern, ty, MatchKind::Definition, None);
+            }
+            let binder = match self.body.patterns[definition.pattern] {
+                Pattern::Bind(binder) => Some(binder),
+                _ => None,
+            };
+            members.push(Member { definition, binder, signature, ty });
+        }
+        let outer_siblings = self.inference.siblings.len();
+        if members.len() > 1 {
+            members.iter().for_each(|member| self.offer_annotation(member));
+        }
+        for member in &mut members {
+            self.check_member(member, group.recursive);
+        }
+        self.inference.siblings.truncate(outer_siblings);
+        members
+    }
+
+    /// Lets the other members of a group use a complete annotation at types of their own.
+    fn offer_annotation(&mut self, member: &Member) {
+        if let (Some(binder), Some(signature)) = (member.binder, &member.signature)
+            && !signature.has_holes
+            && !signature.rigid.is_empty()
+        {
+            let flows = self.tables.scheme_flows.extend(signature.flows.iter().copied());
+            self.tables.meanings.insert(binder, Meaning::Sibling(self.inference.siblings.len()));
+            self.inference.siblings.push(Sibling {
+                level: self.level,
+                rigid: signature.rigid.clone(),
+                flows,
+            });
+        }
+    }
+
+    pub(super) fn instantiate_sibling(
+        &mut self,
+        ty: TypeId,
+        sibling: usize,
+        id: ExprId,
+        site: ExprId,
+    ) -> TypeId {
+        let Sibling { level, rigid, flows } = &self.inference.siblings[sibling];
+        let mut copier = self.store.copier(self.level);
+        copier.threshold = *level;
+        for &old in rigid {
+            if let Some(variable) = self.store.variable(old) {
+                let fresh = self.store.add_at(Type::Variable(variable.released()), self.level);
+                self.store.substitute(&copier, old, fresh);
+            }
+        }
+        self.instantiate_with(copier, ty, *flows, id, site)
+    }
+
+    fn check_member(&mut self, member: &mut Member, recursive: bool) {
+        let Definition { pattern, value, annotation, .. } = member.definition;
+        let context = annotation.map_or(Context::Recursion, Context::Annotation);
+        let expected = member.ty.map(|ty| Expected { ty, context });
+        let outside = member.binder.filter(|_| recursive).and_then(|binder| {
+            Some((binder, self.tables.meanings.insert(binder, Meaning::Plain)?))
+        });
+        let found = match (self.body.exprs[value], member.binder) {
+            (Expr::Lambda { .. }, Some(binder)) => {
+                let ty = self.lambda(value, expected, Some(Owner { binder, annotation }));
+                self.tables.exprs.insert(value, ty);
+                ty
+            }
+            _ => self.expr(value, expected),
+        };
+        self.tables.meanings.extend(outside);
+        let ty = *member.ty.get_or_insert(found);
+        if !recursive {
+            self.irrefutable(pattern, ty, MatchKind::Definition, Some(value));
+        }
+    }
+
+    /// Lets the uses of a definition that is not generalised widen the unions in its result.
+    fn release_outputs(&mut self, members: &[Member]) {
+        for &tail in members
+            .iter()
+            .flat_map(|member| &member.signature)
+            .flat_map(|signature| &signature.outputs)
+        {
+            if let Type::Variable(variable) = self.store.nodes[tail] {
+                self.store.set(tail, Type::Variable(variable.released()));
+            }
+        }
+    }
+
+    /// Reports a variable of an annotation that the body has tied to something outside.
+    fn check_rigid_variables(&mut self, member: &Member) {
+        let (Some(signature), Some(annotation)) = (&member.signature, member.definition.annotation)
+        else {
+            return;
+        };
+        if let Some(&escaped) =
+            signature.rigid.iter().find(|&&rigid| self.store.level(rigid) <= self.level)
+        {
+            let span = self.module.spans.type_expr(self.module.types.annotations[annotation].root);
+            self.report(span, ProblemKind::EscapingVariable { variable: self.show(escaped) });
+            self.store.set(escaped, Type::Link(crate::store::ERROR));
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! Patterns, and the unions that they close.
+//!
+//! A tag pattern only says that its tag is present. Once all the patterns of a match have spoken, a
+//! union is closed unless a wildcard or a bare name stands at its position or above it: `A M`,
+//! `A N` and `A _` give `[A [M, N]*]`.
+
+use smallvec::SmallVec;
+use whittle_base::{Name, Slice, ensure_stack};
+use whittle_canonicalize::{BinderId, ExprId, FieldPattern, ListRest, Pattern, PatternId};
+
+use super::{Expected, Meaning};
+use crate::solver::Solver;
+use crate::store::{EMPTY_UNION, ERROR, PRESENT, Records, STR, Tuples, Unions};
+use crate::{Context, MatchKind, Type, TypeId};
+
+/// One place where the patterns being checked bind a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Bound {
+    pub(crate) binder: BinderId,
+    pub(crate) pattern: PatternId,
+    /// Whether the value may be a field's default, and so not come from the matched value at all.
+    pub(crate) has_default: bool,
+}
+
+type Column = SmallVec<[PatternId; 8]>;
+
+impl Solver<'_> {
+    /// Checks the pattern of a parameter, or of a definition with `value`.
+    pub(super) fn irrefutable(
+        &mut self,
+        pattern: PatternId,
+        ty: TypeId,
+        kind: MatchKind,
+        value: Option<ExprId>,
+    ) {
+        if let Pattern::Bind(binder) = self.body.patterns[pattern] {
+            self.tables.patterns.insert(pattern, ty);
+            return self.define(binder, ty, Meaning::Plain);
+        }
+        let (first, problems) = (self.inference.bound.len(), self.problems.len());
+        let outer = std::mem::replace(&mut self.inference.refutable, false);
+        self.pattern(pattern, ty, Context::Pattern(value));
+        if std::mem::replace(&mut self.inference.refutable, outer) {
+            self.close_unions(&[pattern]);
+            if !self.has_errors_since(problems) {
+                self.matches.add_irrefutable(pattern, ty, kind);
+            }
+        }
+        let bound = self.take_bound(first);
+        bound
+            .chunk_by(|left, right| left.binder == right.binder)
+            .for_each(|places| self.define_plain(places));
+    }
+
+    #[inline]
+    pub(crate) fn define(&mut self, binder: BinderId, ty: TypeId, meaning: Meaning) {
+        self.tables.binders.insert(binder, ty);
+        self.tables.meanings.insert(binder, meaning);
+    }
+
+    /// The names bound since there were `first`, with the places of each name side by side.
+    pub(super) fn take_bound(&mut self, first: usize) -> SmallVec<[Bound; 8]> {
+        let mut bound: SmallVec<[Bound; 8]> = self.inference.bound.drain(first..).collect();
+        bound.sort_by_key(|bound| bound.binder);
+        bound
+    }
+
+    /// Gives a name that is not refined one type, in all the alternatives that bind it.
+    pub(crate) fn define_plain(&mut self, places: &[Bound]) {
+        let [first, others @ ..] = places else { return };
+        let ty = self.pattern_type(first.pattern);
+        self.define(first.binder, ty, Meaning::Plain);
+        for other in others {
+            let expected = Expected::new(ty, Context::Alternative(first.pattern));
+            self.meet_pattern(other.pattern, self.pattern_type(other.pattern), expected);
+        }
+    }
+
+    fn meet_pattern(&mut self, id: PatternId, found: TypeId, expected: Expected) -> bool {
+        let Err(clash) = self.store.unify(found, expected.ty) else { return true };
+        let mismatch = self.mismatch(found, expected, *clash);
+        self.report_mismatch(self.module.spans.pattern(id), mismatch);
+        false
+    }
+
+    /// Checks a pattern against the type of the value that it is matched with.
+    pub(super) fn pattern(&mut self, id: PatternId, ty: TypeId, context: Context) {
+        self.tables.patterns.insert(id, ty);
+        match self.body.patterns[id] {
+            Pattern::Wildcard => {}
+            Pattern::Bind(binder) => {
+                self.inference.bound.push(Bound { binder, pattern: id, has_default: false })
+            }
+            _ => ensure_stack(|| self.structured_pattern(id, Expected { ty, context })),
+        }
+    }
+
+    fn structured_pattern(&mut self, id: PatternId, expected: Expected) {
+        let Expected { ty, context } = expected;
+        let pattern = self.body.patterns[id];
+        let span = self.module.spans.pattern(id);
+        self.inference.refutable |= matches!(
+            pattern,
+            Pattern::Number(_) | Pattern::Text(_) | Pattern::Tag { .. } | Pattern::List { .. }
+        );
+        match pattern {
+            Pattern::As { pattern, binder } => {
+                self.pattern(pattern, ty, context);
+                self.inference.bound.push(Bound { binder, pattern: id, has_default: false });
+            }
+            Pattern::Or(alternatives) => {
+                self.body.pattern_lists[alternatives]
+                    .iter()
+                    .for_each(|&one| self.pattern(one, ty, context));
+            }
+            Pattern::Number(number) => drop(self.number(number, span, Some(expected))),
+            Pattern::Text(_) => drop(self.meet_pattern(id, STR, expected)),
+            Pattern::Tag { name, payloads } => self.tag_pattern(id, name, payloads, expected),
+            Pattern::Unwrap { opaque, pattern } => {
+                let (opaque, wrapped) = self.instantiate_opaque(opaque);
+                self.meet_pattern(id, opaque, expected);
+                self.pattern(pattern, wrapped, context);
+            }
+            Pattern::Tuple(elements) => {
+                let mut ty = ty;
+                for (index, &element) in self.body.pattern_lists[elements].iter().enumerate() {
+                    let name = self.store.element_name(index);
+                    let value =
+                        self.require_field::<Tuples>(ty, name, PRESENT, span, Context::Destructure);
+                    ty = if value == ERROR { ERROR } else { ty };
+                    self.pattern(element, value, context);
+                }
+            }
+            Pattern::Record(fields) => self.record_pattern(id, fields, expected),
+            Pattern::List { items, rest } => self.list_pattern(id, items, rest, expected),
+            _ => self.give_up(Some(expected)),
+        }
+    }
+
+    fn tag_pattern(
+        &mut self,
+        id: PatternId,
+        name: Name,
+        payloads: Slice<PatternId>,
+        expected: Expected,
+    ) {
+        let span = self.module.spans.pattern(id);
+        let types = self.require_tag(expected.ty, name, payloads.len(), span, false);
+        let payloads = &self.body.pattern_lists[payloads];
+        if types.is_none() {
+            let unknown: SmallVec<[TypeId; 4]> = payloads.iter().map(|_| self.fresh()).collect();
+            let found = self.open_union(name, &unknown, span);
+            self.meet_pattern(id, found, expected);
+        }
+        for (index, &payload) in payloads.iter().enumerate() {
+            let ty = types.map_or(ERROR, |types| self.store.lists[types.at(index)]);
+            self.pattern(payload, ty, expected.context);
+        }
+    }
+
+    fn record_pattern(&mut self, id: PatternId, fields: Slice<FieldPattern>, expected: Expected) {
+        let (mut ty, span) = (expected.ty, self.module.spans.pattern(id));
+        if fields.is_empty()
+            && !matches!(self.store.shape(ty), Type::Record { .. } | Type::EmptyRecord)
+        {
+            let rest = self.fresh();
+            let any_record = self.store.add_row::<Records>(&mut [], rest);
+            self.meet_pattern(id, any_record, expected);
+        }
+        for &FieldPattern { name, pattern, default } in &self.body.field_patterns[fields] {
+            let presence = if default.is_some() { self.fresh() } else { PRESENT };
+            let value =
+                self.require_field::<Records>(ty, name, presence, span, Context::Destructure);
+            ty = if value == ERROR { ERROR } else { ty };
+            if let Some(default) = default {
+                self.check(default, value, Context::Default);
+            }
+            let first = self.inference.bound.len();
+            self.pattern(pattern, value, expected.context);
+            if default.is_some() {
+                self.inference.bound[first..].iter_mut().for_each(|bound| bound.has_default = true);
+            }
+        }
+    }
+
+    fn list_pattern(
+        &mut self,
+        id: PatternId,
+        items: Slice<PatternId>,
+        rest: Option<ListRest>,
+        expected: Expected,
+    ) {
+        let (list, element) = match self.store.shape(expected.ty) {
+            Type::List(element) => (expected.ty, element),
+            _ => {
+                let element = self.fresh();
+                let list = self.store.add(Type::List(element));
+                if self.meet_pattern(id, list, expected) { (list, element) } else { (ERROR, ERROR) }
+            }
+        };
+        self.body.pattern_lists[items]
+            .iter()
+            .for_each(|&item| self.pattern(item, element, expected.context));
+        if let Some(rest) = rest {
+            self.pattern(rest.pattern, list, expected.context);
+        }
+    }
+
+    /// Closes the unions that the patterns for one position list in full.
+    pub(super) fn close_unions(&mut self, patterns: &[PatternId]) {
+        let Some(column) = self.tests_only(patterns) else { return };
+        // The patterns for each part: a payload of a tag, a field, an element or the items.
+        let mut parts = SmallVec::<[(Option<Name>, u32, PatternId); 8]>::new();
+        let mut is_product = false;
+        for &id in &column {
+            let mut add = |name, list: Slice<PatternId>, numbered: bool| {
+                let items = self.body.pattern_lists[list].iter().zip(0..);
+                parts.extend(
+                    items.map(|(&item, index)| (name, if numbered { index } else { 0 }, item)),
+                );
+            };
+            match self.body.patterns[id] {
+                Pattern::Tag { name, payloads } => add(Some(name), payloads, true),
+                Pattern::List { items, .. } => add(None, items, false),
+                Pattern::Tuple(elements) => {
+                    is_product = true;
+                    add(None, elements, true);
+                }
+                Pattern::Record(fields) => {
+                    is_product = true;
+                    let fields = self.body.field_patterns[fields].iter();
+                    parts.extend(fields.map(|field| (Some(field.name), 0, field.pattern)));
+                }
+                Pattern::Unwrap { pattern, .. } => parts.push((None, 0, pattern)),
+                _ => {}
+            }
+        }
+        if let Some(&first) = column.first()
+            && let Pattern::Tag { .. } = self.body.patterns[first]
+        {
+            let tail = self.store.tail::<Unions>(self.pattern_type(first));
+            if self.store.variable(tail).is_some() && !self.is_rigid(tail) {
+                let _ = self.store.unify(tail, EMPTY_UNION);
+            }
+        }
+        parts.sort_by_key(|&(name, index, _)| (name, index));
+        for part in parts.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
+            // A field that some pattern leaves out has a wildcard there.
+            if !is_product || part.len() == column.len() {
+                let part: Column = part.iter().map(|&(_, _, pattern)| pattern).collect();
+                ensure_stack(|| self.close_unions(&part));
+            }
+        }
+    }
+
+    /// The patterns without their `as` and `|`, or `None` if one of them matches anything.
+    fn tests_only(&self, patterns: &[PatternId]) -> Option<Column> {
+        let (mut work, mut tests) = (Column::from(patterns), Column::new());
+        while let Some(id) = work.pop() {
+            match self.body.patterns[id] {
+                Pattern::As { pattern, .. } => work.push(pattern),
+                Pattern::Or(alternatives) => {
+                    work.extend_from_slice(&self.body.pattern_lists[alternatives])
+                }
+                Pattern::Wildcard | Pattern::Bind(_) | Pattern::Error => return None,
+                Pattern::List { items, rest: Some(_) } if items.is_empty() => return None,
+                _ => tests.push(id),
+            }
+        }
+        Some(tests)
+    }
+}

@@ -1,0 +1,134 @@
+//! Matches: their patterns first, then their names, then their bodies.
+
+use smallvec::SmallVec;
+use whittle_base::Slice;
+use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId, WhenOrigin};
+
+use super::{Expected, Meaning};
+use crate::solver::Solver;
+use crate::store::{BOOL, Clash, ClashKind};
+use crate::{Context, Hint, TypeId};
+
+/// A branch that the walk is in, of a `when` whose condition is a name.
+pub(super) struct Enclosing {
+    condition: BinderId,
+    branches: Slice<Branch>,
+    current: usize,
+}
+
+impl Solver<'_> {
+    pub(super) fn when(
+        &mut self,
+        id: ExprId,
+        condition: ExprId,
+        branches: Slice<Branch>,
+        origin: WhenOrigin,
+        mut expected: Option<Expected>,
+    ) -> TypeId {
+        self.match_patterns(id, condition, branches, origin);
+        let outer = self.inference.enclosing.len();
+        for (current, branch) in self.body.branches[branches].iter().enumerate() {
+            if let Expr::Variable(condition) = self.body.exprs[condition] {
+                self.inference.enclosing.push(Enclosing { condition, branches, current });
+            }
+            if let Some(guard) = branch.guard {
+                self.check(guard, BOOL, Context::Condition);
+            }
+            match (origin, self.body.exprs[branch.body], expected) {
+                (WhenOrigin::Try, Expr::Return(error), Some(expected)) => {
+                    self.leave(error, true);
+                    self.tables.exprs.insert(branch.body, expected.ty);
+                }
+                _ => {
+                    let ty = self.expr(branch.body, expected);
+                    let is_default = origin == WhenOrigin::Default;
+                    let context =
+                        if is_default { Context::Default } else { Context::Branch(branch.body) };
+                    expected = expected.or(Some(Expected::new(ty, context)));
+                }
+            }
+            self.inference.enclosing.truncate(outer);
+        }
+        self.any(expected)
+    }
+
+    /// Checks the condition and all the patterns, and gives their names their types.
+    fn match_patterns(
+        &mut self,
+        id: ExprId,
+        condition: ExprId,
+        branches: Slice<Branch>,
+        origin: WhenOrigin,
+    ) {
+        let mut ty = self.infer(condition);
+        let problems = self.problems.len();
+        if origin != WhenOrigin::Written {
+            let place = self.origin(self.module.spans.expr(id));
+            let (ok, err) = (self.fresh(), self.fresh());
+            let result = self.result_type(ok, err, place);
+            self.meet(condition, ty, Some(Expected::new(result, Context::Unwrap)));
+            if self.has_errors_since(problems) {
+                ty = crate::store::ERROR;
+            }
+        }
+        let first = self.inference.bound.len();
+        let patterns: SmallVec<[PatternId; 8]> =
+            self.body.branches[branches].iter().map(|branch| branch.pattern).collect();
+        for &pattern in &patterns {
+            self.pattern(pattern, ty, Context::Pattern(Some(condition)));
+        }
+        // Whatever is on its way here must arrive before the unions close, or a missing case would
+        // look like a mismatch.
+        self.propagate();
+        self.close_unions(&patterns);
+
+        let subject = match self.body.exprs[condition] {
+            Expr::Variable(binder) => match self.tables.meanings.get(binder) {
+                Some(&Meaning::Refined(refinement)) => Some(refinement),
+                _ => None,
+            },
+            _ => None,
+        };
+        let broken = self.has_errors_since(problems);
+        let matching =
+            self.matches.add_when(id, ty, subject, origin == WhenOrigin::Written && !broken);
+        let bound = self.take_bound(first);
+        self.define_branch_names(matching, &bound);
+    }
+
+    /// Finds out whether `id` is the condition of a `when`, used in a branch where a name for the
+    /// matched value would lack the tags that clash.
+    pub(super) fn refinement_hint(&self, id: ExprId, clash: &Clash) -> Option<Hint> {
+        let (Expr::Variable(binder), ClashKind::Tags { extra, missing, .. }) =
+            (self.body.exprs[id], &clash.kind)
+        else {
+            return None;
+        };
+        let enclosing =
+            self.inference.enclosing.iter().rev().find(|when| when.condition == binder)?;
+        let (earlier, rest) = self.body.branches[enclosing.branches].split_at(enclosing.current);
+        let own = self.outer_tags(rest[0].pattern);
+        let earlier = earlier.iter().filter(|branch| branch.guard.is_none());
+        let taken: Vec<_> = earlier.flat_map(|branch| self.outer_tags(branch.pattern)).collect();
+        let is_removed = |name| taken.contains(&name) || !(own.is_empty() || own.contains(&name));
+        let helps = extra.iter().all(|tag| clash.under.is_some() || is_removed(tag.name));
+        (self.refine && helps && extra.len() + missing.len() > 0)
+            .then_some(Hint::NameTheValue(rest[0].pattern))
+    }
+
+    /// The tags at the top of a pattern.
+    fn outer_tags(&self, pattern: PatternId) -> Vec<whittle_base::Name> {
+        let (mut work, mut tags) = (vec![pattern], Vec::new());
+        while let Some(id) = work.pop() {
+            match self.body.patterns[id] {
+                Pattern::As { pattern, .. } => work.push(pattern),
+                Pattern::Or(alternatives) => {
+                    work.extend_from_slice(&self.body.pattern_lists[alternatives])
+                }
+                Pattern::Tag { name, .. } => tags.push(name),
+                _ => {}
+            }
+        }
+        tags
+    }
+}

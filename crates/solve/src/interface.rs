@@ -1,0 +1,210 @@
+//! What a module offers to others, and how its types enter their tables.
+//!
+//! An interface shares its module's table of types, so exposing costs nothing. An importer copies
+//! over only the types that it names, with every variable in them generic.
+
+use std::sync::Arc;
+
+use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use whittle_base::{Name, Slice, ensure_stack};
+use whittle_canonicalize::{BinderId, ExternalId, ImportId, Module, TypeDeclarationId};
+
+use crate::refine::SchemeFlow;
+use crate::solver::Solver;
+use crate::store::{ERROR, Flag, GENERIC, GROUND, PREDEFINED, Records, Store, Unions};
+use crate::written::Template;
+use crate::{Field, ModuleId, OpaqueType, ProblemKind, Solved, Tag, Type, TypeId, Types};
+
+/// The types of what a module exposes.
+#[derive(Clone, Debug)]
+pub struct Interface {
+    module: ModuleId,
+    types: Arc<Types>,
+    exposed: FxHashMap<Name, Exposed>,
+}
+
+#[derive(Clone, Debug)]
+enum Exposed {
+    Value { binder: BinderId, ty: TypeId, flows: Vec<SchemeFlow> },
+    Type(Template),
+}
+
+impl Interface {
+    pub(crate) fn new(
+        module: &Module,
+        solved: &Solved,
+        templates: &ArenaMap<TypeDeclarationId, Template>,
+    ) -> Self {
+        let values = module.exposed_values.iter().map(|&binder| {
+            let ty = solved.binders.get(binder).copied().unwrap_or(ERROR);
+            let flows = solved.scheme_flows.get(&binder).cloned().unwrap_or_default();
+            (module.body.binders[binder].name, Exposed::Value { binder, ty, flows })
+        });
+        let types = module.exposed_types.iter().map(|&declaration| {
+            (module.types.declarations[declaration].name, Exposed::Type(templates[declaration]))
+        });
+        Self {
+            module: solved.module,
+            types: Arc::clone(&solved.types),
+            exposed: values.chain(types).collect(),
+        }
+    }
+
+    /// The names of the exposed values and types, in alphabetical order.
+    pub fn names(&self) -> Vec<&str> {
+        let mut names: Vec<_> =
+            self.exposed.keys().map(|&name| self.types.names.text(name)).collect();
+        names.sort_unstable();
+        names
+    }
+}
+
+/// What a module has taken from others. A name that could not be found has no entry.
+#[derive(Default)]
+pub(crate) struct Imports {
+    pub(crate) values: ArenaMap<ExternalId, (ModuleId, BinderId)>,
+    pub(crate) schemes: ArenaMap<ExternalId, (TypeId, Slice<SchemeFlow>)>,
+    pub(crate) templates: ArenaMap<ExternalId, Template>,
+}
+
+/// How many missing names get a list of candidates, each of which costs as much as the interface.
+const MOST_SUGGESTIONS: usize = 100;
+
+impl Solver<'_> {
+    pub(crate) fn import_externals<'i>(
+        &mut self,
+        imports: &dyn Fn(ImportId) -> Option<&'i Interface>,
+    ) {
+        let mut copies = FxHashMap::default();
+        for (id, external) in self.module.externals.iter() {
+            let Some(interface) = imports(external.import) else { continue };
+            let name = self.module.names.text(external.name);
+            let found =
+                interface.types.names.get(name).and_then(|name| interface.exposed.get(&name));
+            let copies = copies.entry(interface.module).or_default();
+            let mut transfer = Transfer { from: &interface.types, to: &mut self.store, copies };
+            match found {
+                Some(Exposed::Value { binder, ty, flows }) => {
+                    let ty = transfer.copy(*ty);
+                    let flows = flows.iter().map(|flow| flow.map(|id| transfer.copy(id)));
+                    self.imports.schemes.insert(id, (ty, self.tables.scheme_flows.extend(flows)));
+                    self.imports.values.insert(id, (interface.module, *binder));
+                }
+                Some(&Exposed::Type(Template { parameters, ty })) => {
+                    let parameters = transfer.list(parameters);
+                    self.imports
+                        .templates
+                        .insert(id, Template { parameters, ty: transfer.copy(ty) });
+                }
+                None => {
+                    let suggests = self.problems.len() < MOST_SUGGESTIONS;
+                    let candidates = if suggests { interface.names() } else { Vec::new() };
+                    let candidates = candidates.into_iter().map(str::to_owned).collect();
+                    let (import, name) = (external.import, name.to_owned());
+                    self.report(
+                        external.span,
+                        ProblemKind::NotExposed { import, name, candidates },
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Copies types from another module's table.
+struct Transfer<'a> {
+    from: &'a Types,
+    to: &'a mut Store,
+    copies: &'a mut FxHashMap<TypeId, TypeId>,
+}
+
+impl Transfer<'_> {
+    fn copy(&mut self, id: TypeId) -> TypeId {
+        let id = self.from.find(id);
+        if id.position() < PREDEFINED {
+            return id;
+        }
+        if let Some(&copy) = self.copies.get(&id) {
+            return copy;
+        }
+        let level = if self.from.level(id) == GROUND { GROUND } else { GENERIC };
+        let copy = self.to.add_at(Type::Error, level);
+        self.copies.insert(id, copy);
+        let node = ensure_stack(|| self.node(self.from.nodes[id]));
+        self.to.finish(copy, node, level);
+        self.to.types.facts[copy.position()].flags =
+            self.from.facts[id.position()].flags & Flag::INHERITED;
+        copy
+    }
+
+    fn node(&mut self, node: Type) -> Type {
+        match node {
+            Type::Variable(variable) => Type::Variable(variable.released()),
+            Type::List(inner) => Type::List(self.copy(inner)),
+            Type::Box(inner) => Type::Box(self.copy(inner)),
+            Type::Num(inner) => Type::Num(self.copy(inner)),
+            Type::Integer(inner) => Type::Integer(self.copy(inner)),
+            Type::Fraction(inner) => Type::Fraction(self.copy(inner)),
+            Type::Alias { name, arguments, real } => Type::Alias {
+                name: self.name(name),
+                arguments: self.list(arguments),
+                real: self.copy(real),
+            },
+            Type::Opaque { opaque, arguments } => {
+                let opaque = self.from.opaques[opaque];
+                let opaque = OpaqueType { name: self.name(opaque.name), ..opaque };
+                Type::Opaque {
+                    opaque: self.to.types.opaques.push(opaque),
+                    arguments: self.list(arguments),
+                }
+            }
+            Type::Function { parameters, result, effect } => Type::Function {
+                parameters: self.list(parameters),
+                result: self.copy(result),
+                effect: self.copy(effect),
+            },
+            Type::Record { fields, rest } => {
+                Type::Record { fields: self.fields(fields), rest: self.copy(rest) }
+            }
+            Type::Tuple { fields, rest } => {
+                Type::Tuple { fields: self.fields(fields), rest: self.copy(rest) }
+            }
+            Type::Union { tags, rest } => {
+                Type::Union { tags: self.tags(tags), rest: self.copy(rest) }
+            }
+            leaf => leaf,
+        }
+    }
+
+    fn name(&mut self, name: Name) -> Name {
+        self.to.types.names.intern(self.from.names.text(name))
+    }
+
+    fn list(&mut self, list: Slice<TypeId>) -> Slice<TypeId> {
+        let items: SmallVec<[_; 8]> =
+            self.from.lists[list].iter().map(|&id| self.copy(id)).collect();
+        self.to.add_list(&items)
+    }
+
+    fn tags(&mut self, tags: Slice<Tag>) -> Slice<Tag> {
+        let mut tags = self.from.tags[tags].to_vec();
+        for tag in &mut tags {
+            let origin = self.to.add_origin(self.from.origins[tag.origin]);
+            *tag = Tag { name: self.name(tag.name), payloads: self.list(tag.payloads), origin };
+        }
+        tags.sort_unstable_by_key(|tag| tag.name);
+        self.to.add_entries::<Unions>(&tags)
+    }
+
+    fn fields(&mut self, fields: Slice<Field>) -> Slice<Field> {
+        let mut fields = self.from.fields[fields].to_vec();
+        for field in &mut fields {
+            let (value, presence) = (self.copy(field.value), self.copy(field.presence));
+            *field = Field { name: self.name(field.name), value, presence };
+        }
+        fields.sort_unstable_by_key(|field| field.name);
+        self.to.add_entries::<Records>(&fields)
+    }
+}

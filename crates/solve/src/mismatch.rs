@@ -1,0 +1,122 @@
+//! Describes a failed unification while the types still look as they did.
+
+use whittle_base::{Name, Span};
+
+use crate::infer::Expected;
+use crate::print::{Printer, Style};
+use crate::solver::Solver;
+use crate::store::{Clash, ClashKind, Unions};
+use crate::{Difference, Mismatch, PlacedTag, ProblemKind, RowSort, Tag, Type, TypeId};
+
+/// The most entries of a row that a problem lists.
+const LONGEST_LIST: usize = 500;
+
+impl Solver<'_> {
+    /// A type as a message shows it.
+    pub(crate) fn show(&self, ty: TypeId) -> String {
+        Printer::new(&self.store, Style::Message).add(ty).finish()
+    }
+
+    pub(crate) fn placed(&self, tag: Tag) -> PlacedTag {
+        let text = Printer::new(&self.store, Style::Message).add_tag(tag).finish();
+        PlacedTag { name: self.text(tag.name), text, origin: self.store.origins[tag.origin] }
+    }
+
+    pub(crate) fn report_mismatch(&mut self, span: Span, mismatch: Mismatch) {
+        self.store.spend(mismatch.found.len() + mismatch.expected.len());
+        self.report(span, ProblemKind::Mismatch(Box::new(mismatch)));
+    }
+
+    pub(crate) fn mismatch(&self, found: TypeId, expected: Expected, clash: Clash) -> Mismatch {
+        let under = match clash.kind {
+            ClashKind::Payloads { found, expected } => Some((found, expected)),
+            _ => clash.under,
+        };
+        Mismatch {
+            context: expected.context,
+            found: self.show(found),
+            expected: self.show(expected.ty),
+            difference: self.difference(clash.kind),
+            under: under.map(|(found, expected)| (self.placed(found), self.placed(expected))),
+            blame: None,
+            hint: None,
+        }
+    }
+
+    fn difference(&self, kind: ClashKind) -> Difference {
+        let rest = |found, expected, sort| Difference::Rest {
+            found: self.show(found),
+            expected: self.show(expected),
+            sort,
+        };
+        match kind {
+            ClashKind::Types { found, expected } => {
+                let rigid = [found, expected].into_iter().find(|&ty| self.is_rigid(ty));
+                Difference::Types {
+                    found: self.show(found),
+                    expected: self.show(expected),
+                    rigid: rigid.map(|ty| self.show(ty)),
+                }
+            }
+            ClashKind::Tags { extra, missing, found, expected }
+                if extra.is_empty() && missing.is_empty() =>
+            {
+                rest(found, expected, RowSort::Union)
+            }
+            ClashKind::Tags { extra, missing, expected, .. } => {
+                let accepted = self.store.row::<Unions>(expected).entries;
+                let accepted = self.sorted_names(accepted.iter().map(|tag| tag.name));
+                Difference::Tags {
+                    extra: self.sorted_tags(extra),
+                    missing: self.sorted_tags(missing),
+                    accepted,
+                }
+            }
+            ClashKind::Fields { extra, missing, found, expected } => {
+                let is_tuple = matches!(self.store.shape(found), Type::Tuple { .. });
+                let sort = if is_tuple { RowSort::Tuple } else { RowSort::Record };
+                if extra.is_empty() && missing.is_empty() {
+                    return rest(found, expected, sort);
+                }
+                let present =
+                    self.sorted_names(self.store.record(found).0.iter().map(|field| field.name));
+                Difference::Fields {
+                    extra: self.sorted_names(extra),
+                    missing: self.sorted_names(missing),
+                    present,
+                    sort,
+                }
+            }
+            ClashKind::Payloads { found, expected } => Difference::Payloads {
+                found: found.payloads.len(),
+                expected: expected.payloads.len(),
+            },
+            ClashKind::Parameters { found, expected } => Difference::Parameters { found, expected },
+            ClashKind::Optional(name) => Difference::Optional(self.text(name)),
+            ClashKind::Ability { lacking, ability } => {
+                let opaque = matches!(self.store.shape(lacking), Type::Opaque { .. });
+                Difference::Ability {
+                    ability,
+                    lacking: self.show(lacking),
+                    rigid: self.is_rigid(lacking),
+                    opaque,
+                }
+            }
+            ClashKind::Range(number) => Difference::Range(number),
+            ClashKind::Infinite => Difference::Infinite,
+            ClashKind::Effect => Difference::Effect,
+        }
+    }
+
+    fn sorted_names(&self, names: impl IntoIterator<Item = Name>) -> Vec<String> {
+        let mut names: Vec<_> =
+            names.into_iter().take(LONGEST_LIST).map(|name| self.text(name)).collect();
+        names.sort_unstable();
+        names
+    }
+
+    fn sorted_tags(&self, mut tags: Vec<Tag>) -> Vec<PlacedTag> {
+        tags.sort_unstable_by_key(|tag| self.store.names.text(tag.name));
+        tags.into_iter().take(LONGEST_LIST).map(|tag| self.placed(tag)).collect()
+    }
+}

@@ -1,0 +1,382 @@
+//! Types as text.
+//!
+//! How a variable is written depends on how often it occurs, which is known only at the end. So a
+//! type is first laid out as pieces, with its variables left blank, and the pieces are then joined.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use whittle_base::ensure_stack;
+use whittle_canonicalize::Abilities;
+
+use crate::refine::SchemeFlow;
+use crate::store::{ABSENT, Flag, GROUND, PRESENT, Records, Tuples, Unions};
+use crate::types::VariableKind;
+use crate::{Tag, Type, TypeId, Types};
+
+/// What a type is printed for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// The type of a definition: variables are lettered in order, and abilities are listed.
+    Scheme,
+    /// A type inside a definition: variables keep their written names, and live tails are shown.
+    Local,
+    /// Like `Local`, but cut short sooner.
+    Message,
+    /// Like `Local`, but every variable has a name, and no two the same.
+    Exact,
+}
+
+/// Where a type stands, which decides whether it needs parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Alone,
+    BesideArrow,
+    Argument,
+}
+
+enum Piece<'a> {
+    Text(&'a str),
+    /// A variable, which is left out if it is `optional` and occurs only here.
+    Variable {
+        id: TypeId,
+        optional: bool,
+    },
+    /// Text that is there only if this union turns out to hold itself.
+    IfRecursive(TypeId, &'static str),
+    /// The name of this union, likewise.
+    RecursiveName(TypeId),
+}
+
+pub(crate) struct Printer<'a> {
+    types: &'a Types,
+    style: Style,
+    pieces: Vec<Piece<'a>>,
+    /// The tail that each tail is printed as, because one flows into the other.
+    merged: FxHashMap<TypeId, TypeId>,
+    /// The unions that are being printed, and those of them that have come up again.
+    open: FxHashSet<TypeId>,
+    recursive: FxHashSet<TypeId>,
+}
+
+impl<'a> Printer<'a> {
+    pub(crate) fn new(types: &'a Types, style: Style) -> Self {
+        let (merged, open, recursive) = Default::default();
+        Self { types, style, pieces: Vec::new(), merged, open, recursive }
+    }
+
+    /// Prints the tails that these flows connect as one variable.
+    pub(crate) fn merging(mut self, flows: &[SchemeFlow]) -> Self {
+        for flow in flows {
+            let [source, target] =
+                [flow.tail, flow.target].map(|ty| self.class(self.types.tail::<Unions>(ty)));
+            if source != target
+                && [source, target].iter().all(|&tail| self.types.variable(tail).is_some())
+            {
+                self.merged.insert(source.max(target), source.min(target));
+            }
+        }
+        self
+    }
+
+    fn class(&self, mut id: TypeId) -> TypeId {
+        while let Some(&next) = self.merged.get(&id) {
+            id = next;
+        }
+        id
+    }
+
+    pub(crate) fn add(mut self, ty: TypeId) -> Self {
+        self.ty(ty, Place::Alone, true);
+        self
+    }
+
+    pub(crate) fn add_tag(mut self, tag: Tag) -> Self {
+        self.tag(tag, true);
+        self
+    }
+
+    pub(crate) fn add_text(mut self, text: &'a str) -> Self {
+        self.text(text);
+        self
+    }
+
+    fn text(&mut self, text: &'a str) {
+        self.pieces.push(Piece::Text(text));
+    }
+
+    /// Whether there is no room for more. A type can be exponentially larger as text than it is.
+    fn is_full(&self) -> bool {
+        self.pieces.len() > if self.style == Style::Message { 150 } else { 200_000 }
+    }
+
+    /// Lays out a type. In `output` position, a union is open without saying so.
+    fn ty(&mut self, id: TypeId, place: Place, output: bool) {
+        if self.is_full() {
+            return self.text("…");
+        }
+        let (types, id) = (self.types, self.types.find(id));
+        ensure_stack(|| match types.nodes[id] {
+            Type::Variable(_) => self.pieces.push(Piece::Variable { id, optional: false }),
+            Type::Alias { name, arguments, real } => match types.list(arguments).split_last() {
+                Some((&tail, written)) if types.has(id, Flag::Opened) => {
+                    // The name is true only as long as the union has gained nothing.
+                    if types.row::<Unions>(tail).entries.is_empty() {
+                        self.applied(types.names.text(name), written, place, output);
+                    } else {
+                        self.ty(real, place, output);
+                    }
+                }
+                _ => self.applied(types.names.text(name), types.list(arguments), place, output),
+            },
+            Type::Opaque { opaque, arguments } => {
+                self.applied(
+                    types.names.text(types.opaque(opaque).name),
+                    types.list(arguments),
+                    place,
+                    output,
+                );
+            }
+            Type::Bool => self.text("Bool"),
+            Type::Str => self.text("Str"),
+            Type::List(element) => self.applied("List", &[element], place, output),
+            Type::Box(inner) => self.applied("Box", &[inner], place, output),
+            Type::Num(_) | Type::Integer(_) | Type::Fraction(_) | Type::Precision(_) => {
+                self.number(id, place)
+            }
+            Type::Function { parameters, result, effect } => {
+                self.parenthesised(place > Place::Alone, |printer| {
+                    printer.separated(types.list(parameters), |printer, &id| {
+                        printer.ty(id, Place::BesideArrow, false)
+                    });
+                    printer.text(if types.shape(effect) == Type::Effectful {
+                        " => "
+                    } else {
+                        " -> "
+                    });
+                    printer.ty(result, Place::BesideArrow, output);
+                });
+            }
+            Type::Record { .. } | Type::EmptyRecord => self.record(id, output),
+            Type::Tuple { .. } | Type::EmptyTuple => self.tuple(id, output),
+            Type::Union { .. } | Type::EmptyUnion => self.union(id, place, output),
+            _ => self.text("?"),
+        });
+    }
+
+    fn parenthesised(&mut self, needed: bool, inside: impl FnOnce(&mut Self)) {
+        self.pieces.extend(needed.then_some(Piece::Text("(")));
+        inside(self);
+        self.pieces.extend(needed.then_some(Piece::Text(")")));
+    }
+
+    fn separated<T>(&mut self, items: &[T], mut each: impl FnMut(&mut Self, &T)) {
+        for (index, item) in items.iter().enumerate() {
+            self.pieces.extend((index > 0).then_some(Piece::Text(", ")));
+            if self.is_full() {
+                return self.text("…");
+            }
+            each(self, item);
+        }
+    }
+
+    fn applied(&mut self, name: &'a str, arguments: &[TypeId], place: Place, output: bool) {
+        self.parenthesised(place == Place::Argument && !arguments.is_empty(), |printer| {
+            printer.text(name);
+            for &argument in arguments {
+                printer.text(" ");
+                printer.ty(argument, Place::Argument, output);
+            }
+        });
+    }
+
+    fn number(&mut self, mut id: TypeId, place: Place) {
+        let mut name = "Num";
+        loop {
+            (name, id) = match self.types.shape(id) {
+                Type::Num(inner) => ("Num", inner),
+                Type::Integer(inner) => ("Int", inner),
+                Type::Fraction(inner) => ("Frac", inner),
+                Type::Precision(number) => return self.text(number.name()),
+                _ => return self.applied(name, &[id], place, false),
+            };
+        }
+    }
+
+    fn tail(&mut self, id: TypeId, optional: bool) {
+        if self.types.variable(id).is_some() {
+            self.pieces.push(Piece::Variable { id, optional });
+        }
+    }
+
+    fn record(&mut self, id: TypeId, output: bool) {
+        let types = self.types;
+        let mut row = types.row::<Records>(id);
+        row.entries.retain(|field| types.real(field.presence) != ABSENT);
+        row.entries.sort_unstable_by_key(|field| types.names.text(field.name));
+        if !row.entries.is_empty() {
+            self.text("{ ");
+            self.separated(&row.entries, |printer, field| {
+                printer.text(types.names.text(field.name));
+                printer.text(if types.real(field.presence) == PRESENT { " : " } else { " ? " });
+                printer.ty(field.value, Place::Alone, output);
+            });
+            self.text(" }");
+        } else if !self.is_bare(id, row.tail) {
+            self.text("{}");
+        }
+        self.tail(row.tail, false);
+    }
+
+    fn tuple(&mut self, id: TypeId, output: bool) {
+        let types = self.types;
+        let row = types.row::<Tuples>(id);
+        let index =
+            |field: &crate::Field| types.names.text(field.name).parse::<usize>().unwrap_or(0);
+        let known: FxHashMap<_, _> =
+            row.entries.iter().map(|field| (index(field), field.value)).collect();
+        if !known.is_empty() || !self.is_bare(id, row.tail) {
+            let length = known.keys().max().map_or(0, |last| (last + 1).min(known.len() + 100));
+            self.text("(");
+            self.separated(&Vec::from_iter(0..length), |printer, index| match known.get(index) {
+                Some(&element) => printer.ty(element, Place::BesideArrow, output),
+                None => printer.text("_"),
+            });
+            self.text(")");
+        }
+        self.tail(row.tail, false);
+    }
+
+    /// Whether a row with no entries was written as a variable alone.
+    fn is_bare(&self, id: TypeId, tail: TypeId) -> bool {
+        self.types.has(id, Flag::Bare) && self.types.variable(tail).is_some()
+    }
+
+    fn union(&mut self, id: TypeId, place: Place, output: bool) {
+        let types = self.types;
+        if !self.open.insert(id) {
+            self.recursive.insert(id);
+            return self.pieces.push(Piece::RecursiveName(id));
+        }
+        let mut row = types.row::<Unions>(id);
+        if row.entries.is_empty() && self.is_bare(id, row.tail) {
+            self.tail(row.tail, false);
+        } else {
+            row.entries.sort_unstable_by_key(|tag| types.names.text(tag.name));
+            let enclosed = place > Place::Alone;
+            self.pieces.extend(enclosed.then_some(Piece::IfRecursive(id, "(")));
+            self.text("[");
+            self.separated(&row.entries, |printer, &tag| printer.tag(tag, output));
+            self.text("]");
+            let matters = self.style != Style::Scheme
+                && row.tail != crate::store::EMPTY_UNION
+                && types.is_live(row.tail, GROUND);
+            self.tail(row.tail, output && !matters);
+            if self.recursive.contains(&id) {
+                self.pieces.extend([Piece::Text(" as "), Piece::RecursiveName(id)]);
+            }
+            self.pieces.extend(enclosed.then_some(Piece::IfRecursive(id, ")")));
+        }
+        self.open.remove(&id);
+    }
+
+    fn tag(&mut self, tag: Tag, output: bool) {
+        self.applied(
+            self.types.names.text(tag.name),
+            self.types.list(tag.payloads),
+            Place::Alone,
+            output,
+        );
+    }
+
+    pub(crate) fn finish(self) -> String {
+        let mut letters = Letters::new(&self);
+        let mut text = String::new();
+        for piece in &self.pieces {
+            match *piece {
+                Piece::Text(piece) => text.push_str(piece),
+                Piece::Variable { id, optional } => {
+                    text.push_str(&letters.variable(&self, id, optional))
+                }
+                Piece::IfRecursive(id, piece) if self.recursive.contains(&id) => {
+                    text.push_str(piece)
+                }
+                Piece::IfRecursive(..) => {}
+                Piece::RecursiveName(id) => text.push_str(&letters.name(id, None)),
+            }
+        }
+        for (index, (name, abilities)) in letters.constrained.iter().enumerate() {
+            let abilities: Vec<_> = abilities.iter().map(|ability| ability.name()).collect();
+            let start = if index == 0 { " where" } else { "," };
+            text.push_str(&format!("{start} {name} implements {}", abilities.join(" & ")));
+        }
+        text
+    }
+}
+
+/// The names of the variables of one text.
+#[derive(Default)]
+struct Letters<'a> {
+    /// How often each variable occurs, and the abilities of all that print as it.
+    occurrences: FxHashMap<TypeId, (usize, Abilities)>,
+    written: FxHashSet<&'a str>,
+    names: FxHashMap<TypeId, String>,
+    next: usize,
+    constrained: Vec<(String, Abilities)>,
+}
+
+impl<'a> Letters<'a> {
+    fn new(printer: &Printer<'a>) -> Self {
+        let mut letters = Self::default();
+        for piece in &printer.pieces {
+            let Piece::Variable { id, .. } = *piece else { continue };
+            let (count, abilities) = letters.occurrences.entry(printer.class(id)).or_default();
+            *count += 1;
+            *abilities = printer
+                .types
+                .variable(id)
+                .map_or(*abilities, |own| own.abilities.union(*abilities));
+            letters.written.extend(Self::written_name(printer, id));
+        }
+        letters
+    }
+
+    fn written_name(printer: &Printer<'a>, id: TypeId) -> Option<&'a str> {
+        let variable =
+            printer.types.variable(id).filter(|variable| variable.kind == VariableKind::Rigid)?;
+        let name =
+            variable.name.filter(|_| matches!(printer.style, Style::Local | Style::Message))?;
+        Some(printer.types.names.text(name))
+    }
+
+    fn variable(&mut self, printer: &Printer<'a>, id: TypeId, optional: bool) -> Cow<'static, str> {
+        let (class, written) = (printer.class(id), Self::written_name(printer, id));
+        let (count, abilities) = self.occurrences[&class];
+        let listed = printer.style == Style::Scheme && abilities != Abilities::NONE;
+        if count == 1 && optional {
+            return "".into();
+        }
+        if count == 1 && written.is_none() && !listed && printer.style != Style::Exact {
+            return "*".into();
+        }
+        let is_new = !self.names.contains_key(&class);
+        let name = self.name(class, written);
+        if listed && is_new {
+            self.constrained.push((name.clone(), abilities));
+        }
+        name.into()
+    }
+
+    fn name(&mut self, id: TypeId, written: Option<&str>) -> String {
+        let Self { names, next, written: taken, .. } = self;
+        let unused = || loop {
+            let (round, letter) = (*next / 26, char::from(b'a' + (*next % 26) as u8));
+            *next += 1;
+            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+            if !taken.contains(name.as_str()) {
+                break name;
+            }
+        };
+        names.entry(id).or_insert_with(|| written.map_or_else(unused, str::to_owned)).clone()
+    }
+}

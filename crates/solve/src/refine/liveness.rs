@@ -1,0 +1,120 @@
+//! Which tails can hold values.
+//!
+//! In `f = |x| (x, Stop)`, both the type of `x` and `[Stop]*` may be given more tags by a caller, but
+//! only `x` can arrive with one. A tail is *live* if it is in an input of the definition, or a live
+//! tail flows into it. Narrowing and coverage take every other flexible tail to be empty.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::SchemeFlow;
+use super::flows::{FlowId, Stage};
+use crate::solver::Solver;
+use crate::store::{Flag, Level, Unions};
+use crate::types::VariableKind;
+use crate::{Type, TypeId, Types};
+
+impl Types {
+    /// Whether values can arrive in the variable `tail`. Those up to the level `outer` belong to
+    /// enclosing definitions, which may put anything in them.
+    pub(crate) fn is_live(&self, tail: TypeId, outer: Level) -> bool {
+        self.has(tail, Flag::Live)
+            || self.level(tail) <= outer
+            || self.variable(tail).is_some_and(|variable| variable.kind == VariableKind::Rigid)
+    }
+}
+
+impl Solver<'_> {
+    /// Marks the live tails of definitions of the types `roots`, which have these flows.
+    ///
+    /// Returns the variables of those types, if there is any flow.
+    pub(super) fn mark_live(
+        &mut self,
+        roots: &[TypeId],
+        own: &[FlowId],
+        outer: Level,
+    ) -> FxHashSet<TypeId> {
+        let mut outgoing = FxHashMap::<TypeId, SmallVec<[FlowId; 2]>>::default();
+        for &id in own {
+            if let Stage::Rest(tail) = self.flows.all[id].stage {
+                outgoing.entry(tail).or_default().push(id);
+            }
+        }
+        let (as_output, as_input) = (self.store.start_walk(), self.store.start_walk());
+        let mut visible = FxHashSet::default();
+        let mut work: SmallVec<[(TypeId, bool); 16]> =
+            roots.iter().map(|&root| (root, false)).collect();
+        // The targets of live flows wait until the types themselves have been walked.
+        let mut reached = Vec::new();
+        let mut in_roots = true;
+        while let Some((id, input)) = work.pop().or_else(|| {
+            in_roots = false;
+            reached.pop().map(|id| (id, true))
+        }) {
+            let id = self.store.real(id);
+            if self.store.level(id) <= outer
+                || self.store.has_visited(as_input, id)
+                || !self.store.visit(if input { as_input } else { as_output }, id)
+            {
+                continue;
+            }
+            match self.store.nodes[id] {
+                Type::Variable(variable) => {
+                    if in_roots && !own.is_empty() {
+                        visible.insert(id);
+                    }
+                    if input || variable.kind == VariableKind::Rigid {
+                        self.store.set_flag(id, Flag::Live, true);
+                        for flow in outgoing.remove(&id).into_iter().flatten() {
+                            self.arrivals(flow, &mut reached);
+                        }
+                    }
+                }
+                Type::Function { parameters, result, .. } => {
+                    work.extend(self.store.list(parameters).iter().map(|&id| (id, true)));
+                    work.push((result, input));
+                }
+                node => {
+                    let input = input || matches!(node, Type::Opaque { .. });
+                    self.store.each_child(node, |child| work.push((child, input)));
+                }
+            }
+        }
+        visible
+    }
+
+    /// Lists the parts of a flow's target that the values in its source's tail can end up in.
+    fn arrivals(&mut self, id: FlowId, parts: &mut Vec<TypeId>) {
+        let flow = self.flows.all[id];
+        let target = self.store.row::<Unions>(flow.target);
+        self.store.spend(target.entries.len());
+        parts.push(target.tail);
+        for tag in target.entries.iter().filter(|tag| !tag.payloads.is_empty()) {
+            if self.store.look_up::<Unions>(flow.full, tag.name).is_err() {
+                parts.extend(self.store.list(tag.payloads));
+            }
+        }
+    }
+
+    /// Those of `flows` that a tail of `ty` leads to.
+    pub(crate) fn flows_about(&mut self, ty: TypeId, flows: &[SchemeFlow]) -> Vec<SchemeFlow> {
+        let mut found = Vec::new();
+        let walk = self.store.start_walk();
+        let mut work = if flows.is_empty() { Vec::new() } else { vec![ty] };
+        while let Some(id) = work.pop() {
+            let id = self.store.real(id);
+            if self.store.level(id) == crate::store::GROUND || !self.store.visit(walk, id) {
+                continue;
+            }
+            self.store.each_child(self.store.nodes[id], |child| work.push(child));
+            if self.store.variable(id).is_some() {
+                self.store.spend(flows.len());
+                for flow in flows.iter().filter(|flow| self.store.real(flow.tail) == id) {
+                    found.push(*flow);
+                    work.push(flow.target);
+                }
+            }
+        }
+        found
+    }
+}

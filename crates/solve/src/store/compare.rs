@@ -1,0 +1,115 @@
+//! Questions about types that change none of them.
+
+use rustc_hash::FxHashSet;
+
+use super::rows::RowKind;
+use super::{Flag, GROUND, Records, Store, Tuples, Unions};
+use crate::{Field, Type, TypeId, Types};
+
+impl Store {
+    /// Whether a union holds itself, at any depth.
+    pub(crate) fn is_recursive(&mut self, union: TypeId) -> bool {
+        let union = self.real(union);
+        if self.has(union, Flag::Cyclic) || self.has(union, Flag::Acyclic) {
+            return self.has(union, Flag::Cyclic);
+        }
+        let ground = self.level(union) == GROUND;
+        let (walk, floor) = (self.start_walk(), self.stack.len());
+        self.push_children(union);
+        let mut found = false;
+        while let Some(id) = self.pop_above(floor) {
+            let id = self.real(id);
+            if id == union {
+                found = true;
+                self.stack.truncate(floor);
+            } else if (ground || self.level(id) != GROUND) && self.visit(walk, id) {
+                self.push_children(id);
+            }
+        }
+        if ground {
+            self.note(union, if found { Flag::Cyclic } else { Flag::Acyclic });
+        }
+        found
+    }
+}
+
+impl Types {
+    /// Whether two types are equal as they stand, however far their recursions are unrolled.
+    pub(crate) fn same(&self, left: TypeId, right: TypeId) -> bool {
+        if self.real(left) == self.real(right) {
+            return true;
+        }
+        let mut assumed = FxHashSet::default();
+        let mut pairs = Vec::new();
+        let mut next = Some((left, right));
+        while let Some((left, right)) = next {
+            let (left, right) = (self.real(left), self.real(right));
+            if left != right && !assumed.contains(&(left, right)) {
+                if !self.same_head(left, right, &mut pairs) {
+                    return false;
+                }
+                assumed.insert((left, right));
+            }
+            next = pairs.pop();
+        }
+        true
+    }
+
+    /// Compares the outermost layers of two distinct nodes, and lists the parts that must agree.
+    fn same_head(&self, left: TypeId, right: TypeId, pairs: &mut Vec<(TypeId, TypeId)>) -> bool {
+        let mut zip = |left: &[TypeId], right: &[TypeId]| {
+            pairs.extend(left.iter().copied().zip(right.iter().copied()));
+            left.len() == right.len()
+        };
+        match (self.nodes[left], self.nodes[right]) {
+            (Type::List(left), Type::List(right))
+            | (Type::Box(left), Type::Box(right))
+            | (Type::Num(left), Type::Num(right))
+            | (Type::Integer(left), Type::Integer(right))
+            | (Type::Fraction(left), Type::Fraction(right)) => zip(&[left], &[right]),
+            (
+                Type::Opaque { opaque, arguments },
+                Type::Opaque { opaque: other, arguments: more },
+            ) => {
+                self.opaques[opaque] == self.opaques[other]
+                    && zip(self.list(arguments), self.list(more))
+            }
+            (
+                Type::Function { parameters, result, .. },
+                Type::Function { parameters: others, result: other, .. },
+            ) => zip(self.list(parameters), self.list(others)) && zip(&[result], &[other]),
+            (Type::Record { .. }, Type::Record { .. }) => {
+                self.same_fields::<Records>(left, right, zip)
+            }
+            (Type::Tuple { .. }, Type::Tuple { .. }) => {
+                self.same_fields::<Tuples>(left, right, zip)
+            }
+            (Type::Union { .. }, Type::Union { .. } | Type::EmptyUnion)
+            | (Type::EmptyUnion, Type::Union { .. }) => {
+                let (left, right) = (self.row::<Unions>(left), self.row::<Unions>(right));
+                left.tail == right.tail
+                    && left.entries.len() == right.entries.len()
+                    && left.entries.iter().zip(&right.entries).all(|(left, right)| {
+                        left.name == right.name
+                            && zip(self.list(left.payloads), self.list(right.payloads))
+                    })
+            }
+            _ => false,
+        }
+    }
+
+    fn same_fields<Kind: RowKind<Entry = Field>>(
+        &self,
+        left: TypeId,
+        right: TypeId,
+        mut zip: impl FnMut(&[TypeId], &[TypeId]) -> bool,
+    ) -> bool {
+        let (left, right) = (self.row::<Kind>(left), self.row::<Kind>(right));
+        left.tail == right.tail
+            && left.entries.len() == right.entries.len()
+            && left.entries.iter().zip(&right.entries).all(|(left, right)| {
+                left.name == right.name
+                    && zip(&[left.value, left.presence], &[right.value, right.presence])
+            })
+    }
+}

@@ -1,0 +1,121 @@
+//! Demands on a type other than equality: abilities, and room for number literals.
+//!
+//! `x == y` asks `Eq` of a type. Asked of `List a` it passes to `a`, where it waits on the variable
+//! until that is bound. The literal `300` likewise rules out `U8` and `I8` for its variable.
+
+use whittle_canonicalize::{Abilities, Ability};
+
+use super::{ClashKind, Flag, Store, Unified};
+use crate::types::VariableKind;
+use crate::{Type, TypeId, Variable};
+
+/// What a type is asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Demand {
+    pub(crate) abilities: Abilities,
+    /// The number types that it may not be, as in [`Variable`].
+    pub(crate) excluded: u16,
+    /// Whether rigid variables gain the abilities. Writing `Dict k v` says that `k` can be a key.
+    pub(crate) grants: bool,
+}
+
+impl Demand {
+    pub(crate) fn abilities(abilities: Abilities) -> Self {
+        Self { abilities, excluded: 0, grants: false }
+    }
+
+    pub(crate) fn of(variable: Variable) -> Self {
+        Self { excluded: variable.excluded, ..Self::abilities(variable.abilities) }
+    }
+}
+
+impl Store {
+    /// Makes a demand of a type. If the type cannot meet it, nothing changes.
+    pub(crate) fn constrain(&mut self, id: TypeId, demand: Demand) -> Unified {
+        self.transaction(|store| store.impose(id, demand))
+    }
+
+    #[inline]
+    pub(super) fn impose(&mut self, id: TypeId, demand: Demand) -> Unified {
+        if demand.excluded != 0 {
+            self.exclude(id, demand.excluded)?;
+        }
+        if demand.abilities == Abilities::NONE {
+            return Ok(());
+        }
+        demand.abilities.iter().try_for_each(|ability| {
+            let floor = self.stack.len();
+            let result = self.require(id, ability, demand.grants);
+            self.stack.truncate(floor);
+            result
+        })
+    }
+
+    fn exclude(&mut self, mut id: TypeId, excluded: u16) -> Unified {
+        loop {
+            id = self.real(id);
+            match self.nodes[id] {
+                Type::Num(inner) | Type::Integer(inner) | Type::Fraction(inner) => id = inner,
+                Type::Precision(number) if excluded & (1 << number as u16) != 0 => {
+                    return Err(ClashKind::Range(number).into());
+                }
+                Type::Variable(variable) if excluded & !variable.excluded != 0 => {
+                    let excluded = variable.excluded | excluded;
+                    self.set(id, Type::Variable(Variable { excluded, ..variable }));
+                    return Ok(());
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn require(&mut self, root: TypeId, ability: Ability, grants: bool) -> Unified {
+        let done = match ability {
+            Ability::Eq => Flag::HasEq,
+            Ability::Hash => Flag::HasHash,
+            _ => Flag::HasInspect,
+        };
+        let inspects = ability == Ability::Inspect;
+        let floor = self.stack.len();
+        self.stack.push(root);
+        while let Some(id) = self.pop_above(floor) {
+            let id = self.real(id);
+            self.spend(1);
+            let lacks = |lacking| Err(ClashKind::Ability { lacking, ability }.into());
+            match self.nodes[id] {
+                _ if self.has(id, done) => {}
+                Type::Variable(variable) if variable.abilities.contains(ability) => {}
+                Type::Variable(variable) if variable.kind == VariableKind::Rigid && !grants => {
+                    return lacks(id);
+                }
+                Type::Variable(variable) => {
+                    let abilities = variable.abilities.union(Abilities::only(ability));
+                    self.set(id, Type::Variable(Variable { abilities, ..variable }));
+                }
+                Type::Function { .. } => return lacks(id),
+                Type::Precision(number) if number.is_float() && !inspects => {
+                    return lacks(super::number_type(number));
+                }
+                Type::Integer(_) => {}
+                Type::Num(_) | Type::Box(_) if inspects => {}
+                Type::Opaque { opaque, .. }
+                    if !self.opaques[opaque].abilities.contains(ability) =>
+                {
+                    if !inspects {
+                        return lacks(id);
+                    }
+                }
+                Type::Record { fields, rest } | Type::Tuple { fields, rest } => {
+                    self.set_flag(id, done, true);
+                    self.stack.push(rest);
+                    self.stack.extend(self.types.fields[fields].iter().map(|field| field.value));
+                }
+                _ => {
+                    self.set_flag(id, done, true);
+                    self.push_children(id);
+                }
+            }
+        }
+        Ok(())
+    }
+}

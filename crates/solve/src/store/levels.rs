@@ -1,0 +1,91 @@
+//! Lowering and generalising levels.
+//!
+//! In `f = |x| (g = |y| (x, y); g)`, `x` has level 2 and `y` level 3. Leaving `g` generalises what
+//! is above 2, so `y` alone. Had the body of `g` unified `y` with `x`, it would have been lowered.
+
+use whittle_base::ensure_stack;
+
+use super::{GENERIC, Level, Store};
+use crate::{Type, TypeId};
+
+impl Store {
+    /// Brings every variable of a type down to `level` at most.
+    #[inline]
+    pub(crate) fn lower(&mut self, id: TypeId, level: Level) {
+        if self.level(id) > level {
+            self.lower_deeply(id, level);
+        }
+    }
+
+    fn lower_deeply(&mut self, id: TypeId, level: Level) {
+        let floor = self.stack.len();
+        self.stack.push(id);
+        while let Some(id) = self.pop_above(floor) {
+            let id = self.find(id);
+            self.spend(1);
+            if self.level(id) > level {
+                self.set_level(id, level);
+                self.push_children(id);
+            }
+        }
+    }
+
+    /// Makes the variables above `outer` generic, and returns the type's new level.
+    ///
+    /// Parts that hold no such variable get their exact level, so that uses share them.
+    pub(crate) fn generalise(&mut self, id: TypeId, outer: Level) -> Level {
+        let id = self.find(id);
+        let level = self.level(id);
+        if level <= outer || level == GENERIC {
+            return level;
+        }
+        self.set_level(id, GENERIC);
+        if matches!(self.nodes[id], Type::Variable(_)) {
+            return GENERIC;
+        }
+        let floor = self.stack.len();
+        self.push_children(id);
+        let mut highest = super::GROUND;
+        ensure_stack(|| {
+            while let Some(child) = self.pop_above(floor) {
+                highest = highest.max(self.generalise(child, outer));
+            }
+        });
+        self.types.facts[id.position()].level = highest;
+        highest
+    }
+
+    /// Whether `variable` occurs in a type other than under a tag, which would make it infinite.
+    pub(super) fn occurs_unguarded(&mut self, variable: TypeId, id: TypeId) -> bool {
+        self.search(variable, id, false)
+    }
+
+    /// Whether the node `wanted` is part of a type.
+    pub(crate) fn contains(&mut self, id: TypeId, wanted: TypeId) -> bool {
+        self.search(self.real(wanted), id, true)
+    }
+
+    #[inline]
+    fn search(&mut self, wanted: TypeId, id: TypeId, under_tags: bool) -> bool {
+        let level = self.level(wanted);
+        if self.level(id) < level {
+            return false;
+        }
+        let (walk, floor) = (self.start_walk(), self.stack.len());
+        self.stack.push(id);
+        while let Some(id) = self.pop_above(floor) {
+            let id = self.real(id);
+            if id == wanted {
+                self.stack.truncate(floor);
+                return true;
+            }
+            if self.level(id) >= level && self.visit(walk, id) {
+                match self.nodes[id] {
+                    Type::Union { rest, .. } if !under_tags => self.stack.push(rest),
+                    _ => self.push_children(id),
+                }
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,399 @@
+//! Unification: making two types equal, or saying where they differ.
+//!
+//! `[A]s` and `[B]t` become one type by `s = [B]u` and `t = [A]u`. Two unions are linked before
+//! their payloads are compared, which is what ends the walk on a recursive type. Other nodes are
+//! linked afterwards, so that the occurs check still sees both.
+//!
+//! Invariant: a unification that fails changes nothing.
+
+use whittle_base::{Name, NumberType, Slice, ensure_stack};
+use whittle_canonicalize::{Abilities, Ability};
+
+use super::rows::{Entries, Row, RowKind};
+use super::{ABSENT, Demand, Flag, GROUND, Records, Store, Tuples, Unions};
+use crate::types::VariableKind;
+use crate::{Field, Tag, Type, TypeId, Variable};
+
+pub(crate) type Unified<T = ()> = Result<T, Box<Clash>>;
+
+/// Where two types differ.
+#[derive(Debug)]
+pub(crate) struct Clash {
+    pub(crate) kind: ClashKind,
+    /// The innermost tag in whose payload they differ, as found and as expected.
+    pub(crate) under: Option<(Tag, Tag)>,
+}
+
+#[derive(Debug)]
+pub(crate) enum ClashKind {
+    Types {
+        found: TypeId,
+        expected: TypeId,
+    },
+    /// Tags that only one side has, and that the other cannot take.
+    Tags {
+        extra: Vec<Tag>,
+        missing: Vec<Tag>,
+        found: TypeId,
+        expected: TypeId,
+    },
+    Fields {
+        extra: Vec<Name>,
+        missing: Vec<Name>,
+        found: TypeId,
+        expected: TypeId,
+    },
+    Payloads {
+        found: Tag,
+        expected: Tag,
+    },
+    Parameters {
+        found: usize,
+        expected: usize,
+    },
+    /// A field that one side must have and the other may lack.
+    Optional(Name),
+    Ability {
+        lacking: TypeId,
+        ability: Ability,
+    },
+    /// A literal of the one type does not fit the other.
+    Range(NumberType),
+    Infinite,
+    Effect,
+}
+
+impl From<ClashKind> for Box<Clash> {
+    #[cold]
+    fn from(kind: ClashKind) -> Self {
+        Box::new(Clash { kind, under: None })
+    }
+}
+
+/// The entries of two rows, sorted by who has them.
+struct Overlap<Kind: RowKind> {
+    extra: Entries<Kind>,
+    missing: Entries<Kind>,
+    shared: smallvec::SmallVec<[(Kind::Entry, Kind::Entry); 8]>,
+}
+
+impl<Kind: RowKind> Overlap<Kind> {
+    fn of(found: &Row<Kind>, expected: &Row<Kind>) -> Self {
+        let mut overlap = Self {
+            extra: Default::default(),
+            missing: Default::default(),
+            shared: Default::default(),
+        };
+        let mut others = expected.entries.iter().copied().peekable();
+        for &entry in &found.entries {
+            let name = Kind::name(&entry);
+            while let Some(other) = others.next_if(|other| Kind::name(other) < name) {
+                overlap.missing.push(other);
+            }
+            match others.next_if(|other| Kind::name(other) == name) {
+                Some(other) => overlap.shared.push((entry, other)),
+                None => overlap.extra.push(entry),
+            }
+        }
+        overlap.missing.extend(others);
+        overlap
+    }
+}
+
+impl Store {
+    /// Makes the type that was `found` equal to the one that is `expected`.
+    #[inline]
+    pub(crate) fn unify(&mut self, found: TypeId, expected: TypeId) -> Unified {
+        if found == expected {
+            return Ok(());
+        }
+        self.transaction(|store| store.unify_types(found, expected))
+    }
+
+    /// Runs `change`, and undoes it if it fails.
+    #[inline]
+    pub(super) fn transaction(&mut self, change: impl FnOnce(&mut Self) -> Unified) -> Unified {
+        let checkpoint = self.checkpoint();
+        let result = change(self);
+        if result.is_err() {
+            self.undo(checkpoint);
+            for pair in &self.assumed {
+                self.equal.remove(pair);
+            }
+        }
+        self.assumed.clear();
+        result
+    }
+
+    /// Whether two types could be made equal. It changes neither.
+    pub(crate) fn could_unify(&mut self, left: TypeId, right: TypeId) -> bool {
+        let checkpoint = self.checkpoint();
+        let result = self.unify(left, right);
+        self.undo(checkpoint);
+        result.is_ok()
+    }
+
+    fn unify_types(&mut self, found: TypeId, expected: TypeId) -> Unified {
+        let (left, right) = (self.real(found), self.real(expected));
+        self.spend(1);
+        if left == right || self.is_exhausted() {
+            return Ok(());
+        }
+        match (self.nodes[left], self.nodes[right]) {
+            (Type::Variable(first), Type::Variable(second)) => {
+                self.merge((left, first), (right, second))
+            }
+            (Type::Variable(variable), _) if variable.is_flexible() => {
+                self.bind(left, variable, expected)
+            }
+            (_, Type::Variable(variable)) if variable.is_flexible() => {
+                self.bind(right, variable, found)
+            }
+            (Type::Error, _) | (_, Type::Error) => Ok(()),
+            _ if self.known_equal(left, right) => Ok(()),
+            _ => ensure_stack(|| self.unify_structures(left, right)).map_err(|mut clash| {
+                // A message should speak of `U8` and of aliases, not of their insides.
+                if let ClashKind::Types { found: inner, expected: other } = &mut clash.kind
+                    && ((*inner, *other) == (left, right)
+                        || matches!(self.nodes[left], Type::Num(_)))
+                {
+                    (*inner, *other) = (found, expected);
+                }
+                clash
+            }),
+        }
+    }
+
+    /// Whether two ground types have been found equal. If not, they are assumed so from now on.
+    #[inline]
+    fn known_equal(&mut self, left: TypeId, right: TypeId) -> bool {
+        if self.level(left) != GROUND || self.level(right) != GROUND {
+            return false;
+        }
+        let known = !self.equal.insert((left, right));
+        if !known {
+            self.assumed.push((left, right));
+        }
+        known
+    }
+
+    fn unify_structures(&mut self, left: TypeId, right: TypeId) -> Unified {
+        match (self.nodes[left], self.nodes[right]) {
+            (Type::List(found), Type::List(expected))
+            | (Type::Box(found), Type::Box(expected))
+            | (Type::Num(found), Type::Num(expected))
+            | (Type::Integer(found), Type::Integer(expected))
+            | (Type::Fraction(found), Type::Fraction(expected)) => {
+                self.unify_types(found, expected)?
+            }
+            (
+                Type::Opaque { opaque, arguments },
+                Type::Opaque { opaque: other, arguments: more },
+            ) if self.opaques[opaque] == self.opaques[other] => {
+                self.unify_lists(arguments, more)?;
+            }
+            (
+                Type::Function { parameters, result, effect },
+                Type::Function { parameters: others, result: other, effect: allowed },
+            ) => {
+                let (found, expected) = (parameters.len(), others.len());
+                if found != expected {
+                    return Err(ClashKind::Parameters { found, expected }.into());
+                }
+                self.unify_lists(parameters, others)?;
+                self.unify_types(result, other)?;
+                self.unify_types(effect, allowed).map_err(|_| ClashKind::Effect)?;
+            }
+            (Type::Record { .. }, Type::Record { .. } | Type::EmptyRecord)
+            | (Type::EmptyRecord, Type::Record { .. }) => {
+                self.unify_fields::<Records>(left, right)?
+            }
+            (Type::Tuple { .. }, Type::Tuple { .. }) => self.unify_fields::<Tuples>(left, right)?,
+            (Type::Union { .. }, Type::Union { .. } | Type::EmptyUnion)
+            | (Type::EmptyUnion, Type::Union { .. }) => return self.unify_unions(left, right),
+            (Type::Union { .. }, Type::Function { .. }) if self.may_be_function(left) => {
+                return self.make_constructor(left, right);
+            }
+            (Type::Function { .. }, Type::Union { .. }) if self.may_be_function(right) => {
+                return self.make_constructor(right, left);
+            }
+            (Type::Variable(variable), Type::EmptyUnion)
+                if variable.kind == VariableKind::Output =>
+            {
+                self.set(left, Type::Link(right));
+                return Ok(());
+            }
+            (Type::EmptyUnion, Type::Variable(variable))
+                if variable.kind == VariableKind::Output =>
+            {
+                self.set(right, Type::Link(left));
+                return Ok(());
+            }
+            _ => return Err(ClashKind::Types { found: left, expected: right }.into()),
+        }
+        self.link(left, right);
+        Ok(())
+    }
+
+    fn unify_lists(&mut self, found: Slice<TypeId>, expected: Slice<TypeId>) -> Unified {
+        (found.indices().zip(expected.indices())).try_for_each(|(found, expected)| {
+            self.unify_types(self.lists[found], self.lists[expected])
+        })
+    }
+
+    /// Makes one node of two equal ones. The older stays, so that annotations keep their spelling.
+    fn link(&mut self, left: TypeId, right: TypeId) {
+        let (left, right) = (self.real(left), self.real(right));
+        let (kept, dropped) = self.by_age(left, right);
+        if kept != dropped && self.level(dropped) != GROUND {
+            self.set(dropped, Type::Link(kept));
+        }
+    }
+
+    #[inline]
+    fn by_age(&self, left: TypeId, right: TypeId) -> (TypeId, TypeId) {
+        let age = |id: TypeId| (self.level(id), id);
+        if age(left) <= age(right) { (left, right) } else { (right, left) }
+    }
+
+    #[inline]
+    fn bind(&mut self, id: TypeId, variable: Variable, target: TypeId) -> Unified {
+        let target = self.find(target);
+        if self.occurs_unguarded(id, target) {
+            return Err(ClashKind::Infinite.into());
+        }
+        self.lower(target, self.level(id));
+        self.set(id, Type::Link(target));
+        if variable.abilities == Abilities::NONE && variable.excluded == 0 {
+            return Ok(());
+        }
+        self.impose(target, Demand::of(variable))
+    }
+
+    fn merge(&mut self, left: (TypeId, Variable), right: (TypeId, Variable)) -> Unified {
+        use VariableKind::{Flexible, Output};
+        let keep_left = match (left.1.kind, right.1.kind) {
+            (Flexible, Flexible) | (Output, Output) => self.by_age(left.0, right.0).0 == left.0,
+            (_, Flexible) => true,
+            (Flexible, _) => false,
+            _ => return Err(ClashKind::Types { found: left.0, expected: right.0 }.into()),
+        };
+        let ((kept, _), (dropped, variable)) =
+            if keep_left { (left, right) } else { (right, left) };
+        if !self.has(dropped, Flag::MayBeFunction) {
+            self.set_flag(kept, Flag::MayBeFunction, false);
+        }
+        self.lower(kept, self.level(dropped));
+        self.set(dropped, Type::Link(kept));
+        self.impose(kept, Demand::of(variable))
+    }
+
+    fn unify_unions(&mut self, left: TypeId, right: TypeId) -> Unified {
+        let (found, expected) = (self.row::<Unions>(left), self.row::<Unions>(right));
+        self.spend(found.entries.len() + expected.entries.len());
+        let mut overlap = Overlap::of(&found, &expected);
+        if !self.exchange(&mut overlap, found.tail, expected.tail)? {
+            let (extra, missing) = (overlap.extra.into_vec(), overlap.missing.into_vec());
+            return Err(ClashKind::Tags { extra, missing, found: left, expected: right }.into());
+        }
+        self.link(left, right);
+        for (found, expected) in overlap.shared {
+            if found.payloads.len() != expected.payloads.len() {
+                return Err(ClashKind::Payloads { found, expected }.into());
+            }
+            self.unify_lists(found.payloads, expected.payloads).map_err(|mut clash| {
+                clash.under.get_or_insert((found, expected));
+                clash
+            })?;
+        }
+        Ok(())
+    }
+
+    fn unify_fields<Kind: RowKind<Entry = Field>>(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+    ) -> Unified {
+        let (found, expected) = (self.row::<Kind>(left), self.row::<Kind>(right));
+        self.spend(found.entries.len() + expected.entries.len());
+        let mut overlap = Overlap::of(&found, &expected);
+        for (fields, tail) in
+            [(&mut overlap.extra, expected.tail), (&mut overlap.missing, found.tail)]
+        {
+            if tail == Kind::EMPTY {
+                fields.retain(|field| self.unify_types(field.presence, ABSENT).is_err());
+            }
+        }
+        if !self.exchange(&mut overlap, found.tail, expected.tail)? {
+            let names = |fields: &[Field]| fields.iter().map(|field| field.name).collect();
+            let (extra, missing) = (names(&overlap.extra), names(&overlap.missing));
+            return Err(ClashKind::Fields { extra, missing, found: left, expected: right }.into());
+        }
+        for (found, expected) in overlap.shared {
+            self.unify_types(found.presence, expected.presence)
+                .map_err(|_| ClashKind::Optional(found.name))?;
+            self.unify_types(found.value, expected.value)?;
+        }
+        Ok(())
+    }
+
+    /// Gives each tail what only the other row has. If one cannot take it, the result is `false`
+    /// and `overlap` keeps the entries that are to blame.
+    fn exchange<Kind: RowKind>(
+        &mut self,
+        overlap: &mut Overlap<Kind>,
+        found: TypeId,
+        expected: TypeId,
+    ) -> Unified<bool> {
+        let Overlap { extra, missing, .. } = overlap;
+        if extra.is_empty() && missing.is_empty() {
+            return match self.unify_types(found, expected) {
+                Err(clash) if matches!(clash.kind, ClashKind::Types { .. }) => Ok(false),
+                result => result.map(|()| true),
+            };
+        }
+        let takes =
+            |tail| found != expected && (self.is_flexible(tail) || self.nodes[tail] == Type::Error);
+        let (found_takes, expected_takes) = (takes(found), takes(expected));
+        if !(found_takes || missing.is_empty()) || !(expected_takes || extra.is_empty()) {
+            extra.retain(|_| !expected_takes);
+            missing.retain(|_| !found_takes);
+            return Ok(false);
+        }
+        let rest = match (missing.is_empty(), extra.is_empty()) {
+            (true, _) => found,
+            (_, true) => expected,
+            _ => self.fresh(self.level(found).max(self.level(expected)).max(super::MODULE)),
+        };
+        let bare = self.has(found, Flag::MayBeFunction) && self.has(expected, Flag::MayBeFunction);
+        self.set_flag(rest, Flag::MayBeFunction, bare);
+        for (tail, entries) in [(found, missing), (expected, extra)] {
+            if !entries.is_empty() {
+                let row = self.add_row::<Kind>(entries, rest);
+                self.unify_types(tail, row)?;
+            }
+        }
+        Ok(true)
+    }
+
+    fn may_be_function(&self, union: TypeId) -> bool {
+        let tail = self.tail::<Unions>(union);
+        self.has(tail, Flag::MayBeFunction) && self.variable(tail) == Some(Variable::FLEXIBLE)
+    }
+
+    /// Turns a union of bare tags into `function`, whose parameters become their payloads.
+    fn make_constructor(&mut self, union: TypeId, function: TypeId) -> Unified {
+        let Type::Function { parameters, result, .. } = self.nodes[function] else { return Ok(()) };
+        if self.contains(function, union) {
+            return Err(ClashKind::Infinite.into());
+        }
+        let mut tags = self.row::<Unions>(union).entries;
+        tags.iter_mut().for_each(|tag| tag.payloads = parameters);
+        let level = self.level(union);
+        self.lower(function, level);
+        self.set(union, Type::Link(function));
+        let rest = self.fresh(level);
+        let built = self.add_row::<Unions>(&mut tags, rest);
+        self.unify_types(built, result)
+    }
+}

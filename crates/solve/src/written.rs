@@ -1,0 +1,505 @@
+//! Turns written types into nodes.
+//!
+//! An alias is expanded where it is used, under a node that keeps its name. With
+//! `Chain a : [End, Link a (Chain a)]`, expanding `Chain U8` meets `Chain U8` again and reuses the
+//! unfinished node, which ties the knot. The same memo makes an alias that holds another twice cost
+//! no more than one that holds it once.
+//!
+//! Invariant: once a conversion is finished, each of its rows is one node with no name twice.
+
+mod extension;
+mod family;
+mod opening;
+mod signature;
+
+use la_arena::ArenaMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use whittle_base::{Index, Name, Slice, Span, ensure_stack};
+use whittle_canonicalize::{
+    Abilities, BuiltinType, FieldType, TagType, TypeDeclarationId, TypeExpr, TypeExprId, TypeName,
+    TypeVariableId,
+};
+
+pub(crate) use self::family::Families;
+pub(crate) use self::signature::Signature;
+use crate::solver::Solver;
+use crate::store::{
+    ClashKind, Demand, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, Flag, GENERIC,
+    GROUND, Level, PRESENT, Records, Store, Tuples, Unions, number_type,
+};
+use crate::types::VariableKind;
+use crate::{
+    Field, Location, OpaqueBody, OpaqueType, ProblemKind, RowSort, Tag, Type, TypeId, Variable,
+};
+
+type Arguments = SmallVec<[TypeId; 4]>;
+
+/// An alias or opaque type applied to generic variables.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Template {
+    pub(crate) parameters: Slice<TypeId>,
+    pub(crate) ty: TypeId,
+}
+
+/// What the solver knows of a module's written types.
+pub(crate) struct Written {
+    pub(crate) templates: ArenaMap<TypeDeclarationId, Template>,
+    pub(crate) opaques: FxHashMap<TypeDeclarationId, OpaqueBody>,
+    pub(crate) families: Families,
+    /// What each type variable in scope stands for.
+    variables: ArenaMap<TypeVariableId, TypeId>,
+    /// The sort of row that each rigid variable ends, if it ends any.
+    sorts: FxHashMap<TypeId, RowSort>,
+    /// Applications that hold no variable, and so can be shared by the whole module.
+    ground: FxHashMap<(TypeName, Arguments), TypeId>,
+    /// The places that have a problem already, since a declaration may be expanded many times.
+    reported: FxHashSet<Span>,
+    /// The names `Result`, `Ok` and `Err`.
+    result_names: [Name; 3],
+}
+
+impl Written {
+    pub(crate) fn new(store: &mut Store) -> Self {
+        Self {
+            templates: ArenaMap::default(),
+            opaques: FxHashMap::default(),
+            families: Families::default(),
+            variables: ArenaMap::default(),
+            sorts: FxHashMap::default(),
+            ground: FxHashMap::default(),
+            reported: FxHashSet::default(),
+            result_names: ["Result", "Ok", "Err"].map(|text| store.types.names.intern(text)),
+        }
+    }
+
+    pub(crate) fn forget_unit(&mut self) {
+        self.families.clear();
+        self.sorts.clear();
+        self.reported.clear();
+    }
+}
+
+/// The state of converting one annotation or declaration.
+struct Conversion {
+    /// The level of fresh variables.
+    level: Level,
+    /// What `*` and named variables are.
+    kind: VariableKind,
+    /// The variables made for `*`.
+    wildcards: SmallVec<[TypeId; 4]>,
+    has_holes: bool,
+    /// Whether fields that are written as optional must be present. They must inside recursive and
+    /// opaque types, which have no variable to record the choice.
+    all_present: bool,
+    /// The outermost application being expanded, which is where to report what its arguments break.
+    site: Option<Span>,
+    expansions: FxHashMap<(TypeName, Arguments), TypeId>,
+    /// The rows that have an extension or an optional field.
+    rows: Vec<(TypeId, Span)>,
+    /// The arguments of parameters that have `where` clauses.
+    bounds: Vec<(TypeId, Abilities, Span)>,
+}
+
+impl Conversion {
+    fn new(level: Level, kind: VariableKind) -> Self {
+        Self {
+            level,
+            kind,
+            wildcards: SmallVec::new(),
+            has_holes: false,
+            all_present: false,
+            site: None,
+            expansions: FxHashMap::default(),
+            rows: Vec::new(),
+            bounds: Vec::new(),
+        }
+    }
+}
+
+impl Solver<'_> {
+    /// Makes a template of every declaration, which also finds what is wrong with them.
+    pub(crate) fn declare_types(&mut self) {
+        let declarations = &self.module.types.declarations;
+        for (id, declaration) in declarations.iter() {
+            let variables = self.module.types.variable_lists[declaration.parameters].iter();
+            let arguments: Arguments = variables
+                .map(|&id| self.type_variable(id, VariableKind::Flexible, GENERIC))
+                .collect();
+            let parameters = self.store.add_list(&arguments);
+            let ty = declaration.opaque.as_ref().map_or(ERROR, |opaque| {
+                let (name, abilities) = (declaration.name, opaque.abilities);
+                let opaque = OpaqueType { module: self.id, declaration: id, name, abilities };
+                let opaque = self.store.types.opaques.push(opaque);
+                self.store.add(Type::Opaque { opaque, arguments: parameters })
+            });
+            self.written.templates.insert(id, Template { parameters, ty });
+        }
+        for (id, declaration) in declarations.iter() {
+            let arguments = Arguments::from(self.store.list(self.written.templates[id].parameters));
+            let mut conversion = Conversion::new(GENERIC, VariableKind::Flexible);
+            if declaration.opaque.is_some() {
+                conversion.all_present = true;
+                let wrapped = self.declaration_body(&mut conversion, id, &arguments);
+                self.written
+                    .opaques
+                    .insert(id, OpaqueBody { parameters: arguments.to_vec(), wrapped });
+            } else {
+                self.written.templates[id].ty = self.expand(&mut conversion, id, arguments);
+            }
+            self.finish_conversion(&mut conversion);
+        }
+        for (id, declaration) in declarations.iter() {
+            let Some(opaque) = &declaration.opaque else { continue };
+            let is_custom = |ability| opaque.custom.iter().any(|&(custom, _)| custom == ability);
+            for ability in opaque.abilities.iter().filter(|&ability| !is_custom(ability)) {
+                let (_, wrapped) = self.instantiate_opaque(id);
+                self.require_written(
+                    wrapped,
+                    Abilities::only(ability),
+                    self.module.spans.declaration(id),
+                );
+            }
+        }
+    }
+
+    /// An opaque type of this module with fresh arguments, and what it wraps.
+    pub(crate) fn instantiate_opaque(&mut self, id: TypeDeclarationId) -> (TypeId, TypeId) {
+        let Some(wrapped) = self.written.opaques.get(&id).map(|body| body.wrapped) else {
+            return (ERROR, ERROR);
+        };
+        let mut copier = self.store.copier(self.level);
+        let opaque = self.store.copy(&mut copier, self.written.templates[id].ty);
+        (opaque, self.store.copy(&mut copier, wrapped))
+    }
+
+    /// The type `Result ok err`.
+    pub(crate) fn result_type(
+        &mut self,
+        ok: TypeId,
+        err: TypeId,
+        origin: Index<Location>,
+    ) -> TypeId {
+        let [name, ok_name, err_name] = self.written.result_names;
+        let arguments = self.store.add_list(&[ok, err]);
+        let tag =
+            |name, at| Tag { name, payloads: Slice::new(arguments.at(at).position(), 1), origin };
+        let real =
+            self.store.add_row::<Unions>(&mut [tag(ok_name, 0), tag(err_name, 1)], EMPTY_UNION);
+        self.store.add_at(Type::Alias { name, arguments, real }, self.store.level(real))
+    }
+
+    fn type_variable(&mut self, id: TypeVariableId, kind: VariableKind, level: Level) -> TypeId {
+        let written = self.module.types.variables[id];
+        let (abilities, name) = (written.abilities, Some(written.name));
+        self.store.add_at(Type::Variable(Variable { abilities, excluded: 0, kind, name }), level)
+    }
+
+    fn convert(&mut self, conversion: &mut Conversion, id: TypeExprId) -> TypeId {
+        ensure_stack(|| match self.module.types.exprs[id] {
+            _ if self.store.is_exhausted() => ERROR,
+            TypeExpr::Inferred => {
+                conversion.has_holes = true;
+                self.store.fresh(conversion.level)
+            }
+            TypeExpr::Wildcard => {
+                let variable = Variable { kind: conversion.kind, ..Variable::FLEXIBLE };
+                let variable = self.store.add_at(Type::Variable(variable), conversion.level);
+                conversion.wildcards.push(variable);
+                variable
+            }
+            TypeExpr::Variable(id) => self.written.variables.get(id).copied().unwrap_or(ERROR),
+            TypeExpr::Apply { head, arguments } => {
+                let arguments = self.convert_list(conversion, arguments);
+                self.apply(conversion, head, arguments, self.module.spans.type_expr(id))
+            }
+            TypeExpr::Function { parameters, result, effectful } => {
+                let parameters = self.convert_list(conversion, parameters);
+                let parameters = self.store.add_list(&parameters);
+                let result = self.convert(conversion, result);
+                let effect = if effectful { crate::store::EFFECTFUL } else { crate::store::PURE };
+                self.store.add(Type::Function { parameters, result, effect })
+            }
+            TypeExpr::Record { fields, rest } => self.convert_record(conversion, id, fields, rest),
+            TypeExpr::Tuple { elements, rest } => {
+                let elements = self.convert_list(conversion, elements);
+                let mut fields = self.element_fields(&elements);
+                let tail = rest.map_or(EMPTY_TUPLE, |rest| self.convert(conversion, rest));
+                let tuple = self.store.add_row::<Tuples>(&mut fields, tail);
+                self.note_row(conversion, tuple, id, rest.is_some())
+            }
+            TypeExpr::Union { tags, rest } => self.convert_union(conversion, id, tags, rest),
+            _ => ERROR,
+        })
+    }
+
+    /// The fields of a tuple with these elements.
+    fn element_fields(&mut self, elements: &[TypeId]) -> Entries<Tuples> {
+        let field = |(index, &value)| Field {
+            name: self.store.element_name(index),
+            value,
+            presence: PRESENT,
+        };
+        elements.iter().enumerate().map(field).collect()
+    }
+
+    fn convert_list(&mut self, conversion: &mut Conversion, list: Slice<TypeExprId>) -> Arguments {
+        self.module.types.expr_lists[list].iter().map(|&id| self.convert(conversion, id)).collect()
+    }
+
+    fn convert_record(
+        &mut self,
+        conversion: &mut Conversion,
+        id: TypeExprId,
+        fields: Slice<FieldType>,
+        rest: Option<TypeExprId>,
+    ) -> TypeId {
+        if fields.is_empty() && rest.is_none() {
+            return EMPTY_RECORD;
+        }
+        let mut entries = Entries::<Records>::new();
+        for field in &self.module.types.fields[fields] {
+            let optional = field.optional && !conversion.all_present;
+            let presence = if optional { self.store.fresh(conversion.level) } else { PRESENT };
+            entries.push(Field {
+                name: field.name,
+                value: self.convert(conversion, field.value),
+                presence,
+            });
+        }
+        let special = rest.is_some() || entries.iter().any(|field| field.presence != PRESENT);
+        let tail = rest.map_or(EMPTY_RECORD, |rest| self.convert(conversion, rest));
+        let record = self.store.add_row::<Records>(&mut entries, tail);
+        self.note_row(conversion, record, id, special)
+    }
+
+    fn convert_union(
+        &mut self,
+        conversion: &mut Conversion,
+        id: TypeExprId,
+        tags: Slice<TagType>,
+        rest: Option<TypeExprId>,
+    ) -> TypeId {
+        if tags.is_empty() && rest.is_none() {
+            return EMPTY_UNION;
+        }
+        let origin = self.origin(self.module.spans.type_expr(id));
+        let mut entries = Entries::<Unions>::new();
+        for tag in &self.module.types.tags[tags] {
+            let payloads = self.convert_list(conversion, tag.payloads);
+            entries.push(Tag { name: tag.name, payloads: self.store.add_list(&payloads), origin });
+        }
+        let tail = rest.map_or(EMPTY_UNION, |rest| self.convert(conversion, rest));
+        let union = self.store.add_row::<Unions>(&mut entries, tail);
+        self.note_row(conversion, union, id, rest.is_some())
+    }
+
+    fn note_row(
+        &self,
+        conversion: &mut Conversion,
+        row: TypeId,
+        id: TypeExprId,
+        special: bool,
+    ) -> TypeId {
+        if special {
+            conversion.rows.push((row, conversion.site.unwrap_or(self.module.spans.type_expr(id))));
+        }
+        row
+    }
+
+    fn apply(
+        &mut self,
+        conversion: &mut Conversion,
+        head: TypeName,
+        arguments: Arguments,
+        span: Span,
+    ) -> TypeId {
+        let template = match head {
+            TypeName::Builtin(builtin) => return self.apply_builtin(builtin, &arguments, span),
+            TypeName::Declared(id) => self.written.templates.get(id),
+            TypeName::External(id) => self.imports.templates.get(id),
+            _ => None,
+        };
+        let Some(&template) = template else { return ERROR };
+        if template.parameters.len() != arguments.len() {
+            let name = match head {
+                TypeName::Declared(id) => self.text(self.module.types.declarations[id].name),
+                TypeName::External(id) => self.text(self.module.externals[id].name),
+                _ => String::new(),
+            };
+            return self.wrong_arity(name, template.parameters.len(), arguments.len(), span);
+        }
+        if arguments.is_empty() && template.ty != ERROR && self.store.level(template.ty) == GROUND {
+            return template.ty;
+        }
+        let outer = conversion.site;
+        let site = *conversion.site.get_or_insert(span);
+        for (&parameter, &argument) in self.store.list(template.parameters).iter().zip(&arguments) {
+            let abilities = self.store.variable(parameter).map(|variable| variable.abilities);
+            let abilities = abilities.filter(|&abilities| abilities != Abilities::NONE);
+            conversion.bounds.extend(abilities.map(|abilities| (argument, abilities, site)));
+        }
+        let ty = match head {
+            TypeName::Declared(id) if self.module.types.declarations[id].opaque.is_none() => {
+                self.expand(conversion, id, arguments)
+            }
+            _ => self.fill(conversion, head, template, arguments, site),
+        };
+        conversion.site = outer;
+        ty
+    }
+
+    fn apply_builtin(&mut self, builtin: BuiltinType, arguments: &[TypeId], span: Span) -> TypeId {
+        use BuiltinType as Builtin;
+        match (builtin, arguments) {
+            (Builtin::Number(number), []) => number_type(number),
+            (Builtin::Bool, []) => crate::store::BOOL,
+            (Builtin::Str, []) => crate::store::STR,
+            (Builtin::List, &[element]) => self.store.list_of(element),
+            (Builtin::Box, &[inner]) => self.store.add(Type::Box(inner)),
+            (Builtin::Num, &[inner]) => self.store.add(Type::Num(inner)),
+            (Builtin::Int | Builtin::Frac, &[inner]) => {
+                let kind = if builtin == Builtin::Int { Type::Integer } else { Type::Fraction };
+                let kind = self.store.add(kind(inner));
+                self.store.add(Type::Num(kind))
+            }
+            (Builtin::Result, &[ok, err]) => {
+                let origin = self.origin(span);
+                self.result_type(ok, err, origin)
+            }
+            _ => {
+                let expected = match builtin {
+                    Builtin::Number(_) | Builtin::Bool | Builtin::Str => 0,
+                    Builtin::Result => 2,
+                    _ => 1,
+                };
+                self.wrong_arity(builtin.name().to_owned(), expected, arguments.len(), span)
+            }
+        }
+    }
+
+    fn wrong_arity(&mut self, name: String, expected: usize, found: usize, span: Span) -> TypeId {
+        self.report_written(span, ProblemKind::TypeArity { name, expected, found });
+        ERROR
+    }
+
+    fn report_written(&mut self, span: Span, kind: ProblemKind) {
+        if self.written.reported.insert(span) {
+            self.report(span, kind);
+        }
+    }
+
+    fn recall(&self, conversion: &Conversion, key: &(TypeName, Arguments)) -> Option<TypeId> {
+        conversion.expansions.get(key).or_else(|| self.written.ground.get(key)).copied()
+    }
+
+    fn highest_level(&self, arguments: &[TypeId]) -> Level {
+        arguments.iter().map(|&argument| self.store.level(argument)).max().unwrap_or(GROUND)
+    }
+
+    /// Applies an alias of this module.
+    fn expand(
+        &mut self,
+        conversion: &mut Conversion,
+        id: TypeDeclarationId,
+        arguments: Arguments,
+    ) -> TypeId {
+        let key = (TypeName::Declared(id), arguments);
+        if let Some(known) = self.recall(conversion, &key) {
+            return known;
+        }
+        let declaration = &self.module.types.declarations[id];
+        let ceiling = self.highest_level(&key.1);
+        let alias = self.store.add_at(Type::Error, ceiling);
+        conversion.expansions.insert(key.clone(), alias);
+
+        let all_present = conversion.all_present;
+        conversion.all_present |= declaration.recursive;
+        let mut real = self.declaration_body(conversion, id, &key.1);
+        conversion.all_present = all_present;
+        if self.store.real(real) == alias {
+            real = ERROR;
+        }
+        let level = ceiling.max(self.store.level(real));
+        let arguments = self.store.add_list(&key.1);
+        self.store.finish(alias, Type::Alias { name: declaration.name, arguments, real }, level);
+        if level == GROUND && (declaration.recursive || !all_present) {
+            self.written.ground.insert(key, alias);
+        }
+        alias
+    }
+
+    fn declaration_body(
+        &mut self,
+        conversion: &mut Conversion,
+        id: TypeDeclarationId,
+        arguments: &[TypeId],
+    ) -> TypeId {
+        let declaration = &self.module.types.declarations[id];
+        let parameters = &self.module.types.variable_lists[declaration.parameters];
+        let variables = &mut self.written.variables;
+        let shadowed: Arguments = (parameters.iter().zip(arguments))
+            .map(|(&parameter, &argument)| variables.insert(parameter, argument).unwrap_or(ERROR))
+            .collect();
+        let body = self.convert(conversion, declaration.body);
+        for (&parameter, previous) in parameters.iter().zip(shadowed) {
+            self.written.variables.insert(parameter, previous);
+        }
+        body
+    }
+
+    /// Applies an opaque type, or an alias of another module.
+    fn fill(
+        &mut self,
+        conversion: &mut Conversion,
+        head: TypeName,
+        template: Template,
+        arguments: Arguments,
+        site: Span,
+    ) -> TypeId {
+        let key = (head, arguments);
+        if let Some(known) = self.recall(conversion, &key) {
+            return known;
+        }
+        let mut copier = self.store.copier(conversion.level);
+        copier.ceiling = self.highest_level(&key.1);
+        copier.rows = Some(Vec::new());
+        for (parameter, &argument) in template.parameters.indices().zip(&key.1) {
+            self.store.substitute(&copier, self.store.lists[parameter], argument);
+        }
+        let ty = self.store.copy(&mut copier, template.ty);
+        conversion.rows.extend(copier.rows.into_iter().flatten().map(|row| (row, site)));
+        let ground = self.store.level(ty) == GROUND;
+        if ground { &mut self.written.ground } else { &mut conversion.expansions }.insert(key, ty);
+        ty
+    }
+
+    /// Makes the checks that had to wait until every knot was tied.
+    fn finish_conversion(&mut self, conversion: &mut Conversion) {
+        for &(row, span) in &conversion.rows {
+            self.flatten_extension(row, span);
+        }
+        for (argument, abilities, span) in conversion.bounds.drain(..) {
+            self.require_written(argument, abilities, span);
+        }
+    }
+
+    fn require_written(&mut self, ty: TypeId, abilities: Abilities, span: Span) {
+        let demand = Demand { grants: true, ..Demand::abilities(abilities) };
+        if let Err(clash) = self.store.constrain(ty, demand)
+            && let ClashKind::Ability { lacking, ability } = clash.kind
+        {
+            let lacking = self.show(lacking);
+            self.report_written(span, ProblemKind::MissingAbility { ability, lacking });
+        }
+    }
+
+    /// Lets copies of a union share its tags, if none of their payloads holds a variable.
+    fn note_ground_payloads(&mut self, union: TypeId) {
+        if let Type::Union { tags, .. } = self.store.nodes[union]
+            && self.store.highest_level(Type::Union { tags, rest: EMPTY_UNION }) == GROUND
+        {
+            self.store.note(union, Flag::GroundPayloads);
+        }
+    }
+}

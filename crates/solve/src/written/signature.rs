@@ -1,0 +1,163 @@
+//! The type that an annotation gives its definition.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+use whittle_base::{Slice, Span};
+use whittle_canonicalize::AnnotationId;
+
+use super::Conversion;
+use super::opening::Opening;
+use crate::refine::SchemeFlow;
+use crate::solver::Solver;
+use crate::store::{ERROR, Flag, GROUND};
+use crate::types::VariableKind;
+use crate::{ProblemKind, RowSort, Type, TypeId, Variable};
+
+/// An annotation as a type, with the variables that it introduces.
+pub(crate) struct Signature {
+    pub(crate) ty: TypeId,
+    pub(crate) rigid: SmallVec<[TypeId; 4]>,
+    /// The tails that open the unions in its result.
+    pub(crate) outputs: SmallVec<[TypeId; 4]>,
+    /// Whether it leaves a part to inference, with `_`.
+    pub(crate) has_holes: bool,
+    /// What a row name behind different tags asks of callers.
+    pub(crate) flows: Vec<SchemeFlow>,
+}
+
+impl Solver<'_> {
+    /// Converts an annotation. Only a `polymorphic` definition may have type variables.
+    pub(crate) fn signature(&mut self, id: AnnotationId, polymorphic: bool) -> Signature {
+        let annotation = self.module.types.annotations[id];
+        let span = self.module.spans.type_expr(annotation.root);
+        let kind = if polymorphic { VariableKind::Rigid } else { VariableKind::Flexible };
+        let mut conversion = Conversion::new(self.level, kind);
+
+        // Each mention of a name goes through one link, so that it can become a row afterwards.
+        let mut links = SmallVec::<[(TypeId, TypeId); 4]>::new();
+        for &id in &self.module.types.variable_lists[annotation.introduces] {
+            let variable = self.type_variable(id, kind, self.level);
+            let link = self.store.add(Type::Link(variable));
+            self.written.variables.insert(id, link);
+            links.push((variable, link));
+        }
+        let mut ty = self.convert(&mut conversion, annotation.root);
+        self.finish_conversion(&mut conversion);
+        for &(row, span) in &conversion.rows {
+            self.learn_sort(row, &links, &conversion.wildcards, span);
+        }
+
+        let mut opening = Opening::default();
+        let is_function = matches!(self.store.shape(ty), Type::Function { .. });
+        if is_function {
+            ty = self.open(&mut opening, ty);
+        }
+        let mut rigid = std::mem::take(&mut conversion.wildcards);
+        rigid.extend(links.iter().map(|&(variable, _)| variable));
+        if !polymorphic && !rigid.is_empty() {
+            self.report(span, ProblemKind::PolymorphicValue);
+            rigid.drain(..).for_each(|variable| self.store.set(variable, Type::Link(ERROR)));
+        }
+        let first_family = self.written.families.len();
+        if !conversion.rows.is_empty() || first_family > 0 {
+            rigid.extend(self.survey(ty, polymorphic && is_function, span));
+        }
+        let flows = self.family_flows(first_family);
+        Signature { ty, rigid, outputs: opening.tails, has_holes: conversion.has_holes, flows }
+    }
+
+    /// If `row` ends in a rigid variable, makes that variable a row of the same sort wherever it
+    /// stands on its own.
+    fn learn_sort(
+        &mut self,
+        row: TypeId,
+        links: &[(TypeId, TypeId)],
+        wildcards: &[TypeId],
+        span: Span,
+    ) {
+        let (sort, rest) = match self.store.nodes[row] {
+            Type::Union { rest, .. } => (RowSort::Union, rest),
+            Type::Record { rest, .. } => (RowSort::Record, rest),
+            Type::Tuple { rest, .. } => (RowSort::Tuple, rest),
+            _ => return,
+        };
+        if self.store.variable(rest).is_none_or(|variable| variable.kind != VariableKind::Rigid) {
+            return;
+        }
+        let link = links.iter().find(|&&(variable, _)| variable == rest).map(|&(_, link)| link);
+        match (self.written.sorts.get(&rest), link) {
+            (Some(&known), _) if known == sort => {}
+            (None, Some(link)) => {
+                let bare = match sort {
+                    RowSort::Union => Type::Union { tags: Slice::EMPTY, rest },
+                    RowSort::Record => Type::Record { fields: Slice::EMPTY, rest },
+                    RowSort::Tuple => Type::Tuple { fields: Slice::EMPTY, rest },
+                };
+                self.store.finish(link, bare, self.level);
+                self.store.note(link, Flag::Bare);
+                self.written.sorts.insert(rest, sort);
+            }
+            (None, None) if wildcards.contains(&rest) => {}
+            _ => {
+                let found = self.show(rest);
+                self.report_written(span, ProblemKind::BadExtension { sort, found });
+                let node = self.store.map_children(self.store.nodes[row], |_, child| {
+                    if child == rest { ERROR } else { child }
+                });
+                self.store.finish(row, node, self.store.level(row));
+            }
+        }
+    }
+
+    /// Finds out by which parts of an annotation values come in. Their unions are the inputs of
+    /// their families, and if `fixes_presence`, the body may not assume their optional fields.
+    ///
+    /// Returns the rigid variables that this adds.
+    fn survey(&mut self, root: TypeId, fixes_presence: bool, span: Span) -> Vec<TypeId> {
+        let first_own = self.written.families.len();
+        let mut rigid = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut work = vec![(root, false)];
+        while let Some((id, input)) = work.pop() {
+            let id = self.store.real(id);
+            if self.store.level(id) == GROUND || !seen.insert((id, input)) {
+                continue;
+            }
+            let node = self.store.nodes[id];
+            match node {
+                Type::Function { parameters, result, .. } => {
+                    work.push((result, input));
+                    work.extend(self.store.list(parameters).iter().rev().map(|&id| (id, !input)));
+                    continue;
+                }
+                // An opaque type may use its argument either way round.
+                Type::Opaque { .. } => {
+                    self.store.each_child(node, |child| work.push((child, !input)))
+                }
+                Type::Union { rest, .. } if self.is_rigid(rest) => {
+                    let tail = self.join_family(id, input, first_own, span);
+                    self.written.sorts.extend(tail.map(|tail| (tail, RowSort::Union)));
+                    rigid.extend(tail);
+                }
+                Type::Record { fields, .. } if input && fixes_presence => {
+                    for field in fields.indices() {
+                        let presence = self.store.real(self.store.types.fields[field].presence);
+                        if self.store.is_flexible(presence) {
+                            let fixed =
+                                Variable { kind: VariableKind::Rigid, ..Variable::FLEXIBLE };
+                            self.store.set(presence, Type::Variable(fixed));
+                            rigid.push(presence);
+                        }
+                    }
+                }
+                _ => {}
+            }
+            self.store.each_child(node, |child| work.push((child, input)));
+        }
+        rigid
+    }
+
+    pub(crate) fn is_rigid(&self, id: TypeId) -> bool {
+        self.store.variable(id).is_some_and(|variable| variable.kind == VariableKind::Rigid)
+    }
+}
