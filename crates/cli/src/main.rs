@@ -1,3 +1,21 @@
-//! A compiler for the Roc language, with union refinement.
+//! The `whittle` command.
 
-fn main() {}
+mod arguments;
+mod commands;
+mod console;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::Arguments;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    match commands::execute(Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(stop) => stop.announce(),
+    }
+}

@@ -1,1 +1,50 @@
 //! The Whittle compiler as a library: from source files to checked and running programs.
+//!
+//! A [`Compilation`] reads files from some [`Sources`], follows their imports and checks them. It
+//! can then be inspected, dumped stage by stage, or compiled to a [`Program`] or to [`Tests`].
+//!
+//! ```
+//! use whittle_driver::{CapturedHost, Compilation, Engine, Memory, Options};
+//!
+//! let sources = Memory::default()
+//!     .with("Light.roc", "dim = |light| when light is\n    Glaring -> Bright\n    other -> other")
+//!     .with("main.roc", "import Light\nmain = List.map([Glaring, Off], Light.dim)");
+//! let compilation = Compilation::new(&sources, &["main.roc"], Options::default())?;
+//! assert!(compilation.diagnostics().is_empty());
+//! assert_eq!(compilation.types(), "main : List [Bright, Off]\n");
+//!
+//! let mut host = CapturedHost::default();
+//! let exit_code = compilation.program()?.run(Engine::Native, &mut host)?;
+//! assert_eq!((exit_code, host.output.as_slice()), (0, b"[Bright, Off]\n".as_slice()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod compilation;
+mod cycles;
+mod dump;
+mod engine;
+mod error;
+mod expects;
+mod library;
+mod link;
+mod load;
+mod lower;
+mod module;
+mod options;
+mod program;
+mod sources;
+mod workers;
+
+pub use compilation::Compilation;
+pub use dump::Dump;
+pub use engine::Engine;
+pub use error::{Error, ReadError};
+pub use expects::{TestReport, Tests};
+pub use link::LinkError;
+pub use module::CompiledModule;
+pub use options::{Options, Stage};
+pub use program::Program;
+pub use sources::{Disk, Memory, Sources, read_source};
+pub use whittle_eval::{Limits, Resource};
+pub use whittle_runtime::{CapturedHost, Host, Stream, SystemHost};

@@ -77,6 +77,7 @@ codes! {
     Limit "limit" Error "The program is past one of the compiler's limits.",
     Unsupported "unsupported" Error "The program uses a part of Roc that Whittle does not have.",
     Unused "unused" Warning "Something is written that has no effect on the program.",
+    EffectName "effect-name" Warning "The name of an effectful function does not end in `!`.",
     RedundantBranch "redundant-branch" Warning "Earlier branches take every value of a branch.",
     UnmatchableBranch "unmatchable-branch" Warning "A branch is for a value that cannot exist.",
 }

@@ -143,18 +143,3 @@ fn cycle(steps: &[CycleStep], span: Span) -> Diagnostic {
         _ => diagnostic.with_note("Move what they share to a module that imports none of them."),
     }
 }
-
-/// Words the problem that a file to be run has nothing to run.
-pub fn word_no_main<'name>(definitions: impl IntoIterator<Item = &'name str>) -> Diagnostic {
-    let diagnostic = Diagnostic::new(Code::NoMain, Span::default(), "there is no `main` to run")
-        .with_label("this file defines neither `main` nor `main!`")
-        .with_note(
-            "Define `main = ...` to print a value, or `main! = |args| ...` to have effects.",
-        );
-    match closest("main", definitions) {
-        Some(name) => diagnostic.with_note(format!("Should `{name}` be `main`?")),
-        None => {
-            diagnostic.with_note("`whittle test` runs a file's `expect`s, and needs no `main`.")
-        }
-    }
-}

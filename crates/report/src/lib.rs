@@ -14,20 +14,30 @@
 //! assert!(text.contains("Did you mean `total`?"));
 //! ```
 
+mod canonicalize;
 mod code;
 mod diagnostic;
 mod excerpt;
 mod explain;
 mod import;
+mod mono;
+mod parse;
 mod render;
+mod run;
+mod solve;
 mod source;
 mod words;
 
+pub use canonicalize::word_canonicalize;
 pub use code::{Code, Severity};
 pub use diagnostic::{Diagnostic, Label};
 pub use excerpt::escaped;
 pub use explain::explain;
-pub use import::{CycleStep, ImportProblem, word_import, word_no_main, word_read_error};
+pub use import::{CycleStep, ImportProblem, word_import, word_read_error};
+pub use parse::word_parse;
+pub use mono::word_mono;
 pub use render::{Renderer, Style};
+pub use run::{ExpectProblem, word_expect, word_no_main};
+pub use solve::word_solve;
 pub use source::{Position, SourceFile};
 pub use words::{closest, counted, listed};

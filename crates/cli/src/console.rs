@@ -1,0 +1,101 @@
+//! Writing to the standard streams, and the ways in which a command ends early.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use whittle_driver::Compilation;
+use whittle_report::{Diagnostic, Severity, Style, counted, escaped};
+
+use crate::arguments::MessageFormat;
+
+/// The most errors, and the most warnings, that are shown as text. JSON has them all.
+const MOST_SHOWN: usize = 100;
+
+/// Why a command does not end with success.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// The program has problems or failed, and the user has been told.
+    Reported,
+    /// The program that was run ended with this code.
+    Exited(u8),
+    /// The compiler could not do its part.
+    Failed(String),
+    /// The call is wrong, or a file or stream that it names cannot be used.
+    WrongCall(String),
+}
+
+impl Stop {
+    pub(crate) fn wrong_call(message: impl Display) -> Self {
+        Self::WrongCall(message.to_string())
+    }
+
+    /// Says what has not been said yet, and gives the exit code.
+    pub(crate) fn announce(self) -> ExitCode {
+        if let Self::Failed(message) | Self::WrongCall(message) = &self {
+            print_error(&format!("error: {}\n", escaped(message)));
+        }
+        ExitCode::from(match self {
+            Self::Reported | Self::Failed(_) => 1,
+            Self::WrongCall(_) => 2,
+            Self::Exited(code) => code,
+        })
+    }
+}
+
+/// Writes to standard output. A reader that has gone, as `head` does, has all that it wanted, so
+/// the command goes on to its usual exit code.
+pub(crate) fn print(text: &str) -> Result<(), Stop> {
+    let mut output = io::stdout().lock();
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Stop::wrong_call(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+pub(crate) fn print_error(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Whether to use colour on a stream.
+pub(crate) fn style(stream: &impl IsTerminal) -> Style {
+    let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+    if stream.is_terminal() && !refused { Style::Coloured } else { Style::Plain }
+}
+
+/// Prints diagnostics to the stream that their format goes to.
+pub(crate) fn print_diagnostics(
+    compilation: &Compilation,
+    diagnostics: &[Diagnostic],
+    format: MessageFormat,
+) -> Result<(), Stop> {
+    let renderer = compilation.renderer();
+    if format == MessageFormat::Json {
+        let lines = diagnostics.iter().map(|diagnostic| renderer.json(diagnostic) + "\n");
+        return print(&lines.collect::<String>());
+    }
+
+    // Errors come last, where the eye is when the command ends.
+    let mut text = String::new();
+    let mut totals = Vec::new();
+    for severity in [Severity::Warning, Severity::Error] {
+        let mut these = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == severity);
+        let count = these.clone().count();
+        let shown = these.by_ref().take(MOST_SHOWN);
+        text.extend(shown.map(|diagnostic| renderer.text(diagnostic, style(&io::stderr()))));
+        match these.count() {
+            _ if count == 0 => {}
+            0 => totals.insert(0, counted(count, severity.word())),
+            rest => totals.insert(0, format!("{count} {}s ({rest} not shown)", severity.word())),
+        }
+    }
+    if diagnostics.len() > 1 {
+        text += &format!("Found {}.\n", totals.join(" and "));
+    }
+    print_error(&text);
+    Ok(())
+}

@@ -1,0 +1,121 @@
+//! A set of modules taken through the front end.
+
+use std::path::Path;
+
+use whittle_canonicalize::{Module, ModuleKind};
+use whittle_report::{Diagnostic, Renderer, Severity};
+use whittle_solve::ModuleId;
+
+use crate::load::Loader;
+use crate::workers::Workers;
+use crate::{CompiledModule, Memory, Options, ReadError, Sources, Stage, check, cycles, library};
+
+/// Some root files and all that they import, checked.
+///
+/// A compilation shares nothing with any other, and does not change once it is made.
+#[derive(Debug)]
+pub struct Compilation {
+    modules: Vec<CompiledModule>,
+    roots: Vec<ModuleId>,
+    diagnostics: Vec<Diagnostic>,
+    pub(crate) options: Options,
+    pub(crate) workers: Workers,
+}
+
+impl Compilation {
+    /// Checks the files at `roots` and what they import. A file whose name ends in `.let` is in the
+    /// let syntax. Mistakes in the program become [diagnostics](Self::diagnostics).
+    ///
+    /// # Errors
+    ///
+    /// If a root cannot be read.
+    ///
+    /// # Panics
+    ///
+    /// If `roots` is empty.
+    pub fn new(
+        sources: &dyn Sources,
+        roots: &[impl AsRef<Path>],
+        options: Options,
+    ) -> Result<Self, ReadError> {
+        assert!(!roots.is_empty(), "a compilation needs a root");
+        let roots: Vec<&Path> = roots.iter().map(AsRef::as_ref).collect();
+        let workers = Workers::new(options.jobs);
+        let (modules, roots) = Loader::new(sources, &workers, options.stop_after).load(&roots)?;
+        Ok(Self::finish(modules, roots, options, workers))
+    }
+
+    /// Checks one file with the given contents. Nothing is read, so it can import only from the
+    /// library and the platform.
+    pub fn from_text(path: impl AsRef<Path>, text: impl Into<Vec<u8>>, options: Options) -> Self {
+        let sources = Memory::default().with(&path, text);
+        Self::new(&sources, &[path], options).expect("the only root is in memory")
+    }
+
+    /// Checks a module that another front end has built. It can import only from the library and
+    /// the platform.
+    pub fn from_module(canonical: Module, options: Options) -> Self {
+        let id = ModuleId::default();
+        let mut module = CompiledModule::new(id, ModuleKind::User, "main".into(), "main".into());
+        module.set_canonical(canonical);
+        let workers = Workers::new(options.jobs);
+        Loader::new(&Memory::default(), &workers, options.stop_after).load_alone(&mut module);
+        Self::finish(vec![module], vec![id], options, workers)
+    }
+
+    fn finish(
+        mut modules: Vec<CompiledModule>,
+        roots: Vec<ModuleId>,
+        options: Options,
+        workers: Workers,
+    ) -> Self {
+        if options.stop_after >= Stage::Canonicalize {
+            cycles::cut_cycles(&mut modules);
+            library::add_library(&mut modules, options.whole_library);
+        }
+        if options.stop_after >= Stage::Solve {
+            check::check_all(&modules, options, &workers);
+        }
+        let mut diagnostics = Vec::new();
+        for module in &mut modules {
+            let all = module.take_diagnostics();
+            let with_warnings = !module.is_library() || options.whole_library;
+            diagnostics.extend(all.into_iter().filter(|one| with_warnings || is_error(one)));
+        }
+        Self { modules, roots, diagnostics, options, workers }
+    }
+
+    /// The errors and warnings, by module and then by position.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(is_error)
+    }
+
+    /// What prints this compilation's diagnostics, those of the back end included.
+    pub fn renderer(&self) -> Renderer<'_, CompiledModule> {
+        Renderer::new(&self.modules)
+    }
+
+    /// The first root: the module that is run, built and dumped.
+    pub fn root(&self) -> &CompiledModule {
+        self.module(self.roots[0])
+    }
+
+    /// Every module: the user's, then the parts of the library that those use.
+    pub fn modules(&self) -> &[CompiledModule] {
+        &self.modules
+    }
+
+    /// One of this compilation's modules.
+    pub fn module(&self, id: ModuleId) -> &CompiledModule {
+        &self.modules[id.0 as usize]
+    }
+}
+
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity() == Severity::Error
+}

@@ -1,0 +1,145 @@
+//! Adds the parts of the standard library and of the built-in platform that a program uses.
+//!
+//! A program that calls `Set.insert` gets a `Set` module with that function and its helpers alone.
+//! Once canonicalized, that module says what it needs of `Dict`, and so on down [`MODULES`]. So the
+//! cost of the library depends on what a program reaches, and not on how large the library is.
+
+mod slice;
+
+use std::collections::BTreeSet;
+
+use whittle_canonicalize::{Entry, Import, ImportId, ImportKind, ModuleKind};
+use whittle_report::{ImportProblem, word_import};
+use whittle_solve::ModuleId;
+
+use self::slice::Outline;
+use crate::module::Target;
+use crate::{CompiledModule, Stage};
+
+struct Embedded {
+    kind: ImportKind,
+    name: &'static str,
+    text: &'static str,
+}
+
+macro_rules! embed {
+    ($($kind:ident $folder:literal: $($name:ident)*;)*) => {
+        &[$($(Embedded {
+            kind: ImportKind::$kind,
+            name: stringify!($name),
+            text: include_str!(concat!("../", $folder, "/", stringify!($name), ".roc")),
+        },)*)*]
+    };
+}
+
+/// The built-in modules. Each uses only those after it.
+const MODULES: &[Embedded] = embed! {
+    Platform "library/platform": File Stdin Stdout Stderr Arg Path Host;
+    Library "library": Set Dict Inspect Str List Num Box Result Bool Primitive;
+};
+
+/// The platform module that starts `main!`. It is not there for programs to import.
+const STARTER: &str = "Host";
+
+/// The names of the platform modules that a program may import.
+pub(crate) fn platform_modules() -> impl Iterator<Item = &'static str> {
+    let public = |module: &&Embedded| module.kind == ImportKind::Platform && module.name != STARTER;
+    MODULES.iter().filter(public).map(|module| module.name)
+}
+
+/// What the modules so far ask of one built-in module.
+#[derive(Clone, Default)]
+struct Demand {
+    names: BTreeSet<String>,
+    importers: Vec<(usize, ImportId)>,
+}
+
+/// Appends the built-in modules that `modules` use, and points their imports at them.
+pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
+    let mut demands = vec![Demand::default(); MODULES.len()];
+    for module in modules.iter_mut() {
+        record_demands(module, &mut demands);
+    }
+    for (position, embedded) in MODULES.iter().enumerate() {
+        let demand = std::mem::take(&mut demands[position]);
+        let text = match whole {
+            true => embedded.text.to_owned(),
+            false if demand.names.is_empty() => continue,
+            false => slice_for(embedded, &demand),
+        };
+        let id = ModuleId(modules.len() as u32);
+        for (importer, import) in demand.importers {
+            modules[importer].set_target(import, Target::Module(id));
+        }
+        let kind = match embedded.kind {
+            ImportKind::Platform => ModuleKind::Platform,
+            _ => ModuleKind::Library,
+        };
+        let path = format!("<library>/{}.roc", embedded.name).into();
+        let mut module = CompiledModule::new(id, kind, embedded.name.to_owned(), path)
+            .read(text.into_bytes(), Stage::Canonicalize);
+        record_demands(&mut module, &mut demands);
+        modules.push(module);
+    }
+}
+
+/// The text that meets a demand. If a name is wrong, that is the whole module, so that the solver
+/// has every name to suggest from.
+fn slice_for(embedded: &Embedded, demand: &Demand) -> String {
+    let outline = Outline::new(embedded.text);
+    let wanted: Vec<&str> = demand.names.iter().map(String::as_str).collect();
+    match wanted.iter().all(|name| outline.exposes(name)) {
+        true => outline.slice(&wanted),
+        false => embedded.text.to_owned(),
+    }
+}
+
+/// Adds what `module` takes from built-in modules to `demands`, and reports what is not there.
+fn record_demands(module: &mut CompiledModule, demands: &mut [Demand]) {
+    let Some(canonical) = module.canonical() else { return };
+    let mut problems = Vec::new();
+    for (id, import) in canonical.imports.iter() {
+        if !matches!(import.kind, ImportKind::Library | ImportKind::Platform) {
+            continue;
+        }
+        let Some(position) = find(module, import) else {
+            let known = platform_modules().collect();
+            let problem = ImportProblem::PlatformModule { name: import.path.to_string(), known };
+            problems.push(word_import(&problem, import.span));
+            continue;
+        };
+        let externals = || canonical.externals.values().filter(|external| external.import == id);
+        let reported = problems.len();
+        if import.kind == ImportKind::Platform && !module.is_library() {
+            let outline = Outline::new(MODULES[position].text);
+            for external in externals() {
+                let name = canonical.names.text(external.name);
+                if !outline.exposes(name) || (&*import.path == STARTER && name != "run!") {
+                    let problem = ImportProblem::PlatformName {
+                        module: MODULES[position].name,
+                        name: name.to_owned(),
+                        known: outline.exposed().to_vec(),
+                    };
+                    problems.push(word_import(&problem, external.span));
+                }
+            }
+        }
+        if problems.len() == reported {
+            let names = externals().map(|external| canonical.names.text(external.name).to_owned());
+            demands[position].names.extend(names);
+            demands[position].importers.push((module.id.0 as usize, id));
+        }
+    }
+    problems.into_iter().for_each(|diagnostic| module.report(diagnostic));
+}
+
+/// The position in [`MODULES`] of what an import names, if `module` may import that.
+fn find(module: &CompiledModule, import: &Import) -> Option<usize> {
+    let has_effects = matches!(module.canonical()?.entry, Some(Entry::Effects(_)));
+    if &*import.path == STARTER && !has_effects && !module.is_library() {
+        return None;
+    }
+    MODULES
+        .iter()
+        .position(|built_in| built_in.kind == import.kind && built_in.name == &*import.path)
+}

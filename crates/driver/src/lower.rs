@@ -1,0 +1,136 @@
+//! Takes a checked program through specialisation to the IR, and the IR to machine code.
+
+use whittle_gen::{Code, Generator, Purpose};
+use whittle_mono::{Description, Roots, Scheduler, Settings, Site, Unit, ir};
+use whittle_report::word_mono;
+
+use crate::module::Target;
+use crate::workers::PARALLEL_BYTES;
+use crate::{Compilation, CompiledModule, Error};
+
+/// Fewer functions than this are compiled sooner than threads can be started.
+const PARALLEL_FUNCTIONS: usize = 8;
+
+/// A program in the IR, with the places in source that it refers to.
+#[derive(Debug)]
+pub(crate) struct Lowered {
+    pub(crate) program: ir::Program,
+    /// The place of each root.
+    pub(crate) roots: Vec<Site>,
+    /// The place of each `dbg` and `expect` that can report.
+    pub(crate) sites: Vec<Site>,
+    description: Description,
+}
+
+impl Compilation {
+    /// The IR of the root module, with its reference counts, as another back end would take it.
+    ///
+    /// Its roots are `main` and the expects or, if there are none, each exposed definition of a
+    /// concrete type.
+    ///
+    /// # Errors
+    ///
+    /// If the program has errors.
+    pub fn ir(&self) -> Result<ir::Program, Error> {
+        Ok(self.lower(Roots::Everything(self.root().id()), self.mono_options())?.program)
+    }
+
+    /// The layouts and conversions in the user's modules, from the same roots as [`Self::ir`].
+    ///
+    /// # Errors
+    ///
+    /// If the program has errors.
+    pub fn describe(&self) -> Result<Description, Error> {
+        let mut options = self.mono_options();
+        options.describe = true;
+        options.optimise = false;
+        Ok(self.lower(Roots::Everything(self.root().id()), options)?.description)
+    }
+
+    /// What `roots` reach, in the form that the engines take.
+    pub(crate) fn expanded(&self, roots: Roots<'_>) -> Result<Lowered, Error> {
+        let mut lowered = self.lower(roots, self.mono_options())?;
+        let expansion = self.with_scheduler(|scheduler| {
+            let mut settings = Settings::default();
+            settings.optimise = self.options.optimise;
+            settings.verify = self.options.verify;
+            settings.scheduler = scheduler;
+            whittle_mono::expand(&mut lowered.program, settings)
+        });
+        expansion.map_err(Error::Fault)?;
+        Ok(lowered)
+    }
+
+    pub(crate) fn generator<'a>(
+        &self,
+        program: &'a ir::Program,
+        purpose: Purpose,
+    ) -> Result<Generator<'a>, Error> {
+        let mut options = whittle_gen::Options::new(purpose);
+        options.optimise = self.options.optimise;
+        options.verify = self.options.verify;
+        Ok(Generator::new(program, options)?)
+    }
+
+    /// The machine code of some units, in their order.
+    pub(crate) fn generate(
+        &self,
+        generator: &Generator<'_>,
+        units: impl Iterator<Item = usize>,
+    ) -> Result<Vec<Code>, Error> {
+        let units: Vec<_> = units.collect();
+        let worthwhile = units.len() >= PARALLEL_FUNCTIONS;
+        let code = self.workers.map(units, worthwhile, |unit| generator.compile(unit));
+        Ok(code.into_iter().collect::<Result<_, _>>()?)
+    }
+
+    fn with_scheduler<Output: Send>(
+        &self,
+        work: impl FnOnce(Scheduler) -> Output + Send,
+    ) -> Output {
+        let size: usize = self.modules().iter().map(|module| module.source().text().len()).sum();
+        self.workers.with_scheduler(size >= PARALLEL_BYTES, work)
+    }
+
+    fn mono_options(&self) -> whittle_mono::Options {
+        let mut options = whittle_mono::Options::default();
+        options.optimise = self.options.optimise;
+        options.verify = self.options.verify;
+        options
+    }
+
+    fn lower(
+        &self,
+        roots: Roots<'_>,
+        mut options: whittle_mono::Options,
+    ) -> Result<Lowered, Error> {
+        let units: Option<Vec<_>> = self.modules().iter().map(|module| self.unit(module)).collect();
+        let Some(units) = units.filter(|_| !self.has_errors()) else {
+            return Err(Error::Rejected(Vec::new()));
+        };
+        let whittle_mono::Compiled { program, roots, sites, description, problems, fault, .. } =
+            self.with_scheduler(|scheduler| {
+                options.scheduler = scheduler;
+                whittle_mono::compile(&units, roots, options)
+            });
+        match (program, fault) {
+            (Some(program), _) => Ok(Lowered { program, roots, sites, description }),
+            (None, Some(fault)) => Err(Error::Fault(fault)),
+            (None, None) => Err(Error::Rejected(problems.iter().map(word_mono).collect())),
+        }
+    }
+
+    fn unit<'a>(&self, module: &'a CompiledModule) -> Option<Unit<'a>> {
+        let mut unit = Unit::new(module.canonical()?, module.solved()?);
+        if module.id() != self.root().id() {
+            unit.name = module.name();
+        }
+        unit.text = module.source().text();
+        unit.library = module.is_library();
+        unit.files.extend(module.imports().filter_map(|(import, target)| match target {
+            Target::File(contents) => Some((import, contents.as_slice())),
+            Target::Nothing | Target::Module(_) => None,
+        }));
+        Some(unit)
+    }
+}

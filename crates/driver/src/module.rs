@@ -1,0 +1,190 @@
+//! One module of a compilation, and the stages that need no other module.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use whittle_canonicalize::{ImportId, Module, ModuleKind};
+use whittle_parse::{Bump, Syntax};
+use whittle_report::{Diagnostic, SourceFile, word_canonicalize, word_parse};
+use whittle_solve::{Interface, ModuleId, Solved};
+
+use crate::Stage;
+
+/// A file, and what each stage has made of it.
+#[derive(Debug)]
+pub struct CompiledModule {
+    pub(crate) id: ModuleId,
+    pub(crate) kind: ModuleKind,
+    pub(crate) name: String,
+    pub(crate) path: PathBuf,
+    pub(crate) source: SourceFile,
+    pub(crate) canonical: Option<Module>,
+    /// What each import of `canonical` leads to.
+    pub(crate) targets: Vec<Target>,
+    /// The problems found before solving.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Set by the thread that solves the module, and then read by those that solve its importers.
+    pub(crate) checked: OnceLock<Checked>,
+}
+
+/// What an import leads to.
+#[derive(Clone, Debug)]
+pub(crate) enum Target {
+    /// Nothing: the import is not used, or its failure has been reported.
+    Nothing,
+    Module(ModuleId),
+    /// The contents of an embedded file.
+    File(Vec<u8>),
+}
+
+/// What solving a module gives.
+#[derive(Debug)]
+pub(crate) struct Checked {
+    pub(crate) solved: Solved,
+    pub(crate) interface: Interface,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl CompiledModule {
+    /// The module's number, which is its position in
+    /// [`Compilation::modules`](crate::Compilation::modules).
+    pub fn id(&self) -> ModuleId {
+        self.id
+    }
+
+    /// The dotted name that it is imported by. A root has the name of its file, less the extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The path that it was read from. A module of the library has one that names no file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether it belongs to the standard library or to the built-in platform.
+    pub fn is_library(&self) -> bool {
+        self.kind != ModuleKind::User
+    }
+
+    /// The text that its spans point into.
+    pub fn source(&self) -> &SourceFile {
+        &self.source
+    }
+
+    /// Its code with names resolved, unless the file is not text or that stage was not run.
+    pub fn canonical(&self) -> Option<&Module> {
+        self.canonical.as_ref()
+    }
+
+    /// Its types, unless the file is not text or that stage was not run.
+    pub fn solved(&self) -> Option<&Solved> {
+        self.checked.get().map(|checked| &checked.solved)
+    }
+
+    /// The module that one of its imports leads to.
+    pub fn imported(&self, import: ImportId) -> Option<ModuleId> {
+        self.targets.get(position(import))?.module()
+    }
+
+    /// A module on which no stage has run.
+    pub(crate) fn new(id: ModuleId, kind: ModuleKind, name: String, path: PathBuf) -> Self {
+        Self {
+            id,
+            kind,
+            name,
+            source: SourceFile::new(path.to_string_lossy(), ""),
+            path,
+            canonical: None,
+            targets: Vec::new(),
+            diagnostics: Vec::new(),
+            checked: OnceLock::new(),
+        }
+    }
+
+    /// Takes the module from the bytes of its file through canonicalization, or to `stop_after`.
+    pub(crate) fn read(mut self, bytes: Vec<u8>, stop_after: Stage) -> Self {
+        let decoded = whittle_parse::decode(&bytes);
+        self.source = SourceFile::new(self.source.name(), decoded.text);
+        let text = self.source.text();
+        if let Some(problem) = decoded.problem {
+            self.report(word_parse(&problem));
+            return self;
+        }
+        drop(bytes);
+
+        let arena = Bump::new();
+        let parsed = whittle_parse::parse(&arena, text, self.syntax());
+        let mut diagnostics: Vec<_> = parsed.problems.iter().map(word_parse).collect();
+        if stop_after >= Stage::Canonicalize {
+            let options =
+                whittle_canonicalize::Options::new(self.kind, self.syntax()).named(&self.name);
+            let canonicalized = whittle_canonicalize::canonicalize(&parsed.file, options);
+            diagnostics.extend(canonicalized.problems.iter().map(word_canonicalize));
+            self.set_canonical(canonicalized.module);
+        }
+        diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
+        self
+    }
+
+    pub(crate) fn set_canonical(&mut self, module: Module) {
+        self.targets = vec![Target::Nothing; module.imports.len()];
+        self.canonical = Some(module);
+    }
+
+    pub(crate) fn set_target(&mut self, import: ImportId, target: Target) {
+        self.targets[position(import)] = target;
+    }
+
+    pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic.in_module(self.id));
+    }
+
+    /// Moves out the diagnostics of all stages, sorted by position.
+    pub(crate) fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        if let Some(checked) = self.checked.get_mut() {
+            diagnostics.append(&mut checked.diagnostics);
+        }
+        diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
+        diagnostics
+    }
+
+    pub(crate) fn syntax(&self) -> Syntax {
+        if self.path.extension().is_some_and(|extension| extension == "let") {
+            Syntax::Let
+        } else {
+            Syntax::Roc
+        }
+    }
+
+    /// The positions of the modules that it imports.
+    pub(crate) fn dependencies(&self) -> impl Iterator<Item = usize> {
+        self.targets.iter().filter_map(Target::module).map(|module| module.0 as usize)
+    }
+
+    /// Each import, with what it leads to.
+    pub(crate) fn imports(&self) -> impl Iterator<Item = (ImportId, &Target)> {
+        let imports = self.canonical.iter().flat_map(|module| module.imports.iter());
+        imports.map(|(import, _)| import).zip(&self.targets)
+    }
+}
+
+impl AsRef<SourceFile> for CompiledModule {
+    fn as_ref(&self) -> &SourceFile {
+        &self.source
+    }
+}
+
+impl Target {
+    pub(crate) fn module(&self) -> Option<ModuleId> {
+        match self {
+            Self::Module(module) => Some(*module),
+            Self::Nothing | Self::File(_) => None,
+        }
+    }
+}
+
+fn position(import: ImportId) -> usize {
+    import.into_raw().into_u32() as usize
+}

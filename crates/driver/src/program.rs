@@ -1,0 +1,122 @@
+//! A program with a `main`, to run or to build.
+
+use std::path::Path;
+
+use whittle_gen::Purpose;
+use whittle_mono::{Roots, Site, ir};
+use whittle_report::{escaped, word_no_main};
+use whittle_runtime::{Host, Report, Stream};
+
+use crate::engine::Loaded;
+use crate::lower::Lowered;
+use crate::{Compilation, Engine, Error, link};
+
+/// The most bytes of source that `dbg` quotes in front of a value.
+const LONGEST_QUOTE: usize = 60;
+
+/// The root module's `main` or `main!`, and all that it reaches.
+#[derive(Debug)]
+pub struct Program<'a> {
+    compilation: &'a Compilation,
+    lowered: Lowered,
+}
+
+impl Compilation {
+    /// Compiles the root module's `main` or `main!` to the IR.
+    ///
+    /// # Errors
+    ///
+    /// If the program has errors, or has neither.
+    pub fn program(&self) -> Result<Program<'_>, Error> {
+        let root = self.root();
+        if let Some(module) = root.canonical().filter(|module| module.entry.is_none()) {
+            let binders = module.body.binders.values();
+            let diagnostic = word_no_main(binders.map(|binder| module.names.text(binder.name)));
+            return Err(Error::Rejected(vec![diagnostic.in_module(root.id())]));
+        }
+        Ok(Program { compilation: self, lowered: self.expanded(Roots::Main(root.id()))? })
+    }
+
+    /// Writes what a program reports: the value of `main` as output, and the rest as errors, each
+    /// under its place in the source.
+    pub(crate) fn show(&self, sites: &[Site], host: &mut dyn Host, report: Report, text: &[u8]) {
+        let stream = if report == Report::Value { Stream::Output } else { Stream::Error };
+        say(host, stream, [self.heading(sites, report).as_bytes(), text].concat());
+    }
+
+    fn heading(&self, sites: &[Site], report: Report) -> String {
+        let locate = |site: u32| {
+            let Site { module, span, .. } = sites[site as usize];
+            let source = self.module(module).source();
+            let place = format!("{}:{}", escaped(source.name()), source.position(span.start));
+            (place, source.text().get(span.range()).unwrap_or_default())
+        };
+        match report {
+            Report::Debug(site) => match locate(site) {
+                (place, code)
+                    if (1..=LONGEST_QUOTE).contains(&code.len()) && !code.contains('\n') =>
+                {
+                    format!("[{place}] {} = ", escaped(code))
+                }
+                (place, _) => format!("[{place}] "),
+            },
+            Report::ExpectFailed(site) => format!("[{}] this expect failed\n", locate(site).0),
+            _ => String::new(),
+        }
+    }
+}
+
+impl Program<'_> {
+    /// The IR as the engines take it: [expanded](ir::Phase::Expanded), with one root.
+    pub fn ir(&self) -> &ir::Program {
+        &self.lowered.program
+    }
+
+    /// Runs the program as `whittle run` does, and gives its exit code.
+    ///
+    /// The value of `main` goes to the host's output. A crash writes its message to the host's
+    /// errors and gives 1, and so does a failed `expect` once the program has ended.
+    ///
+    /// # Errors
+    ///
+    /// If the engine cannot take the program to an end.
+    pub fn run(&self, engine: Engine, host: &mut dyn Host) -> Result<i32, Error> {
+        let Lowered { program, sites, .. } = &self.lowered;
+        let mut loaded = Loaded::new(self.compilation, program, engine)?;
+        let mut has_failed = false;
+        let ending = loaded.run(program.roots[0], host, &mut |host, report, text| {
+            has_failed |= matches!(report, Report::ExpectFailed(_));
+            self.compilation.show(sites, host, report, text);
+        })?;
+        let exit_code = ending.unwrap_or_else(|failure| {
+            say(host, Stream::Error, failure.to_string().into_bytes());
+            1
+        });
+        // The program has ended, so it can no longer hear of output that went astray.
+        let _ = host.flush();
+        loaded.finish()?;
+        Ok(if exit_code == 0 { has_failed.into() } else { exit_code })
+    }
+
+    /// Writes a stand-alone executable that does what [`Self::run`] does.
+    ///
+    /// # Errors
+    ///
+    /// If the system's linker is missing or fails. A file that is at `output` then stays as it is.
+    pub fn build(&self, output: &Path) -> Result<(), Error> {
+        let Self { compilation, lowered: Lowered { program, sites, .. } } = self;
+        let generator = compilation.generator(program, Purpose::Object)?;
+        let code = compilation.generate(&generator, 0..generator.units())?;
+        let heading = |report| compilation.heading(sites, report);
+        let object = generator.object(code, program.roots[0], &heading)?;
+        link::link(&object, output).map_err(Error::Link)
+    }
+}
+
+/// Writes a line. If the stream is closed, there is nobody left to tell.
+fn say(host: &mut dyn Host, stream: Stream, mut line: Vec<u8>) {
+    if !line.ends_with(b"\n") {
+        line.push(b'\n');
+    }
+    let _ = host.write(stream, &line);
+}

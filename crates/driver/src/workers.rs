@@ -1,0 +1,133 @@
+//! Spreads work over threads, but only when there is enough of it to pay for starting them.
+
+use std::num::NonZeroUsize;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+use whittle_mono::Scheduler;
+
+/// Less source text than this is compiled sooner than threads can be started.
+pub(crate) const PARALLEL_BYTES: usize = 32 * 1024;
+
+/// The threads of one compilation.
+#[derive(Debug)]
+pub(crate) struct Workers {
+    jobs: Option<NonZeroUsize>,
+    /// The pool for a given number of jobs. It is `None` if the system refuses the threads.
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl Workers {
+    pub(crate) fn new(jobs: Option<NonZeroUsize>) -> Self {
+        Self { jobs, pool: OnceLock::new() }
+    }
+
+    /// The results of `work` on each item, in the items' order.
+    pub(crate) fn map<Item: Send, Output: Send>(
+        &self,
+        items: Vec<Item>,
+        worthwhile: bool,
+        work: impl Fn(Item) -> Output + Sync,
+    ) -> Vec<Output> {
+        match self.threads(worthwhile && items.len() > 1) {
+            // Items differ widely in cost, so each is a task that another thread can take.
+            Some(threads) => {
+                threads.install(|| items.into_par_iter().with_max_len(1).map(&work).collect())
+            }
+            None => items.into_iter().map(work).collect(),
+        }
+    }
+
+    /// Calls `work` on each node of a graph with no cycles, after all of the node's dependencies.
+    pub(crate) fn in_dependency_order(
+        &self,
+        dependencies: &[Vec<usize>],
+        worthwhile: bool,
+        work: impl Fn(usize) + Sync,
+    ) {
+        let schedule = Schedule::new(dependencies, &work);
+        let mut ready: Vec<_> =
+            (0..dependencies.len()).filter(|&node| dependencies[node].is_empty()).collect();
+        match self.threads(worthwhile) {
+            Some(threads) => threads.install(|| {
+                rayon::scope(|scope| ready.into_iter().for_each(|node| schedule.spawn(scope, node)))
+            }),
+            None => {
+                while let Some(node) = ready.pop() {
+                    ready.extend(schedule.run(node));
+                }
+            }
+        }
+    }
+
+    /// Runs the passes of `work`, which it is given a way to schedule.
+    pub(crate) fn with_scheduler<Output: Send>(
+        &self,
+        worthwhile: bool,
+        work: impl FnOnce(Scheduler) -> Output + Send,
+    ) -> Output {
+        match self.threads(worthwhile) {
+            Some(threads) => {
+                threads.install(|| work(|tasks, pass| tasks.par_iter_mut().for_each(pass)))
+            }
+            None => work(|tasks, pass| tasks.iter_mut().for_each(pass)),
+        }
+    }
+
+    fn threads(&self, wanted: bool) -> Option<Threads<'_>> {
+        match self.jobs.map(NonZeroUsize::get) {
+            _ if !wanted => None,
+            None => Some(Threads::Current),
+            Some(1) => None,
+            Some(jobs) => {
+                let build = || ThreadPoolBuilder::new().num_threads(jobs).build().ok();
+                self.pool.get_or_init(build).as_ref().map(Threads::Own)
+            }
+        }
+    }
+}
+
+enum Threads<'a> {
+    Current,
+    Own(&'a ThreadPool),
+}
+
+impl Threads<'_> {
+    fn install<Output: Send>(self, work: impl FnOnce() -> Output + Send) -> Output {
+        match self {
+            Self::Current => work(),
+            Self::Own(pool) => pool.install(work),
+        }
+    }
+}
+
+/// Keeps count of what each node still waits for.
+struct Schedule<'a> {
+    waiting_for: Vec<AtomicUsize>,
+    dependents: Vec<Vec<usize>>,
+    work: &'a (dyn Fn(usize) + Sync),
+}
+
+impl<'a> Schedule<'a> {
+    fn new(dependencies: &[Vec<usize>], work: &'a (dyn Fn(usize) + Sync)) -> Self {
+        let mut dependents = vec![Vec::new(); dependencies.len()];
+        for (node, needed) in dependencies.iter().enumerate() {
+            needed.iter().for_each(|&dependency| dependents[dependency].push(node));
+        }
+        let waiting_for = dependencies.iter().map(|needed| needed.len().into()).collect();
+        Self { waiting_for, dependents, work }
+    }
+
+    /// Does the work of a node, and gives the nodes that waited for nothing else.
+    fn run(&self, node: usize) -> impl Iterator<Item = usize> {
+        (self.work)(node);
+        let released = |&next: &usize| self.waiting_for[next].fetch_sub(1, Ordering::AcqRel) == 1;
+        self.dependents[node].iter().copied().filter(released)
+    }
+
+    fn spawn<'scope>(&'scope self, scope: &Scope<'scope>, node: usize) {
+        scope.spawn(move |scope| self.run(node).for_each(|next| self.spawn(scope, next)));
+    }
+}

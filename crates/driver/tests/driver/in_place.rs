@@ -1,0 +1,82 @@
+//! A list with one owner changes in place, whatever it is kept in and at every level.
+
+use whittle_driver::{CapturedHost, Compilation, Engine, Limits, Memory, Options};
+
+/// Runs `change` 1,000 times on a state that holds 200,000 numbers, within far fewer steps than
+/// 1,000 copies of them would take.
+fn assert_in_place(start: &str, change: &str) {
+    let start = start.replace("big", "List.repeat(0u64, 200_000)");
+    let text = format!(
+        "change = {change}\n\
+         rounds = List.range({{ start: At(0u64), end: Length(1000) }})\n\
+         main = List.len([List.walk(rounds, {start}, change)])"
+    );
+    let mut limits = Limits::default();
+    limits.steps = Some(20_000_000);
+    for optimise in [false, true] {
+        let mut options = Options::default();
+        options.optimise = optimise;
+        let sources = Memory::default().with("main.roc", text.as_str());
+        let compilation = Compilation::new(&sources, &["main.roc"], options).unwrap();
+        let program = compilation.program().unwrap_or_else(|error| panic!("{text}\n{error}"));
+        let outcome = program.run(Engine::Bounded(limits), &mut CapturedHost::default());
+        assert!(matches!(outcome, Ok(0)), "{text}\noptimise: {optimise}\n{outcome:?}");
+    }
+}
+
+#[test]
+fn in_a_record() {
+    let start = "{ a: \"a\", xs: big, z: 0 }";
+    assert_in_place(start, "|r, n| { r & xs: List.set(r.xs, n, n) }");
+    assert_in_place(start, "|r, n| { r & xs: List.set(r.xs, n, n), z: List.len(r.xs) }");
+    assert_in_place(start, "|r, n| if n == 7 then r else { r & xs: List.append(r.xs, n) }");
+    assert_in_place(start, "|{ xs } as r, n| { r & xs: List.append(xs, List.get(xs, n) ?? 0) }");
+}
+
+#[test]
+fn in_a_nested_record() {
+    let change =
+        "|r, n|\n  inner = r.inner\n  { r & inner: { inner & xs: List.set(r.inner.xs, n, n) } }";
+    assert_in_place("{ inner: { xs: big, ys: [1] }, name: \"a\" }", change);
+}
+
+#[test]
+fn in_a_tuple() {
+    assert_in_place("(big, 0)", "|(xs, sum), n| (List.set(xs, n, sum), sum + n)");
+    assert_in_place("(big, big)", "|pair, n| (List.set(pair.1, n, n), pair.0)");
+}
+
+#[test]
+fn in_a_union() {
+    assert_in_place("Ok(big)", "|result, n| Ok(List.set(result?, n, n))");
+    assert_in_place("Ok(big)", "|result, n| Result.map_ok(result, |xs| List.set(xs, n, n))");
+    let change =
+        "|state, n| when state is\n  A(xs) -> B(List.set(xs, n, n), \"b\")\n  B(xs, _) -> A(xs)";
+    assert_in_place("A(big)", change);
+}
+
+#[test]
+fn in_a_cell() {
+    assert_in_place("Box.box(big)", "|boxed, n| Box.box(List.set(Box.unbox(boxed), n, n))");
+    let change = "|chain, n| when chain is\n  End -> End\n  \
+                  Link(xs, rest) -> Link(List.set(xs, n, n), change(rest, n))";
+    assert_in_place("Link(big, Link(big, End))", change);
+}
+
+#[test]
+fn in_a_closure_that_is_called_once() {
+    assert_in_place("big", "|xs, n| Result.map_ok(Ok(n), |at| List.set(xs, at, n)) ?? []");
+}
+
+#[test]
+fn after_a_match_on_the_list() {
+    let change =
+        "|xs, n| when xs is\n  [.. as rest, top] -> List.append(rest, top + n)\n  [] -> xs";
+    assert_in_place("big", change);
+}
+
+#[test]
+fn in_a_dictionary_in_a_record() {
+    let start = "{ seen: Dict.with_capacity(100_000), name: \"a\" }";
+    assert_in_place(start, "|r, n| { r & seen: Dict.insert(r.seen, n, Dict.len(r.seen)) }");
+}

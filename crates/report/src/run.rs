@@ -1,0 +1,60 @@
+//! Words what goes wrong when a program is run or tested.
+
+use whittle_base::Span;
+use whittle_mono::Site;
+
+use crate::{Code, Diagnostic, closest};
+
+/// What went wrong while one top-level expect ran.
+#[derive(Clone, Debug, Default)]
+pub struct ExpectProblem {
+    /// Each `expect` that did not hold, with the values that it showed the first time.
+    failed: Vec<(Site, String)>,
+    /// The message of the crash that ended the run.
+    pub crash: Option<String>,
+}
+
+impl ExpectProblem {
+    /// Records that the `expect` at `site` did not hold, with its lines of `name = value`.
+    pub fn add(&mut self, site: Site, values: &[u8]) {
+        if self.failed.iter().all(|&(other, _)| other != site) {
+            self.failed.push((site, String::from_utf8_lossy(values).into_owned()));
+        }
+    }
+}
+
+/// Words the failure of the top-level expect at `place`, unless nothing went wrong.
+pub fn word_expect(problem: &ExpectProblem, place: Site) -> Option<Diagnostic> {
+    let message = match problem {
+        ExpectProblem { crash: Some(_), .. } => "this expect crashed",
+        ExpectProblem { failed, .. } if failed.is_empty() => return None,
+        _ => "this expect failed",
+    };
+    let mut diagnostic =
+        Diagnostic::new(Code::FailedExpect, place.span, message).in_module(place.module);
+    for (site, values) in &problem.failed {
+        let is_own = site.module == place.module && place.span.contains(site.span.start);
+        if !is_own {
+            let remark = "it reached this expect, which failed";
+            diagnostic = diagnostic.with_secondary_in(site.module, site.span, remark);
+        }
+        diagnostic.notes.extend(values.lines().map(str::to_owned));
+    }
+    diagnostic.notes.extend(problem.crash.clone());
+    Some(diagnostic)
+}
+
+/// Words the problem that a file to be run has nothing to run.
+pub fn word_no_main<'name>(definitions: impl IntoIterator<Item = &'name str>) -> Diagnostic {
+    let diagnostic = Diagnostic::new(Code::NoMain, Span::default(), "there is no `main` to run")
+        .with_label("this file defines neither `main` nor `main!`")
+        .with_note(
+            "Define `main = ...` to print a value, or `main! = |args| ...` to have effects.",
+        );
+    match closest("main", definitions) {
+        Some(name) => diagnostic.with_note(format!("Should `{name}` be `main`?")),
+        None => {
+            diagnostic.with_note("`whittle test` runs a file's `expect`s, and needs no `main`.")
+        }
+    }
+}
