@@ -1,0 +1,167 @@
+//! Runs a case in every way that there is, and insists that all ways agree.
+
+use std::io::{self, Seek, Write};
+use std::process::Command;
+use std::{fmt, fs};
+
+use anyhow::{Context, Result, bail};
+use tempfile::TempDir;
+use whittle_driver::{CapturedHost, Compilation, Engine, Host, Program, Stream};
+
+use super::case::Case;
+use super::snapshot::{diff, render};
+
+/// The evaluator goes first: it traps where machine code would take the test runner down.
+const ENGINES: [(Engine, &str); 2] = [(Engine::Eval, "eval"), (Engine::Native, "native")];
+
+/// What a run of `main` did.
+#[derive(Debug)]
+pub(super) struct Run {
+    pub(super) output: String,
+    pub(super) errors: String,
+    pub(super) exit_code: i32,
+}
+
+/// What the expects did.
+#[derive(Debug)]
+pub(super) struct Tested {
+    pub(super) passed: usize,
+    pub(super) failed: usize,
+    transcript: String,
+}
+
+/// Runs `main` as each compilation has it, on each engine, and as an executable if the case asks.
+pub(super) fn run(case: &Case, compilations: &[(&Compilation, &str)]) -> Result<Run> {
+    let mut runs = Vec::new();
+    for &(compilation, level) in compilations {
+        let program = compilation.program().context(level.to_owned())?;
+        for (engine, name) in ENGINES {
+            let way = format!("{name}, {level}");
+            let mut host = Sandbox::new(case)?;
+            let exit_code = program.run(engine, &mut host).context(way.clone())?;
+            runs.push((way, Run::new(&host.streams.output, &host.streams.errors, exit_code)));
+        }
+        if case.executable {
+            runs.push((format!("executable, {level}"), run_executable(case, &program)?));
+        }
+    }
+    agreed(runs)
+}
+
+/// Runs the expects as each compilation has them, on each engine.
+pub(super) fn test(case: &Case, compilations: &[(&Compilation, &str)]) -> Result<Tested> {
+    let mut results = Vec::new();
+    for &(compilation, level) in compilations {
+        let tests = compilation.tests().context(level.to_owned())?;
+        for (engine, name) in ENGINES {
+            let way = format!("{name}, {level}");
+            let mut host = Sandbox::new(case)?;
+            let report = tests.run(engine, &mut host).context(way.clone())?;
+            let printed = Run::new(&host.streams.output, &host.streams.errors, 0);
+            let transcript =
+                format!("{printed}{}{report}\n", render(compilation, &report.failures));
+            let (passed, failed) = (report.passed, report.failures.len());
+            results.push((way, Tested { passed, failed, transcript }));
+        }
+    }
+    agreed(results)
+}
+
+fn run_executable(case: &Case, program: &Program) -> Result<Run> {
+    let sandbox = Sandbox::new(case)?;
+    let executable = sandbox.folder.path().join("program");
+    program.build(&executable)?;
+    let mut input = tempfile::tempfile()?;
+    input.write_all(case.input.as_bytes())?;
+    input.rewind()?;
+    let mut command = Command::new(executable);
+    let ended = command.args(&case.arguments).current_dir(&sandbox.folder).stdin(input).output()?;
+    let exit_code = ended.status.code().with_context(|| format!("executable: {}", ended.status))?;
+    Ok(Run::new(&ended.stdout, &ended.stderr, exit_code))
+}
+
+/// The result that every way gave.
+fn agreed<Outcome: fmt::Display>(results: Vec<(String, Outcome)>) -> Result<Outcome> {
+    let mut results = results.into_iter();
+    let (first_way, first) = results.next().context("nothing was run")?;
+    for (way, other) in results {
+        let (expected, actual) = (first.to_string(), other.to_string());
+        if expected != actual {
+            bail!("two runs disagree:\n{}", diff([&first_way, &way], &expected, &actual));
+        }
+    }
+    Ok(first)
+}
+
+impl Run {
+    fn new(output: &[u8], errors: &[u8], exit_code: i32) -> Self {
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        Self { output: text(output), errors: text(errors), exit_code }
+    }
+}
+
+impl fmt::Display for Run {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.output)?;
+        if !self.errors.is_empty() {
+            write!(formatter, "--- standard error\n{}", self.errors)?;
+        }
+        if self.exit_code != 0 {
+            writeln!(formatter, "--- exit code {}", self.exit_code)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Tested {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.transcript)
+    }
+}
+
+/// A host whose streams are captured, and whose working folder is a fresh one.
+struct Sandbox {
+    streams: CapturedHost,
+    folder: TempDir,
+}
+
+impl Sandbox {
+    fn new(case: &Case) -> Result<Self> {
+        let mut streams = CapturedHost::default();
+        streams.input = io::Cursor::new(case.input.clone().into_bytes());
+        streams.arguments.push(case.path.clone().into());
+        streams.arguments.extend(case.arguments.iter().map(Into::into));
+        let folder = tempfile::tempdir()?;
+        for name in &case.files {
+            fs::copy(case.path.with_file_name(name), folder.path().join(name))
+                .with_context(|| format!("cannot copy `{name}`"))?;
+        }
+        Ok(Self { streams, folder })
+    }
+}
+
+impl Host for Sandbox {
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        self.streams.write(stream, bytes)
+    }
+
+    fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<()> {
+        self.streams.read_line(line)
+    }
+
+    fn read_to_end(&mut self, rest: &mut Vec<u8>) -> io::Result<()> {
+        self.streams.read_to_end(rest)
+    }
+
+    fn read_file(&mut self, path: &str) -> io::Result<Vec<u8>> {
+        fs::read(self.folder.path().join(path))
+    }
+
+    fn write_file(&mut self, path: &str, contents: &[u8]) -> io::Result<()> {
+        fs::write(self.folder.path().join(path), contents)
+    }
+
+    fn arguments(&self) -> &[std::ffi::OsString] {
+        self.streams.arguments()
+    }
+}
