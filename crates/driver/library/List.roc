@@ -122,10 +122,14 @@ count_steps = |origin, bound, stride, includes_bound|
         if includes_bound and Primitive.num_equal(origin, bound) then 1 else 0
     else if Primitive.bit_width(origin) == 128 then
         steps : U128
-        steps = whole_steps(origin, bound, stride.size, includes_bound, |n| Primitive.bit_cast(n))
+        steps = whole_steps(origin, bound, stride.size, includes_bound, wide_bits)
         Primitive.cast(Num.min(steps, 0xffff_ffff_ffff_ffff)) + 1
     else
         whole_steps(origin, bound, stride.size, includes_bound, |n| Primitive.cast(n)) + 1
+
+wide_bits : Num * -> U128
+wide_bits = |number|
+    if Primitive.is_dec(number) then Primitive.bit_cast(number) else Primitive.cast(number)
 
 is_before : Num a, Num a, Stride a -> Bool
 is_before = |number, bound, { size, subtracts }|
