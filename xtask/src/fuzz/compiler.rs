@@ -1,0 +1,192 @@
+//! The checks' way to the compiler: source text in, diagnostics and output out.
+
+use std::cell::Cell;
+use std::num::NonZeroUsize;
+use std::panic::{self, AssertUnwindSafe};
+
+use whittle_driver::{CapturedHost, Compilation, Engine, Error, Limits, Options};
+use whittle_report::{Code, Diagnostic, Severity, Style};
+
+use super::syntax::Program;
+use super::{Fault, Verdict};
+
+/// Far more than the evaluator needs for any program that the plain interpreter can finish.
+const EVALUATOR_STEPS: u64 = 200_000_000;
+/// How many times the parts with errors are cut out of a program before it counts as refused.
+const ROUNDS_OF_CUTS: usize = 6;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Settings {
+    pub(super) refine: bool,
+    pub(super) optimise: bool,
+}
+
+/// A program that has been through the front end.
+pub(super) struct Checked {
+    pub(super) source: String,
+    pub(super) compilation: Compilation,
+}
+
+impl Checked {
+    pub(super) fn new(source: String, settings: Settings) -> Self {
+        let mut options = Options::default();
+        options.refine = settings.refine;
+        options.optimise = settings.optimise;
+        options.verify = true;
+        options.jobs = Some(NonZeroUsize::MIN);
+        Self { compilation: Compilation::from_text("main.roc", source.as_str(), options), source }
+    }
+
+    pub(super) fn fault(&self, kind: impl Into<String>, detail: impl Into<String>) -> Fault {
+        Fault::new(kind, detail, &self.source)
+    }
+
+    pub(super) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.compilation.diagnostics().iter().filter(|it| it.code.severity() == Severity::Error)
+    }
+
+    /// A fault that consists in this diagnostic.
+    pub(super) fn unwanted(&self, context: &str, diagnostic: &Diagnostic) -> Fault {
+        let text = self.compilation.renderer().text(diagnostic, Style::Plain);
+        self.fault(format!("`{}` {context}", diagnostic.code.word()), text)
+    }
+
+    /// Runs `main` on each engine in turn, and holds it to an output.
+    pub(super) fn must_print(&self, expected: &str, engines: &[Engine]) -> Result<(), Fault> {
+        for (engine, output) in engines.iter().zip(self.outputs(engines)?) {
+            if output != expected {
+                let kind = format!("a wrong result {}", whereabouts(*engine));
+                return Err(self.fault(kind, format!("expected {expected}printed  {output}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// What `main` prints on each engine. It must end normally.
+    pub(super) fn outputs(&self, engines: &[Engine]) -> Result<Vec<String>, Fault> {
+        let program = self.compilation.program().map_err(|error| self.failure(&error))?;
+        let output = |&engine: &Engine| {
+            let mut host = CapturedHost::default();
+            if program.run(engine, &mut host).map_err(|error| self.failure(&error))? != 0 {
+                let kind = format!("a crash {}", whereabouts(engine));
+                return Err(self.fault(kind, String::from_utf8_lossy(&host.errors)));
+            }
+            Ok(String::from_utf8_lossy(&host.output).into_owned())
+        };
+        engines.iter().map(output).collect()
+    }
+
+    fn failure(&self, error: &Error) -> Fault {
+        let kind = match error {
+            Error::Rejected(_) => "a refusal after the front end",
+            Error::Fault(_) => "a fault in the IR",
+            Error::Trap(_) => "a trap",
+            Error::Exhausted(_) => "an endless run",
+            _ => "a failure to compile",
+        };
+        self.fault(kind, error.to_string())
+    }
+}
+
+pub(super) fn evaluator() -> Engine {
+    let mut limits = Limits::default();
+    limits.steps = Some(EVALUATOR_STEPS);
+    Engine::Bounded(limits)
+}
+
+/// The evaluator comes first, so that it stops a program that would misuse memory natively.
+pub(super) fn both_engines() -> [Engine; 2] {
+    [evaluator(), Engine::Native]
+}
+
+fn whereabouts(engine: Engine) -> &'static str {
+    if matches!(engine, Engine::Native) { "in native code" } else { "on the evaluator" }
+}
+
+/// As much of a program as the checker accepts.
+pub(super) struct Accepted {
+    pub(super) program: Program,
+    pub(super) checked: Checked,
+    pub(super) verdict: Verdict,
+}
+
+/// Checks a program, and cuts out what has errors until the rest is accepted or has no probe left.
+///
+/// What remains was next to a mistake, and is as hard a test as a program that had none.
+pub(super) fn accepted_part(
+    program: &Program,
+    settings: Settings,
+) -> Result<Option<Accepted>, Fault> {
+    let (mut program, mut verdict) = (program.clone(), Verdict::Accepted);
+    for _ in 0..=ROUNDS_OF_CUTS {
+        if program.probes.is_empty() {
+            break;
+        }
+        let paragraphs = program.paragraphs();
+        let checked = Checked::new(paragraphs.concat(), settings);
+        if let Some(error) =
+            checked.errors().find(|it| matches!(it.code, Code::Syntax | Code::Limit))
+        {
+            return Err(checked.unwanted("in a small, well-formed program", error));
+        }
+        let Some(offset) = checked.errors().map(|it| it.primary.span.start as usize).min() else {
+            return Ok(Some(Accepted { program, checked, verdict }));
+        };
+        let mut end = 0;
+        let is_before = |paragraph: &&String| {
+            end += paragraph.len();
+            end <= offset
+        };
+        cut(&mut program, paragraphs.iter().take_while(is_before).count());
+        verdict = Verdict::Mended;
+    }
+    Ok(None)
+}
+
+/// Removes a probe, or the annotation of a definition, or else the definition and all that needs it.
+fn cut(program: &mut Program, paragraph: usize) {
+    let Some(definition) = program.definitions.get_mut(paragraph) else {
+        match paragraph - program.definitions.len() {
+            probe if probe < program.probes.len() => _ = program.probes.remove(probe),
+            _ => program.probes.clear(),
+        }
+        return;
+    };
+    if definition.annotation.take().is_some() {
+        return;
+    }
+    let mut gone = vec![program.definitions.remove(paragraph).name];
+    while let Some(index) = program.definitions.iter_mut().position(|it| it.value.mentions(&gone)) {
+        gone.push(program.definitions.remove(index).name);
+    }
+    program.probes.retain_mut(|probe| !probe.mentions(&gone));
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Panic {
+    pub(super) place: String,
+    pub(super) message: String,
+}
+
+thread_local! {
+    static LAST_PANIC: Cell<Option<Panic>> = const { Cell::new(None) };
+}
+
+/// Runs `work` with panics kept for [`catch_panic`] instead of printed, as shrinking repeats them.
+pub(super) fn with_quiet_panics<R>(work: impl FnOnce() -> R) -> R {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(|info| {
+        let place = info.location().map(ToString::to_string).unwrap_or_default();
+        let message = info.payload_as_str().unwrap_or_default().to_owned();
+        LAST_PANIC.set(Some(Panic { place, message }));
+    }));
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    panic::set_hook(usual);
+    result.unwrap_or_else(|_| {
+        panic!("a check panicked outside the compiler: {:?}", LAST_PANIC.take())
+    })
+}
+
+pub(super) fn catch_panic<R>(work: impl FnOnce() -> R) -> Result<R, Panic> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| LAST_PANIC.take().unwrap_or_default())
+}

@@ -1,0 +1,121 @@
+//! Random finite types, and matches on them.
+
+use fastrand::Rng;
+
+use super::oracle::{Oracle, count_values, typed_parts};
+use super::{Arm, Case};
+use crate::fuzz::syntax::{Pattern, Product, Type};
+
+/// A match runs on every value of its type, so the type may have no more than this.
+const MOST_VALUES: f64 = 40.0;
+
+pub(super) fn case(random: &mut Rng) -> Case {
+    let ty = loop {
+        let depth = random.u32(1..=3);
+        let ty = if random.u8(..5) == 0 { product(random, depth) } else { union(random, depth) };
+        if (2.0..=MOST_VALUES).contains(&count_values(&ty)) {
+            break ty;
+        }
+    };
+    let mut arms: Vec<_> = (0..random.usize(1..=4)).map(|_| selective(random, &ty)).collect();
+    if random.u8(..4) > 0 {
+        let position = if random.u8(..8) == 0 { random.usize(..arms.len()) } else { arms.len() };
+        arms.insert(position, Pattern::Any);
+    }
+    let arm = |pattern| Arm { pattern, guarded: random.u8(..7) == 0, seed: random.u64(..) };
+    let mut case = Case { arms: arms.into_iter().map(arm).collect(), ty, optimise: random.bool() };
+
+    for index in 0..case.arms.len() {
+        let least = usize::from(case.arms[index].pattern == Pattern::Any);
+        for letter in ['x', 'y'].into_iter().take(random.usize(least..=2 - least)) {
+            let mut named = case.clone();
+            add_name(random, &mut named.arms[index].pattern, &case.ty, &format!("{letter}{index}"));
+            // Alternatives may give the name types that have no join.
+            if Oracle::is_well_typed(&named) {
+                case = named;
+            }
+        }
+    }
+    case
+}
+
+pub(super) fn any_type(random: &mut Rng, depth: u32) -> Type {
+    match random.u8(..40) {
+        0..12 => Type::named(["U8", "U8", "U16", "U64", "Str", "Str"][random.usize(..6)]),
+        12 => Type::Union(Vec::new(), None),
+        13..16 if depth > 0 => product(random, depth),
+        16 if depth > 0 => Type::list(union(random, 0)),
+        _ => union(random, depth),
+    }
+}
+
+fn product(random: &mut Rng, depth: u32) -> Type {
+    let (kind, count) =
+        [(Product::Tuple, 2), (Product::Tuple, 2), (Product::Tuple, 3), (Product::Record, 2)]
+            [random.usize(..4)];
+    Type::Product(kind, (0..count).map(|_| any_type(random, depth - 1)).collect())
+}
+
+fn union(random: &mut Rng, depth: u32) -> Type {
+    let (count, letters) = match random.u8(..20) {
+        0 => (random.usize(5..=18), 'A'..='Z'),
+        _ => ([1, 2, 2, 2, 3, 3, 4][random.usize(..7)], 'A'..='F'),
+    };
+    let mut letters = random.choose_multiple(letters, count);
+    letters.sort_unstable();
+    let tag = |letter: char| {
+        let arity = if depth == 0 { 0 } else { [0, 0, 1, 1, 1, 2, 2, 3][random.usize(..8)] };
+        (letter.to_string(), (0..arity).map(|_| any_type(random, depth - 1)).collect())
+    };
+    Type::Union(letters.into_iter().map(tag).collect(), None)
+}
+
+fn pattern(random: &mut Rng, ty: &Type) -> Pattern {
+    if random.u8(..5) < 2 { Pattern::Any } else { selective(random, ty) }
+}
+
+/// A pattern other than `_`, if the type has one.
+fn selective(random: &mut Rng, ty: &Type) -> Pattern {
+    if random.u8(..7) == 0 {
+        return Pattern::Or((0..random.usize(2..=3)).map(|_| single(random, ty)).collect());
+    }
+    single(random, ty)
+}
+
+fn single(random: &mut Rng, ty: &Type) -> Pattern {
+    match ty {
+        Type::Union(tags, _) => match random.choice(tags) {
+            Some((tag, payloads)) => {
+                Pattern::Tag(tag.clone(), payloads.iter().map(|it| pattern(random, it)).collect())
+            }
+            None => Pattern::Any,
+        },
+        Type::Product(kind, parts) => {
+            Pattern::Product(*kind, parts.iter().map(|it| pattern(random, it)).collect())
+        }
+        Type::Named(name, _) if name == "U8" => Pattern::Number(0),
+        Type::Named(_, arguments) if !arguments.is_empty() => match random.u8(..4) {
+            0 => Pattern::List(Vec::new(), None),
+            form => Pattern::List(
+                vec![pattern(random, &arguments[0])],
+                usize::from(form).checked_sub(2),
+            ),
+        },
+        Type::Named(..) | Type::Function(..) => Pattern::Any,
+    }
+}
+
+/// Binds `name` somewhere in a pattern, once on every way through its alternatives.
+fn add_name(random: &mut Rng, pattern: &mut Pattern, ty: &Type, name: &str) {
+    let types: Vec<Type> =
+        typed_parts(pattern, ty).into_iter().flatten().map(|it| it.1.clone()).collect();
+    let here = if matches!(ty, Type::Union(..)) { 4 } else { 1 };
+    if types.is_empty() || random.u8(..10) < here {
+        *pattern = pattern.clone().named(name);
+    } else if let Pattern::Or(alternatives) = pattern {
+        alternatives.iter_mut().for_each(|alternative| add_name(random, alternative, ty, name));
+    } else {
+        let index = random.usize(..types.len());
+        add_name(random, pattern.parts_mut()[index], &types[index], name);
+    }
+}

@@ -1,0 +1,205 @@
+//! The matches in handlers.
+
+use super::Generator;
+use super::expression::Flowing;
+use super::tags::{Flow, Kind, Tag, TagSet, tag_name};
+use crate::fuzz::syntax::{Branch, Expr, Pattern, Product};
+
+/// A pattern, and the tags that it takes whole.
+type Covering = (Pattern, TagSet);
+
+/// A `when` under construction.
+struct Match {
+    subject: Kind,
+    result: Kind,
+    depth: u32,
+    branches: Vec<Branch>,
+    /// What no branch has taken so far.
+    left: Flow,
+    /// What the branches give.
+    flow: Flow,
+}
+
+impl Generator<'_> {
+    pub(super) fn when(
+        &mut self,
+        (subject, left): Flowing,
+        kind: Kind,
+        result: Kind,
+        depth: u32,
+    ) -> Flowing {
+        let mut it =
+            Match { subject: kind, result, depth, branches: Vec::new(), left, flow: Flow::NONE };
+        // Mostly the branches must make do with the refined names, and not the subject itself.
+        let is_subject = |name: &String| matches!(&subject, Expr::Name(it) if it == name);
+        let position = self.variables.iter().position(|variable| is_subject(&variable.name));
+        let hidden =
+            position.filter(|_| self.percent(80)).map(|at| (at, self.variables.remove(at)));
+        for _ in 0..[0, 1, 1, 1, 1, 2, 2, 3][self.random.usize(..8)] {
+            let guarded = self.percent(15);
+            self.branch(&mut it, guarded, Self::selective);
+        }
+        match kind {
+            Kind::Row if self.percent(12) => self.close(&mut it),
+            Kind::Result if self.percent(70) => {
+                self.branch(&mut it, false, |this, _, _| {
+                    (
+                        Pattern::Tag(
+                            "Ok".to_owned(),
+                            vec![this.catch_all(this.success, Flow::INNER)],
+                        ),
+                        TagSet::NONE,
+                    )
+                });
+                self.branch(&mut it, false, |this, _, left| {
+                    (error(this.catch_all(Kind::Row, left)), TagSet::ALL)
+                });
+            }
+            _ => self.branch(&mut it, false, |this, kind, left| {
+                (this.catch_all(kind, left), TagSet::ALL)
+            }),
+        }
+        if let Some((position, variable)) = hidden {
+            self.variables.insert(position, variable);
+        }
+        (Expr::When(subject.into(), it.branches), it.flow)
+    }
+
+    fn branch(
+        &mut self,
+        it: &mut Match,
+        guarded: bool,
+        pattern: impl FnOnce(&mut Self, Kind, Flow) -> Covering,
+    ) {
+        self.scoped(|this| {
+            let (pattern, covered) = pattern(this, it.subject, it.left);
+            let guard = guarded.then(|| this.condition());
+            let depth = if this.percent(60) { it.depth.saturating_sub(1) } else { 0 };
+            let (body, flow) = this.block(it.result, depth);
+            if !guarded || this.slips() {
+                it.left = it.left.only(!covered);
+            }
+            it.flow = it.flow.join(flow);
+            it.branches.push(Branch { pattern, guard, body });
+        });
+    }
+
+    /// Ends a match with a branch for each tag that is left, and no catch-all.
+    fn close(&mut self, it: &mut Match) {
+        let passed = it.left.passed;
+        let mut listed = it.left.added | passed & TagSet::random(self.random);
+        if listed == TagSet::NONE {
+            listed = TagSet::of(self.tag_among(TagSet::NAMED));
+        }
+        self.frame.accepts = self.frame.accepts & (listed | !passed);
+        self.frame.named = self.frame.named | listed & passed;
+        it.depth = it.depth.min(1);
+        for tag in listed.tags() {
+            if it.branches.is_empty() || !self.slips() {
+                self.branch(it, false, |this, _, _| this.tag_pattern(tag, 0));
+            }
+        }
+    }
+
+    /// A pattern that takes every value.
+    fn catch_all(&mut self, kind: Kind, flow: Flow) -> Pattern {
+        match kind {
+            Kind::Pair | Kind::Record if self.percent(70) => self.product(kind, flow, 0),
+            _ if self.percent(15) => Pattern::Any,
+            _ => Pattern::Any.named(&self.declare(kind, flow)),
+        }
+    }
+
+    fn product(&mut self, kind: Kind, flow: Flow, depth: u32) -> Pattern {
+        let first = self.nested(Kind::Row, flow, depth);
+        match kind {
+            Kind::Pair => {
+                Pattern::Product(Product::Tuple, vec![first, self.nested(Kind::Row, flow, depth)])
+            }
+            _ => Pattern::Product(
+                Product::Record,
+                vec![first, self.catch_all(Kind::Text, Flow::NONE)],
+            ),
+        }
+    }
+
+    /// A pattern inside another, which takes every value if `depth` is 0.
+    fn nested(&mut self, kind: Kind, flow: Flow, depth: u32) -> Pattern {
+        match kind {
+            _ if depth == 0 || self.percent(45) => self.catch_all(kind, flow),
+            Kind::Row => self.row_pattern(flow, depth - 1).0,
+            Kind::Small if self.percent(30) => Pattern::Number(self.random.u64(..3)),
+            Kind::Pair | Kind::Record => self.product(kind, flow, depth),
+            Kind::Rows => self.list_pattern(depth),
+            _ => self.catch_all(kind, flow),
+        }
+    }
+
+    /// A pattern for a branch that is not the last.
+    fn selective(&mut self, kind: Kind, flow: Flow) -> Covering {
+        match kind {
+            Kind::Row => self.row_pattern(flow, 2),
+            Kind::Result => {
+                let (pattern, covered) = self.row_pattern(flow, 1);
+                if self.percent(15) {
+                    let name = self.declare(kind, flow.only(covered));
+                    return (error(pattern).named(&name), covered);
+                }
+                (error(pattern), covered)
+            }
+            Kind::Rows => (self.list_pattern(2), TagSet::NONE),
+            _ => (self.product(kind, flow, 2), TagSet::NONE),
+        }
+    }
+
+    fn list_pattern(&mut self, depth: u32) -> Pattern {
+        let rest = [None, Some(0), Some(1)][self.random.usize(..3)];
+        Pattern::List(vec![self.nested(Kind::Row, Flow::INNER, depth)], rest)
+    }
+
+    fn row_pattern(&mut self, flow: Flow, depth: u32) -> Covering {
+        let likely = flow.added | flow.passed;
+        let tags = [self.tag_among(likely), self.tag_among(likely)];
+        let has_two = tags[0] != tags[1] && self.percent(20);
+        let named = TagSet::of(tags[0]) | TagSet::of(tags[usize::from(has_two)]);
+        self.frame.named = self.frame.named | named & flow.passed;
+        let (pattern, covered) =
+            if has_two { (self.either(tags), named) } else { self.tag_pattern(tags[0], depth) };
+        if self.percent(if has_two { 70 } else { 20 }) {
+            return (pattern.named(&self.declare(Kind::Row, flow.only(named))), covered);
+        }
+        (pattern, covered)
+    }
+
+    fn tag_pattern(&mut self, tag: Tag, depth: u32) -> Covering {
+        let kinds = self.payloads_of(tag);
+        let payloads: Vec<_> =
+            kinds.into_iter().map(|kind| self.nested(kind, Flow::INNER, depth)).collect();
+        let is_test =
+            |it: &Pattern| matches!(it, Pattern::Tag(..) | Pattern::Number(_) | Pattern::List(..));
+        let is_whole = !payloads.iter().any(|payload| payload.has(&is_test)) || self.slips();
+        (
+            Pattern::Tag(tag_name(tag), payloads),
+            if is_whole { TagSet::of(tag) } else { TagSet::NONE },
+        )
+    }
+
+    /// `A(x) | B(x, _)`, with the name only if the first payloads are alike.
+    fn either(&mut self, tags: [Tag; 2]) -> Pattern {
+        let kinds = tags.map(|tag| self.payloads_of(tag));
+        let shared = kinds[0].first().filter(|&kind| kinds[1].first() == Some(kind));
+        let name = shared.map(|&kind| self.declare(kind, Flow::INNER));
+        let alternative = |(tag, kinds): (Tag, &Vec<Kind>)| {
+            let mut payloads = vec![Pattern::Any; kinds.len()];
+            if let Some(name) = &name {
+                payloads[0] = Pattern::Any.named(name);
+            }
+            Pattern::Tag(tag_name(tag), payloads)
+        };
+        Pattern::Or(tags.into_iter().zip(&kinds).map(alternative).collect())
+    }
+}
+
+fn error(pattern: Pattern) -> Pattern {
+    Pattern::Tag("Err".to_owned(), vec![pattern])
+}

@@ -1,0 +1,93 @@
+//! Layout: the names of tags decide their numbers and places, and nothing else.
+//!
+//! Generated tags are single capitals, and nothing else in a program or its output is. So swapping
+//! letters in the text renames the tags, and the same swap in the output must give the new output.
+
+use fastrand::Rng;
+use whittle_driver::Engine;
+
+use super::compiler::{Checked, Settings, accepted_part, evaluator};
+use super::handlers::{self, Style};
+use super::interpret::interpret;
+use super::shrink::{Shrink, edits};
+use super::syntax::Program;
+use super::{Check, Fault, Verdict, exactness};
+
+#[derive(Clone, Debug)]
+pub(super) struct Case {
+    program: Program,
+    /// The new names of `A`, `B` and so on.
+    letters: Vec<char>,
+    settings: Settings,
+}
+
+impl Check for Case {
+    const TITLE: &str = "layout";
+    const FLOOR: (Verdict, u64) = (Verdict::Accepted, 50);
+
+    fn generate(random: &mut Rng) -> Self {
+        let program = match random.u8(..3) {
+            0 => handlers::generate(random, Style::Refined),
+            _ => exactness::Case::generate(random).total_program(),
+        };
+        let mut letters: Vec<_> = ('A'..='Z').collect();
+        random.shuffle(&mut letters);
+        Self { program, letters, settings: Settings { refine: true, optimise: random.bool() } }
+    }
+
+    fn source(&self) -> String {
+        self.program.to_string()
+    }
+
+    fn judge(&self) -> Result<Verdict, Fault> {
+        let Some(original) = accepted_part(&self.program, self.settings)? else {
+            return Ok(Verdict::Refused);
+        };
+        // This only weeds out programs that overflow or do not end.
+        if interpret(&original.program).is_err() {
+            return Ok(Verdict::Skipped);
+        }
+        let renamed = Checked::new(self.rename(&original.checked.source), self.settings);
+        if let Some(error) = renamed.errors().next() {
+            return Err(renamed.unwanted("only after renaming", error));
+        }
+        let expected = self.rename(&original.checked.outputs(&[evaluator()])?.concat());
+        renamed.must_print(&expected, &[evaluator(), Engine::Native])?;
+        Ok(original.verdict)
+    }
+}
+
+impl Case {
+    fn rename(&self, text: &str) -> String {
+        let mut renamed = String::with_capacity(text.len());
+        for piece in text.split_inclusive(|it: char| !it.is_alphanumeric()) {
+            match piece.trim_end_matches(|it: char| !it.is_alphanumeric()).as_bytes() {
+                &[tag @ b'A'..=b'Z'] => {
+                    renamed.push(self.letters[usize::from(tag - b'A')]);
+                    renamed.push_str(&piece[1..]);
+                }
+                _ => renamed.push_str(piece),
+            }
+        }
+        renamed
+    }
+}
+
+impl Shrink for Case {
+    fn smaller(&self) -> Vec<Self> {
+        edits(self, |it| vec![&mut it.program])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn renames_tags_and_nothing_else() {
+        let settings = Settings { refine: true, optimise: true };
+        let case =
+            Case { program: Program::default(), letters: ('A'..='Z').rev().collect(), settings };
+        assert_eq!(case.rename("[A U8, B]r -> Arm0(Ok(C))"), "[Z U8, Y]r -> Arm0(Ok(X))");
+    }
+}
