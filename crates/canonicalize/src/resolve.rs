@@ -72,7 +72,7 @@ struct Resolver<'a> {
 pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canonicalized {
     let mut resolver = Resolver {
         options,
-        module: Module::default(),
+        module: with_room_for(file),
         problems: Vec::new(),
         scopes: Scopes::default(),
         imports: Imports::new(file.header),
@@ -93,6 +93,20 @@ pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canoni
     let Resolver { module, mut problems, .. } = resolver;
     problems.sort_by_key(|problem| problem.span.start);
     Canonicalized { module, problems }
+}
+
+/// An empty module whose largest tables are unlikely to need to grow, which would copy them.
+fn with_room_for(file: &tree::File<'_>) -> Module {
+    const BYTES_PER_EXPR: usize = 8;
+    const BYTES_PER_PATTERN: usize = 24;
+    let bytes = file.statements.last().map_or(0, |last| last.span.end as usize);
+    let (exprs, patterns) = (bytes / BYTES_PER_EXPR, bytes / BYTES_PER_PATTERN);
+    let mut module = Module::default();
+    module.body.exprs = Arena::with_capacity(exprs);
+    module.spans.exprs.reserve(exprs);
+    module.body.patterns = Arena::with_capacity(patterns);
+    module.spans.patterns.reserve(patterns);
+    module
 }
 
 impl Resolver<'_> {

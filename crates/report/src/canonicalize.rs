@@ -90,16 +90,17 @@ fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Dia
         }
         (NameKind::Value | NameKind::Type | NameKind::Module, Some(&(_, advice))) => advice.into(),
         _ if !similar.is_empty() => did_you_mean(similar),
-        (NameKind::Value, _) => "A name is visible only in the block, function or branch that binds it. \
+        (NameKind::Value, _) => "A name is visible only in the block or branch that binds it.\n\
              One from another module needs that module's name in front, as in `List.map`."
             .into(),
         (NameKind::Type, _) => format!(
-            "Declare it with `{name} : ...` or import it. If you meant a tag, put it in brackets: `[{name}]`."
+            "Declare it with `{name} : ...` or import it.\n\
+             If you meant a tag, put it in brackets: `[{name}]`."
         ),
         (NameKind::Opaque, _) => format!("Declare it with `{name} := ...`."),
         (NameKind::TypeVariable, _) => format!(
-            "A declaration lists its variables after its name, as in `Name {name} : ...`, and `where` \
-             applies only to variables of the type before it."
+            "A declaration lists its variables after its name, as in `Name {name} : ...`.\n\
+             A `where` applies only to variables of the type before it."
         ),
         (NameKind::Module, _) => format!("If there is such a file, add `import {name}`."),
         (NameKind::Ability, _) => "The abilities are `Eq`, `Hash` and `Inspect`.".into(),
@@ -131,7 +132,7 @@ fn not_opaque(at: Span, name: &str, imported: bool) -> Diagnostic {
         Diagnostic::new(Code::UnknownName, at, format!("`@{name}` cannot be used in this module"))
             .with_label(format!("`{name}` is declared elsewhere"))
             .with_note(
-                "Only the module that declares an opaque type can wrap or unwrap it. \
+                "Only the module that declares an opaque type can wrap or unwrap it.\n\
                  Use the functions that it exposes.",
             )
     } else {
@@ -178,13 +179,18 @@ fn duplicate_name(at: Span, kind: NameKind, name: &str, other: Span) -> Diagnost
         NameKind::Value => (
             format!("the name `{name}` is already taken"),
             "A name cannot be reassigned, and cannot hide one from an enclosing block or the top \
-             level, even one defined further down. Rename one of them.",
+             level.\nRename one of them.",
         ),
         _ => (format!("the type `{name}` is declared twice"), "Rename or remove one of them."),
     };
+    let (this, that) = if other < at {
+        ("introduced again here", "first introduced here")
+    } else {
+        ("introduced here", "but this one is in scope too")
+    };
     Diagnostic::new(Code::DuplicateName, at, message)
-        .with_label("introduced here")
-        .with_secondary(other, "and also here")
+        .with_label(this)
+        .with_secondary(other, that)
         .with_note(advice)
 }
 
@@ -220,8 +226,8 @@ fn unbound_in_alternative(at: Span, name: &str, alternative: Span) -> Diagnostic
 
 fn cyclic_value(at: Span, cycle: &[(String, Span)]) -> Diagnostic {
     with_cycle(at, cycle, "is defined in terms of itself", "needs").with_note(
-        "Only a function may refer to itself. To compute a new value from an old one, give the \
-         new one a name of its own.",
+        "Only a function may refer to itself.\n\
+         To compute a new value from an old one, give the new one a name of its own.",
     )
 }
 
@@ -255,7 +261,10 @@ fn irregular_recursion(at: Span, name: &str, declaration: Span) -> Diagnostic {
     Diagnostic::new(Code::CyclicDefinition, at, format!("`{name}` recurs with different arguments"))
         .with_label("the arguments here")
         .with_secondary(declaration, "must be exactly the parameters of this declaration")
-        .with_note("A recursive type passes its parameters on unchanged, as in `Chain a : [End, Link a (Chain a)]`.")
+        .with_note(
+            "A recursive type passes its parameters on unchanged, as in \
+             `Chain a : [End, Link a (Chain a)]`.",
+        )
 }
 
 fn unbound_in_declaration(at: Span, name: &str, inferred: bool) -> Diagnostic {
@@ -330,7 +339,8 @@ fn unsupported(at: Span, feature: &Feature) -> Diagnostic {
     let (message, advice) = match feature {
         Feature::Package(prefix) => (
             format!("packages are not supported, and `{prefix}` is not the platform"),
-            "Whittle downloads nothing. Copy the module into your project, and import it without a prefix.",
+            "Whittle downloads nothing.\n\
+             Copy the module into your project, and import it without a prefix.",
         ),
         Feature::Ability(name) => (
             format!("the ability `{name}` is not supported"),
@@ -342,7 +352,8 @@ fn unsupported(at: Span, feature: &Feature) -> Diagnostic {
         ),
         Feature::LibraryModule(name) => (
             format!("the library module `{name}` is not supported"),
-            "Whittle's library has `Bool`, `Box`, `Dict`, `Inspect`, `List`, `Num`, `Result`, `Set` and `Str`.",
+            "Whittle's library has `Bool`, `Box`, `Dict`, `Inspect`, `List`, `Num`, `Result`, \
+             `Set` and `Str`.",
         ),
     };
     Diagnostic::new(Code::Unsupported, at, message).with_note(advice)
@@ -370,7 +381,10 @@ fn unused_import(at: Span, name: &str) -> Diagnostic {
 fn discarded_value(at: Span) -> Diagnostic {
     Diagnostic::new(Code::Unused, at, "this value is computed and thrown away")
         .with_label("it has no name and no effect")
-        .with_note("Functions give back new values and leave their arguments as they were. Use the result, or remove the line.")
+        .with_note(
+            "Functions give back new values and leave their arguments as they were.\n\
+             Use the result, or remove the line.",
+        )
 }
 
 fn overridden_field(at: Span, name: &str, winner: Span) -> Diagnostic {

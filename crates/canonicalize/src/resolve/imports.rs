@@ -1,7 +1,7 @@
 //! Resolves imports and qualified names, without looking at any other module.
 //!
 //! After `import Garden.Plot as Plot exposing [area]`, both `area` and `Plot.area` are the one
-//! [`External`] `area` of the one [`Import`] `Garden.Plot`. Whether it exists is the solver's to say.
+//! [`External`] `area` of the one [`Import`] `Garden.Plot`. The solver checks that it exists.
 
 use la_arena::{Arena, Idx};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -126,7 +126,7 @@ impl Graph {
         sorted
     }
 
-    /// The statements in source order, but with those that can wait and have a reason to at the end.
+    /// The statements in source order, except that those that wait for a later one come last.
     fn visiting_order(&self) -> Vec<usize> {
         let mut waits = vec![false; self.statements.len()];
         for (statement, &(_, acts)) in self.statements.iter().enumerate() {

@@ -67,8 +67,8 @@ pub(super) enum TypeMeaning {
     /// The type of this name in a library module.
     Library(&'static str),
     Declared(TypeDeclarationId),
-    /// The `Name a` of `body as Name a`. After the `written` parameters, the declaration has one for
-    /// each other variable of the body, which uses of the name pass on without saying so.
+    /// The `Name a` of `body as Name a`. After the `written` parameters, the declaration has one
+    /// for each other variable of the body, which uses of the name pass on without saying so.
     InPlace {
         declaration: TypeDeclarationId,
         written: u32,

@@ -1,0 +1,17 @@
+#: error duplicate-name count
+#: error duplicate-tag North
+#@ snapshot diagnostics
+bump = |count|
+    count = count + 1
+    count
+
+same = |pair|
+    when pair is
+        (x, x) -> x
+        _ -> 0
+
+Heading : [North, South, North]
+Point : { x : U8, x : U8 }
+Point : (U8, U8)
+Result : [Yes, No]
+Both a a : (a, a)
