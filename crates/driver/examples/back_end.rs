@@ -6,6 +6,7 @@
 use std::error::Error;
 use std::fmt::Write;
 
+use whittle_canonicalize::BinderId;
 use whittle_driver::{Compilation, CompiledModule, Memory, Options, Stage};
 use whittle_mono::ir::{Callee, Operation, Program, Terminator};
 use whittle_solve::Type;
@@ -36,7 +37,7 @@ type Outcome<Output = ()> = Result<Output, Box<dyn Error>>;
 fn walk_module(module: &CompiledModule, report: &mut String) -> Outcome {
     writeln!(report, "{}", module.source().name())?;
     let Some(canonical) = module.canonical() else { return Ok(()) };
-    let name = |binder| canonical.names.text(canonical.body.binders[binder].name);
+    let name = |binder: BinderId| canonical.names.text(canonical.body.binders[binder].name);
     for &binder in &canonical.exposed_values {
         writeln!(report, "  exposes {}", name(binder))?;
     }

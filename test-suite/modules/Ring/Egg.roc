@@ -1,0 +1,3 @@
+import Ring.Hen
+
+egg = |{}| Ring.Hen.hen({})

@@ -1,0 +1,3 @@
+import Ring.Egg
+
+hen = |{}| Ring.Egg.egg({})

@@ -1,0 +1,3 @@
+#@ exit 1
+#@ snapshot run
+mian = 1
