@@ -140,7 +140,7 @@ impl<'a> Wording<'a> {
                 .with_label("the type of this would have to hold itself");
         }
         let diagnostic = self.error(format!("{name} is not a function")).with_label(format!(
-            "this is a `{found}`, but it is given {}",
+            "this is `{found}`, but it is given {}",
             counted(arguments.len(), "argument")
         ));
         let first = self.module.body.expr_lists[arguments]
@@ -191,7 +191,7 @@ impl<'a> Wording<'a> {
             self.at,
             format!("`{literal}` does not fit in `{}`", number.name()),
         )
-        .with_label(format!("this is used as a `{}`", number.name()))
+        .with_label(format!("this is used as `{}`", number.name()))
         .with_note(range_of(number))
     }
 

@@ -11,7 +11,7 @@ mod literal;
 mod pattern;
 mod when;
 
-use whittle_base::{Slice, ensure_stack};
+use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{
     Abilities, Ability, BinaryOperator, BinderId, Expr, ExprId, Statement, UnaryOperator,
 };
@@ -43,11 +43,15 @@ pub(crate) enum Meaning {
 pub(crate) struct Expected {
     pub(crate) ty: TypeId,
     pub(crate) context: Context,
+    /// The type that the context expects, of which `ty` may be a part.
+    pub(crate) whole: TypeId,
+    /// The innermost union and tag of which `ty` is, or is part of, a payload.
+    pub(crate) tag: Option<(TypeId, Name)>,
 }
 
 impl Expected {
-    fn new(ty: TypeId, context: Context) -> Self {
-        Self { ty, context }
+    pub(crate) fn new(ty: TypeId, context: Context) -> Self {
+        Self { ty, context, whole: ty, tag: None }
     }
 }
 
@@ -78,7 +82,7 @@ impl Solver<'_> {
 
     #[inline]
     fn check(&mut self, id: ExprId, ty: TypeId, context: Context) {
-        self.expr(id, Some(Expected { ty, context }));
+        self.expr(id, Some(Expected::new(ty, context)));
     }
 
     /// Gives an expression its type, which is the expected one if there is one.
@@ -126,8 +130,9 @@ impl Solver<'_> {
             Expr::Binary { operator, left, right } => self.binary(operator, left, right, expected),
             Expr::If { condition, then, otherwise } => {
                 self.check(condition, BOOL, Context::Condition);
+                let decided = self.decided(expected);
                 let ty = self.expr(then, expected);
-                self.expr(otherwise, expected.or(Some(Expected::new(ty, Context::Branch(then)))));
+                self.expr(otherwise, decided.or(Some(Expected::new(ty, Context::Branch(then)))));
                 return ty;
             }
             Expr::When { condition, branches, origin } => {
@@ -156,6 +161,11 @@ impl Solver<'_> {
             }
         };
         self.meet(id, found, expected)
+    }
+
+    /// The expected type, unless it says nothing, so that a first branch or item is to decide it.
+    fn decided(&self, expected: Option<Expected>) -> Option<Expected> {
+        expected.filter(|expected| !self.store.is_flexible(expected.ty))
     }
 
     fn any(&mut self, expected: Option<Expected>) -> TypeId {

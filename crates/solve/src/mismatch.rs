@@ -5,7 +5,7 @@ use whittle_base::{Name, Span};
 use crate::infer::Expected;
 use crate::print::{Printer, Style};
 use crate::solver::Solver;
-use crate::store::{Clash, ClashKind, Unions};
+use crate::store::{Clash, ClashKind, ERROR, Unions};
 use crate::{Difference, Mismatch, PlacedTag, ProblemKind, RowSort, Tag, Type, TypeId};
 
 /// The most entries of a row that a problem lists.
@@ -32,8 +32,14 @@ impl Solver<'_> {
             ClashKind::Payloads { found, expected } => Some((found, expected)),
             _ => clash.under,
         };
+        let is_part = expected.whole != ERROR
+            && self.store.real(expected.whole) != self.store.real(expected.ty);
+        let inside =
+            expected.tag.and_then(|(union, name)| self.store.row::<Unions>(union).get(name));
         Mismatch {
             context: expected.context,
+            whole: is_part.then(|| self.show(expected.whole)),
+            inside: inside.map(|tag| self.placed(tag)),
             found: self.show(found),
             expected: self.show(expected.ty),
             difference: self.difference(clash.kind),
@@ -63,9 +69,10 @@ impl Solver<'_> {
             {
                 rest(found, expected, RowSort::Union)
             }
-            ClashKind::Tags { extra, missing, expected, .. } => {
-                let accepted = self.store.row::<Unions>(expected).entries;
-                let accepted = self.sorted_names(accepted.iter().map(|tag| tag.name));
+            ClashKind::Tags { extra, missing, found, expected } => {
+                let [found, expected] = [found, expected].map(|ty| self.store.row::<Unions>(ty));
+                let names = expected.entries.iter().map(|tag| tag.name);
+                let accepted = self.sorted_names(names.filter(|&name| found.get(name).is_none()));
                 Difference::Tags {
                     extra: self.sorted_tags(extra),
                     missing: self.sorted_tags(missing),

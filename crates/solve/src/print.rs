@@ -263,14 +263,15 @@ impl<'a> Printer<'a> {
             self.tail(row.tail, false);
         } else {
             row.entries.sort_unstable_by_key(|tag| types.names.text(tag.name));
-            let enclosed = place > Place::Alone;
+            let enclosed = place == Place::Argument;
             self.pieces.extend(enclosed.then_some(Piece::IfRecursive(id, "(")));
             self.text("[");
             self.separated(&row.entries, |printer, &tag| printer.tag(tag, output));
             self.text("]");
-            let matters = self.style != Style::Scheme
-                && row.tail != crate::store::EMPTY_UNION
-                && types.is_live(row.tail, GROUND);
+            let may_gain =
+                types.variable(row.tail).is_some_and(|tail| tail.kind != VariableKind::Output);
+            let matters =
+                self.style != Style::Scheme && may_gain && types.is_live(row.tail, GROUND);
             self.tail(row.tail, output && !matters);
             if self.recursive.contains(&id) {
                 self.pieces.extend([Piece::Text(" as "), Piece::RecursiveName(id)]);

@@ -130,6 +130,10 @@ pub struct Mismatch {
     pub found: String,
     /// The type that is needed there.
     pub expected: String,
+    /// The type that the context expects, if `expected` is only a part of it.
+    pub whole: Option<String>,
+    /// The innermost tag of `whole` whose payloads hold that part.
+    pub inside: Option<PlacedTag>,
     /// Where they differ.
     pub difference: Difference,
     /// The innermost tag in whose payload they differ, as found and as expected.
@@ -207,7 +211,7 @@ pub enum Difference {
     /// These two parts are unlike. If one is a variable of an annotation, `rigid` is its name.
     Types { found: String, expected: String, rigid: Option<String> },
     /// The union that was found has `extra` tags, or is closed and has `missing` ones. `accepted`
-    /// are all that the expected one has.
+    /// are all that only the expected one has.
     Tags { extra: Vec<PlacedTag>, missing: Vec<PlacedTag>, accepted: Vec<String> },
     /// The rows `found` and `expected` have the same entries, but differ in what else they may hold.
     Rest { found: String, expected: String, sort: RowSort },
@@ -273,4 +277,6 @@ pub enum Hint {
     /// The condition of a `when` is used in a branch with this pattern, where a name for the
     /// matched value would be refined.
     NameTheValue(PatternId),
+    /// A refined name would have to widen inside a list, a record or a recursive type.
+    CannotWiden,
 }

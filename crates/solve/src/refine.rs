@@ -28,8 +28,9 @@ use whittle_canonicalize::{BinderId, ExprId};
 
 pub(crate) use self::flows::Flows;
 pub(crate) use self::settle::{Mark, Settled};
+use crate::infer::Expected;
 use crate::matches::MatchId;
-use crate::store::Level;
+use crate::store::{ERROR, Level};
 use crate::{Binding, Context, TypeId};
 
 pub(crate) type RefinementId = Index<Refinement>;
@@ -75,19 +76,24 @@ impl SchemeFlow {
 #[derive(Clone, Copy)]
 pub(crate) struct Cause {
     span: Span,
-    context: Context,
+    /// Why the target is what it is.
+    expected: Expected,
     /// The name that is used, if that is the cause.
     refinement: Option<RefinementId>,
 }
 
 impl Cause {
+    fn new(span: Span, context: Context) -> Self {
+        Self { span, expected: Expected::new(ERROR, context), refinement: None }
+    }
+
     /// A use of a function whose type has flows, at `span`.
     pub(crate) fn passed_through(function: ExprId, span: Span) -> Self {
-        Self { span, context: Context::PassedThrough(function), refinement: None }
+        Self::new(span, Context::PassedThrough(function))
     }
 
     /// An inner annotation that mentions a row of an outer one.
     pub(crate) fn annotation(span: Span) -> Self {
-        Self { span, context: Context::Use, refinement: None }
+        Self::new(span, Context::Use)
     }
 }

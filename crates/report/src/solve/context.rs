@@ -110,7 +110,7 @@ impl Wording<'_> {
             }
             Context::Result(_) => Setting::new("this does not match the function's other results", "they are"),
             Context::Unwrap => Setting::new("this is not a `Result`", "`?`, `??` and `try` take"),
-            Context::Try(function) => Setting::new("`?` returns an error that this function cannot", "the function's result has")
+            Context::Try(function) => Setting::new("`?` returns an error that this function cannot", "the function returns")
                 .because(spans.expr(function), "the function that it leaves")
                 .advising((!mismatch.expected.starts_with('[') && !is_result(&mismatch.expected)).then_some(
                     "`?` works only in a function that returns a `Result`. To give a default, use `??`.",

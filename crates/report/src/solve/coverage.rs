@@ -18,7 +18,7 @@ impl Wording<'_> {
         guards: &[Span],
     ) -> Diagnostic {
         let cases = match missing {
-            [only] if only == "_" => "all other values".to_owned(),
+            [only] if only == "_" => "the other values".to_owned(),
             _ if more || missing.len() > 3 => "some values".to_owned(),
             _ => listed(missing, "or"),
         };

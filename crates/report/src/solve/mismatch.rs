@@ -17,6 +17,11 @@ fn names(tags: &[PlacedTag]) -> String {
     listed(tags.iter().map(|tag| &tag.name), "or")
 }
 
+/// Whether a tag is so common that it is no help to be shown where it comes from.
+fn is_result_tag(tag: &PlacedTag) -> bool {
+    ["Ok", "Err"].contains(&tag.name.as_str())
+}
+
 impl Wording<'_> {
     pub(super) fn mismatch(self, mismatch: &Mismatch) -> Diagnostic {
         if let Difference::Ability { ability, lacking, rigid, opaque } = &mismatch.difference {
@@ -33,8 +38,12 @@ impl Wording<'_> {
         };
         let mut diagnostic = self.error(setting.headline);
         diagnostic.primary.span = self.first_line(self.at);
-        let needs = setting.needs;
-        diagnostic = if found.len() + expected.len() <= LONGEST_LABEL {
+        let needs = if mismatch.whole.is_some() { "it has to be" } else { &setting.needs };
+        let is_access =
+            matches!(context, Context::Field(_) | Context::Element(_) | Context::Update(_));
+        diagnostic = if is_access {
+            diagnostic.with_label(format!("{is} `{found}`"))
+        } else if found.len() + expected.len() <= LONGEST_LABEL {
             diagnostic.with_label(format!("{is} `{found}`, but {needs} `{expected}`"))
         } else {
             let (first, others) = is.split_at(1);
@@ -50,14 +59,36 @@ impl Wording<'_> {
         {
             diagnostic = diagnostic.with_secondary(span, remark);
         }
+        if let Some(whole) = &mismatch.whole {
+            diagnostic = self.part_of(diagnostic, mismatch, whole, &setting.needs);
+        }
         if let Some(blame) = &mismatch.blame {
             diagnostic = self.blame(diagnostic, blame);
         }
         diagnostic = self.difference(diagnostic, mismatch);
-        if let Some(Hint::NameTheValue(pattern)) = mismatch.hint {
-            diagnostic = self.name_the_value(diagnostic, pattern);
-        }
+        diagnostic = match mismatch.hint {
+Some(Hint::NameTheValue(pattern)) => self.name_the_value(diagnostic, pattern),
+Some(Hint::CannotWiden) => diagnostic.with_note("A refined name widens through tags only. It cannot inside a list, a record, a tuple or a recursive type, since that would mean copying the whole value."),
+_ => diagnostic,
+};
         setting.advice.into_iter().fold(diagnostic, Diagnostic::with_note)
+    }
+
+    /// Says what the type that is needed is a part of.
+    fn part_of(
+        self,
+        diagnostic: Diagnostic,
+        mismatch: &Mismatch,
+        whole: &str,
+        needs: &str,
+    ) -> Diagnostic {
+        let diagnostic = diagnostic.with_note(format!("As a whole, {needs} `{whole}`."));
+        match &mismatch.inside {
+            Some(tag) if !is_result_tag(tag) => {
+                self.remark(diagnostic, tag.origin, format!("this adds `{}`", tag.text))
+            }
+            _ => diagnostic,
+        }
     }
 
     /// The difference in a few words, for types that are too long for a label.
@@ -87,7 +118,11 @@ impl Wording<'_> {
         match &mismatch.difference {
             Difference::Types { found, expected, rigid } => unlike_types(diagnostic, mismatch, found, expected, rigid.as_deref()),
             Difference::Tags { extra, missing, accepted } => self.unlike_tags(diagnostic, mismatch, extra, missing, accepted),
-            Difference::Rest { found, expected, sort } => {
+            Difference::Rest { found, expected, sort: RowSort::Union } if found.starts_with("[]") && found.len() > 2 => {
+    let row = &found[2..];
+    diagnostic.with_note(format!("`{row}` stands for any other tags that a caller brings, and `{expected}` has no place for them. To pass them on, end both unions in one row name."))
+}
+Difference::Rest { found, expected, sort } => {
                 let parts = if *sort == RowSort::Union { "tags" } else { "fields" };
                 diagnostic.with_note(format!(
                     "`{found}` and `{expected}` differ in which other {parts} they may have. A name or `*` after a {} stands for any {parts} that a caller likes.",
@@ -107,8 +142,10 @@ impl Wording<'_> {
             )),
             Difference::Range(number) => {
                 diagnostic.code = Code::NumberRange;
-                diagnostic.message = format!("a number literal of this type does not fit in `{}`", number.name());
-                diagnostic.with_note(range_of(*number))
+                let name = number.name();
+diagnostic.message = format!("a number literal does not fit in `{name}`");
+let label = format!("this makes `{name}` of a type that a literal elsewhere shares");
+diagnostic.with_label(label).with_note(range_of(*number))
             }
             Difference::Infinite => {
                 diagnostic.with_note("The type would have to hold itself without end. A type can hold itself only under a tag.")
@@ -126,9 +163,7 @@ impl Wording<'_> {
         found: &PlacedTag,
         expected: &PlacedTag,
     ) -> Diagnostic {
-        if !matches!(mismatch.context, Context::PassedThrough(_))
-            && ["Ok", "Err"].contains(&found.name.as_str())
-        {
+        if !matches!(mismatch.context, Context::PassedThrough(_)) && is_result_tag(found) {
             return diagnostic;
         }
         let diagnostic =
@@ -180,7 +215,7 @@ impl Wording<'_> {
         }
         diagnostic = diagnostic
             .with_note(format!("This union is closed, and lacks {}{inside}.", names(missing)));
-        if extra.is_empty() && mismatch.hint.is_none() {
+        if extra.is_empty() && mismatch.hint.is_none() && mismatch.under.is_none() {
             diagnostic = diagnostic.with_note(
                 "A name that a branch binds can widen: write `when value is all -> all`.",
             );
@@ -211,18 +246,17 @@ impl Wording<'_> {
                 ),
             };
         }
+        if value.is_none() {
+            return diagnostic.with_note("Narrowing goes through tags only, and stops at a list, a record, a tuple and where a type recurs.");
+        }
         if culprits.is_empty() {
             diagnostic = diagnostic.with_secondary(
                 self.module.spans.binder(*binder),
                 format!("no branch above this one takes `{tag}`"),
             );
         }
-        match value {
-            Some(value) => {
-                diagnostic.with_note(format!("For example, `{value}` gets through to `{name}`."))
-            }
-            None => diagnostic,
-        }
+        let example = |value| format!("For example, `{value}` gets through to `{name}`.");
+        value.iter().map(example).fold(diagnostic, Diagnostic::with_note)
     }
 
     fn name_the_value(self, diagnostic: Diagnostic, pattern: PatternId) -> Diagnostic {

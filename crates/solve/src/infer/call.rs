@@ -52,7 +52,9 @@ impl Solver<'_> {
         let Expr::Lambda { parameters: patterns, body } = self.body.exprs[id] else { return ERROR };
         let known = expected.and_then(|expected| match self.store.shape(expected.ty) {
             Type::Function { parameters, result, effect } if parameters.len() == patterns.len() => {
-                Some((expected.ty, parameters, Expected { ty: result, ..expected }, effect))
+                // An annotation is shown in the message anyway, so its result stands for it.
+                let whole = if owner.is_some() { result } else { expected.whole };
+                Some((expected.ty, parameters, Expected { ty: result, whole, ..expected }, effect))
             }
             _ => None,
         });

@@ -24,12 +24,12 @@ impl Solver<'_> {
         let element = match items.split_first() {
             None => self.any(known.map(|(_, element)| element)),
             Some((&first, rest)) => {
-                let decided = known
-                    .map(|(_, element)| element)
-                    .filter(|known| !self.store.is_flexible(known.ty));
+                let decided = self.decided(known.map(|(_, element)| element));
                 let ty = self.expr(first, known.map(|(_, element)| element));
                 let later = decided.unwrap_or(Expected::new(ty, Context::Item(first)));
-                rest.iter().for_each(|&item| self.check(item, later.ty, later.context));
+                for &item in rest {
+                    self.expr(item, Some(later));
+                }
                 ty
             }
         };
@@ -149,7 +149,8 @@ impl Solver<'_> {
                 self.require_tag(expected.ty, name, payloads.len(), span, payloads.is_empty())
         {
             for (&payload, ty) in payloads.iter().zip(types.indices()) {
-                self.check(payload, self.store.lists[ty], expected.context);
+                let (ty, tag) = (self.store.lists[ty], Some((expected.ty, name)));
+                self.expr(payload, Some(Expected { ty, tag, ..expected }));
             }
             return expected.ty;
         }

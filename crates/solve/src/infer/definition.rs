@@ -189,7 +189,7 @@ impl Solver<'_> {
     fn check_member(&mut self, member: &mut Member, recursive: bool) {
         let Definition { pattern, value, annotation, .. } = member.definition;
         let context = annotation.map_or(Context::Recursion, Context::Annotation);
-        let expected = member.ty.map(|ty| Expected { ty, context });
+        let expected = member.ty.map(|ty| Expected::new(ty, context));
         let outside = member.binder.filter(|_| recursive).and_then(|binder| {
             Some((binder, self.tables.meanings.insert(binder, Meaning::Plain)?))
         });

@@ -91,12 +91,12 @@ impl Solver<'_> {
             Pattern::Bind(binder) => {
                 self.inference.bound.push(Bound { binder, pattern: id, has_default: false })
             }
-            _ => ensure_stack(|| self.structured_pattern(id, Expected { ty, context })),
+            _ => ensure_stack(|| self.structured_pattern(id, Expected::new(ty, context))),
         }
     }
 
     fn structured_pattern(&mut self, id: PatternId, expected: Expected) {
-        let Expected { ty, context } = expected;
+        let Expected { ty, context, .. } = expected;
         let pattern = self.body.patterns[id];
         let span = self.module.spans.pattern(id);
         self.inference.refutable |= matches!(

@@ -40,11 +40,12 @@ impl Solver<'_> {
                     self.tables.exprs.insert(branch.body, expected.ty);
                 }
                 _ => {
+                    let decided = self.decided(expected);
                     let ty = self.expr(branch.body, expected);
                     let is_default = origin == WhenOrigin::Default;
                     let context =
                         if is_default { Context::Default } else { Context::Branch(branch.body) };
-                    expected = expected.or(Some(Expected::new(ty, context)));
+                    expected = decided.or(Some(Expected::new(ty, context)));
                 }
             }
             self.inference.enclosing.truncate(outer);
@@ -75,7 +76,12 @@ impl Solver<'_> {
         let patterns: SmallVec<[PatternId; 8]> =
             self.body.branches[branches].iter().map(|branch| branch.pattern).collect();
         for &pattern in &patterns {
+            let before = self.problems.len();
             self.pattern(pattern, ty, Context::Pattern(Some(condition)));
+            // Tags against a `Bool` or a `Str` are one mistake, however many branches make it.
+            if self.has_errors_since(before) && !self.store.is_union(ty) {
+                ty = crate::store::ERROR;
+            }
         }
         // Whatever is on its way here must arrive before the unions close, or a missing case would
         // look like a mismatch.

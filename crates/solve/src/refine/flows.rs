@@ -17,7 +17,7 @@ use super::{Cause, SchemeFlow};
 use crate::infer::Expected;
 use crate::solver::Solver;
 use crate::store::{Clash, ClashKind, EMPTY_UNION, Entries, Flag, Unified, Unions};
-use crate::{Tag, Type, TypeId};
+use crate::{Hint, Tag, Type, TypeId};
 
 pub(super) type FlowId = usize;
 
@@ -61,7 +61,7 @@ pub(crate) struct Flows {
     /// The pairs of payloads that have been walked.
     walked: FxHashSet<(TypeId, TypeId)>,
     /// The flows and tags for which an annotation's payload stands in for that of the source.
-    assumed: FxHashSet<(FlowId, Name)>,
+    assumed: FxHashMap<(FlowId, Name), Tag>,
     /// The causes that have been reported.
     failed: FxHashSet<Span>,
 }
@@ -86,8 +86,8 @@ impl Flows {
     }
 
     /// Notes that an annotation's payloads for `tag` go along a flow, and says whether that is new.
-    pub(super) fn assume(&mut self, id: FlowId, tag: Name) -> bool {
-        self.assumed.insert((id, tag))
+    pub(super) fn assume(&mut self, id: FlowId, tag: Tag) -> bool {
+        self.assumed.insert((id, tag.name), tag).is_none()
     }
 
     /// Whether the current definition has any flows.
@@ -346,6 +346,9 @@ impl Solver<'_> {
         if !self.abandon(id) {
             return;
         }
+        // Moving tags never finds any missing, so such a clash comes from a part that must be equal.
+        let is_rigid_part =
+            matches!(&clash.kind, ClashKind::Tags { missing, .. } if !missing.is_empty());
         let left_over = match (&clash.kind, clash.under) {
             (ClashKind::Tags { extra, .. }, None) => extra.first().map(|tag| tag.name),
             _ => None,
@@ -356,11 +359,14 @@ impl Solver<'_> {
             path.push((name, index));
             let [found, expected] =
                 [root.source, root.target].map(|ty| self.store.look_up::<Unions>(ty, name).ok());
+            let found = found.or(self.flows.assumed.get(&(parent, name)).copied());
             clash.under = clash.under.or(found.zip(expected));
         }
         path.reverse();
-        let Cause { span, context, refinement } = root.cause;
-        let mut mismatch = self.mismatch(root.source, Expected { ty: root.target, context }, clash);
+        let Cause { span, expected, refinement } = root.cause;
+        let mut mismatch =
+            self.mismatch(root.source, Expected { ty: root.target, ..expected }, clash);
+        mismatch.hint = (is_rigid_part && refinement.is_some()).then_some(Hint::CannotWiden);
         mismatch.blame =
             refinement.zip(left_over).map(|(refinement, tag)| self.blame(refinement, &path, tag));
         self.report_mismatch(span, mismatch);

@@ -123,7 +123,7 @@ impl Solver<'_> {
                 let first = self.refinements[id].bindings[0].pattern;
                 let (span, context) =
                     (self.module.spans.pattern(pattern), Context::Alternative(first));
-                let cause = Cause { span, context, refinement: None };
+                let cause = Cause::new(span, context);
                 self.add_flow(narrowed, self.pattern_type(pattern), full, true, cause);
                 continue;
             }
@@ -238,8 +238,8 @@ impl Solver<'_> {
             None => self.store.fresh(level),
         };
         self.store.lower(target, level);
-        let context = expected.map_or(Context::Use, |expected| expected.context);
-        let cause = Cause { span: self.module.spans.expr(expr), context, refinement: Some(id) };
+        let expected = expected.unwrap_or(Expected::new(target, Context::Use));
+        let cause = Cause { span: self.module.spans.expr(expr), expected, refinement: Some(id) };
         self.refinements[id].uses.push(Use { expr, target, cause });
         self.add_flow(narrowed, full, target, false, cause);
         self.propagate();

@@ -321,7 +321,7 @@ impl Store {
             [(&mut overlap.extra, expected.tail), (&mut overlap.missing, found.tail)]
         {
             if tail == Kind::EMPTY {
-                fields.retain(|field| self.unify_types(field.presence, ABSENT).is_err());
+                fields.retain(|field| !self.leave_out(field));
             }
         }
         if !self.exchange(&mut overlap, found.tail, expected.tail)? {
@@ -335,6 +335,15 @@ impl Store {
             self.unify_types(found.value, expected.value)?;
         }
         Ok(())
+    }
+
+    /// Makes an optional field absent, and says whether it now is.
+    fn leave_out(&mut self, field: &Field) -> bool {
+        let presence = self.real(field.presence);
+        if self.is_flexible(presence) {
+            self.set(presence, Type::Link(ABSENT));
+        }
+        self.real(presence) == ABSENT
     }
 
     /// Gives each tail what only the other row has. If one cannot take it, the result is `false`

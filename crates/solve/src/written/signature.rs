@@ -42,7 +42,11 @@ impl Solver<'_> {
             links.push((variable, link));
         }
         let mut ty = self.convert(&mut conversion, annotation.root);
+        let problems = self.problems.len();
         self.finish_conversion(&mut conversion);
+        if self.has_errors_since(problems) {
+            ty = ERROR;
+        }
         for &(row, span) in &conversion.rows {
             self.learn_sort(row, &links, &conversion.wildcards, span);
         }

@@ -188,7 +188,7 @@ impl Solver<'_> {
                 changed = true;
                 continue;
             };
-            if self.flows.assume(flow, tag.name) {
+            if self.flows.assume(flow, shown) {
                 changed = true;
                 if let Err(clash) = self.connect_payloads(flow, shown, tag) {
                     self.fail(flow, *clash);

@@ -1,0 +1,12 @@
+#: error type-mismatch Did you mean `Thursday`?
+#@ snapshot diagnostics
+Day : [Monday, Tuesday, Wednesday, Thursday, Friday, Saturday, Sunday]
+
+is_early : [Monday, Tuesday, Wednesday, Thursday, Friday, Saturday] -> Bool
+is_early = |day| day == Monday
+
+today : Day
+today = Thursady
+
+check : [Monday, Tuesday, Wednesday, Thursday, Friday, Saturday, Sunday] -> Bool
+check = |day| is_early(day)
