@@ -118,16 +118,15 @@ impl<'a> Printer<'a> {
         let (types, id) = (self.types, self.types.find(id));
         ensure_stack(|| match types.nodes[id] {
             Type::Variable(_) => self.pieces.push(Piece::Variable { id, optional: false }),
-            Type::Alias { name, arguments, real } => match types.list(arguments).split_last() {
-                Some((&tail, written)) if types.has(id, Flag::Opened) => {
-                    // The name is true only as long as the union has gained nothing.
-                    if types.row::<Unions>(tail).entries.is_empty() {
-                        self.applied(types.names.text(name), written, place, output);
-                    } else {
-                        self.ty(real, place, output);
-                    }
+            Type::Alias { name, arguments, real } => match types.alias_tail(id) {
+                Some(tail) if !types.row::<Unions>(tail).entries.is_empty() => {
+                    self.ty(real, place, output)
                 }
-                _ => self.applied(types.names.text(name), types.list(arguments), place, output),
+                tail => {
+                    let written =
+                        &types.list(arguments)[..arguments.len() - usize::from(tail.is_some())];
+                    self.applied(types.names.text(name), written, place, output);
+                }
             },
             Type::Opaque { opaque, arguments } => {
                 self.applied(

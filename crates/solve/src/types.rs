@@ -7,7 +7,7 @@
 use whittle_base::{Index, Name, Names, NumberType, Pool, Slice, Span};
 use whittle_canonicalize::{Abilities, TypeDeclarationId};
 
-use crate::store::{Facts, Records, Tuples, Unions};
+use crate::store::{Facts, Flag, Records, Tuples, Unions};
 
 /// A type in a [`Types`] table.
 pub type TypeId = Index<Type>;
@@ -39,7 +39,7 @@ pub enum Type {
     Alias {
         /// The name.
         name: Name,
-        /// The arguments, for printing only.
+        /// The arguments, for printing only. See [`Types::alias_tail`] for the last.
         arguments: Slice<TypeId>,
         /// The type that it stands for.
         real: TypeId,
@@ -267,6 +267,18 @@ impl Types {
     #[inline]
     pub fn fields(&self, fields: Slice<Field>) -> &[Field] {
         &self.fields[fields]
+    }
+
+    /// For an alias of a union that an annotation's result has opened, the tail that opened it. It is
+    /// also the alias's last argument, after the written ones. The name holds while it has no tags.
+    pub fn alias_tail(&self, id: TypeId) -> Option<TypeId> {
+        let id = self.find(id);
+        match self.nodes[id] {
+            Type::Alias { arguments, .. } if self.has(id, Flag::Opened) => {
+                self.list(arguments).last().copied()
+            }
+            _ => None,
+        }
     }
 
     /// The identity of an opaque type.
