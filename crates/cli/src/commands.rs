@@ -66,8 +66,13 @@ impl Session {
     fn report(&self, format: MessageFormat) -> Result<(), Stop> {
         let diagnostics = self.compilation.diagnostics();
         print_diagnostics(self.compilation, diagnostics, format)?;
-        let denied = self.deny_warnings && !diagnostics.is_empty();
-        if denied || self.compilation.has_errors() { Err(Stop::Reported) } else { Ok(()) }
+        if self.compilation.has_errors() {
+            Err(Stop::Reported)
+        } else if self.deny_warnings && !diagnostics.is_empty() {
+            Err(Stop::Failed("there are warnings, and `--deny-warnings` was given".to_owned()))
+        } else {
+            Ok(())
+        }
     }
 
     fn run(&self, engine: Engine, arguments: Vec<OsString>) -> Result<(), Stop> {

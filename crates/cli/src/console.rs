@@ -19,7 +19,7 @@ pub(crate) enum Stop {
     Reported,
     /// The program that was run ended with this code.
     Exited(u8),
-    /// The compiler could not do its part.
+    /// The command failed for this reason.
     Failed(String),
     /// The call is wrong, or a file or stream that it names cannot be used.
     WrongCall(String),

@@ -32,6 +32,9 @@ pub(crate) enum Loaded<'a> {
 /// How a root ended: with an exit code, or in a crash.
 pub(crate) type Ending = Result<i32, Failure>;
 
+/// Takes what a program reports, and is lent the host to show it with.
+type Listener<'a> = dyn FnMut(&mut dyn Host, Report, &[u8]) + 'a;
+
 impl<'a> Loaded<'a> {
     pub(crate) fn new(
         compilation: &Compilation,
@@ -55,7 +58,7 @@ impl<'a> Loaded<'a> {
         &mut self,
         root: FunctionId,
         host: &mut dyn Host,
-        listener: &mut dyn FnMut(&mut dyn Host, Report, &[u8]),
+        listener: &mut Listener<'_>,
     ) -> Result<Ending, Error> {
         let mut host = Listening { host, listener };
         match self {
@@ -84,7 +87,7 @@ fn stopped(stop: Stop) -> Result<Ending, Error> {
 /// A host that is another in all but what it does with reports.
 struct Listening<'a> {
     host: &'a mut dyn Host,
-    listener: &'a mut dyn FnMut(&mut dyn Host, Report, &[u8]),
+    listener: &'a mut Listener<'a>,
 }
 
 impl Host for Listening<'_> {

@@ -29,7 +29,9 @@ impl Compilation {
     /// If the program has errors, or has neither.
     pub fn program(&self) -> Result<Program<'_>, Error> {
         let root = self.root();
-        if let Some(module) = root.canonical().filter(|module| module.entry.is_none()) {
+        // In a file with errors, `main` may be what is broken.
+        let checked = root.canonical().filter(|_| !self.has_errors());
+        if let Some(module) = checked.filter(|module| module.entry.is_none()) {
             let binders = module.body.binders.values();
             let diagnostic = word_no_main(binders.map(|binder| module.names.text(binder.name)));
             return Err(Error::Rejected(vec![diagnostic.in_module(root.id())]));
