@@ -99,6 +99,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(self.places.tree)
     }
 
+    /// What is left of the budget, for a host that bounds the work on all its matches together.
+    pub fn steps_left(&self) -> u64 {
+        self.places.shapes.budget.0
+    }
+
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), TooComplex> {
         self.places.shapes.budget.spend(steps)

@@ -11,9 +11,10 @@ mod literal;
 mod pattern;
 mod when;
 
-use whittle_base::{Name, Slice, ensure_stack};
+use whittle_base::{Name, NumberType, Slice, ensure_stack};
 use whittle_canonicalize::{
-    Abilities, Ability, BinaryOperator, BinderId, Expr, ExprId, Statement, UnaryOperator,
+    Abilities, Ability, BinaryOperator, BinderId, Expr, ExprId, ExternalId, NumberClass, Statement,
+    UnaryOperator,
 };
 
 use self::call::{Frame, UndecidedCall};
@@ -22,7 +23,9 @@ pub(crate) use self::pattern::Bound;
 use self::when::Enclosing;
 use crate::refine::{Cause, RefinementId, SchemeFlow};
 use crate::solver::Solver;
-use crate::store::{BOOL, Demand, EFFECTFUL, EMPTY_RECORD, ERROR, GENERIC, PURE, STR};
+use crate::store::{
+    BOOL, Copier, Demand, EFFECTFUL, EMPTY_RECORD, ERROR, GENERIC, PURE, STR, number_type,
+};
 use crate::{Context, Type, TypeId};
 
 /// How a use of a name gets its type.
@@ -239,12 +242,7 @@ impl Solver<'_> {
         self.meet(id, found, expected)
     }
 
-    fn external(
-        &mut self,
-        id: ExprId,
-        external: whittle_canonicalize::ExternalId,
-        site: ExprId,
-    ) -> TypeId {
+    fn external(&mut self, id: ExprId, external: ExternalId, site: ExprId) -> TypeId {
         let scheme = self.imports.schemes.get(external).copied();
         scheme.map_or(ERROR, |(ty, flows)| self.instantiate(ty, flows, id, site))
     }
@@ -265,7 +263,7 @@ impl Solver<'_> {
 
     fn instantiate_with(
         &mut self,
-        mut copier: crate::store::Copier,
+        mut copier: Copier,
         ty: TypeId,
         flows: Slice<SchemeFlow>,
         id: ExprId,
@@ -284,7 +282,7 @@ impl Solver<'_> {
             self.check(operand, BOOL, context);
             return BOOL;
         }
-        self.numeric_operand(operand, whittle_canonicalize::NumberClass::Any, context, None)
+        self.numeric_operand(operand, NumberClass::Any, context, None)
     }
 
     fn binary(
@@ -326,7 +324,7 @@ impl Solver<'_> {
 
     /// An embedded file is a `Str` unless its uses have made it a `List U8`.
     pub(crate) fn decide_ingested_files(&mut self) {
-        let bytes = self.store.list_of(crate::store::number_type(whittle_base::NumberType::U8));
+        let bytes = self.store.list_of(number_type(NumberType::U8));
         for id in std::mem::take(&mut self.inference.ingested) {
             let ty = self.tables.exprs[id];
             if self.store.is_flexible(ty) || self.store.unify(bytes, ty).is_err() {

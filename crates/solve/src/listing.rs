@@ -7,6 +7,7 @@ use whittle_canonicalize::{BinderId, DefinitionId, ExprId, Module};
 
 use crate::matches::{Analyser, Notation, Question, branches};
 use crate::print::{Printer, Style};
+use crate::solver::binders_of;
 use crate::store::{ERROR, MODULE, Unions};
 use crate::{Solved, TypeId};
 
@@ -153,7 +154,7 @@ impl<'a> Listing<'a> {
         let mut out = String::new();
         for id in definitions {
             let definition = body.definitions[id];
-            let names = crate::solver::binders_of(body, definition.pattern);
+            let names = binders_of(body, definition.pattern);
             let mut names =
                 names.into_iter().filter(|&binder| !body.binders[binder].synthetic).peekable();
             if names.peek().is_none() {

@@ -9,7 +9,7 @@ mod view;
 use std::ops::{Index, IndexMut};
 
 use smallvec::SmallVec;
-use whittle_base::{Name, Pool, Slice};
+use whittle_base::{Name, Pool, Slice, Span};
 use whittle_canonicalize::{Expr, ExprId, PatternId, WhenOrigin};
 use whittle_exhaustiveness::{Occurrence, Reach, TooComplex};
 
@@ -215,7 +215,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn span_of_match(&self, id: MatchId) -> whittle_base::Span {
+    fn span_of_match(&self, id: MatchId) -> Span {
         match self.matches[id].arms {
             Arms::When(when) => self.module.spans.expr(when),
             Arms::Irrefutable(pattern, _) => self.module.spans.pattern(pattern),

@@ -12,7 +12,7 @@ use whittle_canonicalize::Abilities;
 use crate::refine::SchemeFlow;
 use crate::store::{ABSENT, Flag, GROUND, PRESENT, Records, Tuples, Unions};
 use crate::types::VariableKind;
-use crate::{Tag, Type, TypeId, Types};
+use crate::{Field, Tag, Type, TypeId, Types};
 
 /// What a type is printed for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -230,8 +230,7 @@ impl<'a> Printer<'a> {
     fn tuple(&mut self, id: TypeId, output: bool) {
         let types = self.types;
         let row = types.row::<Tuples>(id);
-        let index =
-            |field: &crate::Field| types.names.text(field.name).parse::<usize>().unwrap_or(0);
+        let index = |field: &Field| types.names.text(field.name).parse::<usize>().unwrap_or(0);
         let known: FxHashMap<_, _> =
             row.entries.iter().map(|field| (index(field), field.value)).collect();
         if !known.is_empty() || !self.is_bare(id, row.tail) {

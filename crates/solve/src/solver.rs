@@ -8,7 +8,7 @@ use std::sync::Arc;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use whittle_base::{Index, Pool, Span};
+use whittle_base::{Index, Name, Pool, Span};
 use whittle_canonicalize::{
     BinderId, Body, DefinitionId, ExprId, Group, ImportId, Module, Pattern, PatternId,
     TopLevelExpect,
@@ -111,7 +111,9 @@ impl<'a> Solver<'a> {
         for unit in groups.chain(self.module.expects.iter().copied().map(Unit::Expect)) {
             doubtful |= self.solve_unit(unit);
             if self.store.is_exhausted() {
-                self.report(self.span_of(unit), ProblemKind::Limit(Limit::TypeSize));
+                if !self.problems.iter().any(is_limit) {
+                    self.report(self.span_of(unit), ProblemKind::Limit(Limit::TypeSize));
+                }
                 return (self.finish(Vec::new()), false);
             }
         }
@@ -136,10 +138,10 @@ impl<'a> Solver<'a> {
                 Unit::Expect(expect) => solver.top_level_expect(expect.body),
             }
             solver.refine = refine;
-            let past_limit = |problem: &Problem| matches!(problem.kind, ProblemKind::Limit(_));
+
             solver.has_errors_since(before)
                 && !solver.store.is_exhausted()
-                && !solver.problems[before..].iter().any(past_limit)
+                && !solver.problems[before..].iter().any(is_limit)
         };
         let mut failed = attempt(self, self.refine);
         let doubtful = self.flows.any_new() || !self.refinements.is_empty();
@@ -264,9 +266,13 @@ impl<'a> Solver<'a> {
         self.tables.patterns.get(pattern).copied().unwrap_or(ERROR)
     }
 
-    pub(crate) fn text(&self, name: whittle_base::Name) -> String {
+    pub(crate) fn text(&self, name: Name) -> String {
         self.store.names.text(name).to_owned()
     }
+}
+
+fn is_limit(problem: &Problem) -> bool {
+    matches!(problem.kind, ProblemKind::Limit(_))
 }
 
 /// The names that a pattern binds, from left to right.

@@ -9,9 +9,9 @@ use whittle_canonicalize::{BinderId, Definition, Expr, ExprId, Group, NumberClas
 
 use super::call::Owner;
 use super::{Expected, Meaning};
-use crate::refine::{Cause, Mark, SchemeFlow};
+use crate::refine::{Cause, Mark, SchemeFlow, Settled};
 use crate::solver::Solver;
-use crate::store::{EMPTY_RECORD, Level, MODULE};
+use crate::store::{EMPTY_RECORD, ERROR, Level, MODULE};
 use crate::written::Signature;
 use crate::{Context, Generalised, MatchKind, ProblemKind, Type, TypeId};
 
@@ -92,7 +92,7 @@ impl Solver<'_> {
         self.mark()
     }
 
-    fn exit(&mut self, mark: Mark, types: &[TypeId]) -> crate::refine::Settled {
+    fn exit(&mut self, mark: Mark, types: &[TypeId]) -> Settled {
         self.level -= 1;
         let settled = self.settle(mark, types, self.level);
         self.decide_effects(mark.calls);
@@ -232,7 +232,7 @@ impl Solver<'_> {
         {
             let span = self.module.spans.type_expr(self.module.types.annotations[annotation].root);
             self.report(span, ProblemKind::EscapingVariable { variable: self.show(escaped) });
-            self.store.set(escaped, Type::Link(crate::store::ERROR));
+            self.store.set(escaped, Type::Link(ERROR));
         }
     }
 }

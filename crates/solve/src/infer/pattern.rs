@@ -239,7 +239,8 @@ impl Solver<'_> {
             && let Pattern::Tag { .. } = self.body.patterns[first]
         {
             let tail = self.store.tail::<Unions>(self.pattern_type(first));
-            if self.store.variable(tail).is_some() && !self.is_rigid(tail) {
+            // The tail of an annotation's result holds nothing anyway, and stays open for callers.
+            if self.store.is_flexible(tail) {
                 let _ = self.store.unify(tail, EMPTY_UNION);
             }
         }

@@ -1,12 +1,12 @@
 //! Matches: their patterns first, then their names, then their bodies.
 
 use smallvec::SmallVec;
-use whittle_base::Slice;
+use whittle_base::{Name, Slice};
 use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId, WhenOrigin};
 
 use super::{Expected, Meaning};
 use crate::solver::Solver;
-use crate::store::{BOOL, Clash, ClashKind};
+use crate::store::{BOOL, Clash, ClashKind, ERROR};
 use crate::{Context, Hint, TypeId};
 
 /// A branch that the walk is in, of a `when` whose condition is a name.
@@ -69,7 +69,7 @@ impl Solver<'_> {
             let result = self.result_type(ok, err, place);
             self.meet(condition, ty, Some(Expected::new(result, Context::Unwrap)));
             if self.has_errors_since(problems) {
-                ty = crate::store::ERROR;
+                ty = ERROR;
             }
         }
         let first = self.inference.bound.len();
@@ -80,7 +80,7 @@ impl Solver<'_> {
             self.pattern(pattern, ty, Context::Pattern(Some(condition)));
             // Tags against a `Bool` or a `Str` are one mistake, however many branches make it.
             if self.has_errors_since(before) && !self.store.is_union(ty) {
-                ty = crate::store::ERROR;
+                ty = ERROR;
             }
         }
         // Whatever is on its way here must arrive before the unions close, or a missing case would
@@ -123,7 +123,7 @@ impl Solver<'_> {
     }
 
     /// The tags at the top of a pattern.
-    fn outer_tags(&self, pattern: PatternId) -> Vec<whittle_base::Name> {
+    fn outer_tags(&self, pattern: PatternId) -> Vec<Name> {
         let (mut work, mut tags) = (vec![pattern], Vec::new());
         while let Some(id) = work.pop() {
             match self.body.patterns[id] {

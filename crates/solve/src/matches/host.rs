@@ -7,13 +7,16 @@ use smallvec::SmallVec;
 use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{Body, Branch, Expr, ExprId, Number, NumberClass, Pattern, PatternId};
 use whittle_exhaustiveness::{
-    self as exhaustiveness, Analysis, Checker, Matrix, Members, Shape, TooComplex,
+    self as exhaustiveness, Analysis, Checker, DEFAULT_BUDGET, Matrix, Members, Shape, TooComplex,
 };
 
 use super::occurrence;
 use crate::store::{ERROR, Level, PRESENT, Records, RowKind, Tuples, Unions};
 use crate::types::VariableKind;
 use crate::{Field, Type, TypeId, Types};
+
+/// How many of the solver's steps take as long as one of an analysis.
+const STEP_COST: usize = 2;
 
 /// A pattern and its guard.
 pub(crate) type Arm = (PatternId, Option<ExprId>);
@@ -49,7 +52,7 @@ pub(crate) struct Answer<T> {
     pub(crate) tails: SmallVec<[(TypeId, bool); 2]>,
     /// Whether it met code or a type with a mistake that has been reported.
     pub(crate) broken: bool,
-    /// A measure of the work done.
+    /// The work done, in the solver's steps.
     pub(crate) cost: usize,
 }
 
@@ -87,12 +90,17 @@ impl<'a> Analyser<'a> {
             builder.analyser.matrix.arm(pattern, guard.is_some());
         }
         let analysis = self.checker.analyse(&host, &self.matrix, types.real(question.ty));
-        let result = analysis.and_then(|mut analysis| read(&mut analysis));
+        let mut steps_left = 0;
+        let result = analysis.and_then(|mut analysis| {
+            let result = read(&mut analysis)?;
+            steps_left = analysis.steps_left();
+            Ok(result)
+        });
         Answer {
             result,
             tails: host.tails.into_inner(),
             broken: host.broken.get(),
-            cost: 16 * self.sources.len(),
+            cost: STEP_COST * (DEFAULT_BUDGET - steps_left) as usize,
         }
     }
 

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use la_arena::{Idx, RawIdx};
+use rustc_hash::FxHashSet;
 use whittle_base::{Name, Names, ensure_stack};
 use whittle_canonicalize::{Body, Number, NumberClass, Pattern};
 use whittle_exhaustiveness::{Occurrence, Witness};
@@ -126,7 +127,7 @@ fn literal_text(literal: &Literal<'_>) -> String {
 
 /// A literal of the same kind as those in `taken`, but none of them.
 fn another_literal(taken: &[Literal<'_>]) -> String {
-    let texts: rustc_hash::FxHashSet<_> = taken.iter().map(literal_text).collect();
+    let texts: FxHashSet<_> = taken.iter().map(literal_text).collect();
     let candidate = |count: usize| match taken.first() {
         Some(Literal::Text(_)) => format!("\"{}\"", "x".repeat(count)),
         _ => {

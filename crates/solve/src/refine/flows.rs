@@ -191,7 +191,19 @@ impl Solver<'_> {
     /// Ends a flow by making its sides one type.
     pub(super) fn equate(&mut self, id: FlowId) -> Unified {
         self.flows.advance(id, Stage::Done);
-        self.store.unify(self.flows.all[id].source, self.flows.all[id].target)
+        let Pending { source, target, .. } = self.flows.all[id];
+        let blank = self.store.real(target);
+        let tail = self.store.tail::<Unions>(blank);
+        let is_new = blank != tail
+            && self.store.is_blank(blank)
+            && self.store.tail::<Unions>(source) != tail;
+        if !is_new || !self.store.is_union(source) {
+            return self.store.unify(source, target);
+        }
+        // Unifying would keep the older node, and with the other lose the name of an alias.
+        self.store.unify(source, tail)?;
+        self.store.set(blank, Type::Link(source));
+        Ok(())
     }
 
     fn start(&mut self, id: FlowId, forced: bool) -> Unified {

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::SchemeFlow;
 use super::flows::{FlowId, Stage};
 use crate::solver::Solver;
-use crate::store::{Flag, Level, Unions};
+use crate::store::{Flag, GROUND, Level, Unions};
 use crate::types::VariableKind;
 use crate::{Type, TypeId, Types};
 
@@ -103,7 +103,7 @@ impl Solver<'_> {
         let mut work = if flows.is_empty() { Vec::new() } else { vec![ty] };
         while let Some(id) = work.pop() {
             let id = self.store.real(id);
-            if self.store.level(id) == crate::store::GROUND || !self.store.visit(walk, id) {
+            if self.store.level(id) == GROUND || !self.store.visit(walk, id) {
                 continue;
             }
             self.store.each_child(self.store.nodes[id], |child| work.push(child));

@@ -7,7 +7,7 @@
 //! Invariant: once its definition is settled, a narrowed type holds every value that can arrive.
 
 use smallvec::SmallVec;
-use whittle_base::{Slice, ensure_stack};
+use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{ExprId, Pattern, PatternId};
 use whittle_exhaustiveness::Reach;
 
@@ -100,12 +100,7 @@ impl Solver<'_> {
     }
 
     /// Sets the narrowed types of a name from what reaches each of its bindings.
-    fn narrow(
-        &mut self,
-        id: RefinementId,
-        reaches: &[Option<Reach<whittle_base::Name>>],
-        outer: Level,
-    ) {
+    fn narrow(&mut self, id: RefinementId, reaches: &[Option<Reach<Name>>], outer: Level) {
         let Refinement { matching, binder, full, version, .. } = self.refinements[id];
         self.refinements[id].version += 1;
         for (index, reach) in reaches.iter().enumerate() {
@@ -187,7 +182,7 @@ impl Solver<'_> {
     }
 
     /// The part of `ty` that `reach` describes. It shares the tail of `ty`, if that gets through.
-    fn narrowed_type(&mut self, reach: &Reach<whittle_base::Name>, ty: TypeId) -> TypeId {
+    fn narrowed_type(&mut self, reach: &Reach<Name>, ty: TypeId) -> TypeId {
         let (survivors, open) = match reach {
             Reach::Tags { tags, open } => (tags, *open),
             Reach::Nothing => return EMPTY_UNION,

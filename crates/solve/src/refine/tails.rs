@@ -19,9 +19,9 @@ use smallvec::SmallVec;
 
 use super::Settled;
 use super::flows::{FlowId, Stage};
-use crate::TypeId;
 use crate::solver::Solver;
 use crate::store::{Demand, Row, Unions};
+use crate::{Type, TypeId};
 
 /// A flow from a tail.
 struct Edge {
@@ -74,7 +74,7 @@ impl Solver<'_> {
             let Stage::Rest(source) = self.flows.all[flow].stage else { continue };
             let target = self.store.row::<Unions>(self.flows.all[flow].target);
             self.store.spend(1 + 4 * target.entries.len());
-            if target.tail == source || self.store.nodes[target.tail] == crate::Type::Error {
+            if target.tail == source || self.store.nodes[target.tail] == Type::Error {
                 continue;
             }
             let outgoing: &mut Edges = graph.outgoing.entry(source).or_default();

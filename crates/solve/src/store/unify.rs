@@ -6,6 +6,7 @@
 //!
 //! Invariant: a unification that fails changes nothing.
 
+use smallvec::SmallVec;
 use whittle_base::{Name, NumberType, Slice, ensure_stack};
 use whittle_canonicalize::{Abilities, Ability};
 
@@ -74,7 +75,7 @@ impl From<ClashKind> for Box<Clash> {
 struct Overlap<Kind: RowKind> {
     extra: Entries<Kind>,
     missing: Entries<Kind>,
-    shared: smallvec::SmallVec<[(Kind::Entry, Kind::Entry); 8]>,
+    shared: SmallVec<[(Kind::Entry, Kind::Entry); 8]>,
 }
 
 impl<Kind: RowKind> Overlap<Kind> {

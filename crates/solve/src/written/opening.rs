@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use whittle_base::{Slice, ensure_stack};
+use whittle_base::{Name, Slice, ensure_stack};
 
 use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Flag, Unions};
+use crate::store::{EMPTY_UNION, ERROR, Flag, GROUND, Unions};
 use crate::types::VariableKind;
 use crate::{Type, TypeId, Variable};
 
@@ -60,7 +60,7 @@ impl Solver<'_> {
             Type::Union { .. } if self.store.is_recursive(id) => node,
             Type::Union { tags, rest } => {
                 let Type::Union { tags, .. } =
-                    self.open_children(opening, Type::Union { tags, rest: crate::store::ERROR })
+                    self.open_children(opening, Type::Union { tags, rest: ERROR })
                 else {
                     return id;
                 };
@@ -93,7 +93,7 @@ impl Solver<'_> {
     fn open_alias(
         &mut self,
         opening: &mut Opening,
-        name: whittle_base::Name,
+        name: Name,
         arguments: Slice<TypeId>,
         real: TypeId,
     ) -> Option<TypeId> {
@@ -124,5 +124,14 @@ impl Solver<'_> {
         let tail = self.store.add_at(Type::Variable(variable), self.level);
         opening.tails.push(tail);
         tail
+    }
+
+    /// Lets copies of a union share its tags, if none of their payloads holds a variable.
+    fn note_ground_payloads(&mut self, union: TypeId) {
+        if let Type::Union { tags, .. } = self.store.nodes[union]
+            && self.store.highest_level(Type::Union { tags, rest: EMPTY_UNION }) == GROUND
+        {
+            self.store.note(union, Flag::GroundPayloads);
+        }
     }
 }
