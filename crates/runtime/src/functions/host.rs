@@ -90,6 +90,8 @@ pub struct SystemHost {
     input: BufReader<Stdin>,
     held_back: Vec<u8>,
     most_held_back: usize,
+    /// Why some output was lost, if the program has not been told.
+    untold: Option<io::Error>,
 }
 
 impl SystemHost {
@@ -100,13 +102,44 @@ impl SystemHost {
             input: BufReader::new(io::stdin()),
             held_back: Vec::new(),
             most_held_back: if io::stdout().is_terminal() { 0 } else { 16 * 1024 },
+            untold: None,
         }
     }
 
-    /// Flushes ahead of another effect. If that fails, so will the next write, which is where the
-    /// program expects to hear of it.
+    /// Writes what is held back, and gives the code for the process to exit with.
+    ///
+    /// That is the program's own, unless it is 0 and output was lost without the program knowing.
+    /// A reader that has gone away wanted no more, so a closed pipe does not count.
+    pub fn finish(mut self, exit_code: i32) -> i32 {
+        self.catch_up();
+        match &self.untold {
+            Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                let _ = writeln!(io::stderr(), "cannot write to standard output: {error}");
+                if exit_code == 0 { 1 } else { exit_code }
+            }
+            _ => exit_code,
+        }
+    }
+
+    /// Writes what is held back. Once that has failed nothing more is held, so that the program's
+    /// next write fails too.
+    fn write_out(&mut self) -> io::Result<()> {
+        let mut output = io::stdout().lock();
+        let outcome = output.write_all(&self.held_back).and_then(|()| output.flush());
+        self.held_back.clear();
+        if outcome.is_err() {
+            self.most_held_back = 0;
+        }
+        outcome
+    }
+
+    /// Writes what is held back at a time when the program cannot be told of a failure.
     fn catch_up(&mut self) {
-        let _ = self.flush();
+        if !self.held_back.is_empty()
+            && let Err(error) = self.write_out()
+        {
+            self.untold = Some(error);
+        }
     }
 }
 
@@ -117,17 +150,13 @@ impl Host for SystemHost {
             return io::stderr().write_all(bytes);
         }
         self.held_back.extend(bytes);
-        if self.held_back.len() > self.most_held_back { self.flush() } else { Ok(()) }
+        if self.held_back.len() > self.most_held_back { self.write_out() } else { Ok(()) }
     }
 
+    /// A failure is kept for [`finish`](Self::finish).
     fn flush(&mut self) -> io::Result<()> {
-        let mut output = io::stdout().lock();
-        let outcome = output.write_all(&self.held_back).and_then(|()| output.flush());
-        self.held_back.clear();
-        if outcome.is_err() {
-            self.most_held_back = 0;
-        }
-        outcome
+        self.catch_up();
+        Ok(())
     }
 
     fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<()> {
