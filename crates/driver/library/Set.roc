@@ -115,4 +115,4 @@ show = |set|
     add = |text, element|
         separator = if text == "{" then "" else ", "
         "${text}${separator}${Primitive.inspect(element)}"
-    Str.concat(walk(set, "{", add), "}")
+    Str.concat(List.walk(to_list(set), "{", add), "}")
