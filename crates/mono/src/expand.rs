@@ -14,6 +14,7 @@
 mod counts;
 mod emitter;
 mod free;
+mod heat;
 mod helpers;
 mod lists;
 mod statics;
@@ -28,9 +29,10 @@ use crate::passes::{Settings, dead, prune};
 
 /// Expands a counted program.
 pub(crate) fn program(program: &mut Program, settings: Settings) {
+    let heat = heat::blocks(program);
     let mut shared = Shared::new(&program.layouts, program.functions.len());
-    for function in &mut program.functions {
-        *function = translate::function(&mut shared, function);
+    for (function, is_hot) in program.functions.iter_mut().zip(heat) {
+        *function = translate::function(&mut shared, function, &is_hot);
     }
     program.cleanup = shared.has_counted_globals().then(|| shared.helper(Helper::Cleanup));
     while let Some(helper) = shared.generate_next() {

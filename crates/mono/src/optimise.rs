@@ -30,7 +30,7 @@ use inline::Inliner;
 use specialise::Specialiser;
 use summary::Summary;
 
-use crate::ir::{Function, FunctionId, Groups, Program};
+use crate::ir::{BlockId, Callee, Function, FunctionId, Groups, Managed, Operation, Program};
 use crate::layout::Layouts;
 use crate::passes::{Settings, dead, prune, tail, tidy};
 use crate::verify::Fault;
@@ -48,7 +48,8 @@ const SPECIALISING_ALLOWANCE: usize = 4000;
 
 /// What is known of each function of the program.
 struct Plan {
-    is_used_once: Vec<bool>,
+    /// How often other functions name it.
+    use_counts: Vec<u32>,
     /// Whether a call of it may lead to another.
     is_on_cycle: Vec<bool>,
     /// Its summary, once it is optimised.
@@ -59,6 +60,7 @@ struct Plan {
 pub(crate) fn program(program: &mut Program, settings: Settings) -> Result<(), Fault> {
     let uses = program.uses();
     let mut plan = Plan::new(program, &uses);
+    plan.call_lone_globals(program);
     for wave in waves(program, &uses) {
         plan.optimise(program, settings, &wave);
     }
@@ -116,8 +118,20 @@ impl Plan {
             members.iter().for_each(|&member| is_on_cycle[member] = is_cycle);
         };
         components(count, |user| uses[user].iter().copied(), note_cycle);
-        let is_used_once = use_counts.into_iter().map(|count| count == 1).collect();
-        Self { is_used_once, is_on_cycle, summaries: vec![None; count] }
+        Self { use_counts, is_on_cycle, summaries: vec![None; count] }
+    }
+
+    /// A global that nothing but one root reads, once, is computed by an ordinary call.
+    fn call_lone_globals(&self, program: &mut Program) {
+        for root in program.roots.iter().filter(|root| self.use_counts[root.index()] == 0) {
+            for instruction in &mut program.functions[root.index()][BlockId::ENTRY].instructions {
+                if let Operation::Managed(Managed::Global(global)) = instruction.operation
+                    && self.use_counts[global.index()] == 1
+                {
+                    instruction.operation = Operation::Call(Callee::Function(global));
+                }
+            }
+        }
     }
 
     /// Optimises some functions, none of which is inlined into another.
@@ -157,7 +171,7 @@ impl Plan {
             });
             let copies: Vec<_> =
                 (first_copy..program.functions.len()).map(FunctionId::new).collect();
-            self.is_used_once.resize(program.functions.len(), false);
+            self.use_counts.resize(program.functions.len(), 0);
             self.is_on_cycle.resize(program.functions.len(), true);
             self.summaries.resize(program.functions.len(), None);
             self.optimise(program, settings, &copies);

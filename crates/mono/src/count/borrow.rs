@@ -190,9 +190,9 @@ impl Inference<'_> {
         }
         for (position, &operand) in operands.iter().enumerate() {
             let Some(operand) = self.node(id, operand) else { continue };
-            if matches!(operation, Operation::Call(_)) {
-                self.updated.seeds.extend((position + 1 < operands.len()).then_some(operand));
-            } else if operation.is_list_update() && position == 0 {
+            let is_argument =
+                matches!(operation, Operation::Call(_)) && position + 1 < operands.len();
+            if is_argument || operation.is_list_update() && position == 0 {
                 self.updated.seeds.push(operand);
             } else if operation.consumes(position) {
                 self.kept.seeds.push(operand);

@@ -49,7 +49,7 @@ impl Emitter<'_, '_> {
 
     fn retain_in_place(&mut self, value: Value) {
         match self.cell_of(value) {
-            Some(cell) => _ = self.count(cell, Binary::AddWrapping),
+            Some(cell) => self.count(cell, Binary::AddWrapping),
             None => self.each_counted_part(value, Self::retain),
         }
     }
@@ -58,25 +58,39 @@ impl Emitter<'_, '_> {
         let Some(cell) = self.cell_of(value) else {
             return self.each_counted_part(value, Self::release);
         };
-        let is_unreachable = self.count_down(cell);
-        self.when(is_unreachable, |this| {
-            let depth = this.nested_depth();
-            this.free(cell, this.layout(value), depth);
-        });
+        let layout = self.layout(value);
+        if self.is_compact && layout != LayoutId::FUNCTION {
+            let depth = self.nested_depth();
+            self.free(cell, layout, depth);
+        } else {
+            let after = self.block(&[]);
+            self.count_down_if_shared(cell, |this| this.jump(after, &[]));
+            let depth = self.nested_depth();
+            self.free(cell, layout, depth);
+            self.jump(after, &[]);
+            self.enter(after);
+        }
     }
 
-    /// Takes a reference from a cell, and tells whether it was the last.
-    pub(super) fn count_down(&mut self, cell: Value) -> Value {
-        let header = self.count(cell, Binary::SubtractWrapping);
-        self.with(Binary::Less, header, cell::ONE)
+    /// Takes a reference from a cell that has others, and then lets `leave` end the block. Goes on
+    /// if the cell has no others.
+    pub(super) fn count_down_if_shared(&mut self, cell: Value, leave: impl FnOnce(&mut Self)) {
+        let header = self.load(cell, 0, WORD);
+        let (is_unique, shared) = (self.with(Binary::Less, header, 2 * cell::ONE), self.block(&[]));
+        self.guard(is_unique, shared);
+        let unique = self.current();
+        self.enter(shared);
+        let header = self.with(Binary::SubtractWrapping, header, cell::ONE);
+        self.store(cell, 0, header);
+        leave(self);
+        self.enter(unique);
     }
 
-    /// Adds or subtracts one reference, and gives the new header.
-    pub(super) fn count(&mut self, cell: Value, change: Binary) -> Value {
+    /// Adds or subtracts one reference.
+    pub(super) fn count(&mut self, cell: Value, change: Binary) {
         let header = self.load(cell, 0, WORD);
         let header = self.with(change, header, cell::ONE);
         self.store(cell, 0, header);
-        header
     }
 
     /// Whether a cell has just one reference.
@@ -85,7 +99,8 @@ impl Emitter<'_, '_> {
         self.with(Binary::Less, header, 2 * cell::ONE)
     }
 
-    /// Calls the code that frees the cell of a value with this layout.
+    /// Calls the code that frees the cell of a value with this layout. Unless it is a function
+    /// value's, the cell may have other references, and then only loses one.
     pub(super) fn free(&mut self, cell: Value, layout: LayoutId, depth: Value) -> Value {
         let helper = match self.layouts[layout].shape {
             Shape::Function => {

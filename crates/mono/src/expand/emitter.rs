@@ -17,6 +17,8 @@ pub(super) struct Emitter<'a, 'layouts> {
     pub(super) layouts: &'layouts Layouts,
     /// In a function that frees, how deeply the frees that it starts are nested.
     pub(super) depth: Option<Value>,
+    /// Whether the code being built runs so seldom that it is better short than fast.
+    pub(super) is_compact: bool,
 }
 
 impl Deref for Emitter<'_, '_> {
@@ -35,7 +37,7 @@ impl DerefMut for Emitter<'_, '_> {
 
 impl<'a, 'layouts> Emitter<'a, 'layouts> {
     pub(super) fn new(shared: &'a mut Shared<'layouts>, builder: Builder) -> Self {
-        Self { builder, layouts: shared.layouts, shared, depth: None }
+        Self { builder, layouts: shared.layouts, shared, depth: None, is_compact: false }
     }
 
     pub(super) fn finish(self) -> Function {

@@ -29,6 +29,7 @@ const NODE_SIZE: u32 = 24;
 impl Emitter<'_, '_> {
     pub(super) fn define_free(&mut self, layout: LayoutId) {
         let [cell, depth] = self.arguments();
+        self.count_down_if_shared(cell, Self::give_unit);
         self.depth = Some(self.with(Binary::AddWrapping, depth, 1u64));
         match self.layouts[layout].shape {
             Shape::List(element) => self.free_storage(cell, element),
@@ -78,7 +79,11 @@ impl Emitter<'_, '_> {
             }
         }
         self.enter(start);
-        self.switch(variant, cases, None);
+        // A variant without payload is not counted exactly, and is never freed.
+        let is_static = self.block(&[]);
+        self.switch(variant, cases, Some(is_static));
+        self.enter(is_static);
+        self.give_unit();
     }
 
     /// Ends a block by freeing the function's cell, which holds these fields.
@@ -95,14 +100,10 @@ impl Emitter<'_, '_> {
         }
         let last = last.map(|field| (self.load_field(cell, field), field.layout));
         self.deallocate(cell, cell::size(self.layouts, fields));
-        if let Some((next, layout)) = last {
-            let is_unreachable = self.count_down(next);
-            self.when(is_unreachable, |this| {
-                let done = this.free(next, layout, depth);
-                this.give(done);
-            });
-        }
-        self.give_unit();
+        let Some((next, layout)) = last else { return self.give_unit() };
+        self.count_down_if_shared(next, Self::give_unit);
+        let done = self.free(next, layout, depth);
+        self.give(done);
     }
 
     fn defer_if_deep(&mut self, this_helper: Helper) {

@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::Emitter;
 use super::emitter::WORD;
-use crate::ir::{Binary, Builder, Data, DataId, Function, FunctionId};
+use crate::ir::{Binary, Builder, Data, DataId, Function, FunctionId, Value};
 use crate::layout::{Field, LayoutId, Layouts, Shape};
 use crate::passes::{tail, tidy};
 
 /// Where a global's slot holds its value, after the word that tells whether it does.
-pub(super) const GLOBAL_VALUE: u32 = 8;
+const GLOBAL_VALUE: u32 = 8;
 
 /// A generated function. Lists whose elements are not counted all share those of `Str`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -18,9 +18,10 @@ pub(super) enum Helper {
     Retain(LayoutId),
     /// `(value, depth)`: releases a value of many references.
     Release(LayoutId),
-    /// `(cell, depth)`: frees a box, a recursive union or list storage that has no reference left.
+    /// `(cell, depth)`: takes a reference from a box, a recursive union or list storage, and frees
+    /// it if that was the last.
     Free(LayoutId),
-    /// `(cell, depth)`: likewise for a function value with such captures.
+    /// `(cell, depth)`: frees a function value with such captures.
     FreeFunction(Vec<LayoutId>),
     /// `(cell, code)`: frees a cell that is too deep to free at once.
     Defer,
@@ -30,7 +31,7 @@ pub(super) enum Helper {
     Grow(LayoutId),
     /// `(left, right, element size)`: the two lists joined.
     Concat(LayoutId),
-    /// `()`: computes a global into its slot.
+    /// `()`: computes a global into its slot, unless it is there.
     Initialise(FunctionId, LayoutId),
     /// `()`: releases the globals.
     Cleanup,
@@ -157,16 +158,41 @@ impl Helper {
 }
 
 impl Emitter<'_, '_> {
-    fn define_initialise(&mut self, global: FunctionId, layout: LayoutId) {
-        let value = self.call(global, &[], layout);
+    /// The value of a global, which is computed first if need be.
+    pub(super) fn global(&mut self, global: FunctionId, layout: LayoutId) -> Value {
         let slot = self.shared.global_slot(global, layout);
+        let initialise = |this: &mut Self| {
+            this.call_helper(Helper::Initialise(global, layout), &[], LayoutId::UNIT);
+        };
+        if self.is_compact {
+            initialise(self);
+        } else {
+            let is_unset = self.is_unset(slot);
+            self.rarely(is_unset, initialise);
+        }
         let slot = self.address(slot);
-        self.store(slot, GLOBAL_VALUE, value);
-        self.store_word(slot, 0, 1);
+        self.load(slot, GLOBAL_VALUE, layout)
+    }
+
+    fn is_unset(&mut self, slot: DataId) -> Value {
+        let slot = self.address(slot);
+        let state = self.load(slot, 0, WORD);
+        self.with(Binary::Equal, state, 0u64)
+    }
+
+    fn define_initialise(&mut self, global: FunctionId, layout: LayoutId) {
+        let slot = self.shared.global_slot(global, layout);
+        let is_unset = self.is_unset(slot);
+        self.when(is_unset, |this| {
+            let (value, slot) = (this.call(global, &[], layout), this.address(slot));
+            this.store(slot, GLOBAL_VALUE, value);
+            this.store_word(slot, 0, 1);
+        });
         self.give_unit();
     }
 
     fn define_cleanup(&mut self) {
+        self.is_compact = true;
         for (slot, layout) in self.shared.counted_globals.clone() {
             let slot = self.address(slot);
             let state = self.load(slot, 0, WORD);

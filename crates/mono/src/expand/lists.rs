@@ -133,6 +133,10 @@ impl Emitter<'_, '_> {
         extra: u64,
         guards: impl FnOnce(&mut Self, BlockId),
     ) -> View {
+        if self.is_compact {
+            let extra = self.word(extra);
+            return self.list_reserve(view, extra);
+        }
         let keep = |this: &mut Self, refusal| {
             let is_unique = this.is_unique(view.storage);
             this.guard(is_unique, refusal);

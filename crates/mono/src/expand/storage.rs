@@ -67,6 +67,7 @@ impl Emitter<'_, '_> {
         let storage = self.new_storage(room);
         let copy = View { length: view.length, ..self.empty_view(view.layout, storage) };
         self.copy_elements(copy, copy.start, view.start, used);
+        self.is_compact = true;
         self.release(list);
         let copy = self.list(copy);
         self.give(copy);

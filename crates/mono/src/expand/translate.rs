@@ -6,18 +6,19 @@ use whittle_base::ensure_stack;
 use super::Emitter;
 use super::counts::INLINE_WEIGHT;
 use super::emitter::WORD;
-use super::helpers::{GLOBAL_VALUE, Helper, Shared};
+use super::helpers::Shared;
 use super::lists::View;
 use super::statics::{self, Statics};
 use crate::ir::{
-    Binary, BlockId, Builder, Callee, Data, Function, FunctionId, Instruction, Managed, Operation,
-    Terminator, Unary, Value, Values,
+    Binary, BlockId, Builder, Callee, Data, Function, Instruction, Managed, Operation, Terminator,
+    Unary, Value, Values,
 };
 use crate::layout::{Field, LayoutId, Shape, cell};
 
 mod cells;
 
-pub(super) fn function(shared: &mut Shared, source: &Function) -> Function {
+/// Expands a function, of which each block is hot or not.
+pub(super) fn function(shared: &mut Shared, source: &Function, is_hot: &[bool]) -> Function {
     let builder = Builder::new(source.name.clone(), &source.parameter_layouts(), source.result);
     let definitions = source.definitions();
     let mut translator = Translator {
@@ -31,7 +32,7 @@ pub(super) fn function(shared: &mut Shared, source: &Function) -> Function {
     };
     translator.find_unchanged_fields();
     source.block_ids().for_each(|block| translator.declare_block(block));
-    source.block_ids().for_each(|block| translator.block(block));
+    source.block_ids().for_each(|block| translator.block(block, is_hot[block.index()]));
     Function { is_library: source.is_library, ..translator.out.finish() }
 }
 
@@ -63,7 +64,8 @@ impl Translator<'_, '_> {
         }
     }
 
-    fn block(&mut self, block: BlockId) {
+    fn block(&mut self, block: BlockId, is_hot: bool) {
+        self.out.is_compact = !is_hot;
         self.out.enter(block);
         for instruction in &self.source[block].instructions {
             let operands = instruction.operands.iter().map(|it| self.values[it.index()]).collect();
@@ -144,7 +146,7 @@ impl Translator<'_, '_> {
             }
             Managed::Reuse(variant) => self.reuse(step, variant),
             Managed::Lookup(ref table) => self.lookup(table, operands[0], layout),
-            Managed::Global(global) => self.global(global, layout),
+            Managed::Global(global) => self.out.global(global, layout),
             Managed::Closure(code) => self.closure(step, code),
             Managed::Capture { offset } => self.out.load(operands[0], offset, layout),
             Managed::Box => self.construct(
@@ -204,7 +206,8 @@ impl Translator<'_, '_> {
         self.out.list(view)
     }
 
-    /// Retains a value of the source. One that was built here needs no test of its variant.
+    /// Retains a value of the source. One that was built here needs no test of its variant, and
+    /// no count if that has no payload.
     fn retain(&mut self, value: Value) {
         let shape = &self.out.layouts[self.source.layout(value)].shape;
         match (self.definitions[value.index()], shape) {
@@ -217,6 +220,10 @@ impl Translator<'_, '_> {
                     }
                 }
             }
+            (
+                Some(&Instruction { operation: Operation::Tag(variant), .. }),
+                Shape::Recursive(all),
+            ) if cell::size(self.out.layouts, &all[variant as usize]) == cell::HEADER => {}
             _ => self.out.retain(self.values[value.index()]),
         }
     }
@@ -226,19 +233,6 @@ impl Translator<'_, '_> {
         let weights =
             constructor.operands.iter().map(|&it| self.out.shared.weight(self.source.layout(it)));
         weights.fold(0, u32::saturating_add) <= INLINE_WEIGHT
-    }
-
-    fn global(&mut self, global: FunctionId, layout: LayoutId) -> Value {
-        let out = &mut self.out;
-        let data = out.shared.global_slot(global, layout);
-        let slot = out.address(data);
-        let state = out.load(slot, 0, WORD);
-        let is_unset = out.with(Binary::Equal, state, 0u64);
-        out.rarely(is_unset, |out| {
-            out.call_helper(Helper::Initialise(global, layout), &[], LayoutId::UNIT);
-        });
-        let slot = out.address(data);
-        out.load(slot, GLOBAL_VALUE, layout)
     }
 
     /// A table that fits in a word is shifted; a longer one is read from static data.

@@ -10,7 +10,8 @@
 //! The header is a `U64`: the number of references times [`ONE`], plus the variant of a recursive
 //! union. No pointer is ever null or tagged. Literals, functions that capture nothing and variants
 //! without payload are cells in static data, whose counts start at [`IMMORTAL`] and are otherwise
-//! kept like any other.
+//! kept like any other. The count of a variant without payload means nothing, so code that knows
+//! it has one leaves the count alone.
 //!
 //! An engine meets these formats in one place only: the bytes that a runtime function takes and
 //! gives. To give `n` bytes it allocates `size >= LIST_HEADER + n` bytes at `cell`, stores [`ONE`]

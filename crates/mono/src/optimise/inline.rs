@@ -105,7 +105,7 @@ impl<'a> Inliner<'a> {
 
     /// The greatest size at which a call is inlined.
     fn allowance(&self, id: FunctionId, callee: &Summary, is_hot: bool, has_lambda: bool) -> usize {
-        let is_only_use = self.plan.is_used_once[id.index()] && !self.inlined.contains(&id);
+        let is_only_use = self.plan.use_counts[id.index()] == 1 && !self.inlined.contains(&id);
         let allowances = [
             (!callee.has_loop, SMALL),
             (is_hot, IN_LOOP),

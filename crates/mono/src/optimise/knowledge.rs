@@ -167,6 +167,13 @@ impl<'a> Knowledge<'a> {
                 self.part(list, &Managed::List.into(), self.number(index)?.try_into().ok()?)
             }
             (Managed::ListLength, &[list]) => self.length(list),
+            (Managed::ListConcat, &[left, right]) => match self.definition(left)? {
+                (Operation::Managed(Managed::Bytes(bytes)), _) if bytes.is_empty() => {
+                    Some(Folded::Value(right))
+                }
+                (Operation::Managed(Managed::List), []) => Some(Folded::Value(right)),
+                _ => None,
+            },
             _ => None,
         }
     }

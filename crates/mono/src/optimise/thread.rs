@@ -33,8 +33,11 @@ pub(super) fn jumps(layouts: &Layouts, function: &mut Function) -> bool {
     for block in function.block_ids() {
         knowledge.enter(block, |value| value);
         function[block].instructions.iter().for_each(|instruction| knowledge.learn(instruction));
-        if let Terminator::Jump(_, arguments) = &function[block].terminator
-            && arguments.iter().any(|&value| is_telling(&knowledge, value))
+        if let Terminator::Jump(target, arguments) = &function[block].terminator
+            && arguments
+                .iter()
+                .chain(function[*target].terminator.operands())
+                .any(|&it| is_telling(&knowledge, it))
         {
             let scout = Scout::new(function, &predecessors, &mut knowledge);
             shortcuts.extend(scout.follow(block).map(|shortcut| (block, shortcut)));
@@ -43,7 +46,7 @@ pub(super) fn jumps(layouts: &Layouts, function: &mut Function) -> bool {
     !shortcuts.is_empty() && take(function, shortcuts)
 }
 
-/// Whether passing a value may settle a switch.
+/// Whether what is known of a value may settle a switch.
 fn is_telling(knowledge: &Knowledge, value: Value) -> bool {
     let is_built = matches!(knowledge.definition(value), Some((Operation::Record, [_, ..])));
     is_built || knowledge.number(value).is_some() || is_test(knowledge, value)

@@ -97,7 +97,6 @@ impl<'a> Translator<'a, '_> {
         let size = cell::size(self.out.layouts, &fields);
         let unchanged = self.unchanged.get(&open.result).cloned();
         if size == cell::HEADER && kept.is_empty() {
-            self.out.count(cell, Binary::SubtractWrapping);
             return None;
         } else if kept.is_empty() && unchanged.is_none() {
             self.out.release(cell);
