@@ -12,6 +12,11 @@ use crate::{
     TypeDeclarationId, TypeExpr, TypeVariableId, UnusedKind,
 };
 
+/// `body as Name` may leave out this many of its parameters, if they occur among this many nodes of
+/// its body. Each use of the name repeats them, so without a bound the work would be quadratic.
+const IMPLICIT_PARAMETERS: usize = 16;
+const SEARCHED_NODES: usize = 4096;
+
 impl<'a> Resolver<'a> {
     /// Brings a type's name into scope. Its body is left for [`Self::define_type`].
     pub(super) fn declare_type(
@@ -37,7 +42,8 @@ impl<'a> Resolver<'a> {
         self.scopes.types.insert(self.module.types.declarations[declaration].name, meaning);
         let mut all = parameters.to_vec();
         let mut seen = parameters.iter().map(|parameter| parameter.text).collect::<FxHashSet<_>>();
-        all.extend(variables_in(body).into_iter().filter(|variable| seen.insert(variable.text)));
+        let implicit = variables_in(body).into_iter().filter(|variable| seen.insert(variable.text));
+        all.extend(implicit.take(IMPLICIT_PARAMETERS));
         self.define_body(declaration, &all, body, &[]);
         declaration
     }
@@ -190,11 +196,12 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// Every mention of a variable in a type, in source order.
+/// The mentions of variables in a type, in source order.
 fn variables_in<'a>(root: &tree::Type<'a>) -> Vec<Ident<'a>> {
     let mut found = Vec::new();
     let mut pending = vec![root];
-    while let Some(&tree::Type { kind, span }) = pending.pop() {
+    for _ in 0..SEARCHED_NODES {
+        let Some(&tree::Type { kind, span }) = pending.pop() else { break };
         match kind {
             TypeKind::Error | TypeKind::Inferred | TypeKind::Wildcard => {}
             TypeKind::Variable(text) => found.push(Ident { text, span }),

@@ -5,52 +5,58 @@ use whittle_base::{Name, Span};
 use super::Resolver;
 use crate::{Ability, NameKind, ProblemKind};
 
-/// How many names one module may compare. After that, unknown names get no suggestion.
-const COMPARISONS: usize = 1_000_000;
+/// How many pairs of letters one module may compare. After that, unknown names get no suggestion.
+const BUDGET: usize = 20_000_000;
 /// Edit distance takes quadratic time, and nobody types a longer name by hand.
 const LONGEST_NAME: usize = 64;
+const MOST_EDITS: usize = 3;
 const MOST_SUGGESTIONS: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Suggester {
-    compared: usize,
+    spent: usize,
 }
 
 impl Suggester {
-    /// The nearest few of `candidates`, best first.
+    /// The nearest few of `candidates`, in the order given.
     fn similar<'c>(
         &mut self,
         name: &str,
         candidates: impl Iterator<Item = &'c str>,
     ) -> Vec<String> {
-        let affordable =
-            candidates.take(COMPARISONS - self.compared).inspect(|_| self.compared += 1);
-        let mut near: Vec<_> = affordable
-            .filter_map(|candidate| Some((distance(name, candidate)?, candidate)))
-            .collect();
-        near.sort_by_key(|&(distance, _)| distance);
-        let best = near.iter().take_while(|(distance, _)| *distance == near[0].0);
-        best.take(MOST_SUGGESTIONS).map(|&(_, candidate)| candidate.to_owned()).collect()
+        let mut near = Vec::new();
+        for candidate in candidates {
+            if self.spent >= BUDGET {
+                break;
+            }
+            near.extend(self.distance(name, candidate).map(|distance| (distance, candidate)));
+        }
+        let least = near.iter().map(|&(distance, _)| distance).min();
+        let nearest = near.into_iter().filter(|&(distance, _)| Some(distance) == least);
+        nearest.take(MOST_SUGGESTIONS).map(|(_, candidate)| candidate.to_owned()).collect()
     }
-}
 
-/// How many edits apart two names are, if few enough for a slip. Names that differ only in case,
-/// underscores or a `!` are no edit apart.
-fn distance(written: &str, candidate: &str) -> Option<usize> {
-    fn letters(name: &str) -> impl Iterator<Item = u8> {
-        name.bytes().filter(|byte| !b"_!".contains(byte)).map(|byte| byte.to_ascii_lowercase())
+    /// How many edits apart two names are, if few enough for a slip. Names that differ only in
+    /// case, underscores or a `!` are no edit apart.
+    fn distance(&mut self, written: &str, candidate: &str) -> Option<usize> {
+        fn letters(name: &str) -> impl Iterator<Item = u8> {
+            name.bytes().filter(|byte| !b"_!".contains(byte)).map(|byte| byte.to_ascii_lowercase())
+        }
+        let longest = written.len().max(candidate.len());
+        self.spent += longest;
+        if longest > LONGEST_NAME {
+            return None;
+        }
+        if letters(written).eq(letters(candidate)) {
+            return Some(0);
+        }
+        let allowed = MOST_EDITS.min(longest / 3);
+        if written.len().abs_diff(candidate.len()) > allowed {
+            return None;
+        }
+        self.spent += written.len() * candidate.len();
+        Some(strsim::osa_distance(written, candidate)).filter(|&edits| edits <= allowed)
     }
-    if written.len() > LONGEST_NAME || candidate.len() > LONGEST_NAME {
-        return None;
-    }
-    if letters(written).eq(letters(candidate)) {
-        return Some(0);
-    }
-    let allowed = written.len().max(candidate.len()) / 3;
-    if written.len().abs_diff(candidate.len()) > allowed {
-        return None;
-    }
-    Some(strsim::osa_distance(written, candidate)).filter(|&edits| edits <= allowed.min(3))
 }
 
 impl Resolver<'_> {
@@ -105,8 +111,7 @@ mod tests {
 
     #[test]
     fn comparisons_stop_when_the_budget_is_spent() {
-        let mut suggester = Suggester { compared: COMPARISONS - 1 };
+        let mut suggester = Suggester { spent: BUDGET - 1 };
         assert!(suggester.similar("totl", ["other", "total"].into_iter()).is_empty());
-        assert_eq!(suggester.compared, COMPARISONS);
     }
 }
