@@ -1,7 +1,7 @@
 //! Editor queries, the language server and the playground of the Whittle compiler.
 //!
-//! The queries take a checked [`Compilation`](whittle_driver::Compilation) and a place in one of its
-//! modules. The [`language_server`] and the [`Playground`] are two ways to ask them.
+//! The queries take a checked [`Compilation`](whittle_driver::Compilation) and a place in one of
+//! its modules. The [`language_server`] and the [`Playground`] are two ways to ask them.
 //!
 //! ```
 //! use whittle_driver::{Compilation, Options};

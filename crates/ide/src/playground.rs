@@ -2,7 +2,7 @@
 //!
 //! Any web page that the user visits can make their browser send requests to loopback. So a request
 //! must name this server as its `Host`, which defeats DNS rebinding, and as its `Origin` if it has
-//! one. Nothing that it asks for can read a file, and a program runs on the evaluator within limits.
+//! one. No request can read a file, and a program runs on the evaluator within limits.
 
 mod api;
 mod assets;

@@ -204,7 +204,8 @@ fn runs_are_limited_in_steps_memory_and_output() {
     assert!(says(&server.run(&format!("{endless}main = spin(0)"))["stopped"], "steps"));
     assert!(says(&server.run(&format!("{endless}expect spin(0) == 0"))["stopped"], "steps"));
     assert!(says(&server.run("main = List.repeat(0u64, 100_000_000)")["stopped"], "memory"));
-    let chatty = "import pf.Stdout\nmain! = |arguments|\n    Stdout.line!(Str.repeat(\"a\", 9999))?\n    main!(arguments)\n";
+    let chatty = "import pf.Stdout\nmain! = |arguments|\n    \
+                  Stdout.line!(Str.repeat(\"many words \", 999))?\n    main!(arguments)\n";
     assert!(says(&server.run(chatty)["stopped"], "output"));
     assert_eq!(server.run("main = 1 + 1")["output"], "2\n");
 }

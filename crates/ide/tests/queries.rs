@@ -104,3 +104,24 @@ fn added_branches_line_up_and_stay_inside_brackets() {
         "let t : [A, B] = A in\nmatch t with\n  | A -> D\n  | B -> Todo\n",
     );
 }
+
+#[test]
+fn answers_lie_within_the_text_however_much_of_it_has_been_typed() {
+    let program = "Id := [Né U8, B]\nf = |@Id(t), { a ?? 1 }|\n    when t is\n        \
+                   (Né(1) | B as é) -> \"😀${g(é)?}\"\ng = |x| x |> Ok\n";
+    for (end, _) in program.char_indices() {
+        let text = &program[..end];
+        let compilation = Compilation::from_text("main.roc", text, Options::default());
+        let (root, all) = (compilation.root().id(), Span::new(0, end as u32));
+        let mut spans: Vec<_> =
+            hints(&compilation, root, all).iter().map(|hint| hint.span).collect();
+        spans.extend(
+            missing_branches(&compilation, root, all).iter().map(|fix| Span::new(0, fix.offset)),
+        );
+        for offset in 0..=all.end {
+            spans.extend(hover(&compilation, root, offset).map(|hover| hover.span));
+            spans.extend(definition(&compilation, root, offset).map(|found| found.span));
+        }
+        assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "{text}");
+    }
+}

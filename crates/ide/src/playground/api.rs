@@ -140,7 +140,10 @@ fn execute(
 
 fn explain(compilation: &Compilation, error: &Error) -> String {
     match error {
-        Error::Rejected(diagnostics) if !diagnostics.is_empty() => render(compilation, diagnostics),
+        Error::Rejected(_) if compilation.has_errors() => {
+            "Mend the errors in the program first.".to_owned()
+        }
+        Error::Rejected(diagnostics) => render(compilation, diagnostics),
         _ => error.to_string(),
     }
 }

@@ -1,6 +1,7 @@
 //! The facts from which the page draws layouts and conversions. Offsets and widths are in bits.
 
 use serde_json::{Value, json};
+use whittle_mono::layout::BitRange;
 use whittle_mono::{Conversion, Description, Storage, TagLayout, TypeLayout};
 
 /// The most unions, tags of one union, and conversions that are drawn.
@@ -19,13 +20,14 @@ fn union(layout: &TypeLayout) -> Option<Value> {
         Storage::Counted => "counted",
         _ => return None,
     };
+    let place = |BitRange { offset, width }| json!({ "offset": offset, "width": width });
     Some(json!({
         "type": layout.name,
         "size": layout.size,
         "align": layout.align,
         "bits": layout.bits,
         "storage": storage,
-        "discriminant": layout.discriminant.map(|bits| json!({ "offset": bits.offset, "width": bits.width })),
+        "discriminant": layout.discriminant.map(place),
         "tags": Value::from_iter(layout.tags.iter().take(MOST_DRAWN).map(tag)),
         "omitted": layout.tags.len().saturating_sub(MOST_DRAWN),
     }))

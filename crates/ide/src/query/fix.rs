@@ -56,7 +56,7 @@ impl Checked<'_> {
     }
 }
 
-/// The white space that brings a new line to the column of the branch whose pattern follows `before`.
+/// The white space that lines a new branch up with the one whose pattern follows `before`.
 fn margin(before: &str) -> String {
     let line = before.rsplit('\n').next().unwrap_or_default();
     let line = line.trim_end_matches('(');

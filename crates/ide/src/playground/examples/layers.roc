@@ -16,10 +16,10 @@ retry = |id|
         Err(Busy) | Err(Timeout(_)) -> Ok(503)
         Err(other) -> Err(other)
 
-# Two branches cover it: no other error can get here.
 report = |id|
     when retry(id) is
         Ok(status) -> Num.to_str(status)
+        # No other error can get here.
         Err(Missing) -> "not found"
         Err(Denied(_)) -> "denied"
 

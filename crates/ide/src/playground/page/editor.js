@@ -87,7 +87,12 @@ export class Editor {
   goTo(position) {
     this.area.setSelectionRange(this.offset(position), this.offset(position));
     this.area.focus({ preventScroll: true });
-    this.#lines.children[position.line]?.scrollIntoView({ block: "nearest" });
+    this.revealCursor();
+  }
+
+  revealCursor() {
+    if (document.activeElement !== this.area) return;
+    this.#lines.children[this.cursor().line]?.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {KeyboardEvent} event */
@@ -101,6 +106,8 @@ export class Editor {
       const line = this.area.value.slice(0, this.area.selectionStart).split("\n").pop() ?? "";
       const opensBlock = /(=|->|\||\b(is|then|else))\s*$/.test(line);
       this.#type(event, `\n${/^\s*/.exec(line)?.[0]}${opensBlock ? INDENT : ""}`);
+      this.#lines.closest("#editor")?.scrollTo({ left: 0 });
+      this.revealCursor();
     }
   }
 

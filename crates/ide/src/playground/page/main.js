@@ -50,6 +50,8 @@ function showMarks(marks) {
   else if (problems.length) announce(verdict, "warning", counted(problems.length, "warning"));
   else announce(verdict, "good", "No problems");
   fill(find("problems", HTMLUListElement), problems.map(problemItem));
+  // The list takes its room from the editor.
+  editor.revealCursor();
 }
 
 /** @param {Diagnostic} problem */
@@ -97,7 +99,7 @@ function showTooltip(hover) {
   const { left, top, bottom } = pointedAt.getBoundingClientRect();
   const { offsetWidth, offsetHeight } = tooltip;
   tooltip.style.left = `${Math.max(8, Math.min(left - 12, innerWidth - offsetWidth - 8))}px`;
-  tooltip.style.top = `${top > offsetHeight + 64 ? top - offsetHeight - 6 : bottom + 6}px`;
+  tooltip.style.top = `${bottom + offsetHeight + 14 < innerHeight ? bottom + 6 : top - offsetHeight - 6}px`;
 }
 
 /** @param {Hover | null} hover */

@@ -23,13 +23,16 @@ const COSTS = {
   repack: "payloads move",
 };
 
+const KEYS = [["payload-0", "payload"], ["discriminant", "tag"], ["padding", "unused"]];
+
 const MOST_TICKS = 32;
 
 /** @param {Picture} picture */
 export function drawPicture({ unions, conversions }) {
   if (unions.length === 0) return [element("p", "empty", "This program has no unions to draw.")];
   const cost = conversions.length ? [element("h2", "", "Conversions"), ...conversions.map(drawConversion)] : [];
-  return [...cost, element("h2", "", "Unions in memory"), ...unions.map(drawUnion)];
+  const keys = KEYS.map(([kind, meaning]) => element("span", `key ${kind}`, meaning));
+  return [...cost, element("h2", "", "Unions in memory", ...keys), ...unions.map(drawUnion)];
 }
 
 /** @param {Conversion} conversion */
@@ -38,7 +41,7 @@ function drawConversion({ line, column, name, kind, from, to, byHand }) {
     "summary",
     "",
     element("span", "title", element("span", `kind ${kind}`, kind), code(name)),
-    element("span", "facts", `${COSTS[kind]} · line ${line}:${column}`),
+    element("span", "facts", `${COSTS[kind]} · at ${line}:${column}`),
     element("span", "route", code(from), element("span", "arrow", " ⟶ "), code(to)),
   );
   return element("details", "card conversion", summary, element("pre", "", code(byHand)));
@@ -84,7 +87,8 @@ function track({ discriminant, storage }, { number, payloads }, total) {
   if (number === null) return element("span", "facts", "cannot be built");
   const made = element("div", "track");
   for (const [index, part] of payloads.entries()) {
-    if (part.width > 0) made.append(segment(`payload-${index % 2}`, part.type, part, total));
+    const shown = withoutTag(part, discriminant);
+    if (shown.width > 0) made.append(segment(`payload-${index % 2}`, part.type, shown, total));
   }
   if (discriminant && storage === "packed") {
     for (let bit = 0; bit < discriminant.width; bit++) {
@@ -95,6 +99,15 @@ function track({ discriminant, storage }, { number, payloads }, total) {
     made.append(segment("discriminant", String(number), discriminant, total));
   }
   return made;
+}
+
+/**
+ * A payload, less its last bits if they are padding that the enclosing tag has taken.
+ * @param {Bits} part @param {Bits | null} tag
+ */
+function withoutTag({ offset, width }, tag) {
+  const endsInTag = tag && tag.offset >= offset && tag.offset + tag.width === offset + width;
+  return { offset, width: endsInTag ? width - tag.width : width };
 }
 
 /** @param {string} kind @param {string} label @param {Bits} bits @param {number} total */

@@ -1,0 +1,249 @@
+//! Drives `whittle lsp` over its standard streams, as an editor would.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::BufReader;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+
+use lsp_server::{Message, Notification, Request, ResponseError};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const ROLES: &str = "\
+level : [User, Admin, Root] -> [Nobody, Admin, Root]
+level = |role|
+    when role is
+        User -> Nobody
+        other -> (\"😀\", other).1
+";
+
+struct Editor {
+    server: Child,
+    input: ChildStdin,
+    output: BufReader<ChildStdout>,
+    folder: TempDir,
+    /// The last diagnostics that were published for each URI.
+    published: HashMap<String, Value>,
+    /// Serves as the id of requests and as the version of documents.
+    counter: i32,
+}
+
+impl Editor {
+    fn start() -> Self {
+        let mut server = Command::new(env!("CARGO_BIN_EXE_whittle"))
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (input, output) = (server.stdin.take().unwrap(), server.stdout.take().unwrap());
+        let folder = tempfile::Builder::new().prefix("project").tempdir().unwrap();
+        let (output, published) = (BufReader::new(output), HashMap::new());
+        let mut editor = Self { server, input, output, folder, published, counter: 0 };
+        let introduction = editor.request("initialize", json!({ "capabilities": {} })).unwrap();
+        assert_eq!(introduction["capabilities"]["positionEncoding"], "utf-16");
+        editor.notify("initialized", json!({}));
+        editor
+    }
+
+    fn uri(&self, file: &str) -> String {
+        format!("file://{}/{file}", self.folder.path().display()).replace(' ', "%20")
+    }
+
+    fn save(&self, file: &str, text: &str) {
+        let path = self.folder.path().join(file);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    fn notify(&mut self, method: &str, parameters: Value) {
+        Message::from(Notification::new(method.into(), parameters)).write(&mut self.input).unwrap();
+    }
+
+    fn request(&mut self, method: &str, parameters: Value) -> Result<Value, ResponseError> {
+        self.counter += 1;
+        let request = Request::new(self.counter.into(), method.into(), parameters);
+        Message::from(request).write(&mut self.input).unwrap();
+        loop {
+            if let Message::Response(response) = self.receive() {
+                assert_eq!(response.id, self.counter.into());
+                return response.response_result;
+            }
+        }
+    }
+
+    fn receive(&mut self) -> Message {
+        let message = Message::read(&mut self.output).unwrap().expect("the server is running");
+        if let Message::Notification(Notification { method, params }) = &message {
+            assert_eq!(method, "textDocument/publishDiagnostics");
+            self.published
+                .insert(params["uri"].as_str().unwrap().into(), params["diagnostics"].clone());
+        }
+        message
+    }
+
+    fn open(&mut self, file: &str, text: &str) {
+        let document =
+            json!({ "uri": self.uri(file), "languageId": "roc", "version": 0, "text": text });
+        self.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    }
+
+    fn edit(&mut self, file: &str, range: Value, text: &str) {
+        self.counter += 1;
+        let document = json!({ "uri": self.uri(file), "version": self.counter });
+        let changes = json!([{ "range": range, "text": text }]);
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": changes }),
+        );
+    }
+
+    fn close(&mut self, file: &str) {
+        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": self.uri(file) } }));
+    }
+
+    fn ask(&mut self, question: &str, file: &str, mut parameters: Value) -> Value {
+        parameters["textDocument"] = json!({ "uri": self.uri(file) });
+        self.request(&format!("textDocument/{question}"), parameters).unwrap()
+    }
+
+    fn ask_at(&mut self, question: &str, file: &str, line: u32, character: u32) -> Value {
+        self.ask(question, file, json!({ "position": { "line": line, "character": character } }))
+    }
+
+    /// A file's diagnostics. The server publishes what is due before it answers any request.
+    fn diagnostics(&mut self, file: &str) -> Vec<Value> {
+        self.ask_at("hover", file, 0, 0);
+        self.published.get(&self.uri(file)).and_then(Value::as_array).cloned().unwrap_or_default()
+    }
+
+    fn codes(&mut self, file: &str) -> Vec<String> {
+        self.diagnostics(file).iter().map(|one| one["code"].as_str().unwrap().into()).collect()
+    }
+
+    fn exit(mut self) -> Option<i32> {
+        self.notify("exit", Value::Null);
+        self.server.wait().unwrap().code()
+    }
+
+    fn finish(mut self) {
+        assert_eq!(self.request("shutdown", Value::Null).unwrap(), Value::Null);
+        assert_eq!(self.exit(), Some(0));
+    }
+}
+
+fn range(line: u32, start: u32, end: u32) -> Value {
+    let position = |character: u32| json!({ "line": line, "character": character });
+    json!({ "start": position(start), "end": position(end) })
+}
+
+#[test]
+fn diagnostics_follow_edits_in_utf16_columns() {
+    let mut editor = Editor::start();
+    editor.open("my notes.roc", "total = 1\r\nmain = (\"😀é\", totl)\r\n");
+    assert!(matches!(editor.receive(), Message::Notification(_)), "they come unasked");
+    let [unknown] = &editor.diagnostics("my notes.roc")[..] else { panic!("one diagnostic") };
+    assert_eq!((&unknown["code"], &unknown["range"]), (&json!("unknown-name"), &range(1, 15, 19)));
+    assert!(unknown["message"].as_str().unwrap().contains("Did you mean `total`?"));
+
+    editor.edit("my notes.roc", range(1, 18, 18), "a");
+    assert!(editor.codes("my notes.roc").is_empty());
+    editor.edit("my notes.roc", Value::Null, "main = (1");
+    assert_eq!(editor.codes("my notes.roc"), ["syntax"]);
+    editor.close("my notes.roc");
+    assert!(editor.codes("my notes.roc").is_empty());
+    editor.finish();
+}
+
+#[test]
+fn hover_and_hints_show_refinement_even_beside_broken_code() {
+    let mut editor = Editor::start();
+    editor.open("main.roc", &format!("{ROLES}\nbroken = [1, 2\n\nwrong = 1 + \"one\"\n"));
+    assert_eq!(editor.codes("main.roc"), ["syntax", "type-mismatch"]);
+
+    let hover = editor.ask_at("hover", "main.roc", 4, 24);
+    assert_eq!(hover["range"], range(4, 24, 29));
+    let expected = "```roc\nother : [Admin, Root]\n```\n\nNarrowed: it cannot be `User`.\n\n\
+                    Used here as `[Admin, Nobody, Root]`.";
+    assert_eq!(hover["contents"]["value"], expected);
+    assert_eq!(editor.ask_at("hover", "main.roc", 99, 99), Value::Null);
+
+    let hints = editor.ask("inlayHint", "main.roc", json!({ "range": range(4, 0, 99) }));
+    assert_eq!(hints.as_array().unwrap().len(), 1);
+    assert_eq!(
+        (&hints[0]["label"], &hints[0]["position"]),
+        (&json!(": [Admin, Root]"), &range(4, 0, 13)["end"])
+    );
+    assert_eq!(editor.ask_at("definition", "main.roc", 4, 26)["range"], range(4, 8, 13));
+    editor.finish();
+}
+
+#[test]
+fn imports_come_from_unsaved_buffers_before_the_disk() {
+    let mut editor = Editor::start();
+    editor.save("Units.roc", "module [foot]\nfoot = 12\n");
+    editor.open("main.roc", "import Units\nmain = Units.foot + 1\n");
+    assert!(editor.codes("main.roc").is_empty());
+    let found = editor.ask_at("definition", "main.roc", 1, 14);
+    assert_eq!(found, json!({ "uri": editor.uri("Units.roc"), "range": range(1, 0, 4) }));
+
+    editor.open("Units.roc", "module [foot]\nfoot = \"twelve\"\n");
+    assert_eq!(editor.codes("main.roc"), ["type-mismatch"]);
+    editor.close("Units.roc");
+    assert!(editor.codes("main.roc").is_empty());
+
+    editor.save("Units.roc", "module [foot]\nfoot = inches\n");
+    editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": [] }));
+    assert_eq!(editor.codes("Units.roc"), ["unknown-name"]);
+    editor.finish();
+}
+
+#[test]
+fn a_nested_module_finds_its_imports_above_it() {
+    let mut editor = Editor::start();
+    editor.save("Units.roc", "module [Feet]\nFeet : U32\n");
+    editor.open("Garden/Plot.roc", "import Units\nside : Units.Feet\nside = 3\n");
+    assert!(editor.codes("Garden/Plot.roc").is_empty());
+    let found = editor.ask_at("definition", "Garden/Plot.roc", 1, 14);
+    assert_eq!(found, json!({ "uri": editor.uri("Units.roc"), "range": range(1, 0, 4) }));
+    editor.finish();
+}
+
+#[test]
+fn the_quick_fix_completes_a_match() {
+    let mut editor = Editor::start();
+    let text = "size : [Dot, Line U8, Box U8 U8] -> U8\n\
+                size = |shape|\n    when shape is\n        Dot -> 0 # none\n";
+    editor.open("main.roc", text);
+    let diagnostics = editor.diagnostics("main.roc");
+    let question =
+        json!({ "range": diagnostics[0]["range"], "context": { "diagnostics": diagnostics } });
+    let actions = editor.ask("codeAction", "main.roc", question);
+    assert_eq!(actions[0]["diagnostics"][0]["code"], "non-exhaustive");
+    let edit = &actions[0]["edit"]["changes"][editor.uri("main.roc")][0];
+    let added = "\n        Box(_, _) -> crash \"TODO\"\n        Line(_) -> crash \"TODO\"";
+    assert_eq!(edit, &json!({ "range": range(3, 23, 23), "newText": added }));
+
+    editor.edit("main.roc", edit["range"].clone(), added);
+    assert!(editor.codes("main.roc").is_empty());
+    editor.finish();
+}
+
+#[test]
+fn wrong_messages_are_refused_and_the_server_goes_on() {
+    let mut editor = Editor::start();
+    assert_eq!(editor.request("textDocument/absent", json!({})).unwrap_err().code, -32601);
+    assert_eq!(editor.request("textDocument/hover", json!([1])).unwrap_err().code, -32602);
+    editor.notify("textDocument/didOpen", json!({ "textDocument": 7 }));
+    editor.edit("never opened.roc", range(0, 0, 0), "x");
+    assert_eq!(editor.ask_at("hover", "never opened.roc", 0, 0), Value::Null);
+
+    editor.request("shutdown", Value::Null).unwrap();
+    assert_eq!(editor.request("textDocument/hover", json!({})).unwrap_err().code, -32600);
+    assert_eq!(editor.exit(), Some(0));
+}
+
+#[test]
+fn an_exit_without_a_shutdown_is_a_failure() {
+    assert_eq!(Editor::start().exit(), Some(1));
+}
