@@ -25,9 +25,9 @@ use crate::{Expected, Problem, ProblemKind};
 impl<'a> Parser<'a, '_> {
     pub(crate) fn roc_file(&mut self) -> File<'a> {
         let header = self.header();
+        let mut statements = Vec::from_iter(self.module_parameters());
         let mut level = self.token.indent;
         let mut was_aligned = true;
-        let mut statements = Vec::new();
         while !self.at(Kind::End) {
             self.recovery.begin_definition();
             let (start, first, known) = (self.position, self.token, self.problems.len());
@@ -89,13 +89,16 @@ impl<'a> Parser<'a, '_> {
             }
             let has_result = gives_result(&statement);
             if !self.at_statement(level, joining, has_result) {
-                if !has_result && self.problems.len() == problems {
-                    match outdented {
-                        Some(span) => self.report(ProblemKind::MisalignedLine, span),
-                        None => self.report(ProblemKind::MissingResult, statement.span),
-                    }
+                if has_result || self.problems.len() > problems {
+                    return self.finish_block(start, statements);
                 }
-                return self.finish_block(start, statements);
+                match outdented {
+                    Some(span) => self.report(ProblemKind::MisalignedLine, span),
+                    None => self.report(ProblemKind::MissingResult, statement.span),
+                }
+                // Some line was taken for what it is not, so the statements would mislead.
+                self.recovery.permit_repair()?;
+                return Ok(self.error_expr(start));
             }
             self.recovery.begin();
             if self.token.indent < level {
@@ -130,7 +133,7 @@ impl<'a> Parser<'a, '_> {
             return false;
         }
         match self.shape() {
-            Shape::Other => true,
+            Shape::Other => !is_outdented || self.starts_expr() || self.at(Kind::Expect),
             Shape::Branch => false,
             // After a finished block, this is more likely an outer definition that has slipped.
             _ => !is_outdented || self.previous().kind == Kind::QUESTION,

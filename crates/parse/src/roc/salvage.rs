@@ -56,6 +56,16 @@ impl<'a> Parser<'a, '_> {
         Statement { kind, span: value.span }
     }
 
+    /// A definition of the parameters of the header that has just been skipped, if it has any.
+    pub(super) fn module_parameters(&self) -> Option<Statement<'a>> {
+        let braces = self.token_at(1);
+        let end = braces.closed_at().filter(|&end| end < self.position)?;
+        (braces.kind == Kind::OpenCurly).then(|| {
+            let kind = self.broken_definition(self.error_pattern(1..end), self.error_expr(end));
+            Statement { kind, span: braces.span }
+        })
+    }
+
     /// The intent of the tokens from `start` to the cursor.
     fn intent(&self, start: usize, is_top_level: bool) -> Intent {
         let head = self.after_foreign_keywords(start);
@@ -66,7 +76,9 @@ impl<'a> Parser<'a, '_> {
         match (first, sign, find(Kind::Equals)) {
             (Kind::Upper, ..) if self.is_ability(head) => Intent::Ability(head + 2),
             (Kind::Upper, Kind::Colon | Kind::ColonEquals, _) => Intent::Type(head..end),
-            (Kind::Upper, ..) if has_keyword => Intent::Type(head..end),
+            (Kind::Upper, _, equals) if has_keyword || (is_top_level && equals.is_none()) => {
+                Intent::Type(head..end)
+            }
             (Kind::Upper, Kind::Equals, _) if is_one_word => Intent::Type(head..end),
             (Kind::Lower, Kind::Equals, _) if is_one_word => Intent::Value(head),
             (Kind::Lower, Kind::Colon, None) if is_one_word => Intent::Annotation(head),

@@ -41,9 +41,12 @@ impl<'a> Parser<'a, '_> {
             return Failed;
         }
         let is_call = next.kind == Kind::OpenRound && next.touches();
-        if first.kind == Kind::Lower && !is_call && !next.starts_line() {
-            self.advance();
-            return self.unexpected(Expected::Equals);
+        if matches!(first.kind, Kind::Lower | Kind::Upper) && !is_call && !next.starts_line() {
+            if self.advance().kind == Kind::Lower {
+                return self.unexpected(Expected::Equals);
+            }
+            self.type_parameters();
+            return self.unexpected(Expected::Word(":"));
         }
         let end = (self.position + 1..).find(|&at| self.token_at(at).starts_line());
         let last = self.token_at(end.unwrap_or_default() - 1);

@@ -67,7 +67,7 @@ fn wording(habit: Habit) -> Wording {
             "Put the parameters between bars: `|a, b| a + b`."),
         ArrowAfterBars => ("a function's body comes right after its bars", "remove this arrow",
             "For example: `|a, b| a + b`."),
-        FatArrow => ("a branch has a thin arrow", "write `->` instead", ""),
+        FatArrow => ("the arrow of a branch is `->`, not `=>`", "write `->` instead", ""),
         BranchComma => ("branches have no commas between them", "remove this",
             "Each branch of a `when` starts a line of its own."),
         Braces => ("braces make records, not blocks", "not the start of a record",
@@ -83,8 +83,8 @@ fn wording(habit: Habit) -> Wording {
         InlineAnnotation => ("an annotation has a line of its own", "unexpected `=`",
             "Write it above the definition:\n\n    count : U8\n    count = 1"),
         TypeDefinition => ("this is not how Roc declares a type", "expected `Name : ...`",
-            "Write `Color : [Red, Green]` or `Point : { x : F64, y : F64 }`. Names of values start \
-             with a small letter."),
+            "Write `Color : [Red, Green]` or `Point : { x : F64, y : F64 }`. If this is a value, \
+             start its name with a small letter."),
         Match => ("Roc matches with `when`", "write `when ... is` instead", WHEN),
         ElseIf => ("Roc spells this `else if`", "write `else if` instead", ""),
         Loop => ("Roc has no loops", "not a keyword",

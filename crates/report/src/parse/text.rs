@@ -86,8 +86,8 @@ pub(super) fn mixed_indentation(at: Span, tabs_first: bool, first: Span) -> Diag
     match at == first {
         true => diagnostic.with_label("indented with both"),
         false => diagnostic
-            .with_label(format!("there are {other} here"))
-            .with_secondary(first, format!("but this line is indented with {usual}")),
+            .with_label(format!("but there are {other} here"))
+            .with_secondary(first, format!("this line is indented with {usual}")),
     }
 }
 

@@ -92,7 +92,10 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
             "Types look like `Str`, `List U8`, `{ x : F64 }`, `[On, Off]` and `a, b -> c`."
         }
         (Name | FieldName, _) => "Names of values and fields start with a small letter.",
-        (Tag, _) => "Square brackets in a type hold tags, as in `[On, Off]`. A list is `List a`.",
+        (Tag, _) => {
+            "Square brackets in a type hold tags, which start with a capital: `[On, Off]`. The type of \
+             a list is `List a`."
+        }
         (TypeName | ModuleName, _) => "Names of types and modules start with a capital letter.",
         (Ability | AbilityList, _) => {
             "For example: `Id := U64 implements [Eq, Hash]`, or `where a implements Eq & Hash`."
@@ -113,6 +116,9 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
         (LambdaArrow, _) => "A function is `\\a, b -> result`, or `|a, b| result`.",
         (TypeArrow, _) => {
             "Types with commas between are a function's parameters. A tuple is `(a, b)`."
+        }
+        (Word(":"), _) => {
+            "A type is declared as `Name : Type`, or `Name := Type` to make it opaque."
         }
         (Word("in"), _) => "The whole form is `let name = value in result`.",
         (Word("with" | "|"), _) => "The whole form is `match value with | A -> one | B -> other`.",

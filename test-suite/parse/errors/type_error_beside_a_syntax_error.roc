@@ -1,0 +1,10 @@
+#: error syntax comma
+#: error type-mismatch
+#@ snapshot diagnostics
+
+origin = {
+    x: 0
+    y: 0,
+}
+
+main = origin.x + Str.count_utf8_bytes([])
