@@ -63,7 +63,7 @@ macro_rules! float {
     }};
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn binary(
     operation: Binary,
     number: NumberType,

@@ -14,7 +14,7 @@
 
 mod instruction;
 
-use whittle_mono::ir::{BlockId, Callee, Function, Program, Terminator, Value};
+use whittle_mono::ir::{BlockId, Callee, Function, Operation, Program, Terminator, Value};
 use whittle_mono::layout::{Form, Layouts};
 
 use crate::step::{Code, Entry, Label, Service, Slot, Step, Target};
@@ -57,7 +57,6 @@ impl Decoder<'_> {
             function[id].instructions.iter().for_each(|instruction| self.instruction(instruction));
             self.terminator(id);
         }
-        self.emit(Step::Unreachable);
         self.resolve_labels(start, first_switch, &labels);
         self.code.functions.push(Entry { start, parameter_words, frame_words: self.frame_words });
     }
@@ -87,7 +86,10 @@ impl Decoder<'_> {
     /// Jumps are emitted with the numbers of their blocks, which this replaces.
     fn resolve_labels(&mut self, start: Label, first_switch: usize, labels: &[Label]) {
         for step in &mut self.code.steps[start as usize..] {
-            if let Step::Jump(target) | Step::JumpIf { target, .. } = step {
+            if let Step::Jump(target)
+            | Step::JumpIf { target, .. }
+            | Step::JumpUnless { target, .. } = step
+            {
                 *target = labels[*target as usize];
             }
         }
@@ -103,8 +105,7 @@ impl Decoder<'_> {
                 self.jump(block, *target);
             }
             Terminator::Switch { value, cases, default } => {
-                self.switch(*value, cases);
-                self.jump(block, *default);
+                self.switch(block, *value, cases, *default);
             }
             Terminator::Return(value) => {
                 self.copy_value(0, *value);
@@ -149,23 +150,46 @@ impl Decoder<'_> {
         }
     }
 
-    fn switch(&mut self, value: Value, cases: &[(u128, BlockId)]) {
+    fn switch(
+        &mut self,
+        block: BlockId,
+        value: Value,
+        cases: &[(u128, BlockId)],
+        default: BlockId,
+    ) {
         let (slot, words) = match self.layouts.form(self.function.layout(value)) {
-            Form::Union(union) => {
+            Form::Union(union) if !self.is_fresh_test(block, value) => {
                 let scratch = self.claim(1);
                 (self.discriminant(scratch, value, union), 1)
             }
             _ => (self.slot(value), self.words(value)),
         };
-        let cases = cases.iter().map(|&(number, target)| (number, target.index() as Label));
-        if words == 1 && cases.len() <= SHORT_SWITCH {
-            for (number, target) in cases {
-                self.emit(Step::JumpIf { slot, number: number as u64, target });
+        let label = |block: BlockId| block.index() as Label;
+        match *cases {
+            [(number, target)] if words == 1 && target.index() == block.index() + 1 => {
+                let number = number as u64;
+                return self.emit(Step::JumpUnless { slot, number, target: label(default) });
             }
-        } else {
-            self.emit(Step::Switch { slot, words, table: self.code.switches.len() as u32 });
-            self.code.switches.push(cases.collect());
+            _ if words == 1 && cases.len() <= SHORT_SWITCH => {
+                for &(number, target) in cases {
+                    self.emit(Step::JumpIf { slot, number: number as u64, target: label(target) });
+                }
+            }
+            _ => {
+                self.emit(Step::Switch { slot, words, table: self.code.switches.len() as u32 });
+                let table = cases.iter().map(|&(number, target)| (number, label(target)));
+                self.code.switches.push(table.collect());
+            }
         }
+        self.jump(block, default);
+    }
+
+    /// Whether a block ends by comparing numbers into `value`, whose tag then needs no check.
+    fn is_fresh_test(&self, block: BlockId, value: Value) -> bool {
+        self.function[block].instructions.last().is_some_and(|last| {
+            last.result == value
+                && matches!(last.operation, Operation::Binary(test) if test.is_test())
+        })
     }
 
     /// Passes the operands of a call, and gives what it runs with the size of its arguments.

@@ -58,9 +58,12 @@ impl Allocation {
     }
 
     /// Whether all of a range has been written.
-    #[inline]
+    #[inline(always)]
     fn is_written(&self, range: Range<usize>) -> bool {
         let flags = &self.storage[self.size as usize..];
+        if is_one_word(&range) {
+            return flags[range.start / 8] == u8::MAX;
+        }
         let mut start = range.start;
         while start < range.end {
             let (mask, count) = flag_mask(start, range.end);
@@ -72,9 +75,13 @@ impl Allocation {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, range: Range<usize>, is_written: bool) {
         let flags = &mut self.storage[self.size as usize..];
+        if is_written && is_one_word(&range) {
+            flags[range.start / 8] = u8::MAX;
+            return;
+        }
         let mut start = range.start;
         while start < range.end {
             let (mask, count) = flag_mask(start, range.end);
@@ -83,6 +90,12 @@ impl Allocation {
             start += count;
         }
     }
+}
+
+/// Whether a range is the common case, whose flags are exactly one byte.
+#[inline(always)]
+fn is_one_word(range: &Range<usize>) -> bool {
+    range.start.is_multiple_of(8) && range.end - range.start == 8
 }
 
 /// Of the bytes from `start` to `end`, the flags that share a byte with the first, and their count.
@@ -177,6 +190,25 @@ impl Heap {
         Ok(())
     }
 
+    /// Reads a word, which must have been written.
+    #[inline(always)]
+    pub(crate) fn word(&self, address: u64) -> Result<u64, Fault> {
+        let (index, range) = self.locate(address, 8)?;
+        let allocation = &self.allocations[index];
+        match allocation.storage[range.start..].first_chunk() {
+            Some(&word) if allocation.is_written(range) => Ok(u64::from_le_bytes(word)),
+            _ => Err(Fault::UninitialisedRead),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_word(&mut self, address: u64, word: u64) -> Result<(), Fault> {
+        if let Some(bytes) = self.write(address, 8)?.first_chunk_mut() {
+            *bytes = word.to_le_bytes();
+        }
+        Ok(())
+    }
+
     /// Some bytes, and whether all of them have been written.
     #[inline]
     pub(crate) fn peek(&self, address: u64, size: u64) -> Result<(&[u8], bool), Fault> {
@@ -208,7 +240,7 @@ impl Heap {
     }
 
     /// Some bytes that the caller is about to write.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&mut self, address: u64, size: u64) -> Result<&mut [u8], Fault> {
         let (index, range) = self.locate(address, size)?;
         let allocation = &mut self.allocations[index];

@@ -5,14 +5,15 @@
 
 mod services;
 
-use whittle_mono::ir::{FunctionId, Program};
+use whittle_base::NumberType;
+use whittle_mono::ir::{Binary, FunctionId, Program};
 use whittle_runtime::{Failure, Host};
 
 use self::services::Services;
 use crate::decode::decode;
 use crate::heap::function_at;
 use crate::step::{Bits, Code, Entry, Label, Slot, Slots, Step, Target};
-use crate::stop::{Fault, Resource, Stop, Trap};
+use crate::stop::{Fault, Stop, Trap};
 use crate::{Limits, arithmetic};
 
 /// The deepest that calls may nest, which is about what the native stack holds.
@@ -42,8 +43,9 @@ struct Stack {
     max_words: usize,
 }
 
-/// The reason for which a frame's steps are interrupted.
+/// The end of a straight run of steps.
 enum Transfer {
+    Jump(Label),
     Call { callee: Entry, frame: Slot },
     TailCall(Entry),
     Return,
@@ -60,12 +62,12 @@ impl<'a> Machine<'a> {
     /// Runs a function of no parameters, and gives the first word of its result.
     pub(crate) fn run(&mut self, root: FunctionId, host: &mut dyn Host) -> Result<u64, Stop> {
         let entry = self.code.functions[root.index()];
-        let mut place = Place { next: entry.start, base: 0 };
+        let mut last = entry.start;
         self.stack.callers.clear();
-        match self.run_from(entry, &mut place, host) {
+        match self.run_from(entry, &mut last, host) {
             Ok(()) if self.program.layouts[self.program[root].result].size == 0 => Ok(0),
             Ok(()) => Ok(self.stack.words[0]),
-            Err(Stop::Trap(trap)) => Err(self.trap(trap.fault, place.next.saturating_sub(1))),
+            Err(Stop::Trap(trap)) => Err(self.trap(trap.fault, last)),
             Err(stop) => Err(stop),
         }
     }
@@ -79,19 +81,18 @@ impl<'a> Machine<'a> {
         Stop::Trap(Trap { fault, function })
     }
 
-    fn run_from(
-        &mut self,
-        root: Entry,
-        place: &mut Place,
-        host: &mut dyn Host,
-    ) -> Result<(), Stop> {
+    /// Runs a root. If it stops, `last` is the step that stopped it.
+    fn run_from(&mut self, root: Entry, last: &mut Label, host: &mut dyn Host) -> Result<(), Stop> {
         let Self { code, stack, services, .. } = self;
-        *place = stack.enter(root, 0)?;
+        let mut place = stack.enter(root, 0)?;
         loop {
             let frame = Frame(&mut stack.words[place.base as usize..]);
-            *place = match run_frame(code, frame, &mut place.next, services, host)? {
+            let transfer = run_straight(code, frame, place.next, last, services, host)?;
+            services.count_steps(*last + 1 - place.next)?;
+            place = match transfer {
+                Transfer::Jump(next) => Place { next, ..place },
                 Transfer::Call { callee, frame } => {
-                    stack.callers.push(*place);
+                    stack.callers.push(Place { next: *last + 1, ..place });
                     stack.enter(callee, place.base + frame)?
                 }
                 Transfer::TailCall(callee) => stack.enter(callee, place.base)?,
@@ -152,6 +153,20 @@ impl Frame<'_> {
         }
     }
 
+    #[inline(never)]
+    fn wide_binary(
+        &mut self,
+        operation: Binary,
+        number: NumberType,
+        slots: Slots,
+    ) -> Result<(), Stop> {
+        let left = self.number(slots.left, true);
+        let right = self.number(slots.right, !operation.is_shift());
+        let bits = arithmetic::binary(operation, number, left, right)?;
+        self.set_number(slots.to, !operation.is_test(), bits);
+        Ok(())
+    }
+
     #[inline(always)]
     fn combine(&mut self, slots: Slots, operation: impl FnOnce(u64, u64) -> u64) {
         self.set(slots.to, operation(self.get(slots.left), self.get(slots.right)));
@@ -168,24 +183,19 @@ impl Frame<'_> {
     }
 }
 
-/// Runs steps from `next` until one needs another frame.
+/// Runs steps from `start` until one, which is left in `last`, sends control elsewhere.
 #[inline(always)]
-fn run_frame(
+fn run_straight(
     code: &Code,
     mut frame: Frame<'_>,
-    next: &mut Label,
+    start: Label,
+    last: &mut Label,
     services: &mut Services<'_>,
     host: &mut dyn Host,
 ) -> Result<Transfer, Stop> {
-    let steps = &code.steps[..];
-    loop {
-        let label = *next;
-        *next += 1;
-        match services.steps_left.checked_sub(1) {
-            Some(left) => services.steps_left = left,
-            None => return Err(Stop::Exhausted(Resource::Steps)),
-        }
-        match steps[label as usize] {
+    for (step, label) in code.steps[start as usize..].iter().zip(start..) {
+        *last = label;
+        match *step {
             Step::Constant { to, bits } => frame.set(to, bits),
             Step::Zero { to, words } => frame.from(to)[..words as usize].fill(0),
             Step::Move { to, from } => frame.set(to, frame.get(from)),
@@ -213,11 +223,11 @@ fn run_frame(
             Step::EqualWords(slots) => frame.combine(slots, |left, right| (left == right).into()),
             Step::LessWords(slots) => frame.combine(slots, |left, right| (left < right).into()),
             Step::Binary { operation, number, slots } => {
-                let is_wide = number.size() > 8;
-                let left = frame.number(slots.left, is_wide);
-                let right = frame.number(slots.right, is_wide && !operation.is_shift());
-                let bits = arithmetic::binary(operation, number, left, right)?;
-                frame.set_number(slots.to, is_wide && !operation.is_test(), bits);
+                let (left, right) = (frame.get(slots.left).into(), frame.get(slots.right).into());
+                frame.set(slots.to, arithmetic::binary(operation, number, left, right)? as u64);
+            }
+            Step::WideBinary { operation, number, slots } => {
+                frame.wide_binary(operation, number, slots)?;
             }
             Step::Unary { operation, number, result, to, from } => {
                 let bits = frame.number(from, number.size() > 8);
@@ -233,21 +243,30 @@ fn run_frame(
                 let address = frame.get(address).wrapping_add(offset.into());
                 services.store(address, size, frame.from(from))?;
             }
+            Step::LoadWord { to, address, offset } => {
+                frame.set(to, services.heap.word(frame.get(address).wrapping_add(offset.into()))?);
+            }
+            Step::StoreWord { from, address, offset } => {
+                let address = frame.get(address).wrapping_add(offset.into());
+                services.heap.set_word(address, frame.get(from))?;
+            }
             Step::Service { service, operands } => {
                 services.serve(service, frame.from(operands), label, host)?;
             }
 
-            Step::Jump(target) => *next = target,
-            Step::JumpIf { slot, number, target } => {
-                if frame.get(slot) == number {
-                    *next = target;
-                }
+            Step::Jump(target) => return Ok(Transfer::Jump(target)),
+            Step::JumpIf { slot, number, target } if frame.get(slot) == number => {
+                return Ok(Transfer::Jump(target));
             }
+            Step::JumpUnless { slot, number, target } if frame.get(slot) != number => {
+                return Ok(Transfer::Jump(target));
+            }
+            Step::JumpIf { .. } | Step::JumpUnless { .. } => {}
             Step::Switch { slot, words, table } => {
                 let (cases, number) =
                     (&code.switches[table as usize], frame.number(slot, words > 1));
                 if let Ok(index) = cases.binary_search_by_key(&number, |&(case, _)| case) {
-                    *next = cases[index].1;
+                    return Ok(Transfer::Jump(cases[index].1));
                 }
             }
             Step::Call { callee, frame: start, words } => {
@@ -264,6 +283,7 @@ fn run_frame(
             Step::IllFormed => return Err(Fault::IllFormed.into()),
         }
     }
+    Err(Fault::Unreachable.into())
 }
 
 /// The function that a call with so many words of arguments runs.

@@ -60,18 +60,24 @@ pub(crate) enum Step {
     AndWords(Slots),
     EqualWords(Slots),
     LessWords(Slots),
+    /// Any other operation on numbers of at most one word.
     Binary { operation: Binary, number: NumberType, slots: Slots },
+    WideBinary { operation: Binary, number: NumberType, slots: Slots },
     Unary { operation: Unary, number: NumberType, result: NumberType, to: Slot, from: Slot },
 
     /// Reads a value, of which only the padding may be uninitialised.
     Load { to: Slot, address: Slot, offset: u32, size: u32, layout: LayoutId },
     Store { from: Slot, address: Slot, offset: u32, size: u32 },
+    /// The same for a number of one word, which has no padding.
+    LoadWord { to: Slot, address: Slot, offset: u32 },
+    StoreWord { from: Slot, address: Slot, offset: u32 },
     /// Finds its operands one after another from a slot, and leaves its results there likewise.
     Service { service: Service, operands: Slot },
 
     Jump(Label),
     /// Jumps if a slot holds this number.
     JumpIf { slot: Slot, number: u64, target: Label },
+    JumpUnless { slot: Slot, number: u64, target: Label },
     /// Jumps to the case in one of [`Code::switches`] for a number of one or two words, if any.
     Switch { slot: Slot, words: u32, table: u32 },
     /// Starts a frame at `frame`, where the arguments are and where the result will be.

@@ -74,16 +74,8 @@ impl<'a> Decoder<'a> {
             }
             (Operation::Reinterpret, &[value]) => self.reinterpret(result, value),
             (Operation::Retag, &[value, tag]) => self.retag(result, value, tag)?,
-            (&Operation::Load(offset), &[address]) => {
-                let (address, to) = (self.slot(address), self.slot(result));
-                let (size, layout) = (self.size(result), self.function.layout(result));
-                self.emit_if(size > 0, Step::Load { to, address, offset, size, layout });
-            }
-            (&Operation::Store(offset), &[address, value]) => {
-                let (address, from, size) =
-                    (self.slot(address), self.slot(value), self.size(value));
-                self.emit_if(size > 0, Step::Store { from, address, offset, size });
-            }
+            (&Operation::Load(offset), &[address]) => self.load(result, address, offset),
+            (&Operation::Store(offset), &[address, value]) => self.store(value, address, offset),
             (&Operation::Call(callee), arguments) => {
                 let frame = self.top;
                 let (callee, words) = self.pass_arguments(callee, arguments)?;
@@ -128,9 +120,29 @@ impl<'a> Decoder<'a> {
             Binary::And if fits_word => Step::AndWords(slots),
             Binary::Equal if fits_word => Step::EqualWords(slots),
             Binary::Less if fits_word && !number.is_signed() => Step::LessWords(slots),
+            _ if number.size() > 8 => Step::WideBinary { operation, number, slots },
             _ => Step::Binary { operation, number, slots },
         });
         Some(())
+    }
+
+    fn load(&mut self, result: Value, address: Value, offset: u32) {
+        let (address, to) = (self.slot(address), self.slot(result));
+        let layout = self.function.layout(result);
+        match self.size(result) {
+            0 => {}
+            8 if self.number(result).is_some() => self.emit(Step::LoadWord { to, address, offset }),
+            size => self.emit(Step::Load { to, address, offset, size, layout }),
+        }
+    }
+
+    fn store(&mut self, value: Value, address: Value, offset: u32) {
+        let (address, from) = (self.slot(address), self.slot(value));
+        match self.size(value) {
+            0 => {}
+            8 => self.emit(Step::StoreWord { from, address, offset }),
+            size => self.emit(Step::Store { from, address, offset, size }),
+        }
     }
 
     fn tag(&mut self, result: Value, variant: u32, payload: &[Value]) -> Option<()> {

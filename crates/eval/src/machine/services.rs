@@ -15,7 +15,7 @@ const BYTES_PER_STEP: u64 = 64;
 pub(super) struct Services<'a> {
     layouts: &'a Layouts,
     pub(super) heap: Heap,
-    pub(super) steps_left: u64,
+    steps_left: u64,
     output_left: u64,
     /// Where a runtime function leaves the bytes that it gives.
     buffer: Vec<u8>,
@@ -170,13 +170,23 @@ impl<'a> Services<'a> {
         let size = u64::from(cell::LIST_HEADER) + length;
         let storage = self.heap.allocate(size, label)?;
         let elements = storage + u64::from(cell::LIST_HEADER);
-        self.store(storage, 8, &[cell::ONE])?;
-        self.store(storage + u64::from(cell::LIST_LIMIT), 8, &[storage + size])?;
+        self.heap.set_word(storage, cell::ONE)?;
+        self.heap.set_word(storage + u64::from(cell::LIST_LIMIT), storage + size)?;
         self.heap.write(elements, length)?.copy_from_slice(&self.buffer);
         Ok([elements, length, storage])
     }
 
-    /// Counts work on many bytes as many steps. The step after it finds if none are left.
+    /// Counts the steps of a straight run.
+    #[inline(always)]
+    pub(super) fn count_steps(&mut self, steps: u32) -> Result<(), Stop> {
+        match self.steps_left.checked_sub(steps.into()) {
+            Some(left) => self.steps_left = left,
+            None => return Err(Stop::Exhausted(Resource::Steps)),
+        }
+        Ok(())
+    }
+
+    /// Counts work on many bytes as many steps. The next jump finds if none are left.
     fn charge(&mut self, bytes: u64) {
         self.steps_left = self.steps_left.saturating_sub(bytes.min(1 << 32) / BYTES_PER_STEP);
     }
