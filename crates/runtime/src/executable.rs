@@ -66,14 +66,15 @@ impl Executable {
             // SAFETY: the caller vouches for the code.
             unsafe { machine.run(self.entry, self.argument, &mut host, &mut listener) }
         });
-        match outcome.map(|result| (result & self.result_mask) as i32) {
+        let exit_code = match outcome.map(|result| (result & self.result_mask) as i32) {
             Ok(0) => has_failed.into(),
             Ok(code) => code,
             Err(failure) => {
                 complain(&mut host, failure.to_string().as_bytes());
                 1
             }
-        }
+        };
+        host.finish(exit_code)
     }
 }
 
