@@ -89,6 +89,12 @@ fn instruction(name: &str) -> Option<Operation> {
 }
 
 impl Context<'_> {
+    /// The result of `bit_width` at this function type.
+    pub(crate) fn bit_width(&self, function: Ground) -> u32 {
+        let argument = self.grounds().children(function)[0];
+        self.grounds().number(argument).map_or(0, |number| 8 * number.size())
+    }
+
     /// The result of an intrinsic, of this function type, that looks at its argument's type alone.
     pub(crate) fn type_test(&mut self, name: &str, function: Ground) -> Option<bool> {
         let argument = *self.grounds().children(function).first()?;
@@ -136,10 +142,7 @@ impl<'a> Emitter<'_, 'a> {
             ("reinterpret" | "bit_cast" | "str_to_bytes" | "str_from_bytes", &[value]) => {
                 self.reinterpret(value, layout)
             }
-            ("bit_width", &[number]) => {
-                let size = self.context.program.layouts[self.builder.layout(number)].size;
-                self.builder.number((8 * size).into(), layout)
-            }
+            ("bit_width", _) => self.builder.number(self.context.bit_width(ground).into(), layout),
             ("hash", &[state, value]) => self.hash(state, value, parameters[1]),
             ("inspect", &[value]) => {
                 let empty = self.builder.text("");

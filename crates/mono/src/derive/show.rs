@@ -11,7 +11,7 @@
 //! One string is handed down and added to in place, so the time is linear in the text.
 
 use whittle_base::NumberType;
-use whittle_canonicalize::{Ability, BinderId};
+use whittle_canonicalize::Ability;
 use whittle_solve::Type;
 
 use super::{Derived, Member};
@@ -246,9 +246,9 @@ impl Emitter<'_, '_> {
         ground: Ground,
     ) -> Option<(Value, Ground)> {
         let (module, solved) = (self.context.units[unit].module, self.context.units[unit].solved);
-        let is_wanted =
-            |&name: &BinderId| module.names.text(module.body.binders[name].name) == "to_list";
-        let name = module.exposed_values.iter().copied().find(is_wanted)?;
+        let wanted = module.names.get("to_list")?;
+        let mut named = module.body.binders.iter().filter(|(_, binder)| binder.name == wanted);
+        let (name, _) = named.next()?;
         let Target::Function(_, definition) = self.context.target(unit, name)? else { return None };
         let scheme = solved.types.real(solved.binders[name]);
         let Type::Function { parameters, result, .. } = solved.types.get(scheme) else {

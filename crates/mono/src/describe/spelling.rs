@@ -116,23 +116,28 @@ impl Context<'_> {
     }
 }
 
-impl Speller<'_, '_> {
+impl<'a> Speller<'_, 'a> {
     fn write(&mut self, spelled: Spelled, position: Position) {
         if self.text.len() > LONGEST {
             return self.text.push_str("...");
         }
-        let types = &self.context.typing.solved(self.scope).types;
-        ensure_stack(|| match spelled.node.map(|node| types.get(node)) {
-            Some(Type::Alias { name, arguments, .. })
-                if self.context.grounds().number(spelled.ground).is_none() =>
-            {
-                let arguments = types.list(arguments).iter();
-                let arguments: Vec<_> =
-                    arguments.map(|&node| self.context.spelled(self.scope, node)).collect();
-                self.applied(types.names().text(name), &arguments, position);
-            }
-            _ => self.structure(spelled, position),
+        ensure_stack(|| match self.alias(spelled) {
+            Some((name, arguments)) => self.applied(name, &arguments, position),
+            None => self.structure(spelled, position),
         });
+    }
+
+    /// The name and the arguments of the alias that the checker has for a type, if it is still true.
+    fn alias(&mut self, spelled: Spelled) -> Option<(&'a str, Vec<Spelled>)> {
+        let (types, node) = (&self.context.typing.solved(self.scope).types, spelled.node?);
+        let Type::Alias { name, arguments, .. } = types.get(node) else { return None };
+        let arguments = types.list(arguments).iter();
+        let mut arguments: Vec<_> =
+            arguments.map(|&node| self.context.spelled(self.scope, node)).collect();
+        // A union in a result is open to callers, and what they add is one more argument.
+        let added = types.alias_tail(node).and_then(|_| arguments.pop());
+        let is_true = added.is_none_or(|added| self.context.grounds().width(added.ground) == 0);
+        is_true.then(|| (types.names().text(name), arguments))
     }
 
     fn structure(&mut self, spelled: Spelled, position: Position) {

@@ -8,12 +8,13 @@ use whittle_canonicalize::{BinaryOperator, Expr, ExprId, UnaryOperator};
 
 use super::Lowerer;
 use super::scoped::Mark;
+use crate::ground::Ground;
 use crate::ir::{BlockId, Terminator, Value};
 use crate::layout::LayoutId;
 use crate::primitive::Primitive;
 use crate::specialise::Target;
 
-impl Lowerer<'_, '_> {
+impl<'a> Lowerer<'_, 'a> {
     pub(super) fn binary(
         &mut self,
         operator: BinaryOperator,
@@ -130,13 +131,26 @@ impl Lowerer<'_, '_> {
             Expr::Binary { operator: BinaryOperator::Or, left, right } => {
                 if self.known_truth(left)? { Some(true) } else { self.known_truth(right) }
             }
-            Expr::Call { callee, .. } => match self.context.target_of(self.unit, callee)? {
-                Target::Primitive(Primitive::Named(name)) => {
-                    let ground = self.ground(callee);
-                    self.context.type_test(name, ground)
-                }
-                _ => None,
-            },
+            Expr::Binary { operator: BinaryOperator::Equal, left, right } => {
+                let (Expr::Number(width), ("bit_width", ground)) =
+                    (self.body.exprs[right], self.intrinsic_call(left)?)
+                else {
+                    return None;
+                };
+                Some(self.body.numbers[width].digits == self.context.bit_width(ground).into())
+            }
+            _ => {
+                let (name, ground) = self.intrinsic_call(condition)?;
+                self.context.type_test(name, ground)
+            }
+        }
+    }
+
+    /// The name and the type of the primitive that an expression calls, if it calls one.
+    fn intrinsic_call(&mut self, expr: ExprId) -> Option<(&'a str, Ground)> {
+        let Expr::Call { callee, .. } = self.body.exprs[expr] else { return None };
+        match self.context.target_of(self.unit, callee)? {
+            Target::Primitive(Primitive::Named(name)) => Some((name, self.ground(callee))),
             _ => None,
         }
     }
