@@ -16,6 +16,8 @@ module [
     split_on, split_on_list, chunks_of,
 ]
 
+import Range
+
 # The loops index without checks, and count with `add_wrap`: an index is below a length.
 
 # Size and access
@@ -83,7 +85,6 @@ range = |{ start, end, step ?? 0 }|
             At(number) -> (number, 0)
             After(number) -> (number, 1)
     has_step = !Primitive.num_equal(step, 0)
-    # An unsigned type has no -1, so counting down by default is subtracting 1.
     subtracts =
         when end is
             At(bound) | Before(bound) -> !has_step and bound < origin
@@ -91,68 +92,14 @@ range = |{ start, end, step ?? 0 }|
     stride = { size: if has_step then step else 1, subtracts }
     count =
         when end is
-            At(bound) -> count_steps(origin, bound, stride, Bool.true)
-            Before(bound) -> count_steps(origin, bound, stride, Bool.false)
+            At(bound) -> Range.count_steps(origin, bound, stride, Bool.true)
+            Before(bound) -> Range.count_steps(origin, bound, stride, Bool.false)
             Length(length) -> if length == 0 then 0 else length + skipped
     if count <= skipped then
         []
     else
-        numbers = range_into(Primitive.list_with_capacity(count), origin, stride, count)
+        numbers = Range.numbers(origin, stride, count)
         Primitive.list_slice(numbers, skipped, Primitive.sub_wrap(count, skipped))
-
-Stride a : { size : Num a, subtracts : Bool }
-
-advance : Num a, Stride a -> Num a
-advance = |number, { size, subtracts }| if subtracts then number - size else number + size
-
-range_into : List (Num a), Num a, Stride a, U64 -> List (Num a)
-range_into = |out, number, stride, count|
-    longer = Primitive.list_push(out, number)
-    if count == 1 then
-        longer
-    else
-        range_into(longer, advance(number, stride), stride, Primitive.sub_wrap(count, 1))
-
-# How many numbers a range holds, with its origin.
-count_steps : Num a, Num a, Stride a, Bool -> U64
-count_steps = |origin, bound, stride, includes_bound|
-    if Primitive.is_float(origin) then
-        count_float_steps(origin, bound, stride, includes_bound, 0)
-    else if !is_before(origin, bound, stride) then
-        if includes_bound and Primitive.num_equal(origin, bound) then 1 else 0
-    else if Primitive.bit_width(origin) == 128 then
-        steps : U128
-        steps = whole_steps(origin, bound, stride.size, includes_bound, wide_bits)
-        Primitive.cast(Num.min(steps, 0xffff_ffff_ffff_ffff)) + 1
-    else
-        whole_steps(origin, bound, stride.size, includes_bound, |n| Primitive.cast(n)) + 1
-
-wide_bits : Num * -> U128
-wide_bits = |number|
-    if Primitive.is_dec(number) then Primitive.bit_cast(number) else Primitive.cast(number)
-
-is_before : Num a, Num a, Stride a -> Bool
-is_before = |number, bound, { size, subtracts }|
-    if subtracts or size < 0 then number > bound else number < bound
-
-# Divides in an unsigned type, which holds any distance.
-whole_steps : Num a, Num a, Num a, Bool, (Num a -> Int b) -> Int b
-whole_steps = |origin, bound, size, includes_bound, to_unsigned|
-    distance = |from, to|
-        difference = Primitive.sub_wrap(to_unsigned(to), to_unsigned(from))
-        if from < to then difference else Primitive.sub_wrap(0, difference)
-    (distance(origin, bound) - (if includes_bound then 0 else 1)) // distance(0, size)
-
-# Floats round at each step, so only stepping tells how many there are.
-count_float_steps : Num a, Num a, Stride a, Bool, U64 -> U64
-count_float_steps = |number, bound, stride, includes_bound, count|
-    next = advance(number, stride)
-    if !is_before(number, bound, stride) then
-        if includes_bound and Primitive.num_equal(number, bound) then count + 1 else count
-    else if Primitive.num_equal(next, number) then
-        count + 1
-    else
-        count_float_steps(next, bound, stride, includes_bound, count + 1)
 
 ## An empty list with room for some elements.
 with_capacity : U64 -> List *

@@ -22,6 +22,8 @@ module [
     infinity_f64,
 ]
 
+import Integer
+
 # A test of a number's type is decided at compile time, and only one branch is compiled.
 
 # Arithmetic
@@ -99,18 +101,9 @@ rem_checked = |dividend, divisor|
 pow_int : Int a, Int a -> Int a
 pow_int = |base, exponent|
     if exponent < 0 then
-        power_times(1, 1 // base, if is_odd(exponent) then 1 else 2)
+        Integer.power_times(1, 1 // base, if is_odd(exponent) then 1 else 2)
     else
-        power_times(1, base, exponent)
-
-# Squares no more often than it must, since a needless square could overflow.
-power_times : Int a, Int a, Int a -> Int a
-power_times = |factor, base, exponent|
-    product = if is_odd(exponent) then factor * base else factor
-    if exponent > 1 then
-        power_times(product, base * base, Primitive.shift_right_logical(exponent, 1))
-    else
-        product
+        Integer.power_times(1, base, exponent)
 
 # Overflow
 
@@ -126,10 +119,8 @@ add_checked = |left, right|
 ## The sum, or the nearest number in range. For floats, that may be an infinity.
 add_saturated : Num a, Num a -> Num a
 add_saturated = |left, right|
-    if Primitive.is_float(left) then
-        left + right
-    else if Primitive.add_overflows(left, right) then
-        limit_of(left, right > 0)
+    if !Primitive.is_float(left) and Primitive.add_overflows(left, right) then
+        Integer.limit_of(left, right > 0)
     else
         left + right
 
@@ -145,10 +136,8 @@ sub_checked = |left, right|
 ## The difference, or the nearest number in range. For floats, that may be an infinity.
 sub_saturated : Num a, Num a -> Num a
 sub_saturated = |left, right|
-    if Primitive.is_float(left) then
-        left - right
-    else if Primitive.sub_overflows(left, right) then
-        limit_of(left, right < 0)
+    if !Primitive.is_float(left) and Primitive.sub_overflows(left, right) then
+        Integer.limit_of(left, right < 0)
     else
         left - right
 
@@ -164,21 +153,10 @@ mul_checked = |left, right|
 ## The product, or the nearest number in range. For floats, that may be an infinity.
 mul_saturated : Num a, Num a -> Num a
 mul_saturated = |left, right|
-    if Primitive.is_float(left) then
-        left * right
-    else if Primitive.mul_overflows(left, right) then
-        limit_of(left, (left < 0) == (right < 0))
+    if !Primitive.is_float(left) and Primitive.mul_overflows(left, right) then
+        Integer.limit_of(left, (left < 0) == (right < 0))
     else
         left * right
-
-# The largest or the smallest number of the same type, which is not a float.
-limit_of : Num a, Bool -> Num a
-limit_of = |example, is_largest|
-    sign_bits = if Primitive.is_signed(example) then 1 else 0
-    spare_bits = 128 - Primitive.bit_width(example) + sign_bits
-    largest = Primitive.shift_right_logical(max_u128, spare_bits)
-    bits = if is_largest then largest else Primitive.add_wrap(largest, 1)
-    if Primitive.is_dec(example) then Primitive.bit_cast(bits) else Primitive.cast(bits)
 
 # Order and properties
 
@@ -260,46 +238,25 @@ is_finite = |number| is_zero(number - number)
 round : Frac * -> Int *
 round = |number|
     if Primitive.is_dec(number) then
-        whole_dec(number, |rest| 2 * abs(rest) >= dec_units)
+        Integer.whole_dec(number, |rest| 2 * abs(rest) >= 1_000_000_000_000_000_000)
     else
-        whole_float(Primitive.f64_round(Primitive.cast(number)))
+        Integer.whole_float(Primitive.f64_round(Primitive.cast(number)))
 
 ## The nearest integer that is not above.
 floor : Frac * -> Int *
 floor = |number|
     if Primitive.is_dec(number) then
-        whole_dec(number, |rest| rest < 0)
+        Integer.whole_dec(number, |rest| rest < 0)
     else
-        whole_float(Primitive.f64_floor(Primitive.cast(number)))
+        Integer.whole_float(Primitive.f64_floor(Primitive.cast(number)))
 
 ## The nearest integer that is not below.
 ceiling : Frac * -> Int *
 ceiling = |number|
     if Primitive.is_dec(number) then
-        whole_dec(number, |rest| rest > 0)
+        Integer.whole_dec(number, |rest| rest > 0)
     else
-        whole_float(Primitive.f64_ceiling(Primitive.cast(number)))
-
-dec_units : I128
-dec_units = 1_000_000_000_000_000_000
-
-# Rounds a `Dec` towards zero, or away from it if the units left over pass a test.
-whole_dec : Frac *, (I128 -> Bool) -> Int *
-whole_dec = |number, goes_away|
-    units = Primitive.bit_cast(number)
-    away = if !goes_away(units % dec_units) then 0 else if units < 0 then -1 else 1
-    narrow((units // dec_units) + away) ?? crash "integer overflow"
-
-whole_float : F64 -> Int *
-whole_float = |whole|
-    integer = Primitive.cast(whole)
-    # The largest integer may round up to the next power of two, so that is ruled out by itself.
-    bits = Primitive.cast(Primitive.bit_width(integer)) - from_bool(Primitive.is_signed(integer))
-    too_large = f64_from_bits(Primitive.shift_left(1023 + bits, 52))
-    if Primitive.num_equal(Primitive.cast(integer), whole) and whole < too_large then
-        integer
-    else
-        crash "integer overflow"
+        Integer.whole_float(Primitive.f64_ceiling(Primitive.cast(number)))
 
 # Powers, roots and angles
 
@@ -337,11 +294,7 @@ sqrt_checked = |number| if number < 0 then Err(SqrtOfNegative) else Ok(sqrt(numb
 
 ## The natural logarithm.
 log : Frac a -> Frac a
-log = |number|
-    if Primitive.is_dec(number) then
-        Primitive.cast(Primitive.dec_log(Primitive.cast(number)))
-    else
-        Primitive.cast(Primitive.f64_log(Primitive.cast(number)))
+log = |number| by_type(number, Primitive.dec_log, Primitive.f64_log)
 
 ## The natural logarithm, unless the number is zero or negative.
 log_checked : Frac a -> Result (Frac a) [LogNeedsPositive]
@@ -349,51 +302,34 @@ log_checked = |number| if number <= 0 then Err(LogNeedsPositive) else Ok(log(num
 
 ## The sine of an angle in radians.
 sin : Frac a -> Frac a
-sin = |number|
-    if Primitive.is_dec(number) then
-        Primitive.cast(Primitive.dec_sin(Primitive.cast(number)))
-    else
-        Primitive.cast(Primitive.f64_sin(Primitive.cast(number)))
+sin = |number| by_type(number, Primitive.dec_sin, Primitive.f64_sin)
 
 ## The cosine of an angle in radians.
 cos : Frac a -> Frac a
-cos = |number|
-    if Primitive.is_dec(number) then
-        Primitive.cast(Primitive.dec_cos(Primitive.cast(number)))
-    else
-        Primitive.cast(Primitive.f64_cos(Primitive.cast(number)))
+cos = |number| by_type(number, Primitive.dec_cos, Primitive.f64_cos)
 
 ## The tangent of an angle in radians.
 tan : Frac a -> Frac a
-tan = |number|
-    if Primitive.is_dec(number) then
-        Primitive.cast(Primitive.dec_tan(Primitive.cast(number)))
-    else
-        Primitive.cast(Primitive.f64_tan(Primitive.cast(number)))
+tan = |number| by_type(number, Primitive.dec_tan, Primitive.f64_tan)
 
 ## The angle in radians that has this sine.
 asin : Frac a -> Frac a
-asin = |number|
-    if Primitive.is_dec(number) then
-        Primitive.cast(Primitive.dec_asin(Primitive.cast(number)))
-    else
-        Primitive.cast(Primitive.f64_asin(Primitive.cast(number)))
+asin = |number| by_type(number, Primitive.dec_asin, Primitive.f64_asin)
 
 ## The angle in radians that has this cosine.
 acos : Frac a -> Frac a
-acos = |number|
-    if Primitive.is_dec(number) then
-        Primitive.cast(Primitive.dec_acos(Primitive.cast(number)))
-    else
-        Primitive.cast(Primitive.f64_acos(Primitive.cast(number)))
+acos = |number| by_type(number, Primitive.dec_acos, Primitive.f64_acos)
 
 ## The angle in radians that has this tangent.
 atan : Frac a -> Frac a
-atan = |number|
+atan = |number| by_type(number, Primitive.dec_atan, Primitive.f64_atan)
+
+by_type : Frac a, (Dec -> Dec), (F64 -> F64) -> Frac a
+by_type = |number, for_dec, for_float|
     if Primitive.is_dec(number) then
-        Primitive.cast(Primitive.dec_atan(Primitive.cast(number)))
+        Primitive.cast(for_dec(Primitive.cast(number)))
     else
-        Primitive.cast(Primitive.f64_atan(Primitive.cast(number)))
+        Primitive.cast(for_float(Primitive.cast(number)))
 
 # Bits
 
@@ -560,21 +496,13 @@ finite = |number| if is_finite(number) then Ok(number) else Err(OutOfBounds)
 int_cast : Int a -> Int b
 int_cast = |number| Primitive.cast(number)
 
-narrow : Int a -> Result (Int b) [OutOfBounds]
-narrow = |number|
-    narrowed = Primitive.cast(number)
-    if Primitive.num_equal(Primitive.cast(narrowed), number) and (narrowed < 0) == (number < 0) then
-        Ok(narrowed)
-    else
-        Err(OutOfBounds)
-
 ## The low bits, as an `I8`.
 to_i8 : Int * -> I8
 to_i8 = |number| Primitive.cast(number)
 
 ## The same number as an `I8`, if it fits.
 to_i8_checked : Int * -> Result I8 [OutOfBounds]
-to_i8_checked = |number| narrow(number)
+to_i8_checked = |number| Integer.narrow(number)
 
 ## The low bits, as a `U8`.
 to_u8 : Int * -> U8
@@ -582,7 +510,7 @@ to_u8 = |number| Primitive.cast(number)
 
 ## The same number as a `U8`, if it fits.
 to_u8_checked : Int * -> Result U8 [OutOfBounds]
-to_u8_checked = |number| narrow(number)
+to_u8_checked = |number| Integer.narrow(number)
 
 ## The low bits, as an `I16`.
 to_i16 : Int * -> I16
@@ -590,7 +518,7 @@ to_i16 = |number| Primitive.cast(number)
 
 ## The same number as an `I16`, if it fits.
 to_i16_checked : Int * -> Result I16 [OutOfBounds]
-to_i16_checked = |number| narrow(number)
+to_i16_checked = |number| Integer.narrow(number)
 
 ## The low bits, as a `U16`.
 to_u16 : Int * -> U16
@@ -598,7 +526,7 @@ to_u16 = |number| Primitive.cast(number)
 
 ## The same number as a `U16`, if it fits.
 to_u16_checked : Int * -> Result U16 [OutOfBounds]
-to_u16_checked = |number| narrow(number)
+to_u16_checked = |number| Integer.narrow(number)
 
 ## The low bits, as an `I32`.
 to_i32 : Int * -> I32
@@ -606,7 +534,7 @@ to_i32 = |number| Primitive.cast(number)
 
 ## The same number as an `I32`, if it fits.
 to_i32_checked : Int * -> Result I32 [OutOfBounds]
-to_i32_checked = |number| narrow(number)
+to_i32_checked = |number| Integer.narrow(number)
 
 ## The low bits, as a `U32`.
 to_u32 : Int * -> U32
@@ -614,7 +542,7 @@ to_u32 = |number| Primitive.cast(number)
 
 ## The same number as a `U32`, if it fits.
 to_u32_checked : Int * -> Result U32 [OutOfBounds]
-to_u32_checked = |number| narrow(number)
+to_u32_checked = |number| Integer.narrow(number)
 
 ## The low bits, as an `I64`.
 to_i64 : Int * -> I64
@@ -622,7 +550,7 @@ to_i64 = |number| Primitive.cast(number)
 
 ## The same number as an `I64`, if it fits.
 to_i64_checked : Int * -> Result I64 [OutOfBounds]
-to_i64_checked = |number| narrow(number)
+to_i64_checked = |number| Integer.narrow(number)
 
 ## The low bits, as a `U64`.
 to_u64 : Int * -> U64
@@ -630,7 +558,7 @@ to_u64 = |number| Primitive.cast(number)
 
 ## The same number as a `U64`, if it fits.
 to_u64_checked : Int * -> Result U64 [OutOfBounds]
-to_u64_checked = |number| narrow(number)
+to_u64_checked = |number| Integer.narrow(number)
 
 ## The low bits, as an `I128`.
 to_i128 : Int * -> I128
@@ -638,7 +566,7 @@ to_i128 = |number| Primitive.cast(number)
 
 ## The same number as an `I128`, if it fits.
 to_i128_checked : Int * -> Result I128 [OutOfBounds]
-to_i128_checked = |number| narrow(number)
+to_i128_checked = |number| Integer.narrow(number)
 
 ## The low bits, as a `U128`.
 to_u128 : Int * -> U128
@@ -646,7 +574,7 @@ to_u128 = |number| Primitive.cast(number)
 
 ## The same number as a `U128`, if it fits.
 to_u128_checked : Int * -> Result U128 [OutOfBounds]
-to_u128_checked = |number| narrow(number)
+to_u128_checked = |number| Integer.narrow(number)
 
 # Limits
 

@@ -35,7 +35,7 @@ macro_rules! embed {
 /// The built-in modules. Each uses only those after it.
 const MODULES: &[Embedded] = embed! {
     Platform "library/platform": File Stdin Stdout Stderr Arg Path Host;
-    Library "library": Set Dict Inspect Str List Num Box Result Bool Primitive;
+    Library "library": Set Dict Inspect Str List Range Num Integer Box Result Bool Primitive;
 };
 
 /// The platform module that starts `main!`. It is not there for programs to import.

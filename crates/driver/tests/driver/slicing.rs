@@ -31,7 +31,7 @@ fn every_exposed_value_can_be_sliced_out_alone() {
     for module in whole.modules() {
         let (name, canonical) = (module.name(), module.canonical().unwrap());
         let import = match name {
-            "main" | "Primitive" | "Host" => continue,
+            "main" | "Host" | "Integer" | "Primitive" | "Range" => continue,
             "Arg" | "File" | "Path" | "Stderr" | "Stdin" | "Stdout" => format!("import pf.{name}"),
             _ => String::new(),
         };
