@@ -13,7 +13,7 @@ use whittle_canonicalize::{BinderId, ExternalId, ImportId, Module, TypeDeclarati
 
 use crate::refine::SchemeFlow;
 use crate::solver::Solver;
-use crate::store::{ERROR, Flag, GENERIC, GROUND, PREDEFINED, Records, Store, Unions};
+use crate::store::{EMPTY_UNION, ERROR, Flag, GENERIC, GROUND, PREDEFINED, Records, Store, Unions};
 use crate::written::Template;
 use crate::{Field, ModuleId, OpaqueType, ProblemKind, Solved, Tag, Type, TypeId, Types};
 
@@ -123,6 +123,7 @@ struct Transfer<'a> {
 impl Transfer<'_> {
     fn copy(&mut self, id: TypeId) -> TypeId {
         let id = self.from.find(id);
+        self.to.has_empty_type |= id == EMPTY_UNION;
         if id.position() < PREDEFINED {
             return id;
         }
@@ -172,7 +173,11 @@ impl Transfer<'_> {
                 Type::Tuple { fields: self.fields(fields), rest: self.copy(rest) }
             }
             Type::Union { tags, rest } => {
-                Type::Union { tags: self.tags(tags), rest: self.copy(rest) }
+                let closed = self.from.find(rest) == EMPTY_UNION;
+                Type::Union {
+                    tags: self.tags(tags),
+                    rest: if closed { EMPTY_UNION } else { self.copy(rest) },
+                }
             }
             leaf => leaf,
         }

@@ -10,7 +10,7 @@ use whittle_base::ensure_stack;
 use whittle_canonicalize::Abilities;
 
 use crate::refine::SchemeFlow;
-use crate::store::{ABSENT, Flag, GROUND, PRESENT, Records, Tuples, Unions};
+use crate::store::{ABSENT, Flag, GROUND, PRESENT, Records, Row, Tuples, Unions};
 use crate::types::VariableKind;
 use crate::{Field, Tag, Type, TypeId, Types};
 
@@ -259,6 +259,8 @@ impl<'a> Printer<'a> {
         let mut row = types.row::<Unions>(id);
         if row.entries.is_empty() && self.is_bare(id, row.tail) {
             self.tail(row.tail, false);
+        } else if let Some(arguments) = self.as_result(&row) {
+            self.applied("Result", &arguments, place, output);
         } else {
             row.entries.sort_unstable_by_key(|tag| types.names.text(tag.name));
             let enclosed = place == Place::Argument;
@@ -277,6 +279,18 @@ impl<'a> Printer<'a> {
             self.pieces.extend(enclosed.then_some(Piece::IfRecursive(id, ")")));
         }
         self.open.remove(&id);
+    }
+
+    /// The arguments of `Result`, for a union that a message may as well call one.
+    fn as_result(&self, row: &Row<Unions>) -> Option<[TypeId; 2]> {
+        let payload = |name| match self.types.list(row.get(self.types.names.get(name)?)?.payloads) {
+            &[payload] => Some(payload),
+            _ => None,
+        };
+        let is_plain =
+            self.types.variable(row.tail).is_none_or(|tail| tail.kind != VariableKind::Rigid);
+        let fits = self.style == Style::Message && row.entries.len() == 2 && is_plain;
+        fits.then(|| Some([payload("Ok")?, payload("Err")?])).flatten()
     }
 
     fn tag(&mut self, tag: Tag, output: bool) {

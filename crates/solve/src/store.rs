@@ -9,6 +9,7 @@
 mod compare;
 mod constrain;
 mod copy;
+mod emptiness;
 mod levels;
 mod rows;
 mod unify;
@@ -139,6 +140,8 @@ pub(crate) struct Store {
     pub(crate) types: Types,
     /// The watched variables that have been bound since the flows last looked.
     pub(crate) woken: Vec<TypeId>,
+    /// Whether `[]` has been written or imported as a type. Until then, every tag can be built.
+    pub(crate) has_empty_type: bool,
     trail: Vec<Change>,
     /// Pairs of distinct ground nodes that are equal. Linking them would lose their aliases.
     equal: FxHashSet<(TypeId, TypeId)>,
@@ -190,6 +193,7 @@ impl Store {
         let mut store = Self {
             types,
             woken: Vec::new(),
+            has_empty_type: false,
             trail: Vec::new(),
             equal: FxHashSet::default(),
             assumed: Vec::new(),

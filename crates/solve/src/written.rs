@@ -280,6 +280,7 @@ impl Solver<'_> {
         rest: Option<TypeExprId>,
     ) -> TypeId {
         if tags.is_empty() && rest.is_none() {
+            self.store.has_empty_type = true;
             return EMPTY_UNION;
         }
         let origin = self.origin(self.module.spans.type_expr(id));

@@ -1,7 +1,7 @@
 //! Says why a type was expected: the headline of a mismatch, and the code that sets the expectation.
 
 use whittle_base::Span;
-use whittle_canonicalize::BinaryOperator;
+use whittle_canonicalize::{BinaryOperator, Expr, ExprId, ImportKind};
 use whittle_solve::{Context, Mismatch};
 
 use super::Wording;
@@ -52,13 +52,24 @@ pub(super) fn is_number(ty: &str) -> bool {
 }
 
 impl Wording<'_> {
+    /// Whether an expression is the function that starts `main!`, which no user writes or sees.
+    fn is_host(self, callee: ExprId) -> bool {
+        let Expr::External(external) = self.module.body.exprs[callee] else { return false };
+        let import = &self.module.imports[self.module.externals[external].import];
+        import.kind == ImportKind::Platform && &*import.path == "Host"
+    }
+
     pub(super) fn setting(self, mismatch: &Mismatch) -> Setting {
         let (spans, found) = (&self.module.spans, mismatch.found.as_str());
         let field = |name| self.module.names.text(name);
         match mismatch.context {
             Context::Annotation(annotation) => Setting::new("this does not match the annotation", "the annotation says")
                 .because(self.annotation_span(annotation), "the annotation"),
-            Context::Argument { callee, index } => {
+            Context::Argument { callee, .. } if self.is_host(callee) => {
+Setting::new("`main!` has the wrong type", "the platform needs")
+.advising("`main!` takes the list of arguments. It returns `Ok({})`, or an `Err` with a tag in it.")
+}
+Context::Argument { callee, index } => {
                 let name = self.named(callee, "this function");
                 Setting::new(format!("the {} argument of {name} has the wrong type", ordinal(index)), format!("{name} takes"))
             }

@@ -11,7 +11,7 @@ use super::call::Owner;
 use super::{Expected, Meaning};
 use crate::refine::{Cause, Mark, SchemeFlow, Settled};
 use crate::solver::Solver;
-use crate::store::{EMPTY_RECORD, ERROR, Level, MODULE};
+use crate::store::{EMPTY_RECORD, EMPTY_UNION, ERROR, Level, MODULE};
 use crate::written::Signature;
 use crate::{Context, Generalised, MatchKind, ProblemKind, Type, TypeId};
 
@@ -106,6 +106,7 @@ impl Solver<'_> {
         let mut settled = self.exit(mark, &types);
         for member in &members {
             self.check_rigid_variables(member);
+            self.close_returned_inputs(member);
             settled.scheme.extend(member.signature.iter().flat_map(|signature| &signature.flows));
         }
         let flow_types = settled.scheme.iter().flat_map(|flow| [flow.full, flow.target]);
@@ -210,6 +211,7 @@ impl Solver<'_> {
 
     /// Lets the uses of a definition that is not generalised widen the unions in its result.
     fn release_outputs(&mut self, members: &[Member]) {
+        members.iter().for_each(|member| self.close_returned_inputs(member));
         for &tail in members
             .iter()
             .flat_map(|member| &member.signature)
@@ -217,6 +219,25 @@ impl Solver<'_> {
         {
             if let Type::Variable(variable) = self.store.nodes[tail] {
                 self.store.set(tail, Type::Variable(variable.released()));
+            }
+        }
+    }
+
+    /// Closes a union of the result that a `_` among the parameters has become. Callers could
+    /// otherwise pass tags through it that the annotation does not list.
+    fn close_returned_inputs(&mut self, member: &Member) {
+        let Some(signature) = member.signature.as_ref().filter(|signature| signature.has_holes)
+        else {
+            return;
+        };
+        let Type::Function { parameters, .. } = self.store.shape(signature.ty) else { return };
+        for &tail in &signature.outputs {
+            if self.store.variable(tail).is_some()
+                && parameters
+                    .indices()
+                    .any(|parameter| self.store.contains(self.store.lists[parameter], tail))
+            {
+                let _ = self.store.unify(tail, EMPTY_UNION);
             }
         }
     }

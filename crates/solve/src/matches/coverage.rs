@@ -61,7 +61,10 @@ impl<'a> Solver<'a> {
         id: MatchId,
         outer: Option<Level>,
     ) -> Answer<Coverage<Name, Literal<'a>>> {
-        let question = Question { outer, ..self.question(id, MODULE, &[]) };
+        // After a failed guard, another alternative is of use only if it binds other values.
+        let has_guard = self.arms(id).any(|(_, guard)| guard.is_some());
+        let named = (!has_guard).then_some(&[][..]);
+        let question = Question { outer, named, ..self.question(id, MODULE, &[]) };
         let Self { matches, store, tables, body, .. } = self;
         let answer = matches
             .analyser

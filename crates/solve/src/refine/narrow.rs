@@ -107,7 +107,10 @@ impl Solver<'_> {
             let Binding { pattern, narrowed: old } = self.refinements[id].bindings[index];
             let viewed = self.viewed_type(matching, pattern);
             let narrowed = match reach {
-                None | Some(Reach::All) => self.without_dead_tail(matching, viewed, outer),
+                None | Some(Reach::All) => {
+                    let whole = self.without_dead_tail(matching, viewed, outer);
+                    self.store.without_empty_tags(whole)
+                }
                 Some(reach) => self.narrowed_type(reach, viewed),
             };
             if version > 0 && narrowed == old {
@@ -186,7 +189,7 @@ impl Solver<'_> {
         let (survivors, open) = match reach {
             Reach::Tags { tags, open } => (tags, *open),
             Reach::Nothing => return EMPTY_UNION,
-            _ => return ty,
+            _ => return self.store.without_empty_tags(ty),
         };
         let row = self.store.row::<Unions>(ty);
         let mut tags = Entries::<Unions>::new();

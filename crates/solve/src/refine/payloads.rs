@@ -53,9 +53,7 @@ impl Solver<'_> {
                 continue;
             }
             self.store.set_flag(tail, Flag::Live, false);
-            let is_whole =
-                |id: FlowId| self.flows.all[id].depth > 0 && !self.is_narrowed(&self.flows.all[id]);
-            if !fed.contains(&tail) && flows().all(is_whole) {
+            if !fed.contains(&tail) && flows().all(|id| self.may_share(id)) {
                 let sources = self.distinct(flows().map(|id| self.flows.all[id].source).collect());
                 if sources.len() == 1 {
                     flows().for_each(|id| self.equate_or_fail(id));
@@ -66,6 +64,16 @@ impl Solver<'_> {
             }
             flows().for_each(|id| self.join(id));
         }
+    }
+
+    /// Whether a flow's target may become its source. What later happens to the one then happens to
+    /// the other, which must not add to a narrowed type, nor to the join of a name's alternatives.
+    fn may_share(&self, id: FlowId) -> bool {
+        let flow = &self.flows.all[id];
+        let is_join =
+            flow.cause.refinement.is_some_and(|name| self.refinements[name].bindings.len() > 1);
+        let is_open = self.store.is_flexible(self.store.tail::<Unions>(flow.source));
+        flow.depth > 0 && !self.is_narrowed(flow) && !(is_join && is_open)
     }
 
     fn join(&mut self, id: FlowId) {
