@@ -3,6 +3,7 @@
 //! The IR is already in SSA form, so instructions go straight into the function through a cursor.
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     self, AbiParam, Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData,
     InstBuilder, InstructionData, MemFlagsData, Opcode, SigRef, Signature, StackSlotData,
@@ -40,7 +41,7 @@ pub(crate) struct Emitter<'a> {
     cursor: FuncCursor<'a>,
     emitted: Emitted,
     names: FxHashMap<Target, ExternalName>,
-    callees: FxHashMap<usize, FuncRef>,
+    callees: FxHashMap<(usize, SigRef), FuncRef>,
     signatures: FxHashMap<Signature, SigRef>,
     /// The block that each kind of failure in the function leads to.
     failures: Vec<(Service, Block)>,
@@ -111,11 +112,13 @@ impl<'a> Emitter<'a> {
         self.cursor.func.layout.set_cold(block);
     }
 
+    pub(crate) fn is_cold(&self) -> bool {
+        self.cursor.current_block().is_some_and(|block| self.cursor.func.layout.is_cold(block))
+    }
+
     /// Goes on in a new block that is as cold as the current one.
     pub(crate) fn continue_in(&mut self, block: Block) {
-        let layout = &self.cursor.func.layout;
-        let is_cold = self.cursor.current_block().is_some_and(|current| layout.is_cold(current));
-        if is_cold { self.enter_cold(block) } else { self.enter(block) }
+        if self.is_cold() { self.enter_cold(block) } else { self.enter(block) }
     }
 
     /// Writes a cold block, and comes back to the current one.
@@ -150,6 +153,14 @@ impl<'a> Emitter<'a> {
         let next = self.block();
         self.branch(condition, failure, next);
         self.continue_in(next);
+    }
+
+    /// Stops the program unless there is stack for another call.
+    pub(crate) fn check_stack(&mut self) {
+        let (context, pointer) = (self.context(), self.ins().get_stack_pointer(WORD));
+        let limit = self.ins().load(WORD, MEMORY, context, offset::STACK_LIMIT as i32);
+        let is_spent = self.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
+        self.fail_if(is_spent, Service::StackOverflow);
     }
 
     /// An integer of up to 128 bits, from bits of which those beyond its width are dropped.
@@ -243,16 +254,11 @@ impl<'a> Emitter<'a> {
         *known.or_insert_with_key(|signature| function.import_signature(signature.clone()))
     }
 
-    /// A reference to a unit, whose signature is asked for only the first time.
-    pub(crate) fn callee(&mut self, unit: usize, signature: impl FnOnce() -> Signature) -> FuncRef {
-        if let Some(&known) = self.callees.get(&unit) {
-            return known;
-        }
-        let (name, signature) = (self.name(Target::Unit(unit)), self.import(signature()));
+    pub(crate) fn callee(&mut self, unit: usize, signature: Signature) -> FuncRef {
+        let (name, signature) = (self.name(Target::Unit(unit)), self.import(signature));
         let callee = ExtFuncData { name, signature, colocated: true, patchable: false };
-        let callee = self.cursor.func.import_function(callee);
-        self.callees.insert(unit, callee);
-        callee
+        let known = self.callees.entry((unit, signature));
+        *known.or_insert_with(|| self.cursor.func.import_function(callee))
     }
 
     pub(crate) fn address(&mut self, target: Target) -> Value {

@@ -84,11 +84,12 @@ impl Generator<'_> {
         let root = |&id: &FunctionId| {
             (id, Root { offset: offsets.units[id.index()], result_mask: self.result_mask(id) })
         };
+        let takes_nothing = |&&id: &&FunctionId| self.program[id].parameters().is_empty();
         Ok(Image {
             initial_data: memory[offsets.code_size..].into(),
             memory,
             entry: offsets.units[self.unit_of(Stub::Entry)],
-            roots: self.program.roots.iter().map(root).collect(),
+            roots: self.program.roots.iter().filter(takes_nothing).map(root).collect(),
             transfer_size: code::transfer_size(&code),
             machine: None,
         })
@@ -120,7 +121,7 @@ impl Image {
     ///
     /// # Panics
     ///
-    /// If `root` is not among the program's roots.
+    /// If `root` is not among the program's roots, or has parameters.
     pub fn run(&mut self, root: FunctionId, host: &mut dyn Host) -> Result<i32, Failure> {
         let Root { offset, result_mask } = self.roots[&root];
         let machine = match &mut self.machine {

@@ -104,7 +104,10 @@ impl<'a> Translator<'_, 'a> {
             _ => self.emitter.enter(self.blocks[id.index()]),
         }
         for instruction in &block.instructions {
-            self.values[instruction.result.index()] = self.instruction(instruction)?;
+            self.values[instruction.result.index()] = match self.rare_callee(block, instruction) {
+                Some(callee) => self.rare_call(callee, instruction),
+                None => self.instruction(instruction)?,
+            };
         }
         self.terminator(&block.terminator)
     }

@@ -6,7 +6,7 @@
 //! ```text
 //! x + y, unsigned     overflows if sum < x
 //! x - y, unsigned     overflows if x < y
-//! x + 5, signed       overflows if sum < x
+//! x + 5, x * 5        overflow if x is outside a range
 //! ```
 //!
 //! A 128-bit number is two registers between operations and one `i128` within them.
@@ -47,6 +47,12 @@ pub(super) fn register_for(number: NumberType) -> Type {
 /// The type of the numbers of a layout, for which an address is a `U64`.
 pub(super) fn number_type(layout: LayoutId) -> NumberType {
     layout.as_number().unwrap_or(NumberType::U64)
+}
+
+/// The least and the greatest value of an integer type of up to 64 bits.
+fn range(number: NumberType) -> (i128, i128) {
+    let count = 1 << (number.size() * 8);
+    if number.is_signed() { (-count / 2, count / 2 - 1) } else { (0, count - 1) }
 }
 
 impl Translator<'_, '_> {
@@ -176,46 +182,81 @@ impl Translator<'_, '_> {
         result
     }
 
-    /// Whether a value is a constant that is not negative as a signed number.
-    fn is_natural(&self, value: ir::Value) -> bool {
+    /// The number that a value is, if it is a constant that is not negative at its width.
+    fn natural(&self, value: ir::Value) -> Option<i128> {
         let sign = self.emitter.type_of(value).bits() - 1;
-        self.emitter.constant(value).is_some_and(|bits| bits >> sign == 0)
+        self.emitter.constant(value).filter(|bits| bits >> sign == 0).map(i128::from)
+    }
+
+    /// The operands of a commutative operation, with a natural constant on the right.
+    fn constant_last(&self, pair @ Pair { left, right, .. }: Pair) -> Pair {
+        if self.natural(left).is_some() { Pair { left: right, right: left, ..pair } } else { pair }
+    }
+
+    /// Whether the left operand lies outside a range, which starts or ends within its type's.
+    fn is_outside(
+        &mut self,
+        Pair { number, left, .. }: Pair,
+        least: i128,
+        most: i128,
+    ) -> ir::Value {
+        let order = |test: IntCC| if number.is_signed() { test } else { test.unsigned() };
+        let (lowest, highest) = range(number);
+        if least <= lowest {
+            self.compare_with(order(IntCC::SignedGreaterThan), left, most.cast_unsigned())
+        } else if most >= highest {
+            self.compare_with(order(IntCC::SignedLessThan), left, least.cast_unsigned())
+        } else {
+            let start = self.emitter.integer(register_for(number), least.cast_unsigned());
+            let distance = self.ins().isub(left, start);
+            self.compare_with(IntCC::UnsignedGreaterThan, distance, most.abs_diff(least))
+        }
     }
 
     /// The wrapped sum, and whether it overflowed.
-    fn sum(&mut self, Pair { number, left, right }: Pair) -> (ir::Value, ir::Value) {
-        let (left, right) = if self.is_natural(left) { (right, left) } else { (left, right) };
-        let test = match number.is_signed() {
-            false => IntCC::UnsignedLessThan,
-            true if self.is_natural(right) => IntCC::SignedLessThan,
-            true => return self.ins().sadd_overflow(left, right),
-        };
-        let sum = self.ins().iadd(left, right);
-        (sum, self.ins().icmp(test, sum, left))
+    fn sum(&mut self, pair: Pair) -> (ir::Value, ir::Value) {
+        let pair @ Pair { number, left, right } = self.constant_last(pair);
+        match self.natural(right) {
+            Some(constant) => {
+                let (lowest, highest) = range(number);
+                let overflows = self.is_outside(pair, lowest, highest - constant);
+                (self.ins().iadd(left, right), overflows)
+            }
+            None if number.is_signed() => self.ins().sadd_overflow(left, right),
+            None => {
+                let sum = self.ins().iadd(left, right);
+                (sum, self.ins().icmp(IntCC::UnsignedLessThan, sum, left))
+            }
+        }
     }
 
     /// The wrapped difference, and whether it overflowed.
-    fn difference(&mut self, Pair { number, left, right }: Pair) -> (ir::Value, ir::Value) {
-        if number.is_signed() && !self.is_natural(right) {
-            return self.ins().ssub_overflow(left, right);
-        }
-        let difference = self.ins().isub(left, right);
-        let overflows = match number.is_signed() {
-            true => self.ins().icmp(IntCC::SignedLessThan, left, difference),
-            false => self.ins().icmp(IntCC::UnsignedLessThan, left, right),
+    fn difference(&mut self, pair @ Pair { number, left, right }: Pair) -> (ir::Value, ir::Value) {
+        let overflows = match self.natural(right) {
+            Some(constant) => {
+                let (lowest, highest) = range(number);
+                self.is_outside(pair, lowest + constant, highest)
+            }
+            None if number.is_signed() => return self.ins().ssub_overflow(left, right),
+            None => self.ins().icmp(IntCC::UnsignedLessThan, left, right),
         };
-        (difference, overflows)
+        (self.ins().isub(left, right), overflows)
     }
 
     /// The wrapped product of integers, and whether it overflowed.
-    fn product(&mut self, Pair { number, left, right }: Pair) -> (ir::Value, ir::Value) {
-        let overflows = match number {
-            NumberType::I128 => Function::I128MulOverflows,
-            NumberType::U128 => Function::U128MulOverflows,
+    fn product(&mut self, pair: Pair) -> (ir::Value, ir::Value) {
+        let pair @ Pair { number, left, right } = self.constant_last(pair);
+        let overflows = match (number, self.natural(right)) {
+            (NumberType::I128, _) => self.compute(Function::I128MulOverflows, &[left, right]),
+            (NumberType::U128, _) => self.compute(Function::U128MulOverflows, &[left, right]),
+            (_, Some(constant @ 1..)) => {
+                let (lowest, highest) = range(number);
+                self.is_outside(pair, lowest / constant, highest / constant)
+            }
             _ if number.is_signed() => return self.ins().smul_overflow(left, right),
             _ => return self.ins().umul_overflow(left, right),
         };
-        (self.ins().imul(left, right), self.compute(overflows, &[left, right]))
+        (self.ins().imul(left, right), overflows)
     }
 
     fn quotient(&mut self, pair @ Pair { number, left, right }: Pair) -> ir::Value {
@@ -241,7 +282,7 @@ impl Translator<'_, '_> {
         if !number.is_signed() {
             return self.ins().udiv(left, right);
         }
-        if !self.is_natural(right) {
+        if self.natural(right).is_none() {
             let is_least = self.compare_with(IntCC::Equal, left, 1 << (number.size() * 8 - 1));
             let negates = self.compare_with(IntCC::Equal, right, u128::MAX);
             let overflows = self.ins().band(is_least, negates);

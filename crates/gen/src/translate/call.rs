@@ -1,15 +1,16 @@
 //! Calls, tail calls and both ends of a function, by the rules of [`crate::convention`].
 
-use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, Signature};
 use cranelift_codegen::isa::CallConv;
-use whittle_mono::ir::{Callee, Function, Instruction, Operation, Value};
+use whittle_mono::ir::{Block, Callee, FunctionId, Instruction, Operation, Value};
 use whittle_mono::layout::LayoutId;
-use whittle_runtime::native::{Service, offset};
 
 use super::Translator;
+use crate::code::Target;
 use crate::convention::{Passing, Place};
-use crate::emit::{MEMORY, Registers, WORD, in_transfer};
+use crate::emit::{MEMORY, Registers, in_transfer};
+use crate::parts::WORD_SIZE;
+use crate::stubs::{RARE_ARGUMENTS, RARE_RESULTS, Stub};
 
 /// What a call instruction names.
 enum Destination {
@@ -23,12 +24,8 @@ impl Translator<'_, '_> {
         let parameters = self.function.parameters();
         let passing = self.arguments(parameters);
         let registers = self.emitter.start(signature(&passing, &self.result(self.function.result)));
-        if makes_calls(self.function) {
-            let context = self.emitter.context();
-            let pointer = self.ins().get_stack_pointer(WORD);
-            let limit = self.ins().load(WORD, MEMORY, context, offset::STACK_LIMIT as i32);
-            let is_spent = self.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
-            self.emitter.fail_if(is_spent, Service::StackOverflow);
+        if self.function.blocks.iter().any(|block| self.makes_plain_calls(block)) {
+            self.emitter.check_stack();
         }
         let mut received = self.receive(&passing, &registers).into_iter();
         for &parameter in parameters {
@@ -59,6 +56,44 @@ impl Translator<'_, '_> {
         self.receive(&result, &registers)
     }
 
+    /// Whether a block makes a call that does not check the stack by itself.
+    fn makes_plain_calls(&self, block: &Block) -> bool {
+        let is_call = |one: &&Instruction| matches!(one.operation, Operation::Call(_));
+        block
+            .instructions
+            .iter()
+            .filter(is_call)
+            .any(|call| self.rare_callee(block, call).is_none())
+    }
+
+    /// The function that an instruction calls, if the call is one for [`Stub::RareCall`].
+    pub(super) fn rare_callee(&self, block: &Block, call: &Instruction) -> Option<FunctionId> {
+        let Operation::Call(Callee::Function(callee)) = call.operation else { return None };
+        let fits = |passing: Passing, most| {
+            let is_integer = |place: &Place| matches!(place, Place::Register(one) if one.is_int());
+            passing.places.len() <= most && passing.places.iter().all(is_integer)
+        };
+        let is_rare = block.is_cold
+            && fits(self.arguments(&call.operands), RARE_ARGUMENTS)
+            && fits(self.result(self.function.layout(call.result)), RARE_RESULTS);
+        is_rare.then_some(callee)
+    }
+
+    pub(super) fn rare_call(&mut self, callee: FunctionId, call: &Instruction) -> Registers {
+        let mut words = Registers::from_elem(self.emitter.address(Target::Unit(callee.index())), 1);
+        words.extend(self.flatten(&call.operands));
+        let context = self.emitter.context_for_transfer(words.len() as u32 * WORD_SIZE);
+        for (position, word) in (0..).zip(words) {
+            self.ins().store(MEMORY, word, context, in_transfer(position * WORD_SIZE));
+        }
+        self.emitter.call_preserving(Stub::RareCall, &[]);
+        let (context, results) = (self.emitter.context(), self.split_of(call.result));
+        let load = |(position, register)| {
+            self.ins().load(register, MEMORY, context, in_transfer(position * WORD_SIZE))
+        };
+        (0..).zip(results.registers()).map(load).collect()
+    }
+
     pub(super) fn tail_call(&mut self, callee: Callee, operands: &[Value]) {
         match self.prepare(callee, operands, &self.result(self.function.result)) {
             (Destination::Direct(callee), arguments) => self.ins().return_call(callee, &arguments),
@@ -79,8 +114,7 @@ impl Translator<'_, '_> {
         let (arguments, code) = operands.split_at(operands.len() - usize::from(!is_direct));
         let passing = self.arguments(arguments);
         let destination = if let Callee::Function(function) = callee {
-            let signature = || signature(&passing, result);
-            Destination::Direct(self.emitter.callee(function.index(), signature))
+            Destination::Direct(self.emitter.callee(function.index(), signature(&passing, result)))
         } else {
             let signature = self.emitter.import(signature(&passing, result));
             Destination::Indirect(signature, self.register(code[0]))
@@ -146,10 +180,4 @@ fn signature(arguments: &Passing, result: &Passing) -> Signature {
         returns: result.registers(),
         call_conv: CallConv::Tail,
     }
-}
-
-/// Whether the function's frame is ever below that of another compiled function.
-fn makes_calls(function: &Function) -> bool {
-    let is_call = |instruction: &Instruction| matches!(instruction.operation, Operation::Call(_));
-    function.blocks.iter().flat_map(|block| &block.instructions).any(is_call)
 }

@@ -28,9 +28,7 @@ impl Translator<'_, '_> {
         emitter.ins().brif(first, ready, &[first.into()], empty, &[]);
 
         emitter.aside(empty, |emitter| {
-            let refill = emitter.generator.unit_of(Stub::Refill);
-            let refill = emitter.callee(refill, Stub::refill_signature);
-            emitter.ins().call(refill, &[size]);
+            emitter.call_preserving(Stub::Refill, &[size]);
             let first = emitter.ins().load(WORD, MEMORY, context, list);
             emitter.jump(ready, &[first]);
         });
