@@ -76,6 +76,11 @@ impl<T> Slice<T> {
 pub struct Pool<T>(Vec<T>);
 
 impl<T> Pool<T> {
+    /// An empty pool with room for `capacity` items.
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self(Vec::with_capacity(capacity))
+    }
+
     /// Adds one item.
     #[inline]
     pub fn push(&mut self, item: T) -> Index<T> {

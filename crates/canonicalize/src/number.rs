@@ -66,6 +66,7 @@ impl Number {
     fn scaled(self, places: i32) -> Option<u128> {
         let exponent = self.exponent.saturating_add(places);
         match 10u128.checked_pow(exponent.unsigned_abs()) {
+            Some(1) => Some(self.digits),
             Some(factor) if exponent >= 0 => self.digits.checked_mul(factor),
             Some(divisor) => Some(self.digits / divisor),
             None => (exponent < 0 || self.digits == 0).then_some(0),

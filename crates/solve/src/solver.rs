@@ -25,12 +25,6 @@ use crate::{
     Solution, Solved, TypeId,
 };
 
-/// The steps that any module may take, which last a second or two.
-const BASE_FUEL: usize = 160_000_000;
-/// The further steps for each expression, pattern and written type, so that size alone never
-/// reaches the limit.
-const FUEL_PER_NODE: usize = 400;
-
 /// The results so far.
 #[derive(Default)]
 pub(crate) struct Tables {
@@ -75,7 +69,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn new(module: &'a Module, id: ModuleId, options: Options) -> Self {
         let body = &module.body;
         let size = body.exprs.len() + body.patterns.len() + module.types.exprs.len();
-        let mut store = Store::new(module.names.clone(), BASE_FUEL + FUEL_PER_NODE * size);
+        let mut store = Store::new(module.names.clone(), size);
         Self {
             module,
             body,
@@ -87,6 +81,8 @@ impl<'a> Solver<'a> {
             tables: Tables {
                 exprs: ArenaMap::with_capacity(body.exprs.len()),
                 patterns: ArenaMap::with_capacity(body.patterns.len()),
+                binders: ArenaMap::with_capacity(body.binders.len()),
+                meanings: ArenaMap::with_capacity(body.binders.len()),
                 ..Tables::default()
             },
             problems: Vec::new(),

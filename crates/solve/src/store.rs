@@ -65,6 +65,16 @@ pub(crate) const fn number_type(number: NumberType) -> TypeId {
     Index::new(LEAVES.len() + 3 * number as usize + 2)
 }
 
+/// The innermost part of a number type, such as the `Unsigned8` of `U8`.
+pub(crate) const fn precision_type(number: NumberType) -> TypeId {
+    Index::new(LEAVES.len() + 3 * number as usize)
+}
+
+/// The steps that any module may take, which last a second or two.
+const BASE_FUEL: usize = 160_000_000;
+/// The further steps for each expression, pattern and written type, so that size alone never
+/// reaches the limit.
+const FUEL_PER_NODE: usize = 400;
 /// The steps that a new node costs, so that the budget bounds memory as well as time.
 const NODE_COST: usize = 16;
 
@@ -177,18 +187,20 @@ impl Types {
 }
 
 impl Store {
-    /// A store that gives up after about `fuel` steps.
-    pub(crate) fn new(names: Names, fuel: usize) -> Self {
+    /// A store for a module of `size` expressions, patterns and written types.
+    pub(crate) fn new(names: Names, size: usize) -> Self {
+        // Room that is never used costs nothing, whereas growing copies everything.
+        let nodes = PREDEFINED + size + size / 2;
         let types = Types {
             names,
-            nodes: Pool::default(),
-            lists: Pool::default(),
-            tags: Pool::default(),
-            fields: Pool::default(),
+            nodes: Pool::with_capacity(nodes),
+            lists: Pool::with_capacity(size),
+            tags: Pool::with_capacity(size / 2),
+            fields: Pool::with_capacity(size / 2),
             opaques: Pool::default(),
             origins: Pool::default(),
             digits: Vec::new(),
-            facts: Vec::new(),
+            facts: Vec::with_capacity(nodes),
         };
         let mut store = Self {
             types,
@@ -200,7 +212,7 @@ impl Store {
             ground_lists: FxHashMap::default(),
             stack: Vec::new(),
             walks: 0,
-            fuel,
+            fuel: BASE_FUEL + FUEL_PER_NODE * size,
         };
         for leaf in LEAVES {
             store.add_at(leaf, GROUND);

@@ -96,10 +96,11 @@ fn types_too_small(number: Number) -> u16 {
     if small || matches!(number.class, NumberClass::Exact(_)) {
         return 0;
     }
+    // Floats and the wide signed types hold these, and are the slowest to ask.
+    let is_modest = number.exponent <= 0 && number.digits <= u32::MAX.into();
     let fits = |target: NumberType| {
-        // Asking whether a float holds the literal takes a round trip through text.
-        (target.is_float() && number.exponent <= 0 && number.digits <= u64::MAX.into())
-            || number.bits(target).is_some()
+        let is_roomy = target.is_float() || (target.size() >= 8 && target.is_signed());
+        (is_modest && is_roomy) || number.bits(target).is_some()
     };
     let too_small = NumberType::ALL.into_iter().filter(|&target| !fits(target));
     too_small.fold(0, |bits, target| bits | 1 << target as u16)
