@@ -82,7 +82,7 @@ fn ended(code: i32, output: &str, errors: &str) -> Ended {
 #[test]
 fn run_prints_main_as_source() {
     let project = Project::new(&[("a.roc", REFINED)]);
-    for options in ["", "--engine eval", "--opt 0", "--jobs 1", "-j 3"] {
+    for options in ["", "--engine eval", "--opt 0", "--jobs 1", "-j 3", "-j 1000000"] {
         let expected = ended(0, "{ a: 1, b: (Ok(\"x\"), Bool.true) }\n", "");
         assert_eq!(project.whittle(&format!("run a.roc {options}")), expected);
     }
@@ -232,6 +232,7 @@ fn a_wrong_call_or_an_unreadable_file_exits_with_two() {
         ("check b.roc", "cannot read `b.roc`: there is no such file"),
         ("run .", "cannot read `.`: it is a folder, not a file"),
         ("build a.roc -o ./a.roc", "`./a.roc` is one of the program's source files"),
+        ("build a.roc -o b/a", "cannot write `b/a`: there is no such folder"),
         ("explain sintax", "there is no code `sintax`; did you mean `syntax`?"),
     ] {
         assert_eq!(project.whittle(line), ended(2, "", &format!("error: {message}\n")));
@@ -274,6 +275,22 @@ fn a_closed_pipe_changes_no_exit_code() {
         let mut command = project.command(line);
         let status = command.stdout(closed.try_clone().unwrap()).stderr(closed).status().unwrap();
         assert_eq!(status.code(), Some(code), "{line}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_a_failure() {
+    let project = Project::new(&[("a.roc", REFINED)]);
+    assert_eq!(project.whittle("build a.roc -o a").code, 0);
+    let executable = Command::new(project.0.path().join("a"));
+    for (mut command, code) in
+        [(project.command("run a.roc"), 1), (executable, 1), (project.command("types a.roc"), 2)]
+    {
+        let full = fs::File::options().write(true).open("/dev/full").unwrap();
+        let ended = command.stdout(full).output().unwrap();
+        assert_eq!(ended.status.code(), Some(code), "{command:?}");
+        assert!(String::from_utf8(ended.stderr).unwrap().contains("cannot write"), "{command:?}");
     }
 }
 

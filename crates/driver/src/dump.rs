@@ -117,9 +117,8 @@ impl Compilation {
 
     fn dump_code(&self, text_of: fn(&Code) -> &str) -> Result<String, Error> {
         let program = self.expanded(Roots::Everything(self.root().id()))?.program;
-        let generator = self.generator(&program, Purpose::Dump)?;
-        let units = (0..generator.units()).filter(|&unit| !program.functions[unit].is_library);
-        Ok(self.generate(&generator, units)?.iter().map(text_of).collect())
+        let (_, code) = self.generate(&program, Purpose::Dump)?;
+        Ok(code.iter().map(text_of).collect())
     }
 
     fn list(&self, listing: Listing) -> String {

@@ -44,8 +44,7 @@ impl<'a> Loaded<'a> {
         let evaluator = |limits| Self::Eval(Box::new(Evaluator::new(program, limits)));
         Ok(match engine {
             Engine::Native => {
-                let generator = compilation.generator(program, Purpose::Run)?;
-                let code = compilation.generate(&generator, 0..generator.units())?;
+                let (generator, code) = compilation.generate(program, Purpose::Run)?;
                 Self::Native(Box::new(generator.load(code)?))
             }
             Engine::Eval => evaluator(Limits::default()),

@@ -119,6 +119,9 @@ impl fmt::Display for LinkError {
                 write!(formatter, "the linker `{linker}` failed")?;
                 output.lines().try_for_each(|line| write!(formatter, "\n  {line}"))
             }
+            Self::Io { path, cause } if cause.kind() == io::ErrorKind::NotFound => {
+                write!(formatter, "cannot write `{}`: there is no such folder", path.display())
+            }
             Self::Io { path, cause } => {
                 write!(formatter, "cannot write `{}`: {cause}", path.display())
             }

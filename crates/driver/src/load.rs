@@ -92,10 +92,11 @@ impl<'a> Loader<'a> {
 
     fn run_wave(&mut self) {
         let wave = std::mem::take(&mut self.wave);
-        let size: usize = wave.iter().map(|(_, bytes)| bytes.len()).sum();
+        let size = |(_, bytes): &(_, Vec<u8>)| bytes.len();
+        let worthwhile = wave.iter().map(size).sum::<usize>() >= PARALLEL_BYTES;
         let stop_after = self.stop_after;
         let read = |(module, bytes): (CompiledModule, _)| module.read(bytes, stop_after);
-        for mut module in self.workers.map(wave, size >= PARALLEL_BYTES, read) {
+        for mut module in self.workers.map(wave, worthwhile, size, read) {
             self.follow_imports(&mut module);
             self.modules.push(module);
         }

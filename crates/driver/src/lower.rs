@@ -8,8 +8,8 @@ use crate::module::Target;
 use crate::workers::PARALLEL_BYTES;
 use crate::{Compilation, CompiledModule, Error};
 
-/// Fewer functions than this are compiled sooner than threads can be started.
-const PARALLEL_FUNCTIONS: usize = 8;
+/// Fewer instructions of the IR than this become machine code sooner than threads can be started.
+const PARALLEL_INSTRUCTIONS: usize = 200;
 
 /// A program in the IR, with the places in source that it refers to.
 #[derive(Debug)]
@@ -61,27 +61,28 @@ impl Compilation {
         Ok(lowered)
     }
 
-    pub(crate) fn generator<'a>(
+    /// A generator for `program`, and the machine code that it makes of each unit. For a dump, that
+    /// leaves out the library.
+    pub(crate) fn generate<'a>(
         &self,
         program: &'a ir::Program,
         purpose: Purpose,
-    ) -> Result<Generator<'a>, Error> {
+    ) -> Result<(Generator<'a>, Vec<Code>), Error> {
         let mut options = whittle_gen::Options::new(purpose);
         options.optimise = self.options.optimise;
         options.verify = self.options.verify;
-        Ok(Generator::new(program, options)?)
-    }
+        let generator = Generator::new(program, options)?;
 
-    /// The machine code of some units, in their order.
-    pub(crate) fn generate(
-        &self,
-        generator: &Generator<'_>,
-        units: impl Iterator<Item = usize>,
-    ) -> Result<Vec<Code>, Error> {
-        let units: Vec<_> = units.collect();
-        let worthwhile = units.len() >= PARALLEL_FUNCTIONS;
-        let code = self.workers.map(units, worthwhile, |unit| generator.compile(unit));
-        Ok(code.into_iter().collect::<Result<_, _>>()?)
+        let wanted =
+            |&unit: &usize| purpose != Purpose::Dump || !program.functions[unit].is_library;
+        let units: Vec<_> = (0..generator.units()).filter(wanted).collect();
+        let size = |&unit: &usize| {
+            let blocks = program.functions.get(unit).map_or(&[][..], |function| &function.blocks);
+            blocks.iter().map(|block| block.instructions.len() + 1).sum::<usize>()
+        };
+        let worthwhile = units.iter().map(size).sum::<usize>() >= PARALLEL_INSTRUCTIONS;
+        let code = self.workers.map(units, worthwhile, size, |unit| generator.compile(unit));
+        Ok((generator, code.into_iter().collect::<Result<_, _>>()?))
     }
 
     fn with_scheduler<Output: Send>(

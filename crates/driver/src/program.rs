@@ -107,8 +107,7 @@ impl Program<'_> {
     /// If the system's linker is missing or fails. A file that is at `output` then stays as it is.
     pub fn build(&self, output: &Path) -> Result<(), Error> {
         let Self { compilation, lowered: Lowered { program, sites, .. } } = self;
-        let generator = compilation.generator(program, Purpose::Object)?;
-        let code = compilation.generate(&generator, 0..generator.units())?;
+        let (generator, code) = compilation.generate(program, Purpose::Object)?;
         let heading = |report| compilation.heading(sites, report);
         let object = generator.object(code, program.roots[0], &heading)?;
         link::link(&object, output).map_err(Error::Link)

@@ -1,8 +1,8 @@
 //! Spreads work over threads, but only when there is enough of it to pay for starting them.
 
 use std::num::NonZeroUsize;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use rayon::prelude::*;
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
@@ -10,6 +10,9 @@ use whittle_mono::Scheduler;
 
 /// Less source text than this is compiled sooner than threads can be started.
 pub(crate) const PARALLEL_BYTES: usize = 32 * 1024;
+
+/// More threads than this cost more to start and to idle than any program gains from them.
+const MOST_THREADS: usize = 256;
 
 /// The threads of one compilation.
 #[derive(Debug)]
@@ -25,19 +28,33 @@ impl Workers {
     }
 
     /// The results of `work` on each item, in the items' order.
+    ///
+    /// Threads take the costliest item that is left, so that they end at about the same time. The
+    /// calling thread is one of them, and so is at work while the others start.
     pub(crate) fn map<Item: Send, Output: Send>(
         &self,
         items: Vec<Item>,
         worthwhile: bool,
+        cost: impl Fn(&Item) -> usize,
         work: impl Fn(Item) -> Output + Sync,
     ) -> Vec<Output> {
-        match self.threads(worthwhile && items.len() > 1) {
-            // Items differ widely in cost, so each is a task that another thread can take.
-            Some(threads) => {
-                threads.install(|| items.into_par_iter().with_max_len(1).map(&work).collect())
+        let Some(threads) = self.threads(worthwhile && items.len() > 1) else {
+            return items.into_iter().map(work).collect();
+        };
+        let mut queue: Vec<_> = items.into_iter().enumerate().collect();
+        queue.sort_by_cached_key(|(_, item)| cost(item));
+        let count = queue.len();
+        let (queue, done) = (Mutex::new(queue), Mutex::new(Vec::with_capacity(count)));
+        threads.on_several(count, || {
+            let take = || locked(&queue).pop();
+            while let Some((position, item)) = take() {
+                let output = work(item);
+                locked(&done).push((position, output));
             }
-            None => items.into_iter().map(work).collect(),
-        }
+        });
+        let mut done = std::mem::take(&mut *locked(&done));
+        done.sort_by_cached_key(|&(position, _)| position);
+        done.into_iter().map(|(_, output)| output).collect()
     }
 
     /// Calls `work` on each node of a graph with no cycles, after all of the node's dependencies.
@@ -77,7 +94,7 @@ impl Workers {
     }
 
     fn threads(&self, wanted: bool) -> Option<Threads<'_>> {
-        match self.jobs.map(NonZeroUsize::get) {
+        match self.jobs.map(|jobs| jobs.get().min(MOST_THREADS)) {
             _ if !wanted => None,
             None => Some(Threads::Current),
             Some(1) => None,
@@ -89,12 +106,34 @@ impl Workers {
     }
 }
 
+fn locked<Contents>(mutex: &Mutex<Contents>) -> MutexGuard<'_, Contents> {
+    mutex.lock().expect("no work is done under a lock")
+}
+
 enum Threads<'a> {
     Current,
     Own(&'a ThreadPool),
 }
 
 impl Threads<'_> {
+    /// Runs `work` once on this thread and once on each of some others, `most` times in all.
+    fn on_several(self, most: usize, work: impl Fn() + Sync) {
+        fn share<'scope>(scope: &Scope<'scope>, times: usize, work: &'scope (dyn Fn() + Sync)) {
+            (1..times).for_each(|_| scope.spawn(move |_| work()));
+            work();
+        }
+        match self {
+            Self::Current => {
+                let times = most.min(rayon::current_num_threads());
+                rayon::in_place_scope(|scope| share(scope, times, &work));
+            }
+            Self::Own(pool) => {
+                let times = most.min(pool.current_num_threads());
+                pool.in_place_scope(|scope| share(scope, times, &work));
+            }
+        }
+    }
+
     fn install<Output: Send>(self, work: impl FnOnce() -> Output + Send) -> Output {
         match self {
             Self::Current => work(),
