@@ -75,6 +75,10 @@ impl Store {
             Ability::Hash => Flag::HasHash,
             _ => Flag::HasInspect,
         };
+        // `x == 0` asks nothing of the kind of number, so `x` may turn out to be a float.
+        if ability == Ability::Eq && matches!(self.nodes[self.real(root)], Type::Fraction(_)) {
+            return Ok(());
+        }
         let inspects = ability == Ability::Inspect;
         let floor = self.stack.len();
         self.stack.push(root);
