@@ -211,6 +211,12 @@ pub enum BuiltinType {
     Int,
     /// `Frac a`.
     Frac,
+    /// `Integer a`, which `Int a` puts under `Num`.
+    Integer,
+    /// `FloatingPoint a`, which `Frac a` puts under `Num`.
+    FloatingPoint,
+    /// `Unsigned8` and its kin: `U8` is `Int Unsigned8`.
+    Precision(NumberType),
     /// `Bool`.
     Bool,
     /// `Str`.
@@ -224,7 +230,7 @@ pub enum BuiltinType {
 }
 
 impl BuiltinType {
-    /// Every built-in type.
+    /// The built-in types whose names no module may declare.
     pub fn all() -> impl Iterator<Item = Self> {
         use BuiltinType::*;
         NumberType::ALL
@@ -233,10 +239,20 @@ impl BuiltinType {
             .chain([Num, Int, Frac, Bool, Str, List, Box, Result])
     }
 
+    /// The built-in type with a name, be it one of the parts that number types are made of.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let precisions = NumberType::ALL.map(Self::Precision);
+        let mut types = Self::all().chain([Self::Integer, Self::FloatingPoint]).chain(precisions);
+        types.find(|builtin| builtin.name() == name)
+    }
+
     /// The type's name in Roc.
     pub fn name(self) -> &'static str {
         match self {
             Self::Number(number) => number.name(),
+            Self::Integer => "Integer",
+            Self::FloatingPoint => "FloatingPoint",
+            Self::Precision(number) => precision_name(number),
             Self::Num => "Num",
             Self::Int => "Int",
             Self::Frac => "Frac",
@@ -251,9 +267,27 @@ impl BuiltinType {
     /// The library module whose name may qualify the type's, as in `Num.U8`.
     pub(crate) fn module(self) -> &'static str {
         match self {
-            Self::Number(_) | Self::Int | Self::Frac => "Num",
-            _ => self.name(),
+            Self::Bool | Self::Str | Self::List | Self::Box | Self::Result => self.name(),
+            _ => "Num",
         }
+    }
+}
+
+fn precision_name(number: NumberType) -> &'static str {
+    match number {
+        NumberType::U8 => "Unsigned8",
+        NumberType::U16 => "Unsigned16",
+        NumberType::U32 => "Unsigned32",
+        NumberType::U64 => "Unsigned64",
+        NumberType::U128 => "Unsigned128",
+        NumberType::I8 => "Signed8",
+        NumberType::I16 => "Signed16",
+        NumberType::I32 => "Signed32",
+        NumberType::I64 => "Signed64",
+        NumberType::I128 => "Signed128",
+        NumberType::F32 => "Binary32",
+        NumberType::F64 => "Binary64",
+        NumberType::Dec => "Decimal",
     }
 }
 

@@ -20,7 +20,7 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["print", "println"], "To print, write `import pf.Stdout` and call `Stdout.line!`."),
     (&["String", "Text"], "Roc calls it `Str`."),
     (&["Boolean"], "Roc calls it `Bool`."),
-    (&["Integer", "Long"], "Use a type with a size, such as `I64`, or `Int a` for any integer."),
+    (&["Long"], "Use a type with a size, such as `I64`, or `Int a` for any integer."),
     (&["Nat"], "Lengths and indices are `U64`."),
     (&["Float", "Double"], "Use `F64`, `F32` or `Dec`, or `Frac a` for any of them."),
     (&["Char"], "A character is a number: `U8` for a byte, `U32` for a code point."),

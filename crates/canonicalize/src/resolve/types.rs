@@ -266,7 +266,8 @@ impl<'a> Resolver<'a> {
 
     fn unqualified_type(&mut self, text: &str, span: Span, context: &Context) -> Option<TypeName> {
         let name = self.intern(text);
-        let Some(meaning) = self.scopes.types.get(name) else {
+        let number_part = || BuiltinType::named(text).map(TypeMeaning::Builtin);
+        let Some(meaning) = self.scopes.types.get(name).or_else(number_part) else {
             self.report_unknown(NameKind::Type, text, span);
             return None;
         };
@@ -327,6 +328,5 @@ impl<'a> Resolver<'a> {
 
 /// The built-in type that `module.name` means, if any.
 fn builtin_in(module: &str, name: &str) -> Option<TypeName> {
-    let mut all = BuiltinType::all();
-    all.find(|builtin| builtin.name() == name && builtin.module() == module).map(TypeName::Builtin)
+    BuiltinType::named(name).filter(|builtin| builtin.module() == module).map(TypeName::Builtin)
 }

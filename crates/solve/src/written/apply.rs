@@ -10,7 +10,7 @@ use whittle_canonicalize::{Abilities, BuiltinType, TypeDeclarationId, TypeName};
 
 use super::{Arguments, Conversion, Template};
 use crate::solver::Solver;
-use crate::store::{BOOL, ERROR, GROUND, Level, STR, number_type};
+use crate::store::{BOOL, ERROR, GROUND, Level, STR, number_type, precision_type};
 use crate::{ProblemKind, Type, TypeId};
 
 impl Solver<'_> {
@@ -65,6 +65,9 @@ impl Solver<'_> {
             (Builtin::List, &[element]) => self.store.list_of(element),
             (Builtin::Box, &[inner]) => self.store.add(Type::Box(inner)),
             (Builtin::Num, &[inner]) => self.store.add(Type::Num(inner)),
+            (Builtin::Integer, &[inner]) => self.store.add(Type::Integer(inner)),
+            (Builtin::FloatingPoint, &[inner]) => self.store.add(Type::Fraction(inner)),
+            (Builtin::Precision(number), []) => precision_type(number),
             (Builtin::Int | Builtin::Frac, &[inner]) => {
                 let kind = if builtin == Builtin::Int { Type::Integer } else { Type::Fraction };
                 let kind = self.store.add(kind(inner));
@@ -76,7 +79,7 @@ impl Solver<'_> {
             }
             _ => {
                 let expected = match builtin {
-                    Builtin::Number(_) | Builtin::Bool | Builtin::Str => 0,
+                    Builtin::Number(_) | Builtin::Precision(_) | Builtin::Bool | Builtin::Str => 0,
                     Builtin::Result => 2,
                     _ => 1,
                 };
