@@ -28,6 +28,7 @@ pub fn word_solve(problem: &Problem, module: &Module, id: ModuleId, text: &str) 
         MissingAbility { ability, lacking } => wording
             .error(format!("`{lacking}` does not implement `{}`", ability.name()))
             .with_label(format!("this needs `{}` of `{lacking}`", ability.name())),
+        CyclicValue { name } => wording.cyclic_value(name),
         PolymorphicValue => wording.polymorphic_value(),
         EscapingVariable { variable } => wording
             .error(format!("the annotation promises any `{variable}`, but the body needs one type"))
@@ -251,6 +252,15 @@ impl<'a> Wording<'a> {
             ),
         )
         .with_label(format!("the extension brings `{name}` again"))
+    }
+
+    fn cyclic_value(self, name: &str) -> Diagnostic {
+        let message = format!("`{name}` is defined in terms of itself");
+        Diagnostic::new(Code::CyclicDefinition, self.at, message)
+            .with_label(format!("`{name}` is not a function"))
+            .with_note(format!(
+                "Only a function may refer to itself. To make it one, write `{name} = |{{}}| ...`."
+            ))
     }
 
     fn polymorphic_value(self) -> Diagnostic {

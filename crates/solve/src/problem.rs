@@ -49,6 +49,8 @@ pub enum ProblemKind {
     Duplicate { sort: RowSort, name: String },
     /// A written type must have `ability`, but holds the type `lacking`.
     MissingAbility { ability: Ability, lacking: String },
+    /// The value `name` refers to itself from inside a lambda, but is not a function.
+    CyclicValue { name: String },
     /// A definition that has one type for all uses is annotated with a type variable.
     PolymorphicValue,
     /// The body ties a `variable` of its annotation to a type from outside the definition.

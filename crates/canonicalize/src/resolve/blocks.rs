@@ -299,7 +299,8 @@ impl<'a> Resolver<'a> {
     }
 
     /// Groups definitions that refer to each other. Those that are not functions are reported, and
-    /// lose their values, which breaks every cycle through them.
+    /// lose their values, which breaks every cycle through them. Top-level values are spared if they
+    /// refer back only from inside lambdas: their types will tell whether they are functions.
     fn recursive_group(
         &mut self,
         component: &Component,
@@ -310,17 +311,16 @@ impl<'a> Resolver<'a> {
             Step::Define(id) => Some((member, id)),
             _ => None,
         };
-        let body = &self.module.body;
+        let is_function =
+            |id| self.named_value(id).is_some_and(|value| matches!(value, Expr::Lambda { .. }));
+        let members = component.members.iter().filter_map(|&member| definition(member));
+        let is_delayed = self.dependencies.is_at_top_level()
+            && members.clone().all(|(_, id)| self.named_value(id).is_some())
+            && self.dependencies.graph().delays_values(component, |member| {
+                definition(member).is_some_and(|(_, id)| is_function(id))
+            });
         let (functions, values): (Children<_>, Children<_>) =
-            component.members.iter().filter_map(|&member| definition(member)).partition(
-                |&(_, id)| {
-                    let Definition { pattern, value, .. } = body.definitions[id];
-                    matches!(
-                        (body.patterns[pattern], body.exprs[value]),
-                        (Pattern::Bind(_), Expr::Lambda { .. })
-                    )
-                },
-            );
+            members.partition(|&(_, id)| is_delayed || is_function(id));
         if let Some(&(start, _)) = values.first() {
             let cycle = self.dependencies.graph().cycle(start, component);
             let cycle: Vec<_> =
@@ -337,6 +337,13 @@ impl<'a> Resolver<'a> {
             let group = self.module.add_group(functions.into_iter().map(|(_, id)| id), true);
             sorted.push(Statement::Define(group));
         }
+    }
+
+    /// The right side of a definition, if its left side is a plain name.
+    fn named_value(&self, definition: DefinitionId) -> Option<Expr> {
+        let body = &self.module.body;
+        let Definition { pattern, value, .. } = body.definitions[definition];
+        matches!(body.patterns[pattern], Pattern::Bind(_)).then_some(body.exprs[value])
     }
 
     /// The left side of a definition, as text, and its place.

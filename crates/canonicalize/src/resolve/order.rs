@@ -43,6 +43,8 @@ pub(super) struct Graph {
     reads: Vec<usize>,
     /// For each finished statement, where its run ends and whether it acts.
     statements: Vec<(usize, bool)>,
+    /// The reads that no lambda puts off, as pairs of a reader and what it reads, by reader.
+    immediate: Vec<(usize, usize)>,
     /// Whether a statement reads itself or a later one.
     out_of_order: bool,
 }
@@ -61,12 +63,17 @@ impl Dependencies {
         let graph = &mut self.blocks[self.depth];
         graph.reads.clear();
         graph.statements.clear();
+        graph.immediate.clear();
         graph.out_of_order = false;
         self.depth += 1;
     }
 
     pub(super) fn leave_block(&mut self) {
         self.depth -= 1;
+    }
+
+    pub(super) fn is_at_top_level(&self) -> bool {
+        self.depth == 1
     }
 
     /// The graph of the innermost block.
@@ -85,8 +92,11 @@ impl Dependencies {
     }
 
     /// Notes a read of the statement at `place`, by whichever of its block the walk is in.
-    pub(super) fn read(&mut self, place: Place) {
+    pub(super) fn read(&mut self, place: Place, in_function: bool) {
         let graph = &mut self.blocks[place.depth as usize];
+        if !in_function {
+            graph.immediate.push((graph.statements.len(), place.statement as usize));
+        }
         graph.out_of_order |= place.statement as usize >= graph.statements.len();
         graph.reads.push(place.statement as usize);
     }
@@ -137,6 +147,38 @@ impl Graph {
         let mut visits: Vec<_> = (0..waits.len()).collect();
         visits.sort_by_key(|&statement| waits[statement]);
         visits
+    }
+
+    /// Whether every cycle through a value of a top-level `component` enters a lambda that a value
+    /// holds, as in `sum = either(number, lazy(|{}| sum))`. A function counts as called at once.
+    pub(super) fn delays_values(
+        &self,
+        component: &Component,
+        is_function: impl Fn(usize) -> bool,
+    ) -> bool {
+        let members = &component.members;
+        let needs: Vec<Vec<usize>> = (members.iter())
+            .map(|&member| {
+                let reads = match is_function(member) {
+                    true => self.reads(member).to_vec(),
+                    false => self.immediate_reads(member).collect(),
+                };
+                reads.iter().filter_map(|read| members.binary_search(read).ok()).collect()
+            })
+            .collect();
+        let mut delays = true;
+        let successors = |index: usize| needs[index].iter().copied();
+        components(members.len(), successors, |found| {
+            let is_cycle = found.len() > 1 || needs[found[0]].contains(&found[0]);
+            delays &= !is_cycle || found.iter().all(|&index| is_function(members[index]));
+        });
+        delays
+    }
+
+    fn immediate_reads(&self, statement: usize) -> impl Iterator<Item = usize> {
+        let start = self.immediate.partition_point(|&(reader, _)| reader < statement);
+        let pairs = self.immediate[start..].iter();
+        pairs.take_while(move |&&(reader, _)| reader == statement).map(|&(_, read)| read)
     }
 
     /// A shortest cycle from `start`, which is a member of the recursive `component`.

@@ -124,7 +124,7 @@ impl Resolver<'_> {
             }
             Access::Readable => {
                 if let Some(place) = state.definition {
-                    self.dependencies.read(place);
+                    self.dependencies.read(place, self.in_function);
                 }
                 Expr::Variable(binder)
             }

@@ -47,6 +47,9 @@ impl Solver<'_> {
         let settled = self.exit(mark, &types);
         self.check_coverage(problems);
         self.release_outputs(&members);
+        if group.recursive {
+            self.check_recursive_values(&members);
+        }
 
         // Later definitions decide what is left open, and must go on satisfying its flows.
         types.iter().for_each(|&ty| self.store.lower(ty, MODULE));
@@ -55,6 +58,22 @@ impl Solver<'_> {
             [flow.full, flow.target].into_iter().for_each(|ty| self.store.lower(ty, MODULE));
             let value = members[0].definition.value;
             self.add_scheme_flow(flow, Cause::passed_through(value, self.module.spans.expr(value)));
+        }
+    }
+
+    /// A value that refers to itself must be a function, which an opaque type may wrap.
+    fn check_recursive_values(&mut self, members: &[Member]) {
+        let is_data = |ty| {
+            !matches!(
+                self.store.shape(ty),
+                Type::Function { .. } | Type::Opaque { .. } | Type::Error
+            )
+        };
+        if let Some(member) = members.iter().find(|member| member.ty.is_some_and(is_data))
+            && let Some(binder) = member.binder
+        {
+            let name = self.text(self.body.binders[binder].name);
+            self.report(self.module.spans.binder(binder), ProblemKind::CyclicValue { name });
         }
     }
 
