@@ -129,9 +129,7 @@ append_if_ok = |list, result|
 
 ## Adds an element at the start, which copies the others.
 prepend : List a, a -> List a
-prepend = |list, element|
-    room = Primitive.list_with_capacity(Primitive.list_len(list) + 1)
-    Primitive.list_concat(Primitive.list_push(room, element), list)
+prepend = |list, element| Primitive.list_prepend(list, element)
 
 ## Adds the value of an `Ok` at the start.
 prepend_if_ok : List a, Result a * -> List a
@@ -199,6 +197,8 @@ drop_at = |list, index|
         list
     else if index == 0 then
         drop_first(list, 1)
+    else if index + 1 == len(list) then
+        drop_last(list, 1)
     else
         Primitive.list_concat(take_first(list, index), drop_first(list, index + 1))
 
