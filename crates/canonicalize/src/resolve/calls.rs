@@ -14,6 +14,7 @@
 use whittle_base::{Span, ensure_stack};
 use whittle_parse::tree::{self, ExprKind};
 
+use super::scope::ValueMeaning;
 use super::{Children, Resolver};
 use crate::{Branch, Expr, ExprId, Pattern, PatternId, ProblemKind, WhenOrigin};
 
@@ -32,7 +33,8 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// A written call, in which `f? a` is `f(a)?` but `f?(a)` calls what `f?` gives.
+    /// A written call, in which `f? a` is `f(a)?`. So is `f?(a)` if it takes a pipe or `f` names a
+    /// function. Otherwise it calls what `f?` gives.
     pub(super) fn call(
         &mut self,
         callee: &tree::Expr<'a>,
@@ -42,11 +44,25 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) -> Expr {
         match callee.kind {
-            ExprKind::Propagate(function) if !parenthesized => {
+            ExprKind::Propagate(function)
+                if !parenthesized || piped.is_some() || self.names_function(function) =>
+            {
                 let result = self.apply(function, piped, arguments, span);
                 self.propagate_node(result, "?", span)
             }
             _ => self.apply(callee, piped, arguments, span),
+        }
+    }
+
+    /// Whether an expression names a definition by a lambda, or something from another module.
+    fn names_function(&mut self, expr: &tree::Expr<'a>) -> bool {
+        let ExprKind::Variable(text) = expr.kind else {
+            return matches!(expr.kind, ExprKind::Qualified { .. });
+        };
+        let name = self.intern(text);
+        match self.scopes.values.get(name) {
+            Some(ValueMeaning::Binder(binder)) => self.state(binder).function,
+            meaning => matches!(meaning, Some(ValueMeaning::Imported(_))),
         }
     }
 
