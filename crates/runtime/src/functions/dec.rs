@@ -12,12 +12,14 @@ pub(super) const PLACES: usize = 18;
 /// The `Dec` 1.0.
 pub(super) const ONE: i128 = 10i128.pow(PLACES as u32);
 
+const BY_ONE: wide::Divisor = wide::Divisor::new(ONE as u64);
+
 pub(super) fn multiply(left: i128, right: i128) -> Result<i128, Failure> {
-    wide::scale(left, right, ONE).ok_or(Failure::Overflow)
+    BY_ONE.scale(left, right).ok_or(Failure::Overflow)
 }
 
 pub(super) fn product_overflows(left: i128, right: i128) -> bool {
-    wide::scale(left, right, ONE).is_none()
+    BY_ONE.scale(left, right).is_none()
 }
 
 pub(super) fn divide(dividend: i128, divisor: i128) -> Result<i128, Failure> {

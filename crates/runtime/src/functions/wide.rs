@@ -37,6 +37,50 @@ fn divide_step(rest: u128, digit: u128, divisor: u128) -> (u128, u128) {
     (guess, (rest << 64 | digit).wrapping_sub(guess.wrapping_mul(divisor)))
 }
 
+/// A divisor of one word that is known in advance. Multiplying by its reciprocal is several times
+/// quicker than a division instruction (Möller and Granlund's method).
+pub(super) struct Divisor {
+    /// The divisor, shifted until its top bit is set.
+    normalised: u64,
+    shift: u32,
+    /// `(2^128 - 1) / normalised`, less its leading one.
+    reciprocal: u64,
+}
+
+impl Divisor {
+    pub(super) const fn new(divisor: u64) -> Self {
+        let shift = divisor.leading_zeros();
+        let normalised = divisor << shift;
+        Self { normalised, shift, reciprocal: (u128::MAX / normalised as u128) as u64 }
+    }
+
+    /// `left * right / self`, cut towards zero, if it fits.
+    #[inline]
+    pub(super) fn scale(&self, left: i128, right: i128) -> Option<i128> {
+        let (low, high) = product(left.unsigned_abs(), right.unsigned_abs());
+        if high >= u128::from(self.normalised >> self.shift) {
+            return None;
+        }
+        let high = high << self.shift | low.unbounded_shr(128 - self.shift);
+        let low = low << self.shift;
+        let (upper, rest) = self.step(high as u64, (low >> 64) as u64);
+        let (lower, _) = self.step(rest, low as u64);
+        with_sign(u128::from(upper) << 64 | u128::from(lower), (left ^ right) < 0)
+    }
+
+    /// Brings a `digit` down beside `rest`, and gives the quotient's next digit with the new rest.
+    fn step(&self, rest: u64, digit: u64) -> (u64, u64) {
+        let dividend = u128::from(rest) << 64 | u128::from(digit);
+        let estimate = (u128::from(rest) * u128::from(self.reciprocal)).wrapping_add(dividend);
+        let mut guess = ((estimate >> 64) as u64).wrapping_add(1);
+        let mut rest = digit.wrapping_sub(guess.wrapping_mul(self.normalised));
+        if rest > estimate as u64 {
+            (guess, rest) = (guess.wrapping_sub(1), rest.wrapping_add(self.normalised));
+        }
+        if rest >= self.normalised { (guess + 1, rest - self.normalised) } else { (guess, rest) }
+    }
+}
+
 /// The square root of `left * right`, cut towards zero. The product must be below 2^250.
 pub(super) fn root_of_product(left: u128, right: u128) -> u128 {
     if let Some(small) = left.checked_mul(right) {
@@ -87,6 +131,20 @@ mod tests {
                         }
                         None => assert!(product(left, right).1 >= divisor),
                     }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_reciprocal_gives_what_division_does() {
+        let signed: Vec<i128> =
+            samples().into_iter().flat_map(|bits| [bits, !bits].map(u128::cast_signed)).collect();
+        for divisor in [1, 7, 10u64.pow(18), 1 << 63, u64::MAX] {
+            let known = Divisor::new(divisor);
+            for &left in &signed {
+                for &right in &signed {
+                    assert_eq!(known.scale(left, right), scale(left, right, divisor.into()));
                 }
             }
         }
