@@ -11,6 +11,7 @@ mod interpret;
 mod layout;
 mod nothing_lost;
 mod print;
+mod runs;
 mod shrink;
 mod soundness;
 mod syntax;
@@ -22,10 +23,15 @@ use clap::ValueEnum;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use self::runs::Runs;
 use self::shrink::{Shrink, minimise};
 
 /// How many programs each check gets in `cargo xtask test`.
 const BRIEF: u64 = 150;
+/// How many cases share their compilations.
+const BATCH: usize = 50;
+/// The IR and Cranelift's are verified in one batch of this many, as that adds half to the cost.
+const VERIFY_EVERY: usize = 4;
 /// How many kinds of fault are shrunk and shown for one check.
 const MOST_SHOWN: usize = 8;
 
@@ -62,7 +68,7 @@ trait Check: Shrink {
 
     fn generate(random: &mut Rng) -> Self;
     fn source(&self) -> String;
-    fn judge(&self) -> Result<Verdict, Fault>;
+    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault>;
 }
 
 /// How a case went when the compiler did nothing wrong.
@@ -117,29 +123,56 @@ fn run_all(checks: &[Name], seeds: &Range<u64>, verbose: bool) -> Vec<bool> {
     compiler::with_quiet_panics(|| checks.iter().map(run).collect())
 }
 
-fn judge(case: &impl Check) -> Result<Verdict, Fault> {
-    compiler::catch_panic(|| case.judge()).unwrap_or_else(|panic| {
-        Err(Fault::new(format!("a panic at {}", panic.place), panic.message, &case.source()))
+/// Does some work, and takes a panic in it for a fault in the program that `source` gives.
+fn guarded<R>(
+    work: impl FnOnce() -> Result<R, Fault>,
+    source: impl FnOnce() -> String,
+) -> Result<R, Fault> {
+    compiler::catch_panic(work).unwrap_or_else(|panic| {
+        Err(Fault::new(format!("a panic at {}", panic.place), panic.message, &source()))
     })
+}
+
+fn judge(case: &impl Check, runs: &mut Runs) -> Result<Verdict, Fault> {
+    guarded(|| case.judge(runs), || case.source())
+}
+
+fn judge_alone(case: &impl Check) -> Result<Verdict, Fault> {
+    judge(case, &mut Runs::AtOnce)
+}
+
+fn judge_batch(cases: &[impl Check], verify: bool) -> Vec<Result<Verdict, Fault>> {
+    let mut runs = Runs::Later(BTreeMap::new());
+    let mut outcomes: Vec<_> = cases.iter().map(|case| judge(case, &mut runs)).collect();
+    if let Err(fault) = guarded(|| runs.finish(verify), String::new) {
+        let failures = |outcomes: &[Result<_, _>]| outcomes.iter().filter(|it| it.is_err()).count();
+        let before = failures(&outcomes);
+        outcomes = cases.iter().map(judge_alone).collect();
+        if failures(&outcomes) == before {
+            outcomes[0] = Err(fault);
+        }
+    }
+    outcomes
 }
 
 fn run_check<Case: Check>(seeds: &Range<u64>, verbose: bool) -> bool {
     let generate = |seed| Case::generate(&mut Rng::with_seed(seed));
-    let outcome = |seed| {
-        let case = generate(seed);
-        if verbose {
+    let batch = |(index, seeds): (usize, &[u64])| {
+        let cases: Vec<_> = seeds.iter().copied().map(generate).collect();
+        for (seed, case) in seeds.iter().zip(&cases).filter(|_| verbose) {
             println!("# seed {seed}\n{}", case.source());
         }
-        (seed, judge(&case).map_err(|fault| fault.kind))
+        judge_batch(&cases, index % VERIFY_EVERY == 0)
     };
-    let outcomes: Vec<_> = seeds.clone().into_par_iter().map(outcome).collect();
+    let seeds: Vec<_> = seeds.clone().collect();
+    let outcomes: Vec<_> = seeds.par_chunks(BATCH).enumerate().flat_map_iter(batch).collect();
 
     let mut verdicts: BTreeMap<Verdict, u64> = BTreeMap::new();
     let mut faults: BTreeMap<String, Vec<u64>> = BTreeMap::new();
-    for (seed, outcome) in outcomes {
+    for (seed, outcome) in seeds.into_iter().zip(outcomes) {
         match outcome {
             Ok(verdict) => *verdicts.entry(verdict).or_default() += 1,
-            Err(kind) => faults.entry(kind).or_default().push(seed),
+            Err(fault) => faults.entry(fault.kind).or_default().push(seed),
         }
     }
     for (kind, seeds) in faults.iter().take(MOST_SHOWN) {
@@ -155,8 +188,8 @@ fn run_check<Case: Check>(seeds: &Range<u64>, verbose: bool) -> bool {
 }
 
 fn show_smallest(case: impl Check, kind: &str) {
-    let smallest = minimise(case, |case| judge(case).is_err_and(|fault| fault.kind == kind));
-    if let Err(fault) = judge(&smallest) {
+    let smallest = minimise(case, |case| judge_alone(case).is_err_and(|fault| fault.kind == kind));
+    if let Err(fault) = judge_alone(&smallest) {
         fault.detail.lines().for_each(|line| println!("    # {line}"));
         fault.source.lines().for_each(|line| println!("    {line}"));
         println!();

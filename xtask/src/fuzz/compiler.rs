@@ -1,44 +1,51 @@
-//! The checks' way to the compiler: source text in, diagnostics and output out.
+//! The checks' way to the front end: source text in, diagnostics out.
 
 use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 
-use whittle_driver::{CapturedHost, Compilation, Engine, Error, Limits, Options};
+use whittle_driver::{Compilation, Options};
 use whittle_report::{Code, Diagnostic, Severity, Style};
 
 use super::syntax::Program;
 use super::{Fault, Verdict};
 
-/// Far more than the evaluator needs for any program that the plain interpreter can finish.
-const EVALUATOR_STEPS: u64 = 200_000_000;
 /// How many times the parts with errors are cut out of a program before it counts as refused.
 const ROUNDS_OF_CUTS: usize = 6;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Settings {
     pub(super) refine: bool,
     pub(super) optimise: bool,
 }
 
+impl Settings {
+    pub(super) fn options(self, verify: bool) -> Options {
+        let mut options = Options::default();
+        options.refine = self.refine;
+        options.optimise = self.optimise;
+        options.verify = verify;
+        options.jobs = Some(NonZeroUsize::MIN);
+        options
+    }
+}
+
 /// A program that has been through the front end.
 pub(super) struct Checked {
     pub(super) source: String,
+    pub(super) settings: Settings,
     pub(super) compilation: Compilation,
 }
 
 impl Checked {
     pub(super) fn new(source: String, settings: Settings) -> Self {
-        let mut options = Options::default();
-        options.refine = settings.refine;
-        options.optimise = settings.optimise;
-        options.verify = true;
-        options.jobs = Some(NonZeroUsize::MIN);
-        Self { compilation: Compilation::from_text("main.roc", source.as_str(), options), source }
+        let compilation =
+            Compilation::from_text("main.roc", source.as_str(), settings.options(true));
+        Self { source, settings, compilation }
     }
 
     pub(super) fn fault(&self, kind: impl Into<String>, detail: impl Into<String>) -> Fault {
-        Fault::new(kind, detail, &self.source)
+        Fault::new(kind, format!("{:?}\n{}", self.settings, detail.into()), &self.source)
     }
 
     pub(super) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -50,57 +57,6 @@ impl Checked {
         let text = self.compilation.renderer().text(diagnostic, Style::Plain);
         self.fault(format!("`{}` {context}", diagnostic.code.word()), text)
     }
-
-    /// Runs `main` on each engine in turn, and holds it to an output.
-    pub(super) fn must_print(&self, expected: &str, engines: &[Engine]) -> Result<(), Fault> {
-        for (engine, output) in engines.iter().zip(self.outputs(engines)?) {
-            if output != expected {
-                let kind = format!("a wrong result {}", whereabouts(*engine));
-                return Err(self.fault(kind, format!("expected {expected}printed  {output}")));
-            }
-        }
-        Ok(())
-    }
-
-    /// What `main` prints on each engine. It must end normally.
-    pub(super) fn outputs(&self, engines: &[Engine]) -> Result<Vec<String>, Fault> {
-        let program = self.compilation.program().map_err(|error| self.failure(&error))?;
-        let output = |&engine: &Engine| {
-            let mut host = CapturedHost::default();
-            if program.run(engine, &mut host).map_err(|error| self.failure(&error))? != 0 {
-                let kind = format!("a crash {}", whereabouts(engine));
-                return Err(self.fault(kind, String::from_utf8_lossy(&host.errors)));
-            }
-            Ok(String::from_utf8_lossy(&host.output).into_owned())
-        };
-        engines.iter().map(output).collect()
-    }
-
-    fn failure(&self, error: &Error) -> Fault {
-        let kind = match error {
-            Error::Rejected(_) => "a refusal after the front end",
-            Error::Fault(_) => "a fault in the IR",
-            Error::Trap(_) => "a trap",
-            Error::Exhausted(_) => "an endless run",
-            _ => "a failure to compile",
-        };
-        self.fault(kind, error.to_string())
-    }
-}
-
-pub(super) fn evaluator() -> Engine {
-    let mut limits = Limits::default();
-    limits.steps = Some(EVALUATOR_STEPS);
-    Engine::Bounded(limits)
-}
-
-/// The evaluator comes first, so that it stops a program that would misuse memory natively.
-pub(super) fn both_engines() -> [Engine; 2] {
-    [evaluator(), Engine::Native]
-}
-
-fn whereabouts(engine: Engine) -> &'static str {
-    if matches!(engine, Engine::Native) { "in native code" } else { "on the evaluator" }
 }
 
 /// As much of a program as the checker accepts.

@@ -21,8 +21,9 @@ use fastrand::Rng;
 use whittle_report::Code;
 
 use self::oracle::{Oracle, inhabited_part};
-use super::compiler::{Checked, Settings, both_engines};
+use super::compiler::{Checked, Settings};
 use super::interpret::interpret;
+use super::runs::{Engines, Runs};
 use super::shrink::{Shrink, edits, removals};
 use super::syntax::{Pattern, Program, Type};
 use super::{Check, Fault, Verdict};
@@ -60,7 +61,7 @@ impl Check for Case {
         Oracle::new(self).map(|oracle| program::write(&oracle).to_string()).unwrap_or_default()
     }
 
-    fn judge(&self) -> Result<Verdict, Fault> {
+    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault> {
         let Some(oracle) = Oracle::new(self) else { return Ok(Verdict::Skipped) };
         let program = program::write(&oracle);
         let settings = Settings { refine: true, optimise: self.optimise };
@@ -75,10 +76,10 @@ impl Check for Case {
         if !is_total {
             let mut mended = self.clone();
             mended.arms.extend(check_missing(&oracle, &checked)?.into_iter().map(Arm::plain));
-            return mended.judge().map(|verdict| verdict.max(Verdict::Mended));
+            return mended.judge(runs).map(|verdict| verdict.max(Verdict::Mended));
         }
         let Ok(expected) = interpret(&program) else { return Ok(Verdict::Skipped) };
-        checked.must_print(&expected, &both_engines()).map(|()| Verdict::Accepted)
+        runs.expect(&checked, expected, Engines::Both).map(|()| Verdict::Accepted)
     }
 }
 
@@ -109,7 +110,7 @@ fn check_warnings(oracle: &Oracle<'_>, checked: &Checked) -> Result<(), Fault> {
     let file = checked.compilation.root().source();
     for (index, arm) in oracle.case.arms.iter().enumerate() {
         let warnings = checked.compilation.diagnostics().iter().filter(|it| {
-            file.position(it.primary.span.start).line as usize == program::FIRST_ARM_LINE + index
+            file.position(it.primary.span.start).line == program::FIRST_ARM_LINE + index
                 && matches!(it.code, Code::RedundantBranch | Code::UnmatchableBranch)
         });
         let codes: Vec<_> = warnings.map(|it| it.code).collect();

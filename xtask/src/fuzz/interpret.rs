@@ -43,11 +43,11 @@ pub(super) struct Way<'a> {
     pub(super) alternatives: Vec<&'a Pattern>,
 }
 
-/// What `main` prints.
+/// The value of `main`, as it prints.
 pub(super) fn interpret(program: &Program) -> Result<String, Stop> {
     let mut interpreter = Interpreter { program, closures: Vec::new(), steps: STEPS };
     let results = interpreter.all(&program.probes, &Scope::default())?;
-    Ok(format!("{}\n", Value::Tag(RESULT_TAG.to_owned(), results)))
+    Ok(print::tag(RESULT_TAG, &results))
 }
 
 /// Every way in which a pattern matches a value, the first alternatives first.

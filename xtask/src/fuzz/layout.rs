@@ -4,11 +4,11 @@
 //! letters in the text renames the tags, and the same swap in the output must give the new output.
 
 use fastrand::Rng;
-use whittle_driver::Engine;
 
-use super::compiler::{Checked, Settings, accepted_part, evaluator};
+use super::compiler::{Checked, Settings, accepted_part};
 use super::handlers::{self, Style};
 use super::interpret::interpret;
+use super::runs::{Engines, Runs};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
 use super::{Check, Fault, Verdict, exactness};
@@ -19,6 +19,8 @@ pub(super) struct Case {
     /// The new names of `A`, `B` and so on.
     letters: Vec<char>,
     settings: Settings,
+    /// The evaluator has the real layouts, so only some of the programs also run natively.
+    engines: Engines,
 }
 
 impl Check for Case {
@@ -32,45 +34,42 @@ impl Check for Case {
         };
         let mut letters: Vec<_> = ('A'..='Z').collect();
         random.shuffle(&mut letters);
-        Self { program, letters, settings: Settings { refine: true, optimise: random.bool() } }
+        let settings = Settings { refine: true, optimise: random.bool() };
+        let engines = if random.u8(..4) == 0 { Engines::Both } else { Engines::Evaluator };
+        Self { program, letters, settings, engines }
     }
 
     fn source(&self) -> String {
         self.program.to_string()
     }
 
-    fn judge(&self) -> Result<Verdict, Fault> {
+    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault> {
         let Some(original) = accepted_part(&self.program, self.settings)? else {
             return Ok(Verdict::Refused);
         };
-        // This only weeds out programs that overflow or do not end.
-        if interpret(&original.program).is_err() {
-            return Ok(Verdict::Skipped);
-        }
-        let renamed = Checked::new(self.rename(&original.checked.source), self.settings);
+        let Ok(expected) = interpret(&original.program) else { return Ok(Verdict::Skipped) };
+        let renamed = Checked::new(rename(&self.letters, &original.checked.source), self.settings);
         if let Some(error) = renamed.errors().next() {
             return Err(renamed.unwanted("only after renaming", error));
         }
-        let expected = self.rename(&original.checked.outputs(&[evaluator()])?.concat());
-        renamed.must_print(&expected, &[evaluator(), Engine::Native])?;
+        runs.expect(&renamed, rename(&self.letters, &expected), self.engines)?;
+        runs.expect(&original.checked, expected, Engines::Evaluator)?;
         Ok(original.verdict)
     }
 }
 
-impl Case {
-    fn rename(&self, text: &str) -> String {
-        let mut renamed = String::with_capacity(text.len());
-        for piece in text.split_inclusive(|it: char| !it.is_alphanumeric()) {
-            match piece.trim_end_matches(|it: char| !it.is_alphanumeric()).as_bytes() {
-                &[tag @ b'A'..=b'Z'] => {
-                    renamed.push(self.letters[usize::from(tag - b'A')]);
-                    renamed.push_str(&piece[1..]);
-                }
-                _ => renamed.push_str(piece),
+fn rename(letters: &[char], text: &str) -> String {
+    let mut renamed = String::with_capacity(text.len());
+    for piece in text.split_inclusive(|it: char| !it.is_alphanumeric()) {
+        match piece.trim_end_matches(|it: char| !it.is_alphanumeric()).as_bytes() {
+            &[tag @ b'A'..=b'Z'] => {
+                renamed.push(letters[usize::from(tag - b'A')]);
+                renamed.push_str(&piece[1..]);
             }
+            _ => renamed.push_str(piece),
         }
-        renamed
     }
+    renamed
 }
 
 impl Shrink for Case {
@@ -85,9 +84,7 @@ mod tests {
 
     #[test]
     fn renames_tags_and_nothing_else() {
-        let settings = Settings { refine: true, optimise: true };
-        let case =
-            Case { program: Program::default(), letters: ('A'..='Z').rev().collect(), settings };
-        assert_eq!(case.rename("[A U8, B]r -> Arm0(Ok(C))"), "[Z U8, Y]r -> Arm0(Ok(X))");
+        let letters: Vec<_> = ('A'..='Z').rev().collect();
+        assert_eq!(rename(&letters, "[A U8, B]r -> Arm0(Ok(C))"), "[Z U8, Y]r -> Arm0(Ok(X))");
     }
 }

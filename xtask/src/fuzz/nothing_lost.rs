@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::compiler::{Checked, Settings, accepted_part};
 use super::handlers::{self, Style};
+use super::runs::Runs;
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
 use super::{Check, Fault, Verdict};
@@ -24,7 +25,7 @@ impl Check for Case {
         self.0.to_string()
     }
 
-    fn judge(&self) -> Result<Verdict, Fault> {
+    fn judge(&self, _: &mut Runs) -> Result<Verdict, Fault> {
         let settings = |refine| Settings { refine, optimise: false };
         let Some(accepted) = accepted_part(&self.0, settings(false))? else {
             return Ok(Verdict::Refused);

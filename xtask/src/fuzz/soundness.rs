@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
-use super::compiler::{Accepted, Settings, accepted_part, both_engines};
+use super::compiler::{Accepted, Settings, accepted_part};
 use super::handlers::{self, Style};
 use super::interpret::{Stop, interpret};
+use super::runs::{Engines, Runs};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
 use super::{Check, Fault, Verdict};
@@ -29,24 +30,19 @@ impl Check for Case {
         self.program.to_string()
     }
 
-    fn judge(&self) -> Result<Verdict, Fault> {
-        let Some(accepted) = accepted_part(&self.program, self.settings)? else {
+    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault> {
+        let Some(Accepted { program, checked, verdict }) =
+            accepted_part(&self.program, self.settings)?
+        else {
             return Ok(Verdict::Refused);
         };
-        agree_with_interpreter(&accepted).map_err(|fault| Fault {
-            detail: format!("{:?}\n{}", self.settings, fault.detail),
-            ..fault
-        })
-    }
-}
-
-fn agree_with_interpreter(
-    Accepted { program, checked, verdict }: &Accepted,
-) -> Result<Verdict, Fault> {
-    match interpret(program) {
-        Ok(expected) => checked.must_print(&expected, &both_engines()).map(|()| *verdict),
-        Err(Stop::Stuck(reason)) => Err(checked.fault("an accepted program goes wrong", reason)),
-        Err(Stop::Unsuitable | Stop::Return(_)) => Ok(Verdict::Skipped),
+        match interpret(&program) {
+            Ok(expected) => runs.expect(&checked, expected, Engines::Both).map(|()| verdict),
+            Err(Stop::Stuck(reason)) => {
+                Err(checked.fault("an accepted program goes wrong", reason))
+            }
+            Err(Stop::Unsuitable | Stop::Return(_)) => Ok(Verdict::Skipped),
+        }
     }
 }
 
