@@ -199,8 +199,16 @@ drop_at = |list, index|
         drop_first(list, 1)
     else if index + 1 == len(list) then
         drop_last(list, 1)
+    else if len(list) - index <= len(list) // 8 then
+        drop_last(move_to_end(list, index), 1)
     else
         Primitive.list_concat(take_first(list, index), drop_first(list, index + 1))
+
+# Near the end, moving the few later elements down in place beats copying the rest.
+move_to_end : List a, U64 -> List a
+move_to_end = |list, index|
+    next = Primitive.add_wrap(index, 1)
+    if next < len(list) then move_to_end(Primitive.list_swap(list, index, next), next) else list
 
 ## The elements from last to first.
 reverse : List a -> List a

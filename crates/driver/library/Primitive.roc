@@ -61,6 +61,9 @@ list_reserve : List a, U64 -> List a
 ## Adds an element at the end.
 list_append : List a, a -> List a
 
+## Adds an element at the start.
+list_prepend : List a, a -> List a
+
 ## Adds an element to a list whose room was reserved, and which is not used again.
 list_push : List a, a -> List a
 

@@ -33,6 +33,7 @@ pub(crate) fn program(program: &mut Program, settings: Settings) {
     let mut shared = Shared::new(&program.layouts, program.functions.len());
     for (function, is_hot) in program.functions.iter_mut().zip(heat) {
         *function = translate::function(&mut shared, function, &is_hot);
+        function.is_brief = !is_hot.contains(&true);
     }
     program.cleanup = shared.has_counted_globals().then(|| shared.helper(Helper::Cleanup));
     while let Some(helper) = shared.generate_next() {

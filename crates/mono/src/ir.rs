@@ -143,6 +143,9 @@ pub struct Function {
     pub name: String,
     /// Whether it comes from the library or from a pass, and holds none of the user's code.
     pub is_library: bool,
+    /// Once expanded, whether it has no loop and is called from none, so that the time to compile
+    /// it matters more than the time to run it.
+    pub is_brief: bool,
     /// The layout of its result.
     pub result: LayoutId,
     /// The layout of each value. Some may be defined nowhere.
@@ -157,7 +160,8 @@ pub struct Function {
 impl Default for Function {
     fn default() -> Self {
         let (name, values, blocks, borrowed) = Default::default();
-        Self { name, is_library: false, result: LayoutId::UNIT, values, blocks, borrowed }
+        let (is_library, is_brief) = (false, false);
+        Self { name, is_library, is_brief, result: LayoutId::UNIT, values, blocks, borrowed }
     }
 }
 

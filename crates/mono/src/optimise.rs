@@ -28,7 +28,7 @@ use whittle_base::components;
 
 use inline::Inliner;
 use specialise::Specialiser;
-use summary::Summary;
+use summary::{Summary, closure_code};
 
 use crate::ir::{BlockId, Callee, Function, FunctionId, Groups, Managed, Operation, Program};
 use crate::layout::Layouts;
@@ -52,6 +52,8 @@ struct Plan {
     use_counts: Vec<u32>,
     /// Whether a call of it may lead to another.
     is_on_cycle: Vec<bool>,
+    /// Whether it may run many times: it is a value, loops or recurs, or is used by one that does.
+    is_warm: Vec<bool>,
     /// Its summary, once it is optimised.
     summaries: Vec<Option<Summary>>,
 }
@@ -118,7 +120,15 @@ impl Plan {
             members.iter().for_each(|&member| is_on_cycle[member] = is_cycle);
         };
         components(count, |user| uses[user].iter().copied(), note_cycle);
-        Self { use_counts, is_on_cycle, summaries: vec![None; count] }
+        let loops = (0..count).filter(|&id| program.functions[id].has_loop());
+        let values =
+            program.functions.iter().flat_map(Function::instructions).filter_map(closure_code);
+        let repeated = (0..count)
+            .filter(|&id| is_on_cycle[id])
+            .chain(loops)
+            .chain(values.map(FunctionId::index));
+        let is_warm = uses.reach(repeated.collect(), |id| id);
+        Self { use_counts, is_on_cycle, is_warm, summaries: vec![None; count] }
     }
 
     /// A global that nothing but one root reads, once, is computed by an ordinary call.
@@ -139,13 +149,13 @@ impl Plan {
         wave.iter().for_each(|id| self.summaries[id.index()] = None);
         settings.each_of(program, wave.iter().copied(), |program, id, function| {
             let mut inliner = Inliner::new(program, self, id);
-            simplify_fully(&program.layouts, function);
-            for _ in 0..INLINING_ROUNDS {
-                if !inliner.calls(function) {
+            for round in 0..INLINING_ROUNDS {
+                if inliner.calls(function) {
+                    tidy::function(function);
+                    tail::make_loop(id, function);
+                } else if round > 0 {
                     break;
                 }
-                tidy::function(function);
-                tail::make_loop(id, function);
                 simplify_fully(&program.layouts, function);
             }
             tail::make_loop(id, function);
@@ -173,6 +183,7 @@ impl Plan {
                 (first_copy..program.functions.len()).map(FunctionId::new).collect();
             self.use_counts.resize(program.functions.len(), 0);
             self.is_on_cycle.resize(program.functions.len(), true);
+            self.is_warm.resize(program.functions.len(), true);
             self.summaries.resize(program.functions.len(), None);
             self.optimise(program, settings, &copies);
             callers.extend(copies);
@@ -185,14 +196,11 @@ fn simplify_fully(layouts: &Layouts, function: &mut Function) {
     for round in 1..=SIMPLIFYING_ROUNDS {
         let mut is_changed = simplify::function(layouts, function);
         if is_changed {
-            tidy::function(function);
+            function.sort_blocks();
         }
         dead::sweep(function);
-        if function.blocks.len() == 1 && !is_changed {
-            return;
-        }
         tidy::function(function);
-        if round < SIMPLIFYING_ROUNDS {
+        if round < SIMPLIFYING_ROUNDS && function.blocks.len() > 1 {
             if thread::jumps(layouts, function) {
                 tidy::function(function);
                 is_changed = true;

@@ -55,6 +55,7 @@ fn instruction(name: &str) -> Option<Operation> {
         "list_unique" => Managed::ListUnique.into(),
         "list_reserve" => Managed::ListReserve.into(),
         "list_append" => Managed::ListPush.into(),
+        "list_prepend" => Managed::ListPushFront.into(),
         "list_push" => Managed::ListPushUnchecked.into(),
         "list_concat" => Managed::ListConcat.into(),
         "list_set" => Managed::ListSet.into(),

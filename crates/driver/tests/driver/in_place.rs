@@ -76,6 +76,22 @@ fn after_a_match_on_the_list() {
 }
 
 #[test]
+fn at_either_end() {
+    assert_in_place("big", "List.prepend");
+    assert_in_place("big", "|xs, n| xs |> List.prepend(n) |> List.append(n)");
+}
+
+#[test]
+fn in_an_element_that_was_popped() {
+    let from_the_back = "|rows, n| when rows is\n  [] -> []\n  \
+                         [.. as rest, row] -> List.append(rest, List.set(row, n, n))";
+    assert_in_place("[[], big]", from_the_back);
+    let from_the_front = "|rows, n| when rows is\n  [] -> []\n  \
+                          [row, .. as rest] -> List.prepend(rest, List.set(row, n, n))";
+    assert_in_place("[big, []]", from_the_front);
+}
+
+#[test]
 fn in_a_dictionary_in_a_record() {
     let start = "{ seen: Dict.with_capacity(100_000), name: \"a\" }";
     assert_in_place(start, "|r, n| { r & seen: Dict.insert(r.seen, n, Dict.len(r.seen)) }");

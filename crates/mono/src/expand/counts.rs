@@ -8,6 +8,7 @@ use whittle_base::ensure_stack;
 use super::Emitter;
 use super::emitter::WORD;
 use super::helpers::Helper;
+use super::storage::Storage;
 use crate::ir::{Binary, Callee, Operation, Value};
 use crate::layout::{Field, LayoutId, Shape, cell};
 
@@ -102,16 +103,20 @@ impl Emitter<'_, '_> {
     /// Calls the code that frees the cell of a value with this layout. Unless it is a function
     /// value's, the cell may have other references, and then only loses one.
     pub(super) fn free(&mut self, cell: Value, layout: LayoutId, depth: Value) -> Value {
-        let helper = match self.layouts[layout].shape {
+        match self.layouts[layout].shape {
             Shape::Function => {
                 let code = self.load(cell, cell::FUNCTION_FREE, WORD);
-                let call = Operation::Call(Callee::Address);
-                return self.emit(call, &[cell, depth, code], LayoutId::UNIT);
+                self.emit(Operation::Call(Callee::Address), &[cell, depth, code], LayoutId::UNIT)
             }
-            Shape::List(_) => Helper::Free(self.storage_layout(layout)),
-            _ => Helper::Free(layout),
-        };
-        self.call_helper(helper, &[cell, depth], LayoutId::UNIT)
+            Shape::List(element) if self.layouts[element].is_counted => {
+                let arguments = [cell, depth, self.code(Helper::ReleaseRun(element))];
+                self.call_helper(Helper::FreeStorage(Storage::Counted), &arguments, LayoutId::UNIT)
+            }
+            Shape::List(_) => {
+                self.call_helper(Helper::FreeStorage(Storage::Plain), &[cell], LayoutId::UNIT)
+            }
+            _ => self.call_helper(Helper::Free(layout), &[cell, depth], LayoutId::UNIT),
+        }
     }
 
     /// The cell that a value points to, unless the value is a record or a union held in place.

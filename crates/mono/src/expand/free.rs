@@ -32,7 +32,6 @@ impl Emitter<'_, '_> {
         self.count_down_if_shared(cell, Self::give_unit);
         self.depth = Some(self.with(Binary::AddWrapping, depth, 1u64));
         match self.layouts[layout].shape {
-            Shape::List(element) => self.free_storage(cell, element),
             Shape::Box(layout) => self.free_fields(&[Field { layout, bit_offset: 0 }]),
             _ => self.free_union(layout),
         }
@@ -46,17 +45,6 @@ impl Emitter<'_, '_> {
             self.defer_if_deep(Helper::FreeFunction(captures));
         }
         self.free_fields(&fields);
-    }
-
-    fn free_storage(&mut self, storage: Value, element: LayoutId) {
-        if self.layouts[element].is_counted {
-            let start = self.with(Binary::AddWrapping, storage, cell::LIST_HEADER);
-            let end = self.load(storage, cell::LIST_END, WORD);
-            self.for_each([start, end], element, Self::release);
-        }
-        let size = self.storage_size(storage);
-        self.effect(Operation::Deallocate, &[storage, size]);
-        self.give_unit();
     }
 
     fn free_union(&mut self, layout: LayoutId) {

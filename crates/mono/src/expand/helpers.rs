@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Emitter;
 use super::emitter::WORD;
+use super::storage::Storage;
 use crate::ir::{Binary, Builder, Data, DataId, Function, FunctionId, Value};
 use crate::layout::{Field, LayoutId, Layouts, Shape};
 use crate::passes::{tail, tidy};
@@ -11,26 +12,36 @@ use crate::passes::{tail, tidy};
 /// Where a global's slot holds its value, after the word that tells whether it does.
 const GLOBAL_VALUE: u32 = 8;
 
-/// A generated function. Lists whose elements are not counted all share those of `Str`.
+/// A generated function.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Helper {
     /// `(value)`: retains a value of many references.
     Retain(LayoutId),
     /// `(value, depth)`: releases a value of many references.
     Release(LayoutId),
-    /// `(cell, depth)`: takes a reference from a box, a recursive union or list storage, and frees
-    /// it if that was the last.
+    /// `(cell, depth)`: takes a reference from a box or a recursive union, and frees it if that
+    /// was the last.
     Free(LayoutId),
     /// `(cell, depth)`: frees a function value with such captures.
     FreeFunction(Vec<LayoutId>),
     /// `(cell, code)`: frees a cell that is too deep to free at once.
     Defer,
+    /// `(start, end)`: retains the values that lie between two addresses.
+    RetainRun(LayoutId),
+    /// `(start, end, depth)`: releases them.
+    ReleaseRun(LayoutId),
     /// `(capacity, element size)`: new list storage.
-    NewStorage,
-    /// `(list, extra, element size)`: the list in storage of its own with room for more.
-    Grow(LayoutId),
-    /// `(left, right, element size)`: the two lists joined.
-    Concat(LayoutId),
+    NewStorage(Storage),
+    /// `(storage)`, or if counted `(storage, depth, code of ReleaseRun)`: as `Free`.
+    FreeStorage(Storage),
+    /// `(list, table)`: releases the elements outside the list, if its storage is unique.
+    Trim,
+    /// `(list, extra, description)`: the list in storage of its own with room for more after it.
+    Grow(Storage),
+    /// `(list, description)`: likewise with room for one more before it.
+    GrowFront(Storage),
+    /// `(left, right, description)`: the two lists joined.
+    Concat(Storage),
     /// `()`: computes a global into its slot, unless it is there.
     Initialise(FunctionId, LayoutId),
     /// `()`: releases the globals.
@@ -124,9 +135,14 @@ impl<'layouts> Shared<'layouts> {
             Helper::Free(layout) => emitter.define_free(layout),
             Helper::FreeFunction(captures) => emitter.define_free_function(captures),
             Helper::Defer => emitter.define_defer(),
-            Helper::NewStorage => emitter.define_new_storage(),
-            Helper::Grow(_) => emitter.define_grow(),
-            Helper::Concat(_) => emitter.define_concat(),
+            Helper::RetainRun(element) => emitter.define_retain_run(element),
+            Helper::ReleaseRun(element) => emitter.define_release_run(element),
+            Helper::NewStorage(format) => emitter.define_new_storage(format),
+            Helper::FreeStorage(format) => emitter.define_free_storage(format),
+            Helper::Trim => emitter.define_trim(),
+            Helper::Grow(format) => emitter.define_grow(format),
+            Helper::GrowFront(format) => emitter.define_grow_front(format),
+            Helper::Concat(format) => emitter.define_concat(format),
             Helper::Initialise(global, layout) => emitter.define_initialise(global, layout),
             Helper::Cleanup => emitter.define_cleanup(),
         }
@@ -141,15 +157,22 @@ impl<'layouts> Shared<'layouts> {
 impl Helper {
     fn signature(&self) -> Builder {
         const UNIT: LayoutId = LayoutId::UNIT;
+        const LIST: LayoutId = LayoutId::STR;
         let (name, parameters, result): (_, &[LayoutId], _) = match *self {
             Self::Retain(layout) => ("retain", &[layout], UNIT),
             Self::Release(layout) => ("release", &[layout, WORD], UNIT),
             Self::Free(_) => ("free", &[WORD; 2], UNIT),
             Self::FreeFunction(_) => ("free_function", &[WORD; 2], UNIT),
             Self::Defer => ("defer", &[WORD; 2], UNIT),
-            Self::NewStorage => ("new_storage", &[WORD; 2], WORD),
-            Self::Grow(list) => ("grow", &[list, WORD, WORD], list),
-            Self::Concat(list) => ("concat", &[list, list, WORD], list),
+            Self::RetainRun(_) => ("retain_run", &[WORD; 2], UNIT),
+            Self::ReleaseRun(_) => ("release_run", &[WORD; 3], UNIT),
+            Self::NewStorage(_) => ("new_storage", &[WORD; 2], WORD),
+            Self::FreeStorage(Storage::Plain) => ("free_storage", &[WORD], UNIT),
+            Self::FreeStorage(Storage::Counted) => ("free_storage", &[WORD; 3], UNIT),
+            Self::Trim => ("trim", &[LIST, WORD], UNIT),
+            Self::Grow(_) => ("grow", &[LIST, WORD, WORD], LIST),
+            Self::GrowFront(_) => ("grow_front", &[LIST, WORD], LIST),
+            Self::Concat(_) => ("concat", &[LIST, LIST, WORD], LIST),
             Self::Initialise(..) => ("initialise", &[], UNIT),
             Self::Cleanup => ("cleanup", &[], UNIT),
         };

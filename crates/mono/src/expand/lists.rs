@@ -6,6 +6,7 @@
 use super::Emitter;
 use super::emitter::WORD;
 use super::helpers::Helper;
+use super::storage::Storage;
 use crate::ir::{Binary, BlockId, Operation, Value};
 use crate::layout::{LayoutId, cell};
 
@@ -14,6 +15,7 @@ use crate::layout::{LayoutId, cell};
 pub(super) struct View {
     pub(super) layout: LayoutId,
     pub(super) element: LayoutId,
+    pub(super) format: Storage,
     pub(super) start: Value,
     pub(super) length: Value,
     pub(super) storage: Value,
@@ -24,7 +26,18 @@ impl Emitter<'_, '_> {
         let layout = self.layout(list);
         let [start, length, storage] = [cell::LIST_ELEMENTS, cell::LIST_LENGTH, cell::LIST_OWNER]
             .map(|field| self.emit(Operation::Field(field), &[list], WORD));
-        View { layout, element: self.element(layout), start, length, storage }
+        self.view_of(layout, [start, length, storage])
+    }
+
+    pub(super) fn view_of(&self, layout: LayoutId, [start, length, storage]: [Value; 3]) -> View {
+        View {
+            layout,
+            element: self.element(layout),
+            format: self.format(layout),
+            start,
+            length,
+            storage,
+        }
     }
 
     pub(super) fn list(&mut self, view: View) -> Value {
@@ -35,13 +48,8 @@ impl Emitter<'_, '_> {
         self.layouts.element(list).unwrap_or(LayoutId::UNIT)
     }
 
-    pub(super) fn counts_elements(&self, view: View) -> bool {
-        self.layouts[view.element].is_counted
-    }
-
-    /// The layout whose helpers serve a list.
-    pub(super) fn storage_layout(&self, list: LayoutId) -> LayoutId {
-        if self.layouts[self.element(list)].is_counted { list } else { LayoutId::STR }
+    pub(super) fn format(&self, list: LayoutId) -> Storage {
+        if self.layouts[self.element(list)].is_counted { Storage::Counted } else { Storage::Plain }
     }
 
     fn element_size(&mut self, list: LayoutId) -> Value {
@@ -55,17 +63,12 @@ impl Emitter<'_, '_> {
         self.add(view.start, offset)
     }
 
-    /// An empty view at the start of some storage.
-    pub(super) fn empty_view(&mut self, layout: LayoutId, storage: Value) -> View {
-        let (start, length) =
-            (self.with(Binary::AddWrapping, storage, cell::LIST_HEADER), self.word(0));
-        View { layout, element: self.element(layout), start, length, storage }
-    }
-
     pub(super) fn list_with_capacity(&mut self, layout: LayoutId, capacity: Value) -> View {
-        let size = self.element_size(layout);
-        let storage = self.call_helper(Helper::NewStorage, &[capacity, size], WORD);
-        self.empty_view(layout, storage)
+        let (size, format) = (self.element_size(layout), self.format(layout));
+        let storage = self.call_helper(Helper::NewStorage(format), &[capacity, size], WORD);
+        let (start, length) =
+            (self.with(Binary::AddWrapping, storage, format.header()), self.word(0));
+        self.view_of(layout, [start, length, storage])
     }
 
     pub(super) fn list_of(&mut self, layout: LayoutId, elements: &[Value]) -> View {
@@ -80,9 +83,16 @@ impl Emitter<'_, '_> {
         view
     }
 
-    /// Records where the elements that the storage owns end, if it will have to release them.
+    /// Records that the elements which storage owns start with the view, if they are counted.
+    pub(super) fn note_start(&mut self, view: View) {
+        if view.format == Storage::Counted {
+            self.store(view.storage, cell::LIST_START, view.start);
+        }
+    }
+
+    /// Likewise records where they end.
     pub(super) fn note_end(&mut self, view: View, end: Value) {
-        if self.counts_elements(view) {
+        if view.format == Storage::Counted {
             self.store(view.storage, cell::LIST_END, end);
         }
     }
@@ -120,9 +130,8 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn list_reserve(&mut self, view: View, extra: Value) -> View {
-        let (list, size) = (self.list(view), self.element_size(view.layout));
-        let helper = Helper::Grow(self.storage_layout(view.layout));
-        let grown = self.call_helper(helper, &[list, extra, size], view.layout);
+        let arguments = [self.list(view), extra, self.describe(view)];
+        let grown = self.call_helper(Helper::Grow(view.format), &arguments, view.layout);
         View { length: view.length, ..self.view(grown) }
     }
 
@@ -181,7 +190,7 @@ impl Emitter<'_, '_> {
                 (this.add(slot, size), this.load(view.storage, cell::LIST_LIMIT, WORD));
             let has_room = this.binary(Binary::LessOrEqual, next, limit);
             this.guard(has_room, refusal);
-            if this.counts_elements(view) {
+            if view.format == Storage::Counted {
                 let end = this.load(view.storage, cell::LIST_END, WORD);
                 let is_vacant = this.binary(Binary::Equal, slot, end);
                 this.guard(is_vacant, refusal);
@@ -198,24 +207,44 @@ impl Emitter<'_, '_> {
         View { length: self.with(Binary::AddWrapping, view.length, 1u64), ..view }
     }
 
-    pub(super) fn list_concat(&mut self, left: Value, right: Value) -> Value {
-        let layout = self.layout(left);
-        let (helper, size) =
-            (Helper::Concat(self.storage_layout(layout)), self.element_size(layout));
-        self.call_helper(helper, &[left, right, size], layout)
+    pub(super) fn list_push_front(&mut self, view: View, element: Value) -> View {
+        let arguments = [self.list(view), self.describe(view)];
+        let grown = self.call_helper(Helper::GrowFront(view.format), &arguments, view.layout);
+        let (grown, size) = (self.view(grown), self.element_size(view.layout));
+        let (start, length) =
+            (self.subtract(grown.start, size), self.with(Binary::AddWrapping, view.length, 1u64));
+        let longer = View { start, length, ..grown };
+        self.store(start, 0, element);
+        self.note_start(longer);
+        longer
+    }
+
+    pub(super) fn list_concat(&mut self, left: View, right: Value) -> View {
+        let arguments = [self.list(left), right, self.describe(left)];
+        let joined = self.call_helper(Helper::Concat(left.format), &arguments, left.layout);
+        self.view(joined)
+    }
+
+    /// Has unique storage release the elements outside a view, so that they are no longer shared.
+    pub(super) fn list_trim(&mut self, list: Value) {
+        let view = self.view(list);
+        if view.format == Storage::Counted {
+            let table = self.describe(view);
+            self.call_helper(Helper::Trim, &[list, table], LayoutId::UNIT);
+        }
     }
 
     /// While it has a gap, storage holds an extra reference. So code that never comes to fill the
     /// gap cannot free the storage, and with it the element a second time.
     pub(super) fn list_take(&mut self, view: View, index: Value) -> Value {
-        if self.counts_elements(view) {
+        if view.format == Storage::Counted {
             self.count(view.storage, Binary::AddWrapping);
         }
         self.list_get(view, index)
     }
 
     pub(super) fn list_put(&mut self, view: View, index: Value, element: Value) -> View {
-        if self.counts_elements(view) {
+        if view.format == Storage::Counted {
             self.count(view.storage, Binary::SubtractWrapping);
         }
         let slot = self.slot(view, index);

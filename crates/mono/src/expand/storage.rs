@@ -1,25 +1,107 @@
-//! Generates the functions that allocate, grow and join list storage.
+//! Generates the functions that allocate, grow, join and free list storage.
 //!
-//! They take the size of an element as an argument, so one copy serves every list whose elements
-//! are not counted.
+//! There are two of each in a program at most: one for elements that are not counted, which is
+//! told their size, and one for those that are, which is given a static table of their size and of
+//! the code that retains and releases a run of them.
 
 use super::Emitter;
 use super::emitter::WORD;
 use super::helpers::Helper;
 use super::lists::View;
-use crate::ir::{Binary, Operation, Value};
-use crate::layout::cell;
+use crate::ir::{Binary, Callee, Data, Operation, Symbol, Value};
+use crate::layout::{LayoutId, cell};
 
 /// More elements than any allocation holds, but few enough that their size does not overflow.
 const TOO_MANY: u64 = 1 << 43;
 /// The fewest bytes of elements that growing storage makes room for.
-const LEAST_ROOM: u64 = 40;
+const LEAST_ROOM: u64 = 48;
+
+/// The words of the table for counted elements, after their size.
+const TABLE_RETAIN: u32 = 8;
+const TABLE_RELEASE: u32 = 16;
+const TABLE_SIZE: usize = 24;
+
+/// The two formats of list storage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Storage {
+    Plain,
+    Counted,
+}
+
+impl Storage {
+    pub(super) fn header(self) -> u32 {
+        match self {
+            Self::Plain => cell::LIST_HEADER,
+            Self::Counted => cell::COUNTED_LIST_HEADER,
+        }
+    }
+}
+
+/// What a helper knows of the list that it is given.
+#[derive(Clone, Copy)]
+struct Subject {
+    list: Value,
+    view: View,
+    /// The size of an element, or the table.
+    description: Value,
+    size: Value,
+    /// The size of all the elements.
+    used: Value,
+}
 
 impl Emitter<'_, '_> {
-    pub(super) fn define_new_storage(&mut self) {
+    /// What the helpers are told of a list's elements.
+    pub(super) fn describe(&mut self, view: View) -> Value {
+        let size = u64::from(self.layouts[view.element].size);
+        if view.format == Storage::Plain {
+            return self.word(size);
+        }
+        let mut bytes = size.to_le_bytes().to_vec();
+        bytes.resize(TABLE_SIZE, 0);
+        let code = [
+            (TABLE_RETAIN, Helper::RetainRun(view.element)),
+            (TABLE_RELEASE, Helper::ReleaseRun(view.element)),
+        ];
+        let addresses = code.map(|(at, helper)| (at, Symbol::Function(self.shared.helper(helper))));
+        let table = self.shared.constant(false, Data { bytes, addresses: addresses.into() });
+        self.address(table)
+    }
+
+    fn subject(&mut self, format: Storage, list: Value, description: Value) -> Subject {
+        let view = View { format, ..self.view(list) };
+        let size = match format {
+            Storage::Plain => description,
+            Storage::Counted => self.load(description, 0, WORD),
+        };
+        Subject { list, view, description, size, used: self.multiply(view.length, size) }
+    }
+
+    pub(super) fn define_retain_run(&mut self, element: LayoutId) {
+        let run = self.arguments();
+        self.for_each(run, element, Self::retain);
+        self.give_unit();
+    }
+
+    pub(super) fn define_release_run(&mut self, element: LayoutId) {
+        let [start, end, depth] = self.arguments();
+        self.depth = Some(self.with(Binary::AddWrapping, depth, 1u64));
+        self.for_each([start, end], element, Self::release);
+        self.give_unit();
+    }
+
+    pub(super) fn define_new_storage(&mut self, format: Storage) {
         let [capacity, size] = self.arguments();
-        let bytes = self.bytes_for(capacity, size);
-        let storage = self.new_storage(bytes);
+        let room = self.bytes_for(capacity, size);
+        let total = self.with(Binary::AddWrapping, room, format.header());
+        let storage = self.emit(Operation::Allocate, &[total], WORD);
+        let limit = self.add(storage, total);
+        self.store_word(storage, 0, cell::ONE);
+        self.store(storage, cell::LIST_LIMIT, limit);
+        if format == Storage::Counted {
+            let start = self.with(Binary::AddWrapping, storage, format.header());
+            self.store(storage, cell::LIST_START, start);
+            self.store(storage, cell::LIST_END, start);
+        }
         self.give(storage);
     }
 
@@ -30,47 +112,75 @@ impl Emitter<'_, '_> {
         self.multiply(count, size)
     }
 
-    fn new_storage(&mut self, room: Value) -> Value {
-        let total = self.with(Binary::AddWrapping, room, cell::LIST_HEADER);
-        let storage = self.emit(Operation::Allocate, &[total], WORD);
-        let (start, limit) =
-            (self.with(Binary::AddWrapping, storage, cell::LIST_HEADER), self.add(storage, total));
-        self.store_word(storage, 0, cell::ONE);
-        self.store(storage, cell::LIST_LIMIT, limit);
-        self.store(storage, cell::LIST_END, start);
-        storage
+    pub(super) fn define_free_storage(&mut self, format: Storage) {
+        let [storage] = self.arguments();
+        self.count_down_if_shared(storage, Self::give_unit);
+        if format == Storage::Counted {
+            let [_, depth, release] = self.arguments();
+            let [start, end] = self.owned_run(storage);
+            self.effect(Operation::Call(Callee::Address), &[start, end, depth, release]);
+        }
+        let size = self.storage_size(storage);
+        self.effect(Operation::Deallocate, &[storage, size]);
+        self.give_unit();
+    }
+
+    fn owned_run(&mut self, storage: Value) -> [Value; 2] {
+        [cell::LIST_START, cell::LIST_END].map(|offset| self.load(storage, offset, WORD))
     }
 
     /// The size that some storage was allocated with.
-    pub(super) fn storage_size(&mut self, storage: Value) -> Value {
+    fn storage_size(&mut self, storage: Value) -> Value {
         let limit = self.load(storage, cell::LIST_LIMIT, WORD);
         self.subtract(limit, storage)
     }
 
-    pub(super) fn define_grow(&mut self) {
-        let [list, extra, size] = self.arguments();
-        let view = self.view(list);
-        let (used, more) = (self.multiply(view.length, size), self.bytes_for(extra, size));
-        let needed = self.add(used, more);
-        let room = self.generous_room(used, needed);
+    pub(super) fn define_trim(&mut self) {
+        let [list, table] = self.arguments();
+        let Subject { view, used, .. } = self.subject(Storage::Counted, list, table);
         let is_unique = self.is_unique(view.storage);
         self.when(is_unique, |this| {
-            this.release_past(view, used);
+            let ([start, end], new_end) =
+                (this.owned_run(view.storage), this.add(view.start, used));
+            for [from, to] in [[start, view.start], [new_end, end]] {
+                let is_some = this.binary(Binary::Less, from, to);
+                this.when(is_some, |this| {
+                    let (depth, release) = (this.word(0), this.load(table, TABLE_RELEASE, WORD));
+                    this.effect(Operation::Call(Callee::Address), &[from, to, depth, release]);
+                });
+            }
+            this.note_start(view);
+            this.note_end(view, new_end);
+        });
+        self.give_unit();
+    }
+
+    /// Trims a helper's list, and tells whether its storage is unique.
+    fn trim_subject(&mut self, subject: Subject) -> Value {
+        if subject.view.format == Storage::Counted {
+            self.call_helper(Helper::Trim, &[subject.list, subject.description], LayoutId::UNIT);
+        }
+        self.is_unique(subject.view.storage)
+    }
+
+    pub(super) fn define_grow(&mut self, format: Storage) {
+        let [list, extra, description] = self.arguments();
+        let subject @ Subject { view, used, .. } = self.subject(format, list, description);
+        let more = self.bytes_for(extra, subject.size);
+        let needed = self.add(used, more);
+        let room = self.generous_room(used, needed);
+        let is_unique = self.trim_subject(subject);
+        self.when(is_unique, |this| {
             let limit = this.load(view.storage, cell::LIST_LIMIT, WORD);
             let available = this.subtract(limit, view.start);
             let fits = this.binary(Binary::LessOrEqual, needed, available);
             this.when(fits, |this| this.give(list));
-            let first = this.with(Binary::AddWrapping, view.storage, cell::LIST_HEADER);
+            let first = this.with(Binary::AddWrapping, view.storage, format.header());
             let is_whole = this.binary(Binary::Equal, view.start, first);
-            this.when(is_whole, |this| this.give_enlarged(view, used, room));
+            this.when(is_whole, |this| this.give_enlarged(subject, room));
         });
-        let storage = self.new_storage(room);
-        let copy = View { length: view.length, ..self.empty_view(view.layout, storage) };
-        self.copy_elements(copy, copy.start, view.start, used);
-        self.is_compact = true;
-        self.release(list);
-        let copy = self.list(copy);
-        self.give(copy);
+        let no_gap = self.word(0);
+        self.give_copy(subject, no_gap, room);
     }
 
     /// The room to allocate: what is needed if the list is not growing, and otherwise enough that
@@ -83,49 +193,79 @@ impl Emitter<'_, '_> {
         self.select(is_growing, ample, needed)
     }
 
-    /// Releases the elements that unique storage still owns past the end of its view.
-    fn release_past(&mut self, view: View, used: Value) {
-        if self.counts_elements(view) {
-            let (new_end, end) =
-                (self.add(view.start, used), self.load(view.storage, cell::LIST_END, WORD));
-            self.for_each([new_end, end], view.element, Self::release);
-            self.note_end(view, new_end);
-        }
+    /// A list that was unique gets room at both ends, so that it can grow at either in turn.
+    pub(super) fn define_grow_front(&mut self, format: Storage) {
+        let [list, description] = self.arguments();
+        let subject @ Subject { view, size, used, .. } = self.subject(format, list, description);
+        let is_unique = self.trim_subject(subject);
+        self.when(is_unique, |this| {
+            let before = this.subtract(view.start, view.storage);
+            let needed = this.with(Binary::AddWrapping, size, format.header());
+            let fits = this.binary(Binary::LessOrEqual, needed, before);
+            this.when(fits, |this| this.give(list));
+        });
+        let (half, nothing) = (self.with(Binary::Divide, view.length, 2u64), self.word(0));
+        let spare = self.multiply(half, size);
+        let spare = self.select(is_unique, spare, nothing);
+        let (gap, rest) = (self.add(spare, size), self.add(used, spare));
+        let room = self.add(gap, rest);
+        self.give_copy(subject, gap, room);
     }
 
-    fn give_enlarged(&mut self, view: View, used: Value, room: Value) {
+    fn give_enlarged(&mut self, Subject { view, used, .. }: Subject, room: Value) {
         let old_total = self.storage_size(view.storage);
-        let total = self.with(Binary::AddWrapping, room, cell::LIST_HEADER);
+        let total = self.with(Binary::AddWrapping, room, view.format.header());
         let storage = self.emit(Operation::Reallocate, &[view.storage, old_total, total], WORD);
-        let moved = View { length: view.length, ..self.empty_view(view.layout, storage) };
-        let (limit, end) = (self.add(storage, total), self.add(moved.start, used));
+        let start = self.with(Binary::AddWrapping, storage, view.format.header());
+        let moved = View { start, storage, ..view };
+        let (limit, end) = (self.add(storage, total), self.add(start, used));
         self.store(storage, cell::LIST_LIMIT, limit);
+        self.note_start(moved);
         self.note_end(moved, end);
         let moved = self.list(moved);
         self.give(moved);
     }
 
-    /// Copies and retains elements, which become the last that the storage of `view` owns.
-    fn copy_elements(&mut self, view: View, target: Value, source: Value, bytes: Value) {
-        self.effect(Operation::CopyBytes, &[target, source, bytes]);
-        if self.counts_elements(view) {
-            let end = self.add(target, bytes);
-            self.for_each([target, end], view.element, Self::retain);
-            self.note_end(view, end);
+    /// Gives up a helper's list for a copy that lies `gap` bytes into `room` new ones.
+    fn give_copy(&mut self, subject: Subject, gap: Value, room: Value) {
+        let (view, one) = (subject.view, self.word(1));
+        let storage = self.call_helper(Helper::NewStorage(view.format), &[room, one], WORD);
+        let first = self.with(Binary::AddWrapping, storage, view.format.header());
+        let copy = View { start: self.add(first, gap), storage, ..view };
+        self.note_start(copy);
+        self.copy_elements(subject, copy, copy.start);
+        let mut arguments = vec![view.storage];
+        if view.format == Storage::Counted {
+            arguments.extend([self.word(0), self.load(subject.description, TABLE_RELEASE, WORD)]);
+        }
+        self.call_helper(Helper::FreeStorage(view.format), &arguments, LayoutId::UNIT);
+        let copy = self.list(copy);
+        self.give(copy);
+    }
+
+    /// Copies and retains a list's elements, which become the last that other storage owns.
+    fn copy_elements(&mut self, source: Subject, destination: View, target: Value) {
+        self.effect(Operation::CopyBytes, &[target, source.view.start, source.used]);
+        if destination.format == Storage::Counted {
+            let end = self.add(target, source.used);
+            let retain = self.load(source.description, TABLE_RETAIN, WORD);
+            self.effect(Operation::Call(Callee::Address), &[target, end, retain]);
+            self.note_end(destination, end);
         }
     }
 
-    pub(super) fn define_concat(&mut self) {
-        let [left, right, size] = self.arguments();
-        let (layout, addition) = (self.layout(left), self.view(right));
-        let adds_nothing = self.with(Binary::Equal, addition.length, 0u64);
+    pub(super) fn define_concat(&mut self, format: Storage) {
+        let [left, right, description] = self.arguments();
+        let addition = self.subject(format, right, description);
+        let count = addition.view.length;
+        let adds_nothing = self.with(Binary::Equal, count, 0u64);
         self.when(adds_nothing, |this| this.give(left));
-        let grown = self.call_helper(Helper::Grow(layout), &[left, addition.length, size], layout);
-        let view = self.view(grown);
-        let (used, more) = (self.multiply(view.length, size), self.multiply(addition.length, size));
+        let grown =
+            self.call_helper(Helper::Grow(format), &[left, count, description], LayoutId::STR);
+        let Subject { view, used, .. } = self.subject(format, grown, description);
         let target = self.add(view.start, used);
-        self.copy_elements(view, target, addition.start, more);
-        let length = self.binary(Binary::Add, view.length, addition.length);
+        self.copy_elements(addition, view, target);
+        let length = self.binary(Binary::Add, view.length, count);
         let joined = self.list(View { length, ..view });
         self.give(joined);
     }

@@ -1,13 +1,12 @@
 //! Copies a counted function, expanding each instruction that an engine does not know.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::ensure_stack;
 
 use super::Emitter;
 use super::counts::INLINE_WEIGHT;
 use super::emitter::WORD;
 use super::helpers::Shared;
-use super::lists::View;
 use super::statics::{self, Statics};
 use crate::ir::{
     Binary, BlockId, Builder, Callee, Data, Function, Instruction, Managed, Operation, Terminator,
@@ -28,12 +27,25 @@ pub(super) fn function(shared: &mut Shared, source: &Function, is_hot: &[bool]) 
         statics: Statics::new(source, &definitions),
         values: vec![Value::new(0); source.values.len()],
         unchanged: FxHashMap::default(),
+        updated: updated_lists(source),
         out: Emitter::new(shared, builder),
     };
     translator.find_unchanged_fields();
     source.block_ids().for_each(|block| translator.declare_block(block));
     source.block_ids().for_each(|block| translator.block(block, is_hot[block.index()]));
     Function { is_library: source.is_library, ..translator.out.finish() }
+}
+
+fn updated_lists(function: &Function) -> FxHashSet<Value> {
+    let operands = function.blocks.iter().flat_map(|block| {
+        let updates = block.instructions.iter().filter(|step| {
+            step.operation.is_list_update() || matches!(step.operation, Operation::Call(_))
+        });
+        let last = matches!(block.terminator, Terminator::TailCall(..))
+            .then(|| block.terminator.operands());
+        updates.map(|step| &step.operands[..]).chain(last)
+    });
+    operands.filter_map(|operands| operands.first().copied()).collect()
 }
 
 struct Translator<'a, 'layouts> {
@@ -45,6 +57,8 @@ struct Translator<'a, 'layouts> {
     values: Vec<Value>,
     /// For each spare cell, the fields that a reuse of it expects to find in place.
     unchanged: FxHashMap<Value, Vec<Field>>,
+    /// The values that are changed here, or come first in a call, as a list to change does.
+    updated: FxHashSet<Value>,
     out: Emitter<'a, 'layouts>,
 }
 
@@ -160,7 +174,6 @@ impl Translator<'_, '_> {
                 let view = self.out.list_with_capacity(layout, operands[0]);
                 self.out.list(view)
             }
-            Managed::ListConcat => self.out.list_concat(operands[0], operands[1]),
             _ => self.list_operation(managed, operands),
         })
     }
@@ -183,6 +196,8 @@ impl Translator<'_, '_> {
             (Managed::ListSwap, &[first, second]) => out.list_swap(view, [first, second]),
             (Managed::ListPush, &[element]) => out.list_push(view, element),
             (Managed::ListPushUnchecked, &[element]) => out.list_push_unchecked(view, element),
+            (Managed::ListPushFront, &[element]) => out.list_push_front(view, element),
+            (Managed::ListConcat, &[right]) => out.list_concat(view, right),
             (Managed::ListReserve, &[extra]) => out.list_reserve(view, extra),
             (Managed::ListUnique, []) => out.list_unique(view),
             _ => unreachable!("{managed:?} is malformed, which the verifier reports"),
@@ -199,7 +214,8 @@ impl Translator<'_, '_> {
                 Statics::storage(self.out.shared),
             ];
             let [start, storage] = data.map(|data| self.out.address(data));
-            View { layout, element, start, length: self.out.word(statics::length(list)), storage }
+            let length = self.out.word(statics::length(list));
+            self.out.view_of(layout, [start, length, storage])
         } else {
             self.out.list_of(layout, elements)
         };

@@ -23,7 +23,10 @@ impl Operation {
     pub(crate) fn is_list_update(&self) -> bool {
         use Managed::*;
         matches!(self, Self::Managed(ListSet | ListSwap | ListPush | ListConcat | ListReserve))
-            || matches!(self, Self::Managed(ListPushUnchecked | ListUnique | ListPut))
+            || matches!(
+                self,
+                Self::Managed(ListPushFront | ListPushUnchecked | ListUnique | ListPut)
+            )
     }
 
     /// Whether the operand at `position` hands its references over, and is not just lent.

@@ -129,6 +129,11 @@ impl Function {
         order
     }
 
+    /// Whether control may come to a block twice. The blocks must be sorted.
+    pub(crate) fn has_loop(&self) -> bool {
+        self.block_ids().any(|block| self[block].terminator.successors().any(|next| next <= block))
+    }
+
     /// The header of the innermost loop around each block. The blocks must be sorted.
     pub(crate) fn loops(&self, predecessors: &Groups<BlockId>) -> Vec<Option<BlockId>> {
         let mut headers = vec![None; self.blocks.len()];

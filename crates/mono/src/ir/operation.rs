@@ -226,6 +226,8 @@ pub enum Managed {
     ListSwap,
     /// `(list, element)`: the list with one more element, in amortised constant time.
     ListPush,
+    /// `(list, element)`: the list with one more element in front, likewise.
+    ListPushFront,
     /// `(left, right)`: the elements of both, in amortised time linear in the right.
     ListConcat,
     /// `(list, extra)`: the same elements in storage of its own, with room for that many more.

@@ -4,7 +4,8 @@
 //! recursive union   | header | payload fields ...
 //! box               | header | content
 //! function          | header | code | free | captures ...
-//! list storage      | header | limit | end | elements ... | room ...
+//! list storage      | header | limit | room and elements ...
+//!   if counted      | header | limit | start | end | room and elements ...
 //! ```
 //!
 //! The header is a `U64`: the number of references times [`ONE`], plus the variant of a recursive
@@ -38,11 +39,14 @@ pub const FUNCTION_HEADER: u32 = 24;
 
 /// Where list storage holds the address just past its allocation.
 pub const LIST_LIMIT: u32 = 8;
-/// Where list storage holds the address just past the last element that it owns. The word is
-/// unused if the elements are not counted.
-pub const LIST_END: u32 = 16;
-/// Where the elements of list storage start.
-pub const LIST_HEADER: u32 = 24;
+/// Where the room starts in the storage of elements that are not counted.
+pub const LIST_HEADER: u32 = 16;
+/// Where the storage of counted elements holds the address of the first that it owns.
+pub const LIST_START: u32 = 16;
+/// Where it holds the address just past the last that it owns.
+pub const LIST_END: u32 = 24;
+/// Where its room starts.
+pub const COUNTED_LIST_HEADER: u32 = 32;
 
 /// The field of a list that holds the address of its first element.
 pub const LIST_ELEMENTS: u32 = 0;

@@ -33,6 +33,7 @@ pub(super) struct Inliner<'a> {
     program: &'a Program,
     plan: &'a Plan,
     is_recursive: bool,
+    is_warm: bool,
     inlined: FxHashSet<FunctionId>,
     size: usize,
 }
@@ -40,7 +41,8 @@ pub(super) struct Inliner<'a> {
 impl<'a> Inliner<'a> {
     pub(super) fn new(program: &'a Program, plan: &'a Plan, caller: FunctionId) -> Self {
         let is_recursive = plan.is_on_cycle[caller.index()];
-        Self { program, plan, is_recursive, inlined: FxHashSet::default(), size: 0 }
+        let is_warm = plan.is_warm[caller.index()];
+        Self { program, plan, is_recursive, is_warm, inlined: FxHashSet::default(), size: 0 }
     }
 
     /// Inlines calls in a tidy function, and tells whether it is now untidy.
@@ -107,10 +109,14 @@ impl<'a> Inliner<'a> {
     fn allowance(&self, id: FunctionId, callee: &Summary, is_hot: bool, has_lambda: bool) -> usize {
         let is_only_use = self.plan.use_counts[id.index()] == 1 && !self.inlined.contains(&id);
         let allowances = [
-            (!callee.has_loop, SMALL),
-            (is_hot, IN_LOOP),
+            (callee.loops == 0, SMALL),
+            (is_hot && callee.loops <= 1, IN_LOOP),
             (has_lambda, WITH_LAMBDA),
-            (is_only_use, if callee.has_loop && !is_hot { WITH_LAMBDA } else { USED_ONCE }),
+            (
+                is_only_use && callee.loops == 0,
+                if self.is_warm || is_hot { USED_ONCE } else { IN_LOOP },
+            ),
+            (is_only_use && is_hot && callee.loops == 1, USED_ONCE),
         ];
         let applicable = allowances.into_iter().filter(|&(applies, _)| applies && self.size < FULL);
         applicable.map(|(_, size)| size).max().unwrap_or(TINY)

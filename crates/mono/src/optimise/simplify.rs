@@ -12,12 +12,13 @@ use rustc_hash::FxHashMap;
 
 use super::knowledge::Knowledge;
 use crate::ir::{BlockId, Function, Instruction, Managed, Operation, Terminator, Value, Values};
-use crate::layout::{LayoutId, Layouts};
+use crate::layout::{Layout, LayoutId, Layouts};
 use crate::passes::tidy::Aliases;
 
 /// Simplifies a tidy function, and tells whether it is now untidy.
 pub(super) fn function(layouts: &Layouts, function: &mut Function) -> bool {
     let mut simplifier = Simplifier {
+        layouts,
         knowledge: Knowledge::new(layouts, function, &function.predecessors()),
         aliases: Aliases::new(function),
         computed: FxHashMap::default(),
@@ -30,6 +31,7 @@ pub(super) fn function(layouts: &Layouts, function: &mut Function) -> bool {
 }
 
 struct Simplifier<'a> {
+    layouts: &'a Layouts,
     knowledge: Knowledge<'a>,
     aliases: Aliases,
     /// The latest result of each computation, and where it is.
@@ -66,7 +68,7 @@ impl Simplifier<'_> {
         block: BlockId,
         step: &Instruction,
     ) -> Option<Value> {
-        if !is_repeatable(&step.operation) {
+        if !is_repeatable(&step.operation, &self.layouts[function.layout(step.result)]) {
             return None;
         }
         let key = (step.operation.clone(), step.operands.clone(), function.layout(step.result));
@@ -79,9 +81,10 @@ impl Simplifier<'_> {
 }
 
 /// Whether one result can serve for two. Sharing a new list or cell would prevent updates in place.
-fn is_repeatable(operation: &Operation) -> bool {
+fn is_repeatable(operation: &Operation, result: &Layout) -> bool {
     use Operation::{Binary, Discriminant, Number, Select, Unary};
     operation.is_projection()
+        || matches!(operation, Operation::Runtime { has_effect: false, .. } if !result.is_counted)
         || matches!(operation, Number(_) | Unary(_) | Binary(_) | Select | Discriminant)
         || matches!(operation, Operation::Managed(Managed::ListLength | Managed::Global(_)))
 }

@@ -1,12 +1,15 @@
 //! What the callers of an optimised function need to know of it.
 
+use rustc_hash::FxHashSet;
+
 use crate::ir::{Callee, Function, FunctionId, Instruction, Managed, Operation, Terminator};
 
 #[derive(Clone, Debug)]
 pub(super) struct Summary {
     /// Roughly how much machine code it makes.
     pub(super) size: usize,
-    pub(super) has_loop: bool,
+    /// How many loops it has.
+    pub(super) loops: usize,
     /// Whether it names itself, and so cannot be inlined away.
     pub(super) is_recursive: bool,
     /// Whether all it does is give a constant.
@@ -30,10 +33,12 @@ impl Summary {
             let is_passed = is_called[closure.result.index()];
             closure.operands.iter().for_each(|capture| is_called[capture.index()] |= is_passed);
         }
-        let goes_back = |block| function[block].terminator.successors().any(|next| next <= block);
+        let headers = function.block_ids().flat_map(|block| {
+            function[block].terminator.successors().filter(move |&next| next <= block)
+        });
         Self {
             size: size(function),
-            has_loop: function.block_ids().any(goes_back),
+            loops: headers.collect::<FxHashSet<_>>().len(),
             is_recursive: function.instructions().any(|it| it.operation.function() == Some(id)),
             is_constant: matches!(&function.blocks[..], [only] if matches!(only.terminator, Terminator::Return(_)))
                 && function.instructions().all(|it| it.operation.is_constructor()),

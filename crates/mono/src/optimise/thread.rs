@@ -24,10 +24,21 @@ use crate::layout::Layouts;
 const MAX_STEPS: usize = 48;
 /// The most instructions of any weight that are copied for one jump.
 const MAX_COPIED: usize = 4;
+/// The number of blocks above which mending a function's values has a budget.
+const LARGE: usize = 256;
+/// That budget, in blocks looked through for each value of the function.
+const STEPS_PER_VALUE: usize = 16;
 
 /// Threads the jumps of a tidy function, and tells whether it is now untidy.
 pub(super) fn jumps(layouts: &Layouts, function: &mut Function) -> bool {
     let predecessors = function.predecessors();
+    let is_fork = |block: BlockId| {
+        matches!(predecessors[block.index()], [_, .., last] if last < block)
+            && matches!(function[block].terminator, Terminator::Switch { .. })
+    };
+    if !function.block_ids().any(is_fork) {
+        return false;
+    }
     let mut knowledge = Knowledge::new(layouts, function, &predecessors);
     let mut shortcuts = Vec::new();
     for block in function.block_ids() {
@@ -161,12 +172,17 @@ impl<'a, 'layouts> Scout<'a, 'layouts> {
 
 /// Gives blocks their new ends, unless mending the values would be too much work.
 fn take(function: &mut Function, shortcuts: Vec<(BlockId, Shortcut)>) -> bool {
-    let mut threaded = function.clone();
+    let original = (function.blocks.len() > LARGE).then(|| function.clone());
     let mut versions = Versions::default();
     for (block, Shortcut { instructions, terminator, copies }) in shortcuts {
-        threaded[block].instructions.extend(instructions);
-        threaded[block].terminator = terminator;
+        function[block].instructions.extend(instructions);
+        function[block].terminator = terminator;
         copies.into_iter().for_each(|(original, copy)| versions.define(original, block, copy));
     }
-    versions.mend(&mut threaded).map(|()| *function = threaded).is_some()
+    let budget = original.as_ref().map_or(usize::MAX, |it| it.values.len() * STEPS_PER_VALUE);
+    let is_mended = versions.mend(function, budget).is_some();
+    if let Some(original) = original.filter(|_| !is_mended) {
+        *function = original;
+    }
+    is_mended
 }

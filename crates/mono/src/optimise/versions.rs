@@ -8,9 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::ir::{Block, BlockId, Function, Groups, Terminator, Value};
 use crate::passes::tidy;
 
-/// How many blocks may be looked through, for each value of the function.
-const STEPS_PER_VALUE: usize = 16;
-
 /// The further definitions of some values.
 #[derive(Default)]
 pub(super) struct Versions {
@@ -25,9 +22,9 @@ impl Versions {
         self.originals.insert(original);
     }
 
-    /// Makes each use read the right version. If that takes too long, gives nothing and leaves the
-    /// function malformed.
-    pub(super) fn mend(self, function: &mut Function) -> Option<()> {
+    /// Makes each use read the right version. If that means looking through more than `budget`
+    /// blocks, gives nothing and leaves the function malformed.
+    pub(super) fn mend(self, function: &mut Function, budget: usize) -> Option<()> {
         let homes = function.homes();
         clear_unreachable(function);
         tidy::split_edges(function, &function.predecessors());
@@ -37,7 +34,7 @@ impl Versions {
             predecessors: function.predecessors(),
             on_entry: FxHashMap::default(),
             new_parameters: Vec::new(),
-            budget: function.values.len() * STEPS_PER_VALUE,
+            budget,
         };
         for block in function.block_ids() {
             let mut source = std::mem::take(&mut function[block]);

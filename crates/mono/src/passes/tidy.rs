@@ -25,13 +25,14 @@ pub(crate) fn function(function: &mut Function) {
     if function.blocks.len() == 1 {
         return;
     }
-    bypass_empty_blocks(function);
-    function.sort_blocks();
+    if bypass_empty_blocks(function) {
+        function.sort_blocks();
+    }
     let predecessors = function.predecessors();
     remove_needless_parameters(function, &predecessors);
-    split_edges(function, &predecessors);
-    merge_chains(function, &predecessors);
-    function.sort_blocks();
+    if split_edges(function, &predecessors) | merge_chains(function, &predecessors) {
+        function.sort_blocks();
+    }
 }
 
 /// Values that stand for others.
@@ -59,9 +60,10 @@ impl Aliases {
     }
 }
 
-/// Gives a block that jumps to an empty one that block's jump or return.
-fn bypass_empty_blocks(function: &mut Function) {
+/// Gives a block that jumps to an empty one that block's jump or return. Tells whether any did.
+fn bypass_empty_blocks(function: &mut Function) -> bool {
     let read_elsewhere = parameters_read_elsewhere(function);
+    let mut is_changed = false;
     for block in function.block_ids().rev() {
         let shortcut = match &function[block].terminator {
             Terminator::Jump(target, arguments) if *target > block => {
@@ -72,8 +74,10 @@ fn bypass_empty_blocks(function: &mut Function) {
         };
         if let Some(terminator) = shortcut.flatten() {
             function[block].terminator = terminator;
+            is_changed = true;
         }
     }
+    is_changed
 }
 
 /// Which blocks have a parameter that another block reads.
@@ -152,8 +156,9 @@ fn alias_needless_parameters(
     found
 }
 
-/// Puts a block on each edge from a switch to a block that has other predecessors.
-pub(crate) fn split_edges(function: &mut Function, predecessors: &Groups<BlockId>) {
+/// Puts a block on each edge from a switch to a block that has other predecessors. Tells
+/// whether there was such an edge.
+pub(crate) fn split_edges(function: &mut Function, predecessors: &Groups<BlockId>) -> bool {
     let mut latest: Vec<Option<(BlockId, BlockId)>> = vec![None; function.blocks.len()];
     for source in function.block_ids() {
         if !matches!(function[source].terminator, Terminator::Switch { .. }) {
@@ -167,10 +172,12 @@ pub(crate) fn split_edges(function: &mut Function, predecessors: &Groups<BlockId
         }
         function[source].terminator = switch;
     }
+    function.blocks.len() > latest.len()
 }
 
-/// Appends to each block the block that it alone jumps to.
-fn merge_chains(function: &mut Function, predecessors: &Groups<BlockId>) {
+/// Appends to each block the block that it alone jumps to. Tells whether there was one.
+fn merge_chains(function: &mut Function, predecessors: &Groups<BlockId>) -> bool {
+    let mut is_changed = false;
     for block in function.block_ids() {
         while let Terminator::Jump(target, _) = function[block].terminator
             && predecessors[target.index()].len() == 1
@@ -178,6 +185,8 @@ fn merge_chains(function: &mut Function, predecessors: &Groups<BlockId>) {
             let next = std::mem::take(&mut function[target]);
             function[block].instructions.extend(next.instructions);
             function[block].terminator = next.terminator;
+            is_changed = true;
         }
     }
+    is_changed
 }

@@ -238,7 +238,7 @@ impl Checker<'_> {
             ListSlice | ListSwap => is(&[list, WORD, WORD], list),
             ListEqualBytes => is(&[list, list], LayoutId::BOOL),
             ListSet | ListPut => is(&[list, WORD, element], list),
-            ListPush | ListPushUnchecked => is(&[list, element], list),
+            ListPush | ListPushFront | ListPushUnchecked => is(&[list, element], list),
             ListConcat => is(&[list, list], list),
             ListReserve => is(&[list, WORD], list),
             ListUnique => is(&[list], list),

@@ -54,9 +54,14 @@ impl<'a> Translator<'a, '_> {
         let (layouts, value) = (self.out.layouts, self.values[open.operands[0].index()]);
         let mut kept = Vec::new();
         for part in &open.operands[1..] {
-            kept.push(match self.definitions[part.index()]?.operation {
+            let projection = self.definitions[part.index()]?;
+            kept.push(match projection.operation {
                 Operation::Field(field) | Operation::Payload { field, .. } => field,
                 Operation::Managed(Managed::Unbox) => 0,
+                Operation::Managed(Managed::ListSlice) if self.is_worth_trimming(projection) => {
+                    self.out.list_trim(self.values[part.index()]);
+                    return None;
+                }
                 // The part has the very references of the whole, so there is nothing to do.
                 _ => return None,
             });
@@ -74,6 +79,14 @@ impl<'a> Translator<'a, '_> {
             _ => return self.open_cell(open, variant, &kept),
         }
         None
+    }
+
+    /// Whether a slice looks like a pop from a stack or a queue, whose element should then have one
+    /// owner. A walk along a list is better left to release its elements all together.
+    fn is_worth_trimming(&self, slice: &Instruction) -> bool {
+        let start = self.definitions[slice.operands[1].index()];
+        start.is_some_and(|it| it.operation == Operation::Number(0))
+            || self.updated.contains(&slice.result)
     }
 
     /// Releases the fields whose positions are not among `kept`.
