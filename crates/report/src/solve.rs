@@ -1,5 +1,6 @@
 //! Words the problems of type inference.
 
+mod advice;
 mod context;
 mod coverage;
 mod mismatch;
@@ -203,8 +204,12 @@ impl<'a> Wording<'a> {
             self.at,
             format!("`{module}` does not expose `{name}`"),
         )
-        .with_label(format!("not found in `{module}`"))
-        .with_suggestion(name, candidates.iter().map(String::as_str));
+        .with_label(format!("not found in `{module}`"));
+        let is_exposed = |name: &&str| candidates.iter().any(|candidate| candidate == name);
+        if let Some(renamed) = advice::library_name(module, name).filter(is_exposed) {
+            return diagnostic.with_note(format!("Did you mean `{renamed}`?"));
+        }
+        let diagnostic = diagnostic.with_suggestion(name, candidates.iter().map(String::as_str));
         match candidates.len() {
             1..=12 if diagnostic.notes.is_empty() => {
                 diagnostic.with_note(format!("It exposes {}.", listed(candidates, "and")))

@@ -6,7 +6,7 @@ use crate::infer::Expected;
 use crate::print::{Printer, Style};
 use crate::solver::Solver;
 use crate::store::{Clash, ClashKind, ERROR, Unions};
-use crate::{Difference, Mismatch, PlacedTag, ProblemKind, RowSort, Tag, Type, TypeId};
+use crate::{Context, Difference, Mismatch, PlacedTag, ProblemKind, RowSort, Tag, Type, TypeId};
 
 /// The most entries of a row that a problem lists.
 const LONGEST_LIST: usize = 500;
@@ -24,7 +24,24 @@ impl Solver<'_> {
 
     pub(crate) fn report_mismatch(&mut self, span: Span, mismatch: Mismatch) {
         self.store.spend(mismatch.found.len() + mismatch.expected.len());
-        self.report(span, ProblemKind::Mismatch(Box::new(mismatch)));
+        if !self.repeats_the_last(&mismatch) {
+            self.report(span, ProblemKind::Mismatch(Box::new(mismatch)));
+        }
+    }
+
+    /// Whether a mismatch is the last problem over again, for another item of the same list or
+    /// another `?` of the same function.
+    fn repeats_the_last(&self, mismatch: &Mismatch) -> bool {
+        let Some(ProblemKind::Mismatch(last)) = self.problems.last().map(|last| &last.kind) else {
+            return false;
+        };
+        match (last.context, mismatch.context) {
+            (Context::Item(one), Context::Item(other))
+            | (Context::Try(one), Context::Try(other)) => {
+                one == other && last.found == mismatch.found
+            }
+            _ => false,
+        }
     }
 
     pub(crate) fn mismatch(&self, found: TypeId, expected: Expected, clash: Clash) -> Mismatch {

@@ -257,7 +257,10 @@ impl<'a> Printer<'a> {
             return self.pieces.push(Piece::RecursiveName(id));
         }
         let mut row = types.row::<Unions>(id);
-        if row.entries.is_empty() && self.is_bare(id, row.tail) {
+        // A message may catch a union before the tags that flow into it have arrived.
+        let is_unknown = self.style == Style::Message
+            && types.variable(row.tail).is_some_and(|tail| tail.is_flexible());
+        if row.entries.is_empty() && (is_unknown || self.is_bare(id, row.tail)) {
             self.tail(row.tail, false);
         } else if let Some(arguments) = self.as_result(&row) {
             self.applied("Result", &arguments, place, output);

@@ -281,4 +281,6 @@ pub enum Hint {
     NameTheValue(PatternId),
     /// A refined name would have to widen inside a list, a record or a recursive type.
     CannotWiden,
+    /// The argument at this place is of the wrong kind too, so the two may be swapped.
+    ArgumentOrder(Span),
 }

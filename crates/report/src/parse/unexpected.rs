@@ -72,6 +72,10 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
         _ => "",
     };
     Some(match (expected, token) {
+        (Expression, "else") => {
+            "No `if` is waiting for this. Check that it lines up with its `if`. In a `when`, the \
+             branch for everything else is `_ ->`."
+        }
         (Expression | EndOfLine, "then" | "else") => {
             "No `if` is waiting for this. Check that it lines up with its `if`."
         }
@@ -106,6 +110,9 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
         (Equals, _) => "A definition is `name = value`, and a function `name = |a, b| result`.",
         (Colon, _) => "A field is `name: value` in a record, and `name : Type` in its type.",
         (Then | Word("else"), _) => "The whole form is `if condition then value else other`.",
+        (BranchArrow, "(") => {
+            "Only a tag has payloads, and a tag starts with a capital: `Ok(value)`."
+        }
         (Is | Branch | BranchArrow, _) => {
             "A `when` looks like this:\n\n    when result is\n        Ok(value) -> value\n        \
              Err(_) -> 0"

@@ -82,10 +82,7 @@ Context::Argument { callee, index } => {
                 Setting::new(format!("the two sides of `{}` have different types", operator.symbol()), "the left side is")
                     .because(spans.expr(left), "the left side")
             }
-            Context::Condition => Setting::new("this condition is not a `Bool`", "a condition is").advising(
-                (found.contains("True") || found.contains("False"))
-                    .then_some("`True` and `False` are ordinary tags. The booleans are `Bool.true` and `Bool.false`."),
-            ),
+            Context::Condition => Setting::new("this condition is not a `Bool`", "a condition is"),
             Context::Branch(first) => Setting::new("this branch does not match the ones before it", "they are")
                 .because(spans.expr(first), "the first branch"),
             Context::Item(first) => Setting::new("this item does not match the ones before it", "they are")
@@ -121,7 +118,7 @@ Context::Argument { callee, index } => {
             }
             Context::Result(_) => Setting::new("this does not match the function's other results", "they are"),
             Context::Unwrap => Setting::new("this is not a `Result`", "`?`, `??` and `try` take"),
-            Context::Try(function) => Setting::new("`?` returns an error that this function cannot", "the function returns")
+            Context::Try(function) => Setting::new("`?` passes on an error that this function cannot return", "the function returns")
                 .because(spans.expr(function), "the function that it leaves")
                 .advising((!mismatch.expected.starts_with('[') && !is_result(&mismatch.expected)).then_some(
                     "`?` works only in a function that returns a `Result`. To give a default, use `??`.",

@@ -3,7 +3,7 @@
 use whittle_canonicalize::{Ability, Pattern, PatternId};
 use whittle_solve::{Blame, Context, Difference, Hint, Mismatch, PlacedTag, RowSort};
 
-use super::context::is_number;
+use super::advice::how_to_convert;
 use super::{Wording, range_of, sort_name};
 use crate::{Code, Diagnostic, closest, counted, listed};
 
@@ -66,12 +66,24 @@ impl Wording<'_> {
             diagnostic = self.blame(diagnostic, blame);
         }
         diagnostic = self.difference(diagnostic, mismatch);
-        diagnostic = match mismatch.hint {
-Some(Hint::NameTheValue(pattern)) => self.name_the_value(diagnostic, pattern),
-Some(Hint::CannotWiden) => diagnostic.with_note("A refined name widens through tags only. It cannot inside a list, a record, a tuple or a recursive type, since that would mean copying the whole value."),
-_ => diagnostic,
-};
+        if let Some(hint) = mismatch.hint {
+            diagnostic = self.hint(diagnostic, hint);
+        }
         setting.advice.into_iter().fold(diagnostic, Diagnostic::with_note)
+    }
+
+    fn hint(self, diagnostic: Diagnostic, hint: Hint) -> Diagnostic {
+        match hint {
+            Hint::NameTheValue(pattern) => self.name_the_value(diagnostic, pattern),
+            Hint::CannotWiden => diagnostic.with_note(
+                "A refined name widens through tags only. It cannot inside a list, a record, a \
+                 tuple or a recursive type, since that would mean copying the whole value.",
+            ),
+            Hint::ArgumentOrder(other) => diagnostic
+                .with_secondary(self.first_line(other), "this does not fit either")
+                .with_note("Are the arguments in the right order?"),
+            _ => diagnostic,
+        }
     }
 
     /// Says what the type that is needed is a part of.
@@ -116,41 +128,48 @@ _ => diagnostic,
             diagnostic = self.payload_clash(diagnostic, mismatch, found, expected);
         }
         match &mismatch.difference {
-            Difference::Types { found, expected, rigid } => unlike_types(diagnostic, mismatch, found, expected, rigid.as_deref()),
-            Difference::Tags { extra, missing, accepted } => self.unlike_tags(diagnostic, mismatch, extra, missing, accepted),
-            Difference::Rest { found, expected, sort: RowSort::Union } if found.starts_with("[]") && found.len() > 2 => {
-    let row = &found[2..];
-    diagnostic.with_note(format!("`{row}` stands for any other tags that a caller brings, and `{expected}` has no place for them. To pass them on, end both unions in one row name."))
-}
-Difference::Rest { found, expected, sort } => {
-                let parts = if *sort == RowSort::Union { "tags" } else { "fields" };
+            Difference::Types { found, expected, rigid } => {
+                unlike_types(diagnostic, mismatch, found, expected, rigid.as_deref())
+            }
+            Difference::Tags { extra, missing, accepted } => {
+                self.unlike_tags(diagnostic, mismatch, extra, missing, accepted)
+            }
+            Difference::Rest { found, expected, sort } => {
+                diagnostic.with_note(unlike_rests(found, expected, *sort))
+            }
+            Difference::Fields { extra, missing, present, sort } => {
+                unlike_fields(diagnostic, extra, missing, present, *sort)
+            }
+            Difference::Payloads { found, expected } => {
+                let under = mismatch.under.as_ref();
+                let tag = under.map_or("It".to_owned(), |(tag, _)| format!("`{}`", tag.name));
                 diagnostic.with_note(format!(
-                    "`{found}` and `{expected}` differ in which other {parts} they may have. A name or `*` after a {} stands for any {parts} that a caller likes.",
-                    sort_name(*sort)
+                    "{tag} has {} here and {expected} there. A tag has the same payloads \
+                     throughout a union.",
+                    counted(*found, "payload")
                 ))
             }
-            Difference::Fields { extra, missing, present, sort } => unlike_fields(diagnostic, extra, missing, present, *sort),
-            Difference::Payloads { found, expected } => diagnostic.with_note(format!(
-                "It has {} here and {expected} there. A tag has the same payloads throughout a union.",
-                counted(*found, "payload")
-            )),
             Difference::Parameters { found, expected } => {
-                diagnostic.with_note(format!("The function takes {}, but is to be given {expected}.", counted(*found, "argument")))
+                unlike_parameters(diagnostic, mismatch, *found, *expected)
             }
             Difference::Optional(name) => diagnostic.with_note(format!(
-                "The field `{name}` is optional, so it may be missing. Read it with a pattern that gives a default: `{{ {name} ?? ... }}`."
+                "The field `{name}` is optional, so it may be missing. Read it with a pattern \
+                 that gives a default: `{{ {name} ?? ... }}`."
             )),
             Difference::Range(number) => {
-                diagnostic.code = Code::NumberRange;
                 let name = number.name();
-diagnostic.message = format!("a number literal does not fit in `{name}`");
-let label = format!("this makes `{name}` of a type that a literal elsewhere shares");
-diagnostic.with_label(label).with_note(range_of(*number))
+                diagnostic.code = Code::NumberRange;
+                diagnostic.message = format!("a number literal does not fit in `{name}`");
+                let label =
+                    format!("this makes `{name}` of a type that a literal elsewhere shares");
+                diagnostic.with_label(label).with_note(range_of(*number))
             }
-            Difference::Infinite => {
-                diagnostic.with_note("The type would have to hold itself without end. A type can hold itself only under a tag.")
-            }
-            Difference::Effect => diagnostic.with_note("A function with `=>` may have effects, and one with `->` may not."),
+            Difference::Infinite => diagnostic.with_note(
+                "The type would have to hold itself without end. A type can hold itself \
+                 only under a tag.",
+            ),
+            Difference::Effect => diagnostic
+                .with_note("A function with `=>` may have effects, and one with `->` may not."),
             _ => diagnostic,
         }
     }
@@ -333,28 +352,47 @@ fn unlike_types(
         true => diagnostic.with_note(format!("It has `{found}` where `{expected}` is needed.")),
         false => diagnostic,
     };
-    let is_fixed = |ty: &str| is_number(ty) && !ty.contains(' ');
     let advice = match rigid {
-        Some(rigid) => format!("`{rigid}` in the annotation is whatever type the caller chooses, so the body cannot choose one."),
-        None if is_fixed(found) && is_fixed(expected) => match expected {
-            "Dec" => "Numbers are never converted silently. Use `Num.to_frac`.".to_owned(),
-            _ if ["F32", "F64", "Dec"].contains(&found) && !expected.starts_with('F') => {
-                "Numbers are never converted silently. Use `Num.round`, `Num.floor` or `Num.ceiling`.".to_owned()
-            }
-            _ => format!("Numbers are never converted silently. Use `Num.to_{}`.", expected.to_lowercase()),
-        },
-        None if is_number(found) && expected == "Str" && !matches!(mismatch.context, Context::Interpolation) => {
-            "Turn a number into text with `Num.to_str`.".to_owned()
-        }
-        None if found.starts_with("Result ") && !expected.starts_with('[') && !matches!(mismatch.context, Context::Statement) => {
-            "This may be an `Err`. Get at its value with `?`, with `??` and a default, or with a `when`.".to_owned()
-        }
-        None if expected.starts_with("Result ") && !matches!(mismatch.context, Context::Unwrap | Context::Pattern(_)) => {
-            "To give a plain value as a `Result`, wrap it in `Ok(...)`.".to_owned()
-        }
-        None => return diagnostic,
+        Some(rigid) => Some(format!(
+            "`{rigid}` in the annotation is whatever type the caller chooses, so the body cannot \
+             choose one."
+        )),
+        None if mismatch.hint.is_some() => None,
+        None => how_to_convert(found, expected, mismatch.context),
     };
-    diagnostic.with_note(advice)
+    advice.into_iter().fold(diagnostic, Diagnostic::with_note)
+}
+
+fn unlike_parameters(
+    diagnostic: Diagnostic,
+    mismatch: &Mismatch,
+    found: usize,
+    expected: usize,
+) -> Diagnostic {
+    let found = counted(found, "argument");
+    let diagnostic =
+        diagnostic.with_note(format!("The function takes {found}, but is to be given {expected}."));
+    if expected == 1 && mismatch.expected.starts_with('(') {
+        return diagnostic.with_note(
+            "`(a, b) -> c` takes one tuple, as `|(a, b)|` does. Two arguments are `a, b -> c`.",
+        );
+    }
+    diagnostic
+}
+
+fn unlike_rests(found: &str, expected: &str, sort: RowSort) -> String {
+    if let Some(row) = found.strip_prefix("[]").filter(|row| !row.is_empty()) {
+        return format!(
+            "`{row}` stands for any other tags that a caller brings, and `{expected}` has no place \
+             for them. To pass them on, end both unions in one row name."
+        );
+    }
+    let parts = if sort == RowSort::Union { "tags" } else { "fields" };
+    format!(
+        "`{found}` and `{expected}` differ in which other {parts} they may have. A name or `*` \
+         after a {} stands for any {parts} that a caller likes.",
+        sort_name(sort)
+    )
 }
 
 fn unlike_fields(

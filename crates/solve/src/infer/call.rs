@@ -10,7 +10,7 @@ use whittle_canonicalize::{AnnotationId, BinderId, Expr, ExprId};
 use super::Expected;
 use crate::solver::Solver;
 use crate::store::{EFFECTFUL, ERROR, PURE};
-use crate::{Context, MatchKind, ProblemKind, Type, TypeId};
+use crate::{Context, Difference, Hint, MatchKind, Mismatch, ProblemKind, Type, TypeId};
 
 /// The definition whose value a lambda is.
 #[derive(Clone, Copy)]
@@ -137,11 +137,32 @@ impl Solver<'_> {
         {
             self.push_inwards(result, expected);
         }
+        let problems = self.problems.len();
         for ((&argument, parameter), index) in arguments.iter().zip(parameters.indices()).zip(0..) {
             self.check(argument, self.store.lists[parameter], Context::Argument { callee, index });
         }
+        self.merge_swapped_arguments(callee, problems);
         self.perform(UndecidedCall { callee, effect, frame: self.inference.frame });
         result
+    }
+
+    /// Makes one problem of the two since `first`, if each is an argument of quite the wrong type.
+    fn merge_swapped_arguments(&mut self, callee: ExprId, first: usize) {
+        let is_misplaced = |mismatch: &Mismatch| {
+            matches!(mismatch.context, Context::Argument { callee: other, .. } if other == callee)
+                && matches!(mismatch.difference, Difference::Types { .. })
+                && mismatch.whole.is_none()
+        };
+        if let [one, other] = &mut self.problems[first..]
+            && let (ProblemKind::Mismatch(kept), ProblemKind::Mismatch(dropped)) =
+                (&mut one.kind, &other.kind)
+            && is_misplaced(kept)
+            && is_misplaced(dropped)
+            && kept.expected != dropped.expected
+        {
+            kept.hint = Some(Hint::ArgumentOrder(other.span));
+            self.problems.pop();
+        }
     }
 
     /// The parameters, result and effect of a callee that is given `count` arguments.

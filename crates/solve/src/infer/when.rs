@@ -6,7 +6,7 @@ use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId, W
 
 use super::{Expected, Meaning};
 use crate::solver::Solver;
-use crate::store::{BOOL, Clash, ClashKind, ERROR};
+use crate::store::{BOOL, Clash, ClashKind, ERROR, Unions};
 use crate::{Context, Hint, TypeId};
 
 /// A branch that the walk is in, of a `when` whose condition is a name.
@@ -86,8 +86,6 @@ impl Solver<'_> {
         // Whatever is on its way here must arrive before the unions close, or a missing case would
         // look like a mismatch.
         self.propagate();
-        self.close_unions(&patterns);
-
         let subject = match self.body.exprs[condition] {
             Expr::Variable(binder) => match self.tables.meanings.get(binder) {
                 Some(&Meaning::Refined(refinement)) => Some(refinement),
@@ -95,6 +93,12 @@ impl Solver<'_> {
             },
             _ => None,
         };
+        // The same goes for an annotation's row, which arrives only when the definition is settled.
+        let rest = subject.map(|subject| self.store.tail::<Unions>(self.refinements[subject].full));
+        if !rest.is_some_and(|rest| self.is_rigid(rest)) {
+            self.close_unions(&patterns);
+        }
+
         let broken = self.has_errors_since(problems);
         let matching =
             self.matches.add_when(id, ty, subject, origin == WhenOrigin::Written && !broken);

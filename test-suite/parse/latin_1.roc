@@ -1,0 +1,3 @@
+#: error encoding 0xE9
+#@ snapshot diagnostics
+drink = "café"
