@@ -14,8 +14,8 @@ use crate::{Description, Fault, Options, Problem, Roots, Unit};
 pub struct Compiled {
     /// The program with its reference counts, unless there is a problem or a fault.
     pub program: Option<Program>,
-    /// Where each of [`Program::roots`] comes from. A root takes nothing, and gives an `I32` to
-    /// exit with.
+    /// Where each of [`Program::roots`] comes from. An entry or an expect takes nothing, and
+    /// gives an `I32` to exit with.
     pub roots: Vec<Site>,
     /// The places that the program's [reports](crate::ir::Report) refer to by number.
     pub sites: Vec<Site>,

@@ -22,6 +22,9 @@ use crate::ground::{Ground, Head, RowKind};
 use crate::layout::{BitRange, Field, Shape};
 use crate::typing::{ScopeId, UnitId};
 
+/// The bytes of each text that cost nothing, since the source pays for that many.
+const FREE_TEXT: usize = 1000;
+
 /// A [`Description`] in the making.
 #[derive(Default)]
 pub(crate) struct Describer {
@@ -110,6 +113,11 @@ impl Context<'_> {
             });
         }
         self.describer = Some(describer);
+    }
+
+    /// Takes a text from the budget for types, since types can be far longer as text than as graphs.
+    fn charge_for(&mut self, text: &str) {
+        self.typing.grounds.steps += text.len().saturating_sub(FREE_TEXT);
     }
 
     fn type_layout(

@@ -39,7 +39,8 @@ pub enum Roots<'a> {
     /// The top-level expects of some modules, in this order.
     Expects(&'a [ModuleId]),
     /// A module's entry and expects or, if it has neither, each exposed definition of a concrete
-    /// type.
+    /// type. Such a definition is a root as it stands, with its parameters, so the program is one
+    /// to read and not to run.
     Everything(ModuleId),
 }
 

@@ -5,12 +5,21 @@
 //! [`layout`]s, and turns matches into switches and refined names into conversions.
 //!
 //! ```
-//! use whittle_mono::layout::{LayoutId, Layouts};
+//! use whittle_mono::{ConversionKind, Options, Roots, Unit, compile};
+//! use whittle_parse::{Bump, Syntax, parse};
+//! use whittle_solve::{ModuleId, solve};
 //!
-//! // The tag of `[A U32 U8, B]` fits in the padding after the payloads.
-//! let mut layouts = Layouts::default();
-//! let union = layouts.union(&[vec![LayoutId::U32, LayoutId::U8], vec![]]).unwrap();
-//! assert_eq!(layouts[union].size, 8);
+//! let text = "widen : [B, C] -> [A, B, C]\nwiden = |t| when t is\n    all -> all\n";
+//! let arena = Bump::new();
+//! let tree = parse(&arena, text, Syntax::Roc).file;
+//! let module = whittle_canonicalize::canonicalize(&tree, Default::default()).module;
+//! let solved = solve(&module, ModuleId(0), &|_| None, Default::default()).solved;
+//!
+//! let mut options = Options::default();
+//! options.describe = true;
+//! let compiled = compile(&[Unit::new(&module, &solved)], Roots::Everything(ModuleId(0)), options);
+//! assert_eq!(compiled.description.conversions[0].kind, ConversionKind::Retag);
+//! assert_eq!(compiled.program.unwrap().functions[0].name, "widen");
 //! ```
 
 mod compile;

@@ -28,7 +28,7 @@ impl Context<'_> {
         let mut writer = Writer { context: self, lines: Vec::new(), names: 0 };
         writer.when(0, name, route);
         let text = writer.lines.join("\n");
-        self.typing.grounds.steps += text.len() / 4;
+        self.charge_for(&text);
         text
     }
 }

@@ -62,7 +62,7 @@ impl Context<'_> {
         };
         speller.write(spelled, Position::Free);
         let text = speller.text;
-        self.typing.grounds.steps += text.len() / 4;
+        self.charge_for(&text);
         text
     }
 

@@ -80,25 +80,30 @@ impl Grounder<'_, '_> {
         Some(self.typing.grounds.leaf(head))
     }
 
+    /// The number type that a node stands for. The outermost kind has the last word, since
+    /// `Int a -> Frac a` puts one precision under both.
     fn number(&self, mut node: TypeId) -> NumberType {
-        let mut fraction = false;
-        loop {
+        let mut is_fraction = None;
+        let found = loop {
             node = self.types.real(node);
             match self.types.get(node) {
-                Type::Precision(number) => return number,
-                Type::Num(inner) | Type::Integer(inner) => node = inner,
-                Type::Fraction(inner) => (node, fraction) = (inner, true),
+                Type::Precision(number) => break Some(number),
+                Type::Num(inner) => node = inner,
+                Type::Integer(inner) => (node, is_fraction) = (inner, is_fraction.or(Some(false))),
+                Type::Fraction(inner) => (node, is_fraction) = (inner, is_fraction.or(Some(true))),
                 Type::Variable(variable) => {
                     let bound = self.typing.variable(self.scope, node);
-                    return match bound.and_then(|bound| self.typing.grounds.number(bound)) {
-                        Some(number) => number,
-                        None if fraction => variable.default_fraction(),
-                        None => variable.default_integer(),
-                    };
+                    let bound = bound.and_then(|bound| self.typing.grounds.number(bound));
+                    break Some(bound.unwrap_or_else(|| match is_fraction {
+                        Some(true) => variable.default_fraction(),
+                        _ => variable.default_integer(),
+                    }));
                 }
-                _ => return NumberType::I64,
+                _ => break None,
             }
-        }
+        };
+        let fallback = if is_fraction == Some(true) { NumberType::Dec } else { NumberType::I64 };
+        found.filter(|number| is_fraction != Some(number.is_integer())).unwrap_or(fallback)
     }
 
     fn visit_composite(&mut self, node: TypeId) -> Part {
@@ -206,26 +211,10 @@ pub(crate) struct FlatRow {
 }
 
 impl FlatRow {
-    pub(crate) fn of(types: &Types, mut node: TypeId) -> Self {
-        let mut row = Self { tags: Vec::new(), fields: Vec::new(), rest: None };
-        loop {
-            node = types.real(node);
-            match types.get(node) {
-                Type::Union { tags, rest } => {
-                    row.tags.extend(types.tags(tags));
-                    node = rest;
-                }
-                Type::Record { fields, rest } | Type::Tuple { fields, rest } => {
-                    row.fields.extend(types.fields(fields));
-                    node = rest;
-                }
-                end => {
-                    row.rest = matches!(end, Type::Variable(_)).then_some(node);
-                    row.tags.sort_by_key(|tag| tag.name);
-                    row.tags.dedup_by_key(|tag| tag.name);
-                    return row;
-                }
-            }
-        }
+    /// Flattens a row. Any other type is a row with nothing in it.
+    pub(crate) fn of(types: &Types, node: TypeId) -> Self {
+        let (tags, end) = types.union(node);
+        let (fields, end) = types.record(end);
+        Self { tags, fields, rest: matches!(types.get(end), Type::Variable(_)).then_some(end) }
     }
 }

@@ -1,0 +1,5 @@
+#@ exit 1
+#@ snapshot run
+import "latin1.bin" as menu : Str
+
+main = menu
