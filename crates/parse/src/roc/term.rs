@@ -72,7 +72,9 @@ impl<'a> Parser<'a, '_> {
     fn parenthesized(&mut self) -> Parse<ExprKind<'a>> {
         let opener = self.token;
         let element = |parser: &mut Self| {
-            let is_block = parser.token.starts_line() || parser.shape() == Shape::Definition;
+            // Only a closed bracket bounds the look along the line.
+            let is_block = parser.token.starts_line()
+                || (opener.closed_at().is_some() && parser.shape() == Shape::Definition);
             if is_block { parser.block(0) } else { parser.expr() }
         };
         match self.bracketed(element)? {

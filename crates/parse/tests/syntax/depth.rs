@@ -49,6 +49,12 @@ fn a_tree_past_the_limit_is_one_problem() {
 }
 
 #[test]
+fn brackets_that_never_close_are_one_problem() {
+    let text = format!("x = {}", "(".repeat(300_000));
+    assert_eq!(problems(&text, Syntax::Roc), [(ProblemKind::TooDeep, "(")]);
+}
+
+#[test]
 fn chains_add_up_when_nested_but_not_side_by_side() {
     let chain = " + 1".repeat(MAX_DEPTH as usize * 2 / 3);
     assert_eq!(problems(&format!("x = [1{chain}, 1{chain}]"), Syntax::Roc), []);

@@ -1,0 +1,155 @@
+//! Programs far larger than people write. Each compiles on one ordinary thread, with no help from
+//! a large stack, and gives its value or a `limit` diagnostic.
+
+use std::num::NonZeroUsize;
+
+use whittle_driver::{CapturedHost, Compilation, Engine, Error, Options};
+use whittle_parse::MAX_DEPTH;
+use whittle_report::{Code, Diagnostic, Severity};
+
+/// The stack that Rust gives a new thread.
+const ORDINARY_STACK: usize = 2 << 20;
+
+/// What `main` prints, or the codes of the errors that keep it from running.
+fn outcome(text: String) -> Result<String, Vec<Code>> {
+    let thread = std::thread::Builder::new().stack_size(ORDINARY_STACK);
+    thread.spawn(|| run(text)).unwrap().join().unwrap()
+}
+
+fn run(text: String) -> Result<String, Vec<Code>> {
+    let mut options = Options::default();
+    options.jobs = NonZeroUsize::new(1);
+    let compilation = Compilation::from_text("main.roc", text, options);
+    if compilation.has_errors() {
+        return Err(error_codes(compilation.diagnostics()));
+    }
+    let program = match compilation.program() {
+        Ok(program) => program,
+        Err(Error::Rejected(diagnostics)) => return Err(error_codes(&diagnostics)),
+        Err(other) => panic!("{other}"),
+    };
+    let mut host = CapturedHost::default();
+    assert_eq!(program.run(Engine::Native, &mut host).unwrap(), 0);
+    Ok(String::from_utf8(host.output).unwrap().trim_end().to_owned())
+}
+
+fn error_codes(diagnostics: &[Diagnostic]) -> Vec<Code> {
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
+    errors.map(|diagnostic| diagnostic.code).collect()
+}
+
+#[track_caller]
+fn assert_prints(text: String, expected: &str) {
+    assert_eq!(outcome(text).as_deref(), Ok(expected));
+}
+
+#[track_caller]
+fn assert_prints_or_is_limited(text: String, expected: &str) {
+    match outcome(text) {
+        Ok(printed) => assert_eq!(printed, expected),
+        Err(codes) => assert_eq!(codes, [Code::Limit]),
+    }
+}
+
+fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+fn nested(levels: usize, opening: &str, core: &str, closing: &str) -> String {
+    format!("{}{core}{}", opening.repeat(levels), closing.repeat(levels))
+}
+
+#[test]
+fn a_match_on_ten_thousand_tags_ends_in_a_refined_name() {
+    let tags = joined(10_000, ", ", |n| format!("T{n}"));
+    let branches = joined(9_998, "\n", |n| format!("    T{n} -> {n}"));
+    let text = format!(
+        "last = |tag| when tag is\n    T9998 -> -1\n    T9999 -> -2\n\
+         rank : [{tags}] -> I64\nrank = |tag| when tag is\n{branches}\n    other -> last(other)\n\
+         main = List.map([T5000, T9999], rank)"
+    );
+    assert_prints(text, "[5000, -2]");
+}
+
+#[test]
+fn a_match_has_65536_literal_branches() {
+    let branches = joined(65_536, "\n", |n| format!("    {n} -> {}", n * 7 % 1000));
+    let text = format!(
+        "code = |n| when n is\n{branches}\n    _ -> -1\nmain = List.map([65535, 65536], code)"
+    );
+    assert_prints(text, "[745, -1]");
+}
+
+#[test]
+fn forty_branches_each_test_another_column() {
+    let row = |hit: usize, other: &str| {
+        joined(40, ", ", |column| if column == hit { "On".into() } else { other.into() })
+    };
+    let branches = joined(40, "\n", |n| format!("    ({}) -> {n}", row(n, "_")));
+    let text = format!(
+        "first = |row| when row is\n{branches}\n    _ -> -1\nmain = first(({}))",
+        row(33, "Off")
+    );
+    assert_prints(text, "33");
+}
+
+#[test]
+fn a_pipeline_has_five_thousand_steps() {
+    let steps = "\n    |> bump".repeat(5_000);
+    assert_prints(format!("bump = |n| n + 1\nmain =\n    0{steps}"), "5000");
+}
+
+#[test]
+fn an_else_if_chain_has_ten_thousand_arms() {
+    let arms = joined(10_000, "\n    else ", |n| format!("if n == {n} then {}", n * 2));
+    let text =
+        format!("twice = |n|\n    {arms}\n    else -1\nmain = List.map([9999, 10000], twice)");
+    assert_prints(text, "[19998, -1]");
+}
+
+#[test]
+fn a_list_has_two_hundred_thousand_elements() {
+    let items = joined(200_000, ", ", |n| n.to_string());
+    assert_prints(format!("main = List.sum([{items}])"), "19999900000");
+}
+
+#[test]
+fn nesting_past_the_limit_is_one_diagnostic() {
+    for expression in [
+        nested(200_000, "(", "1", ")"),
+        nested(200_000, "A(", "1", ")"),
+        nested(200_000, "A (", "1", ")"),
+        nested(499_999, "", "1", " + 1"),
+    ] {
+        assert_eq!(outcome(format!("main = {expression}")), Err(vec![Code::Limit]));
+    }
+}
+
+#[test]
+fn nesting_just_within_the_limit_gets_an_answer() {
+    let levels = MAX_DEPTH as usize - 10;
+    let tags = nested(levels, "A(", "1", ")");
+    let sum = (levels + 1).to_string();
+    assert_prints(format!("main = {}", nested(levels, "(", "1", ")")), "1");
+    assert_prints(format!("main = {}", nested(levels, "", "1", " + 1")), &sum);
+    assert_prints_or_is_limited(format!("main = {tags}"), &tags);
+}
+
+#[test]
+fn forty_functions_each_double_a_type() {
+    for body in ["PREVIOUS((x, x))", "(PREVIOUS(x), PREVIOUS(x))"] {
+        let function =
+            |n| format!("f{} = |x| {}", n + 1, body.replace("PREVIOUS", &format!("f{n}")));
+        let functions = joined(40, "\n", function);
+        let text = format!("f0 = |x| (x, x)\n{functions}\nmain = List.len([f40(1)])");
+        assert_prints_or_is_limited(text, "1");
+    }
+}
+
+#[test]
+fn polymorphic_recursion_ends_in_a_message() {
+    let text = "grow : a, U8 -> U8\ngrow = |x, n| if n == 0 then 0 else grow([x], n - 1)\n\
+                main = grow(1, 3)";
+    let codes = outcome(text.into()).unwrap_err();
+    assert!(matches!(codes[..], [Code::TypeMismatch | Code::Limit]), "{codes:?}");
+}
