@@ -74,9 +74,9 @@ pub(crate) const fn precision_type(number: NumberType) -> TypeId {
 const BASE_FUEL: usize = 160_000_000;
 /// The further steps for each expression, pattern and written type, so that size alone never
 /// reaches the limit.
-const FUEL_PER_NODE: usize = 400;
+const FUEL_PER_NODE: usize = 600;
 /// The steps that a new node costs, so that the budget bounds memory as well as time.
-const NODE_COST: usize = 16;
+const NODE_COST: usize = 48;
 
 /// A yes-or-no fact about a node.
 #[derive(Clone, Copy)]
@@ -353,9 +353,14 @@ impl Store {
         self.woken.truncate(checkpoint.woken);
     }
 
-    /// Makes the changes so far final.
+    /// Makes the changes so far final, and their chains of links one step long.
     pub(crate) fn commit(&mut self) {
-        self.trail.clear();
+        for Change { mut id, .. } in self.trail.drain(..) {
+            let end = self.types.find(id);
+            while let Type::Link(next) = &mut self.types.nodes[id] {
+                id = std::mem::replace(next, end);
+            }
+        }
     }
 
     pub(crate) fn start_walk(&mut self) -> Walk {
