@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use whittle_canonicalize::{ImportId, Module, ModuleKind};
 use whittle_parse::{Bump, Syntax};
-use whittle_report::{Diagnostic, SourceFile, word_canonicalize, word_parse};
+use whittle_report::{Diagnostic, Severity, SourceFile, word_canonicalize, word_parse};
 use whittle_solve::{Interface, ModuleId, Solved};
 
 use crate::Stage;
@@ -19,6 +19,8 @@ pub struct CompiledModule {
     pub(crate) path: PathBuf,
     pub(crate) source: SourceFile,
     pub(crate) canonical: Option<Module>,
+    /// Whether the parser found mistakes, so that parts of the text are missing from `canonical`.
+    is_partial: bool,
     /// What each import of `canonical` leads to.
     pub(crate) targets: Vec<Target>,
     /// The problems found before solving.
@@ -96,6 +98,7 @@ impl CompiledModule {
             source: SourceFile::new(path.to_string_lossy(), ""),
             path,
             canonical: None,
+            is_partial: false,
             targets: Vec::new(),
             diagnostics: Vec::new(),
             checked: OnceLock::new(),
@@ -115,6 +118,7 @@ impl CompiledModule {
 
         let arena = Bump::new();
         let parsed = whittle_parse::parse(&arena, text, self.syntax());
+        self.is_partial = !parsed.problems.is_empty();
         let mut diagnostics: Vec<_> = parsed.problems.iter().map(word_parse).collect();
         if stop_after >= Stage::Canonicalize {
             let options =
@@ -145,6 +149,10 @@ impl CompiledModule {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         if let Some(checked) = self.checked.get_mut() {
             diagnostics.append(&mut checked.diagnostics);
+        }
+        if self.is_partial {
+            // What seems unused or unreachable may be used or reached by the missing parts.
+            diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
         diagnostics

@@ -222,9 +222,12 @@ impl<'a> Parser<'a, '_> {
             }
             Ok(())
         })?;
+        // Parentheses around one type only group it, unless a variable extends them: `(a)*`.
+        let is_extended = self.token.touches()
+            && matches!(self.token.kind, Kind::STAR | Kind::Underscore | Kind::Lower);
         match elements.as_slice() {
             [] => Err(self.unit(opener)),
-            [only] => Ok(only.kind),
+            [only] if !is_extended => Ok(only.kind),
             _ => Ok(TypeKind::Tuple { elements: self.slice(&elements), rest: self.extension()? }),
         }
     }
