@@ -228,7 +228,7 @@ impl Solver<'_> {
             self.store.unify(blank, target)?;
             target = blank;
         }
-        if !forced && source != EMPTY_UNION && self.store.is_blank(target) {
+        if !forced && self.store.is_blank(target) && self.may_decide_target(&flow, source, target) {
             // Something is on its way here, so narrowing must not take the target for empty.
             let tail = self.store.tail::<Unions>(target);
             self.store.set_flag(tail, Flag::Live, true);
@@ -241,6 +241,15 @@ impl Solver<'_> {
             return Ok(());
         }
         self.move_tags(id, source)
+    }
+
+    /// Whether a flow has a reason to wait at a target of which nothing is known.
+    ///
+    /// Waiting makes the target live, and going ahead undoes that, each of which may narrow a match
+    /// again and bring a new flow. So one that would leave the target as it is must not wait.
+    fn may_decide_target(&self, flow: &Pending, source: TypeId, target: TypeId) -> bool {
+        let is_bare_tail = self.is_narrowed(flow) && self.store.is_blank(source);
+        source != EMPTY_UNION && !is_bare_tail && !self.flows.walked.contains(&(source, target))
     }
 
     /// Ends a flow that is not between two unions. A narrowed type is never unified with anything.
