@@ -26,7 +26,7 @@ use crate::solver::Solver;
 use crate::store::{
     BOOL, Copier, Demand, EFFECTFUL, EMPTY_RECORD, ERROR, GENERIC, PURE, STR, number_type,
 };
-use crate::{Context, Type, TypeId};
+use crate::{Context, Mismatch, Type, TypeId};
 
 /// How a use of a name gets its type.
 #[derive(Clone, Copy)]
@@ -194,8 +194,8 @@ impl Solver<'_> {
         let found = self.allow_effects(found, expected.ty);
         if let Err(clash) = self.store.unify(found, expected.ty) {
             let hint = self.refinement_hint(id, &clash);
-            let mut mismatch = self.mismatch(found, expected, *clash);
-            mismatch.hint = hint;
+            let misused = self.misused_union(id, &clash);
+            let mismatch = Mismatch { hint, misused, ..self.mismatch(found, expected, *clash) };
             self.report_mismatch(self.module.spans.expr(id), mismatch);
             return expected.ty;
         }

@@ -1,6 +1,7 @@
 //! Describes a failed unification while the types still look as they did.
 
 use whittle_base::{Name, Span};
+use whittle_canonicalize::{BinderId, Expr, ExprId};
 
 use crate::infer::Expected;
 use crate::print::{Printer, Style};
@@ -10,6 +11,24 @@ use crate::{Context, Difference, Mismatch, PlacedTag, ProblemKind, RowSort, Tag,
 
 /// The most entries of a row that a problem lists.
 const LONGEST_LIST: usize = 500;
+
+/// How many problems back a mismatch is looked for that a new one repeats.
+const RECENT_PROBLEMS: usize = 16;
+
+impl Mismatch {
+    /// Whether this comes of the same mistake as `earlier`: it is about another use of a name that
+    /// lacks its `?`, another item of the same list, or another `?` of the same function.
+    fn repeats(&self, earlier: &Self) -> bool {
+        match (self.context, earlier.context) {
+            _ if self.misused.is_some() => self.misused == earlier.misused,
+            (Context::Item(one), Context::Item(other))
+            | (Context::Try(one), Context::Try(other)) => {
+                one == other && self.found == earlier.found
+            }
+            _ => false,
+        }
+    }
+}
 
 impl Solver<'_> {
     /// A type as a message shows it.
@@ -24,24 +43,25 @@ impl Solver<'_> {
 
     pub(crate) fn report_mismatch(&mut self, span: Span, mismatch: Mismatch) {
         self.store.spend(mismatch.found.len() + mismatch.expected.len());
-        if !self.repeats_the_last(&mismatch) {
+        let mut recent = self.problems.iter().rev().take(RECENT_PROBLEMS);
+        let is_known = recent.any(|earlier| match &earlier.kind {
+            ProblemKind::Mismatch(earlier) => mismatch.repeats(earlier),
+            _ => false,
+        });
+        if !is_known {
             self.report(span, ProblemKind::Mismatch(Box::new(mismatch)));
         }
     }
 
-    /// Whether a mismatch is the last problem over again, for another item of the same list or
-    /// another `?` of the same function.
-    fn repeats_the_last(&self, mismatch: &Mismatch) -> bool {
-        let Some(ProblemKind::Mismatch(last)) = self.problems.last().map(|last| &last.kind) else {
-            return false;
+    /// The name that `value` is, if it holds a union and `clash` is with something else.
+    pub(crate) fn misused_union(&self, value: ExprId, clash: &Clash) -> Option<BinderId> {
+        let (Expr::Variable(binder), &ClashKind::Types { found, .. }) =
+            (self.body.exprs[value], &clash.kind)
+        else {
+            return None;
         };
-        match (last.context, mismatch.context) {
-            (Context::Item(one), Context::Item(other))
-            | (Context::Try(one), Context::Try(other)) => {
-                one == other && last.found == mismatch.found
-            }
-            _ => false,
-        }
+        let is_whole = self.store.real(found) == self.store.real(self.binder_type(binder));
+        (is_whole && self.store.is_union(found)).then_some(binder)
     }
 
     pub(crate) fn mismatch(&self, found: TypeId, expected: Expected, clash: Clash) -> Mismatch {
@@ -63,6 +83,7 @@ impl Solver<'_> {
             under: under.map(|(found, expected)| (self.placed(found), self.placed(expected))),
             blame: None,
             hint: None,
+            misused: None,
         }
     }
 

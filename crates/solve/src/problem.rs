@@ -144,6 +144,8 @@ pub struct Mismatch {
     pub blame: Option<Blame>,
     /// A likely way out.
     pub hint: Option<Hint>,
+    /// The name of a union that is used here as if it were no union, such as an unwrapped `Result`.
+    pub(crate) misused: Option<BinderId>,
 }
 
 /// The reason for expecting a type.

@@ -13,3 +13,12 @@ sum = |left, right| Str.to_u8(left)? + Str.to_u8(right)?
 successor = |text|
     number = Str.to_u8(text)?
     number + 1
+
+area : List { width : U8, height : U8 } -> U8
+area = |boxes|
+    box = List.first(boxes)
+    box.width * box.height
+
+square = |text|
+    side = Str.to_u8(text)
+    side * side + Num.abs(side)

@@ -62,6 +62,10 @@ pub(super) fn how_to_convert(found: &str, expected: &str, context: Context) -> O
     }
     let is_boolean_tag = |ty: &str| ty.starts_with("[True") || ty.starts_with("[False");
     let advice = match context {
+        _ if found == expected => {
+            "These are different types with one name. Each declaration of an opaque type makes a \
+             type of its own."
+        }
         Context::Interpolation | Context::Statement | Context::Pattern(_) => return None,
         _ if is_number(found) && expected == "Str" => "Turn a number into text with `Num.to_str`.",
         _ if [(found, expected), (expected, found)]

@@ -22,8 +22,8 @@ impl Wording<'_> {
             _ if more || missing.len() > 3 => "some values".to_owned(),
             _ => listed(missing, "or"),
         };
-        let lines = |ending: &str| {
-            let lines = missing.iter().map(|case| format!("\n    {case}{ending}"));
+        let lines = |start: &str, end: &str| {
+            let lines = missing.iter().map(|case| format!("\n    {start}{case}{end}"));
             lines.chain(more.then(|| "\n    # and more".to_owned())).collect::<String>()
         };
         let MatchKind::When(condition) = kind else {
@@ -34,20 +34,27 @@ impl Wording<'_> {
                 format!("the pattern of this {place} does not match {cases}"),
             )
             .with_label("this has to match every value")
-            .with_note(format!("It leaves out:{}", lines("")))
+            .with_note(format!("It leaves out:{}", lines("", "")))
             .with_note("Use a `when`, which can have a branch for each case.");
         };
         let head = self.first_line(Span::new(
             self.at.start,
             self.module.spans.expr(condition).end.max(self.at.start),
         ));
+        let is_let_syntax =
+            self.text.get(head.range()).is_some_and(|text| text.starts_with("match"));
+        let (keyword, branches) = if is_let_syntax {
+            ("match", lines("| ", " -> Todo"))
+        } else {
+            ("when", lines("", " -> crash \"todo\""))
+        };
         let mut diagnostic = Diagnostic::new(
             Code::NonExhaustive,
             head,
-            format!("this `when` has no branch for {cases}"),
+            format!("this `{keyword}` has no branch for {cases}"),
         )
         .with_label("not every value is matched")
-        .with_note(format!("Add these branches:{}", lines(" -> crash \"todo\"")));
+        .with_note(format!("Add these branches:{branches}"));
         for &guard in guards.iter().take(LABELLED_GUARDS) {
             diagnostic = diagnostic.with_secondary(
                 self.first_line(guard),

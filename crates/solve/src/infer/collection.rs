@@ -84,6 +84,11 @@ impl Solver<'_> {
 
     pub(super) fn field(&mut self, record: ExprId, name: Name) -> TypeId {
         let (ty, span) = (self.infer(record), self.module.spans.expr(record));
+        if self.store.is_union(ty) {
+            // `meet` knows a name that lacks its `?`, and reports all its uses as one mistake.
+            self.meet(record, ty, Some(Expected::new(EMPTY_RECORD, Context::Field(name))));
+            return ERROR;
+        }
         self.require_field::<Records>(ty, name, PRESENT, span, Context::Field(name))
     }
 

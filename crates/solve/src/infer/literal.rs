@@ -61,7 +61,8 @@ impl Solver<'_> {
         }
         let (needed, problems) = (self.type_of_class(class), self.problems.len());
         self.meet(operand, ty, Some(Expected::new(needed, context)));
-        if self.problems.len() == problems { ty } else { ERROR }
+        // The misuse of a union may have been reported before.
+        if self.problems.len() == problems && !self.store.is_union(ty) { ty } else { ERROR }
     }
 
     /// Whether a type is known to be of a class already, so that there is nothing to unify.

@@ -1,0 +1,5 @@
+module [Size, of]
+
+Size := U8 implements [Eq]
+
+of = @Size
