@@ -16,7 +16,7 @@ use crate::{Limit, Problem, ProblemKind, Site, Unit};
 /// The expressions that may be lowered beyond one copy of each in the source.
 const EXTRA_EXPRESSIONS: usize = 2_000_000;
 /// The steps that the types of any program may take.
-const TYPE_STEPS: usize = 40_000_000;
+const TYPE_STEPS: usize = 20_000_000;
 /// The further steps that each expression in the source allows them.
 const TYPE_STEPS_PER_EXPRESSION: usize = 20;
 

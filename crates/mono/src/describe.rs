@@ -24,6 +24,8 @@ use crate::typing::{ScopeId, UnitId};
 
 /// The bytes of each text that cost nothing, since the source pays for that many.
 const FREE_TEXT: usize = 1000;
+/// The steps that each further byte costs.
+const STEPS_PER_BYTE: usize = 4;
 
 /// A [`Description`] in the making.
 #[derive(Default)]
@@ -117,7 +119,7 @@ impl Context<'_> {
 
     /// Takes a text from the budget for types, since types can be far longer as text than as graphs.
     fn charge_for(&mut self, text: &str) {
-        self.typing.grounds.steps += text.len().saturating_sub(FREE_TEXT);
+        self.typing.grounds.steps += STEPS_PER_BYTE * text.len().saturating_sub(FREE_TEXT);
     }
 
     fn type_layout(
