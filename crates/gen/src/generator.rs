@@ -4,8 +4,8 @@
 //! only the program, so they may be compiled in any order and on any thread.
 
 use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::ir::ExternalName;
-use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::ir::{ExternalName, Function};
+use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::{CodegenError, CompiledCode, Context, FinalizedRelocTarget};
 use whittle_mono::ir::{FunctionId, Phase, Program};
 use whittle_mono::layout::LayoutId;
@@ -19,11 +19,17 @@ use crate::stubs::Stub;
 use crate::translate::translate;
 use crate::{Error, Options, Purpose};
 
+/// The size of the largest function that is optimised. Beyond it Cranelift's time is far from linear.
+const MOST_BLOCKS: usize = 10_000;
+const MOST_INSTRUCTIONS: usize = 100_000;
+
 /// A program and all that is needed to compile its parts.
 pub struct Generator<'a> {
     pub(crate) program: &'a Program,
     pub(crate) options: Options,
     pub(crate) back_end: OwnedTargetIsa,
+    /// For code that would take longer to compile well than it will ever run.
+    hasty_back_end: OwnedTargetIsa,
     pub(crate) convention: Convention,
     splits: Vec<Split>,
 }
@@ -38,9 +44,11 @@ impl<'a> Generator<'a> {
         if program.phase != Phase::Expanded {
             return Err(Error::invalid("the program has not been expanded"));
         }
-        let back_end = options.back_end()?;
+        let back_end = options.back_end(false)?;
+        let hasty_back_end = options.back_end(true)?;
         let convention = Convention::of(&*back_end);
-        Ok(Self { program, options, back_end, convention, splits: Split::table(&program.layouts) })
+        let splits = Split::table(&program.layouts);
+        Ok(Self { program, options, back_end, hasty_back_end, convention, splits })
     }
 
     /// How many units there are to compile.
@@ -55,7 +63,7 @@ impl<'a> Generator<'a> {
     ///
     /// If the function exceeds a limit of Cranelift's or of the runtime's.
     pub fn compile(&self, unit: usize) -> Result<Code, Error> {
-        let mut function = cranelift_codegen::ir::Function::new();
+        let mut function = Function::new();
         let mut emitter = Emitter::new(self, &mut function, unit);
         match self.stub(unit) {
             Some(stub) => stub.emit(&mut emitter),
@@ -67,7 +75,8 @@ impl<'a> Generator<'a> {
         }
         let mut context = Context::for_function(function);
         context.set_disasm(self.options.purpose == Purpose::Dump);
-        let compiled = context.compile(&*self.back_end, &mut ControlPlane::default());
+        let back_end = self.back_end_for(unit, &context.func);
+        let compiled = context.compile(back_end, &mut ControlPlane::default());
         let mut code = match compiled.map_err(|error| error.inner) {
             Ok(compiled) => self.extract(unit, compiled, &emitted)?,
             Err(CodegenError::ImplLimitExceeded | CodegenError::CodeTooLarge) => {
@@ -79,6 +88,15 @@ impl<'a> Generator<'a> {
             code.clif = format!("{}\n", context.func.display());
         }
         Ok(code)
+    }
+
+    /// A brief function is compiled in haste only if someone is waiting for it to run.
+    fn back_end_for(&self, unit: usize, function: &Function) -> &dyn TargetIsa {
+        let is_brief = self.program.functions.get(unit).is_some_and(|source| source.is_brief);
+        let is_hasty = (is_brief && self.options.purpose == Purpose::Run)
+            || function.dfg.num_blocks() > MOST_BLOCKS
+            || function.dfg.num_insts() > MOST_INSTRUCTIONS;
+        if is_hasty { &*self.hasty_back_end } else { &*self.back_end }
     }
 
     fn extract(&self, unit: usize, from: &CompiledCode, emitted: &Emitted) -> Result<Code, Error> {

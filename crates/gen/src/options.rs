@@ -36,7 +36,8 @@ impl Options {
         Self { purpose, optimise: true, verify: false }
     }
 
-    pub(crate) fn back_end(self) -> Result<OwnedTargetIsa, Error> {
+    /// A back end that is `hasty` does not optimise, and allocates registers in one pass.
+    pub(crate) fn back_end(self, hasty: bool) -> Result<OwnedTargetIsa, Error> {
         let unsupported = |reason: &dyn ToString| Error::UnsupportedMachine(reason.to_string());
         let mut machine = match self.purpose {
             Purpose::Dump => isa::lookup_by_name("x86_64-unknown-linux-gnu")
@@ -47,14 +48,15 @@ impl Options {
         if self.purpose == Purpose::Dump || cfg!(target_arch = "x86_64") {
             machine.enable("x86-64-v2").map_err(Error::invalid)?;
         }
-        machine.finish(self.flags()?).map_err(|reason| unsupported(&reason))
+        machine.finish(self.flags(hasty)?).map_err(|reason| unsupported(&reason))
     }
 
-    fn flags(self) -> Result<settings::Flags, Error> {
+    fn flags(self, hasty: bool) -> Result<settings::Flags, Error> {
         let switch = |is_on| if is_on { "true" } else { "false" };
         let mut flags = settings::builder();
         for (name, value) in [
-            ("opt_level", if self.optimise { "speed" } else { "none" }),
+            ("opt_level", if self.optimise && !hasty { "speed" } else { "none" }),
+            ("regalloc_algorithm", if hasty { "single_pass" } else { "backtracking" }),
             ("enable_verifier", switch(self.verify)),
             // The pinned register holds the runtime's context.
             ("enable_pinned_reg", "true"),

@@ -61,10 +61,13 @@ impl Bench {
         builder.emit(Operation::Report(Report::Value), &[text], LayoutId::UNIT);
     }
 
+    /// Compiles the program with all the care there is, or else with the least.
     fn load(&self, optimise: bool) -> Image {
+        let mut program = self.program.clone();
+        program.functions.iter_mut().for_each(|function| function.is_brief = !optimise);
         let mut options = Options::default();
         (options.optimise, options.verify) = (optimise, true);
-        let generator = Generator::new(&self.program, options).unwrap();
+        let generator = Generator::new(&program, options).unwrap();
         let code = (0..generator.units()).map(|unit| generator.compile(unit).unwrap());
         generator.load(code.collect()).unwrap()
     }
