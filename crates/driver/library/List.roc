@@ -127,7 +127,7 @@ append_if_ok = |list, result|
         Ok(element) -> Primitive.list_append(list, element)
         Err(_) -> list
 
-## Adds an element at the start, which copies the others.
+## Adds an element at the start.
 prepend : List a, a -> List a
 prepend = |list, element| Primitive.list_prepend(list, element)
 

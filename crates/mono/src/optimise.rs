@@ -15,6 +15,8 @@ mod arithmetic;
 mod hole;
 mod inline;
 mod knowledge;
+mod ranges;
+mod select;
 mod signatures;
 mod simplify;
 mod sink;
@@ -76,10 +78,12 @@ pub(crate) fn program(program: &mut Program, settings: Settings) -> Result<(), F
     signatures::remove_unused(program, settings);
     settings.check(program, "changing signatures")?;
     settings.each(program, |program, id, function| {
+        ranges::drop_checks(&program.layouts, function);
+        select::numbers(function);
         sink::constructors(&program.layouts, function);
         hole::make_loop(&program.layouts, id, function);
     });
-    settings.check(program, "moving constructors")
+    settings.check(program, "finishing")
 }
 
 /// Groups the functions so that each comes after those it uses, but for one use in each cycle.

@@ -60,7 +60,8 @@ fn truncated(bits: u128, number: NumberType) -> u128 {
     bits & (u128::MAX >> (u128::BITS - number.size() * 8))
 }
 
-fn extended(bits: u128, number: NumberType) -> i128 {
+/// The value of an integer's bits.
+pub(super) fn extended(bits: u128, number: NumberType) -> i128 {
     match number.is_signed() {
         true => sign_extended(bits, number.size() * 8),
         false => truncated(bits, number) as i128,

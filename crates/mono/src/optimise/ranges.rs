@@ -1,0 +1,219 @@
+//! Drops the overflow checks that cannot fail.
+//!
+//! ```text
+//! if n < 2 then n else fib(n - 1) + fib(n - 2)
+//! ```
+//!
+//! In the `else`, `n` is at least 2, so neither subtraction needs its check. Each integer of up to
+//! 64 bits has a range, from its definition and from the comparisons on the way to its use. What
+//! comes round a loop may be anything.
+
+use rustc_hash::FxHashMap;
+
+use super::arithmetic::extended;
+use crate::ir::{
+    Binary, BlockId, Dominators, Function, Instruction, Operation, Terminator, Unary, Value,
+};
+use crate::layout::{LayoutId, Layouts};
+
+/// The least and the greatest that an integer can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Range(i128, i128);
+
+impl Range {
+    /// The range of a type, if it is an integer of up to 64 bits.
+    fn of(layout: LayoutId) -> Option<Self> {
+        let number = layout.as_number().filter(|it| it.is_integer() && it.size() <= 8)?;
+        let count = 1i128 << (number.size() * 8);
+        Some(if number.is_signed() { Self(-count / 2, count / 2 - 1) } else { Self(0, count - 1) })
+    }
+
+    fn is_within(self, outer: Self) -> bool {
+        outer.0 <= self.0 && self.1 <= outer.1
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self(self.0.max(other.0), self.1.min(other.1))
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self(self.0.min(other.0), self.1.max(other.1))
+    }
+
+    /// What is left if the integer is not `other`, when that is a single number at one end.
+    fn without(self, other: Self) -> Self {
+        let is_end = |end| i128::from(other == Self(end, end));
+        Self(self.0 + is_end(self.0), self.1 - is_end(self.1))
+    }
+
+    /// The range of an operation's exact result.
+    fn after(self, binary: Binary, right: Self) -> Option<Self> {
+        Some(match binary {
+            Binary::Add | Binary::AddWrapping => Self(self.0 + right.0, self.1 + right.1),
+            Binary::Subtract | Binary::SubtractWrapping => Self(self.0 - right.1, self.1 - right.0),
+            Binary::Multiply | Binary::MultiplyWrapping => {
+                let row =
+                    |a: i128| Some(Self::between(a.checked_mul(right.0)?, a.checked_mul(right.1)?));
+                row(self.0)?.or(row(self.1)?)
+            }
+            Binary::Divide if right.0 > 0 => {
+                Self((self.0 / right.0).min(0), (self.1 / right.0).max(0))
+            }
+            Binary::Remainder if right.0 > 0 => {
+                Self(self.0.clamp(1 - right.1, 0), self.1.clamp(0, right.1 - 1))
+            }
+            Binary::And if right.0 >= 0 => Self(0, right.1),
+            _ => return None,
+        })
+    }
+
+    fn between(one: i128, other: i128) -> Self {
+        Self(one.min(other), one.max(other))
+    }
+}
+
+/// Makes arithmetic wrap where it cannot overflow, in a tidy function.
+pub(super) fn drop_checks(layouts: &Layouts, function: &mut Function) {
+    if function.instructions().all(|instruction| wrapping(&instruction.operation).is_none()) {
+        return;
+    }
+    let predecessors = function.predecessors();
+    let mut survey = Survey {
+        dominators: Dominators::new(function, &predecessors),
+        defined: vec![None; function.values.len()],
+        tested: FxHashMap::default(),
+        comparisons: FxHashMap::default(),
+        block: BlockId::ENTRY,
+    };
+    for (block, fact) in function.block_ids().zip(function.switch_facts(layouts)) {
+        survey.block = block;
+        if predecessors[block.index()].last() >= Some(&block) {
+            function[block].parameters.iter().for_each(|it| survey.defined[it.index()] = None);
+        }
+        if let Some((condition, truth)) = fact {
+            survey.assume(&function.values, condition, truth == 1);
+        }
+        for instruction in &mut function.blocks[block.index()].instructions {
+            survey.defined[instruction.result.index()] =
+                survey.instruction(&function.values, instruction);
+        }
+        survey.jump(function);
+    }
+}
+
+/// The form of a checked operation that has no check.
+fn wrapping(operation: &Operation) -> Option<Binary> {
+    match operation {
+        Operation::Binary(Binary::Add) => Some(Binary::AddWrapping),
+        Operation::Binary(Binary::Subtract) => Some(Binary::SubtractWrapping),
+        Operation::Binary(Binary::Multiply) => Some(Binary::MultiplyWrapping),
+        _ => None,
+    }
+}
+
+struct Survey {
+    dominators: Dominators,
+    /// The range of each value wherever it is used, if that is narrower than its type's.
+    defined: Vec<Option<Range>>,
+    /// Narrower ranges, each in the blocks that one block dominates, the innermost last.
+    tested: FxHashMap<Value, Vec<(BlockId, Range)>>,
+    comparisons: FxHashMap<Value, (Binary, Value, Value)>,
+    block: BlockId,
+}
+
+impl Survey {
+    fn range(&mut self, layouts: &[LayoutId], value: Value) -> Option<Range> {
+        let widest = self.defined[value.index()].or(Range::of(layouts[value.index()]));
+        let Some(tests) = self.tested.get_mut(&value) else { return widest };
+        while tests.pop_if(|(block, _)| !self.dominators.dominates(*block, self.block)).is_some() {}
+        tests.last().map(|&(_, range)| range).or(widest)
+    }
+
+    fn assume(&mut self, layouts: &[LayoutId], condition: Value, truth: bool) -> Option<()> {
+        let &(binary, left, right) = self.comparisons.get(&condition)?;
+        // The opposite of `a < b` is `b <= a`, and that of `a <= b` is `b < a`.
+        let (low, high) = if truth { (left, right) } else { (right, left) };
+        let (a, b) = (self.range(layouts, low)?, self.range(layouts, high)?);
+        let below = |gap: i128| [Range(a.0, a.1.min(b.1 - gap)), Range(b.0.max(a.0 + gap), b.1)];
+        let narrowed = match (binary, truth) {
+            (Binary::Less, true) | (Binary::LessOrEqual, false) => below(1),
+            (Binary::LessOrEqual, true) | (Binary::Less, false) => below(0),
+            (Binary::Equal, true) | (Binary::NotEqual, false) => [a.and(b); 2],
+            (Binary::NotEqual, true) | (Binary::Equal, false) => [a.without(b), b.without(a)],
+            _ => return None,
+        };
+        for (value, range) in [low, high].into_iter().zip(narrowed).filter(|(_, it)| it.0 <= it.1) {
+            self.tested.entry(value).or_default().push((self.block, range));
+        }
+        Some(())
+    }
+
+    /// Drops an instruction's check if it can, and gives the range of its result.
+    fn instruction(&mut self, layouts: &[LayoutId], step: &mut Instruction) -> Option<Range> {
+        let layout = layouts[step.result.index()];
+        let exact = match (&step.operation, &step.operands[..]) {
+            (&Operation::Binary(binary), &[left, right]) if binary.is_test() => {
+                self.comparisons.insert(step.result, (binary, left, right));
+                return None;
+            }
+            (&Operation::Binary(binary), &[left, right]) => {
+                self.range(layouts, left)?.after(binary, self.range(layouts, right)?)?
+            }
+            (Operation::Unary(Unary::Convert), &[from]) => self.range(layouts, from)?,
+            (&Operation::Number(bits), _) => {
+                let number = extended(bits, layout.as_number().filter(|it| it.is_integer())?);
+                Range(number, number)
+            }
+            _ => return None,
+        };
+        let whole = Range::of(layout)?;
+        match wrapping(&step.operation) {
+            Some(unchecked) if exact.is_within(whole) => step.operation = unchecked.into(),
+            Some(_) => return Some(exact.and(whole)).filter(|range| range.0 <= range.1),
+            None => {}
+        }
+        exact.is_within(whole).then_some(exact)
+    }
+
+    /// Widens the ranges of the parameters that the block jumps forward to.
+    fn jump(&mut self, function: &Function) {
+        if let Terminator::Jump(target, arguments) = &function[self.block].terminator
+            && *target > self.block
+        {
+            for (parameter, &argument) in function[*target].parameters.iter().zip(arguments) {
+                let passed = self.range(&function.values, argument);
+                let so_far = &mut self.defined[parameter.index()];
+                *so_far = passed.map(|range| so_far.map_or(range, |other| range.or(other)));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_range_holds_every_result() {
+        let ranges = || (-4..=4).flat_map(|low| (low..=4).map(move |high| Range(low, high)));
+        type Compute = fn(i128, i128) -> i128;
+        let operations: [(Binary, Compute); 6] = [
+            (Binary::Add, |a, b| a + b),
+            (Binary::Subtract, |a, b| a - b),
+            (Binary::Multiply, |a, b| a * b),
+            (Binary::Divide, |a, b| a / b),
+            (Binary::Remainder, |a, b| a % b),
+            (Binary::And, |a, b| a & b),
+        ];
+        for (left, right) in ranges().flat_map(|left| ranges().map(move |right| (left, right))) {
+            for (binary, compute) in operations {
+                let Some(range) = left.after(binary, right) else { continue };
+                for (a, b) in
+                    (left.0..=left.1).flat_map(|a| (right.0..=right.1).map(move |b| (a, b)))
+                {
+                    assert!((range.0..=range.1).contains(&compute(a, b)), "{a} {binary:?} {b}");
+                }
+            }
+        }
+    }
+}
