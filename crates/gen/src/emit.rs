@@ -23,6 +23,10 @@ pub(crate) const WORD: Type = types::I64;
 /// Accesses never trap, and may be at any alignment.
 pub(crate) const MEMORY: MemFlagsData = MemFlagsData::new().with_notrap();
 
+/// How many checks share a block that stops the program. Allocating registers takes time in the
+/// square of a block's predecessors.
+const CHECKS_PER_FAILURE: usize = 64;
+
 /// The registers that hold one value, or several in a row.
 pub(crate) type Registers = SmallVec<[Value; 4]>;
 
@@ -43,8 +47,10 @@ pub(crate) struct Emitter<'a> {
     names: FxHashMap<Target, ExternalName>,
     callees: FxHashMap<(usize, SigRef), FuncRef>,
     signatures: FxHashMap<Signature, SigRef>,
-    /// The block that each kind of failure in the function leads to.
+    /// The blocks that stop the program, which are written last.
     failures: Vec<(Service, Block)>,
+    /// The newest of those for each service, and how many branches lead to it.
+    newest_failures: FxHashMap<Service, (Block, usize)>,
 }
 
 impl<'a> Emitter<'a> {
@@ -56,9 +62,9 @@ impl<'a> Emitter<'a> {
         if generator.options.purpose == Purpose::Dump {
             function.name = UserFuncName::testcase(generator.symbol(Target::Unit(unit)));
         }
-        let (emitted, names, callees, signatures, failures) = Default::default();
+        let (emitted, names, callees, signatures, failures, newest_failures) = Default::default();
         let cursor = FuncCursor::new(function);
-        Self { generator, cursor, emitted, names, callees, signatures, failures }
+        Self { generator, cursor, emitted, names, callees, signatures, failures, newest_failures }
     }
 
     /// Gives the function its signature and enters its first block, whose parameters it returns.
@@ -144,15 +150,22 @@ impl<'a> Emitter<'a> {
 
     /// Stops the program through `service` if the condition holds.
     pub(crate) fn fail_if(&mut self, condition: Value, service: Service) {
-        let known = self.failures.iter().find(|&&(other, _)| other == service);
-        let failure = known.map(|&(_, block)| block).unwrap_or_else(|| {
-            let block = self.block();
-            self.failures.push((service, block));
-            block
-        });
+        let failure = self.failure(service);
         let next = self.block();
         self.branch(condition, failure, next);
         self.continue_in(next);
+    }
+
+    /// A block that stops the program through `service`.
+    fn failure(&mut self, service: Service) -> Block {
+        if let Some((block, uses @ ..CHECKS_PER_FAILURE)) = self.newest_failures.get_mut(&service) {
+            *uses += 1;
+            return *block;
+        }
+        let block = self.block();
+        self.failures.push((service, block));
+        self.newest_failures.insert(service, (block, 1));
+        block
     }
 
     /// Stops the program unless there is stack for another call.
