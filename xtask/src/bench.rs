@@ -13,6 +13,8 @@ mod table;
 mod tools;
 mod workload;
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 
 use self::table::Row;
@@ -26,6 +28,9 @@ pub(crate) struct Arguments {
     /// How many times to run each command
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
+    /// Measure this `whittle` binary, and do not make the release build
+    #[arg(long, value_name = "PATH")]
+    whittle: Option<PathBuf>,
 }
 
 /// The tools, the choice of rows, and the count of those printed.
@@ -39,7 +44,8 @@ struct Bench<'a> {
 /// Measures and prints the chosen rows. A missed target is shown, and is not a failure.
 pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
     let (filters, runs) = (&arguments.filters, arguments.runs.into());
-    let mut bench = Bench { tools: Tools::prepare()?, filters, runs, rows: 0 };
+    let tools = Tools::prepare(arguments.whittle.as_deref())?;
+    let mut bench = Bench { tools, filters, runs, rows: 0 };
     compiler::check(&mut bench)?;
     compiler::growth(&mut bench)?;
     compiler::cores(&mut bench)?;

@@ -17,17 +17,12 @@ pub(super) struct Tools {
 }
 
 impl Tools {
-    /// Makes the release build, and looks for OCaml.
-    pub(super) fn prepare() -> Result<Self> {
-        let built = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-            .args(["build", "--release", "--quiet"])
-            .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))
-            .status()
-            .context("cannot start cargo")?;
-        ensure!(built.success(), "the release build failed");
-        let this_program = env::current_exe()?;
-        let target = this_program.ancestors().nth(2).context("xtask is not in a target folder")?;
-
+    /// Makes the release build, unless another is given, and looks for OCaml.
+    pub(super) fn prepare(whittle: Option<&Path>) -> Result<Self> {
+        let whittle = match whittle {
+            Some(path) => path.canonicalize().with_context(|| format!("cannot find {path:?}"))?,
+            None => release_build()?,
+        };
         let has_ocaml = is_installed("ocamlopt");
         if !has_ocaml {
             eprintln!(
@@ -35,11 +30,7 @@ impl Tools {
                  To compare, run `apt install ocaml-nox` or `brew install ocaml`."
             );
         }
-        Ok(Self {
-            whittle: target.join("release/whittle"),
-            folder: tempfile::tempdir()?,
-            has_ocaml,
-        })
+        Ok(Self { whittle, folder: tempfile::tempdir()?, has_ocaml })
     }
 
     pub(super) fn path(&self, name: &str) -> PathBuf {
@@ -82,6 +73,18 @@ impl Tools {
             .map(|mut compiler| output(&mut compiler).map(|_| self.path(&executable)))
             .transpose()
     }
+}
+
+fn release_build() -> Result<PathBuf> {
+    let built = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+        .args(["build", "--release", "--quiet"])
+        .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))
+        .status()
+        .context("cannot start cargo")?;
+    ensure!(built.success(), "the release build failed");
+    let this_program = env::current_exe()?;
+    let target = this_program.ancestors().nth(2).context("xtask is not in a target folder")?;
+    Ok(target.join("release/whittle"))
 }
 
 pub(super) fn is_installed(program: &str) -> bool {
