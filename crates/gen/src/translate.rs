@@ -9,7 +9,8 @@
 //! ```
 //!
 //! Invariant: each IR value is the registers that its layout's [`Split`] lists. A large value is the
-//! address of memory in this frame, which does not change while the value is live.
+//! address of memory in this frame, which does not change while the value is live. A small field of
+//! one is read from there at each use, so updating a record does not hold all its fields at once.
 
 mod aggregate;
 mod arithmetic;
@@ -37,6 +38,8 @@ struct Translator<'e, 'a> {
     function: &'a Function,
     blocks: Vec<ir::Block>,
     values: Vec<Registers>,
+    /// The instruction that gives each value, for those passed so far.
+    definitions: Vec<Option<&'a Instruction>>,
 }
 
 pub(crate) fn translate<'a>(
@@ -45,7 +48,8 @@ pub(crate) fn translate<'a>(
 ) -> Result<(), Error> {
     let layouts = &emitter.generator.program.layouts;
     let values = vec![Registers::new(); function.values.len()];
-    let mut translator = Translator { emitter, layouts, function, blocks: Vec::new(), values };
+    let (blocks, definitions) = (Vec::new(), vec![None; function.values.len()]);
+    let mut translator = Translator { emitter, layouts, function, blocks, values, definitions };
     translator.prologue();
     translator.declare_blocks();
     function.block_ids().try_for_each(|block| translator.block(block))
@@ -104,11 +108,19 @@ impl<'a> Translator<'_, 'a> {
             _ => self.emitter.enter(self.blocks[id.index()]),
         }
         for instruction in &block.instructions {
+            self.definitions[instruction.result.index()] = Some(instruction);
+            if self.place_in_memory(instruction.result).is_some() {
+                continue;
+            }
+            if !self.builds_large_value(instruction) {
+                self.fetch(&instruction.operands);
+            }
             self.values[instruction.result.index()] = match self.rare_callee(block, instruction) {
                 Some(callee) => self.rare_call(callee, instruction),
                 None => self.instruction(instruction)?,
             };
         }
+        self.fetch(block.terminator.operands());
         self.terminator(&block.terminator)
     }
 

@@ -6,7 +6,7 @@
 //! ```
 
 use cranelift_codegen::ir::{self, InstBuilder, types};
-use whittle_mono::ir::Value;
+use whittle_mono::ir::{Binary, Instruction, Operation, Value};
 use whittle_mono::layout::{BitRange, Field, Form, LayoutId, Union};
 
 use super::Translator;
@@ -23,6 +23,29 @@ impl<'a> Translator<'_, 'a> {
     pub(super) fn field(&mut self, record: Value, field: u32) -> Registers {
         let field = self.layouts.fields(self.function.layout(record))[field as usize];
         self.view(record, field.offset(), field.layout)
+    }
+
+    /// For a small field of a large record, the record's address and the field's offset.
+    pub(super) fn place_in_memory(&self, value: Value) -> Option<(ir::Value, u32)> {
+        let (&Operation::Field(field), &[record]) = self.definition(value)? else { return None };
+        let field = self.layouts.fields(self.function.layout(record))[field as usize];
+        let stays = self.split_of(record).is_large() && !self.split_of(value).is_large();
+        stays.then(|| (self.register(record), field.offset()))
+    }
+
+    /// Loads those of some values that stay in memory between uses.
+    pub(super) fn fetch(&mut self, values: &[Value]) {
+        for &value in values {
+            if let Some((record, offset)) = self.place_in_memory(value) {
+                self.values[value.index()] = self.load(record, offset, self.function.layout(value));
+            }
+        }
+    }
+
+    /// Whether an instruction fetches its own operands, each just before it stores it.
+    pub(super) fn builds_large_value(&self, instruction: &Instruction) -> bool {
+        matches!(instruction.operation, Operation::Record | Operation::Tag(_))
+            && self.split_of(instruction.result).is_large()
     }
 
     pub(super) fn tag(
@@ -89,11 +112,16 @@ impl<'a> Translator<'_, 'a> {
         layout: LayoutId,
     ) -> Result<Registers, Error> {
         let (source, target) = (self.union(self.function.layout(value))?, self.union(layout)?);
+        let (old, new) = (source.discriminant, target.discriminant);
+        let is_in_place = old == new || (target.is_packed && old.offset == new.offset);
+        let step = self.step(value, number).filter(|_| is_in_place);
         let (split, number) = (self.split(layout), self.register(number));
         let mut registers = self.view(value, 0, layout);
-        if target.is_packed {
+        if let Some(step) = step.filter(|_| new.width > 0 && !split.is_large()) {
+            self.advance(&mut registers, new, step);
+        } else if target.is_packed {
             for bits in &mut registers {
-                *bits = self.repack(*bits, source.discriminant, target.discriminant, number);
+                *bits = self.repack(*bits, old, new, number);
             }
         } else if let Some(part) = discriminant_part(target) {
             if split.is_large() {
@@ -102,6 +130,34 @@ impl<'a> Translator<'_, 'a> {
             self.overwrite(&mut registers, layout, (part, number), false);
         }
         Ok(registers)
+    }
+
+    /// How far `number` is from the discriminant of `union`, if it is that plus a constant.
+    fn step(&self, union: Value, number: Value) -> Option<i32> {
+        let (Operation::Binary(Binary::AddWrapping), &[old, step]) = self.definition(number)?
+        else {
+            return None;
+        };
+        match (self.definition(old)?, self.definition(step)?) {
+            ((Operation::Discriminant, &[read]), (&Operation::Number(step), _))
+                if read == union =>
+            {
+                Some(step as i32)
+            }
+            _ => None,
+        }
+    }
+
+    /// Adds to a discriminant in place. The sum is one too, so nothing carries into the bits above.
+    fn advance(&mut self, registers: &mut Registers, discriminant: BitRange, step: i32) {
+        let word = &mut registers[(discriminant.offset / u64::BITS) as usize];
+        let step = i128::from(step).cast_unsigned() << (discriminant.offset % u64::BITS);
+        let step = self.emitter.integer(self.emitter.type_of(*word), step);
+        *word = self.ins().iadd(*word, step);
+    }
+
+    fn definition(&self, value: Value) -> Option<(&'a Operation, &'a [Value])> {
+        self.definitions[value.index()].map(|one| (&one.operation, &*one.operands))
     }
 
     fn union(&self, layout: LayoutId) -> Result<&'a Union, Error> {
@@ -117,7 +173,10 @@ impl<'a> Translator<'_, 'a> {
         let placed = values.iter().zip(fields).map(|(&value, field)| (value, field.offset()));
         if split.is_large() {
             let slot = self.emitter.slot(split.size);
-            placed.for_each(|(value, offset)| self.store(slot, offset, value));
+            for (value, offset) in placed {
+                self.fetch(&[value]);
+                self.store(slot, offset, value);
+            }
             return Registers::from_elem(slot, 1);
         }
         let mut pieces: Pieces = placed.flat_map(|(value, at)| self.pieces(value, at)).collect();

@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 use whittle_base::NumberType;
-use whittle_mono::ir::{BlockId, Builder, Callee, FunctionId, Operation, Terminator, Value};
+use whittle_mono::ir::{
+    Binary, BlockId, Builder, Callee, FunctionId, Operation, Terminator, Value,
+};
 use whittle_mono::layout::{Form, LayoutId, Layouts};
 
 use crate::{Bench, address, run};
@@ -140,8 +142,10 @@ fn every_leaf_of_a_random_value_comes_back() {
 
 #[test]
 fn a_retag_keeps_the_payload_of_a_union_of_any_size() {
-    for (payload, count) in
-        [(LayoutId::BOOL, 1), (LayoutId::U8, 2), (LayoutId::U32, 3), (LayoutId::U64, 90)]
+    let payloads =
+        [(LayoutId::BOOL, 1), (LayoutId::U8, 2), (LayoutId::U32, 3), (LayoutId::U64, 90)];
+    for ((payload, count), by_adding) in
+        payloads.into_iter().flat_map(|one| [(one, true), (one, false)])
     {
         let (mut bench, mut random, mut expected) = (Bench::new(), Rng::with_seed(1), Vec::new());
         let [wide, narrow] = [3, 2].map(|variants| {
@@ -152,7 +156,13 @@ fn a_retag_keeps_the_payload_of_a_union_of_any_size() {
                 .map(|_| build(&bench.program.layouts, builder, &mut random, payload))
                 .unzip();
             let value = builder.emit(Operation::Tag(2), &fields, wide);
-            let one = builder.number(1, LayoutId::U32);
+            let one = if by_adding {
+                let old = builder.emit(Operation::Discriminant, &[value], LayoutId::U32);
+                let down = builder.number(u128::MAX, LayoutId::U32);
+                builder.binary(Binary::AddWrapping, old, down)
+            } else {
+                builder.number(1, LayoutId::U32)
+            };
             let retagged = builder.emit(Operation::Retag, &[value, one], narrow);
             take_apart(bench, builder, retagged, &Shape::Tag(1, shapes), &mut expected);
             let original = builder.emit(Operation::Discriminant, &[value], LayoutId::U32);
