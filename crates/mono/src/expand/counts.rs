@@ -3,6 +3,7 @@
 //! A record or union is taken apart down to its pointers: in place if it has few, and otherwise in
 //! a helper. No pointer is ever null and no count is special, so a retain is a single addition.
 
+use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 
 use super::Emitter;
@@ -10,7 +11,7 @@ use super::emitter::WORD;
 use super::helpers::Helper;
 use super::storage::Storage;
 use crate::ir::{Binary, Callee, Operation, Value};
-use crate::layout::{Field, LayoutId, Shape, cell};
+use crate::layout::{Field, LayoutId, Shape, Union, cell};
 
 /// The greatest weight of a value that is counted in place.
 pub(super) const INLINE_WEIGHT: u32 = 3;
@@ -144,31 +145,60 @@ impl Emitter<'_, '_> {
         if !layouts[layout].is_counted {
             return;
         }
-        let act = |this: &mut Self, read: Operation, field: Field| {
-            let part = this.emit(read, &[value], field.layout);
-            ensure_stack(|| action(this, part));
-        };
         let Shape::Union(union) = &layouts[layout].shape else {
-            let fields = self.counted(layouts.fields(layout)).into_iter();
-            return fields.for_each(|(at, field)| act(self, Operation::Field(at), field));
+            return self.each_counted_field(
+                value,
+                layouts.fields(layout),
+                Operation::Field,
+                action,
+            );
         };
         let (start, after) = (self.current(), self.block(&[]));
         let mut cases = Vec::new();
-        for (variant, fields) in (0..).zip(&union.variants) {
-            let fields = self.counted(fields);
-            if !fields.is_empty() {
-                let block = self.block(&[]);
-                cases.push((variant.into(), block));
-                self.enter(block);
-                for (at, field) in fields {
-                    act(self, Operation::Payload { variant, field: at }, field);
-                }
-                self.jump(after, &[]);
+        for alike in self.alike_variants(union) {
+            let (block, variant) = (self.block(&[]), alike[0]);
+            cases.extend(alike.iter().map(|&variant| (variant.into(), block)));
+            self.enter(block);
+            let mut source = value;
+            if alike.len() > 1 {
+                let discriminant = self.number(variant.into(), LayoutId::U32);
+                source = self.emit(Operation::Retag, &[value, discriminant], layout);
             }
+            let read = |field| Operation::Payload { variant, field };
+            self.each_counted_field(source, &union.variants[variant as usize], read, action);
+            self.jump(after, &[]);
         }
         self.enter(start);
-        let default = (cases.len() < union.variants.len()).then_some(after);
-        self.switch(value, cases, default);
+        let default =
+            cases.last().filter(|_| cases.len() == union.variants.len()).map_or(after, |it| it.1);
+        cases.retain(|&(_, block)| block != default);
+        self.switch(value, cases, Some(default));
         self.enter(after);
+    }
+
+    fn each_counted_field(
+        &mut self,
+        value: Value,
+        fields: &[Field],
+        read: impl Fn(u32) -> Operation,
+        action: fn(&mut Self, Value),
+    ) {
+        for (position, field) in self.counted(fields) {
+            let part = self.emit(read(position), &[value], field.layout);
+            ensure_stack(|| action(self, part));
+        }
+    }
+
+    /// The variants that hold references, in groups that hold the same ones in the same places.
+    fn alike_variants(&self, union: &Union) -> Vec<Vec<u32>> {
+        let mut groups = FxHashMap::<Vec<Field>, Vec<u32>>::default();
+        for (variant, fields) in (0..).zip(&union.variants) {
+            let counted = self.counted(fields).into_iter().map(|(_, field)| field);
+            groups.entry(counted.collect()).or_default().push(variant);
+        }
+        groups.remove(&Vec::new());
+        let mut groups: Vec<_> = groups.into_values().collect();
+        groups.sort_unstable();
+        groups
     }
 }

@@ -1,6 +1,6 @@
 //! The generated functions and the static data that the functions of a program share.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Emitter;
 use super::emitter::WORD;
@@ -238,7 +238,10 @@ fn weights(layouts: &Layouts) -> Vec<u32> {
         weights.push(match &layouts[id].shape {
             _ if !layouts[id].is_counted => 0,
             Shape::Record(fields) => fields.iter().fold(0, add),
-            Shape::Union(union) => union.variants.iter().flatten().fold(1, add),
+            Shape::Union(union) => {
+                let distinct: FxHashSet<_> = union.variants.iter().flatten().collect();
+                distinct.into_iter().fold(1, add)
+            }
             _ => 1,
         });
     }
