@@ -1,15 +1,14 @@
-//! Spells out lists, boxes, function values, recursive unions and their counts as memory operations.
+//! Spells out lists, boxes, function values, recursive unions and counts as memory operations.
 //!
 //! ```text
 //! release v0      =>      v1 = load.0 v0
-//!                         v2 = subtract_wrapping v1, ONE
-//!                         store.0 v0, v2
-//!                         if v2 < ONE: call free.List(v0, 0)
+//!                         if v1 < 2 * ONE: call heap.free(v0, 0)
+//!                         else: store.0 v0, v1 - ONE
 //! ```
 //!
-//! The common path of each operation is written in place. The rest goes into [`helpers`], which
-//! are generated once for each layout that needs them. Since both engines run the result, they
-//! cannot disagree about any of it.
+//! Where [`heat`] expects code to run often, the common path of each operation is written in place.
+//! The rest goes into [`helpers`], which are generated as they are needed. Since both engines run
+//! the result, they cannot disagree about any of it.
 
 mod counts;
 mod emitter;

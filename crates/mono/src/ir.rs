@@ -15,8 +15,8 @@
 //!
 //! A program goes through three [`Phase`]s. It is built with values that are simply values, and
 //! no thought for memory. Counting adds retains and releases. Expansion then spells every
-//! [`Managed`] operation out as loads, stores and calls of generated functions, so an engine knows
-//! only numbers, records, unions held in place, raw memory and calls, and sees layouts as [`Form`]s.
+//! [`Managed`] operation out as loads, stores and calls of generated functions. So an engine knows
+//! only numbers, records, unions held in place, memory and calls, and sees layouts as [`Form`]s.
 //!
 //! [`Form`]: crate::layout::Form
 
@@ -88,8 +88,8 @@ pub enum Phase {
     Counted,
     /// Nothing [`Managed`] is left, nor any [`Callee::Closure`]. Every function is reachable from
     /// the roots or the cleanup, and every block from the entry. A block comes after the blocks
-    /// that dominate it. Layouts that meet have one [`Form`](crate::layout::Form), but an address may be
-    /// called `U64` on one side and a box, say, on the other.
+    /// that dominate it. Layouts that meet have one [`Form`](crate::layout::Form), but an address
+    /// may be called `U64` on one side and a box, say, on the other.
     Expanded,
 }
 

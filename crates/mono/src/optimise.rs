@@ -9,7 +9,9 @@
 //! their results straight to its branch, and [`split`] does away with the `Ok`.
 //!
 //! Functions are optimised after those that they use, in waves within which they are independent.
-//! Then what was too large to inline is [`specialise`]d. Nothing here knows about reference counts.
+//! Then what was too large to inline is [`specialise`]d, and [`signatures`] are trimmed. Last come
+//! the passes that would hide something from the others: [`ranges`], [`select`], [`sink`] and
+//! [`hole`]. Nothing here knows about reference counts.
 
 mod arithmetic;
 mod hole;

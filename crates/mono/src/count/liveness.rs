@@ -1,6 +1,6 @@
 //! Finds the blocks at whose start a value is still needed.
 //!
-//! Each value is traced back from its uses to its definition, so the work is the size of the answer.
+//! Each value is traced back from its uses, so the work is the size of the answer.
 
 use crate::ir::{BlockId, Function, Groups, Value};
 

@@ -61,8 +61,8 @@ pub enum Operation {
     /// `(address, value)`: writes a value at this many bytes past the address.
     Store(u32),
     /// `(size: U64)`: the address of new memory, aligned to 8 bytes. The size is at least 8, and
-    /// worth a fast path when it is a `Number`. A size that cannot be had, up to `u64::MAX`, crashes
-    /// the program as out of memory.
+    /// worth a fast path when it is a `Number`. A size that cannot be had, up to `u64::MAX`,
+    /// crashes the program as out of memory.
     Allocate,
     /// `(address, size, new_size)`: moves an allocation to one of another size.
     Reallocate,
@@ -147,7 +147,8 @@ pub enum Binary {
     Multiply,
     /// The quotient of any numbers, rounded toward zero. Crashes on overflow or a zero divisor.
     Divide,
-    /// The remainder of integers, with the sign of the left. Crashes on a zero divisor; `MIN % -1` is 0.
+    /// The remainder of integers, with the sign of the left. Crashes on a zero divisor, but
+    /// `MIN % -1` is 0.
     Remainder,
     /// The low bits of the sum of integers or `Dec`s.
     AddWrapping,

@@ -1,4 +1,4 @@
-//! Copies a function that is too large or too recursive to inline, for the lambdas that it is passed.
+//! Copies a function that is not inlined, once for each set of lambdas that it is passed.
 //!
 //! ```text
 //! v2 = closure by_key v1           =>      v3 = call sort[by_key](v0, v1)

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Callee, Function, FunctionId, Instruction, Managed, Operation, Terminator};
+use crate::ir::{
+    BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Terminator,
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct Summary {
@@ -36,12 +38,13 @@ impl Summary {
         let headers = function.block_ids().flat_map(|block| {
             function[block].terminator.successors().filter(move |&next| next <= block)
         });
+        let only_returns = matches!(function[BlockId::ENTRY].terminator, Terminator::Return(_));
+        let only_builds = function.instructions().all(|it| it.operation.is_constructor());
         Self {
             size: size(function),
             loops: headers.collect::<FxHashSet<_>>().len(),
             is_recursive: function.instructions().any(|it| it.operation.function() == Some(id)),
-            is_constant: matches!(&function.blocks[..], [only] if matches!(only.terminator, Terminator::Return(_)))
-                && function.instructions().all(|it| it.operation.is_constructor()),
+            is_constant: only_returns && only_builds,
             calls_parameter: function.parameters().iter().map(|it| is_called[it.index()]).collect(),
         }
     }

@@ -205,9 +205,11 @@ impl<'a> Translator<'a, '_> {
     fn is_in_place(&self, spare: Value, place: Field, value: Value) -> bool {
         let opened = self.opening(spare).operands[0];
         let variants = self.out.layouts.variants(self.source.layout(opened));
-        self.definitions[value.index()].is_some_and(|read| {
-            matches!(read.operation, Operation::Payload { variant, field }
-                if read.operands[0] == opened && variants[variant as usize][field as usize] == place)
+        self.definitions[value.index()].is_some_and(|read| match read.operation {
+            Operation::Payload { variant, field } if read.operands[0] == opened => {
+                variants[variant as usize][field as usize] == place
+            }
+            _ => false,
         })
     }
 
