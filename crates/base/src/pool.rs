@@ -65,6 +65,12 @@ impl<T> Slice<T> {
         self.range().map(Index::new)
     }
 
+    /// The slice cut into runs of `length` items, of which the last may be shorter.
+    pub fn chunks(self, length: usize) -> impl Iterator<Item = Self> {
+        let end = self.range().end;
+        self.range().step_by(length).map(move |start| Self::new(start, length.min(end - start)))
+    }
+
     #[inline]
     fn range(self) -> ops::Range<usize> {
         self.start as usize..self.start as usize + self.len()

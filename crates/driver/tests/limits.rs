@@ -114,6 +114,18 @@ fn a_list_has_two_hundred_thousand_elements() {
 }
 
 #[test]
+fn a_long_list_and_a_long_string_are_computed() {
+    let items = joined(1_000, ", ", |n| format!("n + {n}"));
+    let parts = joined(1_000, "", |n| format!("${{s}}{n}"));
+    let text = format!(
+        "items = |n| [{items}]\nparts = |s| \"{parts}\"\n\
+         main = (items(1) == List.range({{ start: At(1), end: At(1000) }}), parts(\"-\"))"
+    );
+    let expected = joined(1_000, "", |n| format!("-{n}"));
+    assert_prints(text, &format!("(Bool.true, \"{expected}\")"));
+}
+
+#[test]
 fn nesting_past_the_limit_is_one_diagnostic() {
     for expression in [
         nested(200_000, "(", "1", ")"),

@@ -287,10 +287,7 @@ impl<'c, 'a> Lowerer<'c, 'a> {
             Expr::Interpolation(parts) => self.interpolation(parts),
             Expr::Ingested(import) => self.ingested(expr, import),
             Expr::Variable(_) | Expr::External(_) => self.reference(expr),
-            Expr::List(items) => {
-                let (items, layout) = (self.expressions(items), self.layout(expr));
-                self.builder.emit(Managed::List, &items, layout)
-            }
+            Expr::List(items) => self.list(expr, items),
             Expr::Tuple(_) | Expr::Record(_) => {
                 let (fields, ground) = (self.fields(expr), self.ground(expr));
                 self.record(&fields, ground)

@@ -14,6 +14,10 @@ use crate::layout::LayoutId;
 use crate::specialise::Item;
 use crate::typing::UnitId;
 
+/// The most items of a list, or parts of a string, that are all computed before any is stored.
+/// Allocating registers takes time in proportion to the live values at every branch.
+const LONGEST_RUN: usize = 256;
+
 impl Lowerer<'_, '_> {
     /// A number, a string or a bare tag that is written in any module.
     pub(super) fn literal(&mut self, unit: UnitId, expr: ExprId, ground: Ground) -> Value {
@@ -128,8 +132,42 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Joins strings with at most one allocation, and none if the first has room and no other owner.
+    /// A list literal. One of numbers and strings alone is static data, however long it is.
+    pub(super) fn list(&mut self, expr: ExprId, items: Slice<ExprId>) -> Value {
+        let layout = self.layout(expr);
+        let build = |this: &mut Self, run| {
+            let items = this.expressions(run);
+            this.builder.emit(Managed::List, &items, layout)
+        };
+        let is_literal =
+            |&item: &ExprId| matches!(self.body.exprs[item], Expr::Number(_) | Expr::Text(_));
+        if self.body.expr_lists[items].iter().all(is_literal) {
+            return build(self, items);
+        }
+        self.concatenate(items, layout, build)
+    }
+
     pub(super) fn interpolation(&mut self, parts: Slice<ExprId>) -> Value {
+        self.concatenate(parts, LayoutId::STR, Self::join)
+    }
+
+    /// Builds a list or string from each run of `exprs`, and puts them end to end.
+    fn concatenate(
+        &mut self,
+        exprs: Slice<ExprId>,
+        layout: LayoutId,
+        build: impl Fn(&mut Self, Slice<ExprId>) -> Value,
+    ) -> Value {
+        let mut runs = exprs.chunks(LONGEST_RUN);
+        let first = build(self, runs.next().unwrap_or_default());
+        runs.fold(first, |whole, run| {
+            let next = build(self, run);
+            self.builder.emit(Managed::ListConcat, &[whole, next], layout)
+        })
+    }
+
+    /// Joins strings with at most one allocation, and none if the first has room and no other owner.
+    fn join(&mut self, parts: Slice<ExprId>) -> Value {
         let parts = self.expressions(parts);
         let Some((&first, rest)) = parts.split_first() else { return self.builder.text("") };
         let mut joined = first;
