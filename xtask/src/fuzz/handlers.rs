@@ -24,12 +24,12 @@ use fastrand::Rng;
 use self::tags::{Flow, Kind, TAG_COUNT, TagSet};
 use super::syntax::{Definition, Expr, Program};
 
-/// Which checker the annotations are written for.
+/// Which checker the program is written for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Style {
     /// A result shows only the tags that can come out.
     Refined,
-    /// A result that holds the argument shows all of its tags.
+    /// A name holds all that its subject does, and a result that holds it shows all of those tags.
     Plain,
 }
 
@@ -59,6 +59,8 @@ struct Frame {
     result: Kind,
     /// The small number: a source of guards, and the fuel of recursion.
     fuel: Expr,
+    /// The parameter that is a second row.
+    second: Option<String>,
     /// The tags of the subject that the body names.
     named: TagSet,
     accepts: TagSet,
@@ -68,7 +70,14 @@ struct Frame {
 
 impl Frame {
     fn new(result: Kind, fuel: Expr) -> Self {
-        Self { result, fuel, named: TagSet::NONE, accepts: TagSet::ALL, escapes: Flow::NONE }
+        Self {
+            result,
+            fuel,
+            second: None,
+            named: TagSet::NONE,
+            accepts: TagSet::ALL,
+            escapes: Flow::NONE,
+        }
     }
 }
 
@@ -173,7 +182,7 @@ impl Generator<'_> {
             17 => (Kind::Result, Kind::Row),
             _ => (Kind::Row, Kind::Small),
         };
-        let (name, has_second) = (self.fresh(prefix), self.percent(15));
+        let (name, has_second) = (self.fresh(prefix), self.percent(20));
         Handler { name, subject, has_second, result, flow: Flow::SUBJECT, accepts: TagSet::ALL }
     }
 
@@ -184,6 +193,7 @@ impl Generator<'_> {
             std::mem::replace(&mut self.frame, Frame::new(handler.result, Expr::name(&fuel)));
         let (mut parameters, (body, flow)) = self.scoped(|this| {
             let second = handler.has_second.then(|| this.declare(Kind::Row, Flow::SUBJECT));
+            this.frame.second.clone_from(&second);
             let subject = this.declare(handler.subject, Flow::SUBJECT);
             let body = if this.percent(75) {
                 this.when(

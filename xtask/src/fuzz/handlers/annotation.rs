@@ -41,7 +41,8 @@ impl Generator<'_> {
         if handler.has_second {
             let tags =
                 if self.style == Style::Plain || self.percent(60) { input } else { input & extra };
-            parameters.push(self.holding(Kind::Row, tags, row.clone(), &inner));
+            let written = self.holding(Kind::Row, tags, row.clone(), &inner);
+            parameters.push(if self.percent(35) { Type::named("_") } else { written });
         }
         parameters.push(Type::named("U8"));
         let result = match self.random.u8(..8) {

@@ -1,8 +1,8 @@
 //! The matches in handlers.
 
-use super::Generator;
 use super::expression::Flowing;
 use super::tags::{Flow, Kind, Tag, TagSet, tag_name};
+use super::{Generator, Style};
 use crate::fuzz::syntax::{Branch, Expr, Pattern, Product};
 
 /// A pattern, and the tags that it takes whole.
@@ -23,7 +23,7 @@ struct Match {
 impl Generator<'_> {
     pub(super) fn when(
         &mut self,
-        (subject, left): Flowing,
+        (mut subject, left): Flowing,
         kind: Kind,
         result: Kind,
         depth: u32,
@@ -39,7 +39,14 @@ impl Generator<'_> {
             let guarded = self.percent(15);
             self.branch(&mut it, guarded, Self::selective);
         }
+        let partial_chance = match (self.style, &self.frame.second) {
+            (Style::Plain, Some(_)) if depth == 1 => 50,
+            _ => 2,
+        };
         match kind {
+            Kind::Row if self.percent(partial_chance) => {
+                subject = self.close_in_part(&mut it, subject);
+            }
             Kind::Row if self.percent(12) => self.close(&mut it),
             Kind::Result if self.percent(70) => {
                 self.branch(&mut it, false, |this, _, _| {
@@ -76,7 +83,7 @@ impl Generator<'_> {
             let guard = guarded.then(|| this.condition());
             let depth = if this.percent(60) { it.depth.saturating_sub(1) } else { 0 };
             let (body, flow) = this.block(it.result, depth);
-            if !guarded || this.slips() {
+            if this.style == Style::Refined && (!guarded || this.slips()) {
                 it.left = it.left.only(!covered);
             }
             it.flow = it.flow.join(flow);
@@ -87,7 +94,7 @@ impl Generator<'_> {
     /// Ends a match with a branch for each tag that is left, and no catch-all.
     fn close(&mut self, it: &mut Match) {
         let passed = it.left.passed;
-        let mut listed = it.left.added | passed & TagSet::random(self.random);
+        let mut listed = it.left.added | passed & (TagSet::random(self.random) | self.frame.named);
         if listed == TagSet::NONE {
             listed = TagSet::of(self.tag_among(TagSet::NAMED));
         }
@@ -99,6 +106,26 @@ impl Generator<'_> {
                 self.branch(it, false, |this, _, _| this.tag_pattern(tag, 0));
             }
         }
+    }
+
+    /// Ends a match so that it covers only a subject that is closed already, and gives its new subject.
+    ///
+    /// In `(A, Y)`, `(B, Y)`, `(_, X)` the wildcard leaves the first union open, so the checker has to
+    /// know from elsewhere that nothing else can arrive.
+    fn close_in_part(&mut self, it: &mut Match, mut subject: Expr) -> Expr {
+        if let Some(second) = self.frame.second.clone().filter(|_| self.percent(80)) {
+            subject = Expr::If([self.condition(), subject, Expr::Name(second)].into());
+        }
+        let whole = it.left;
+        self.close(it);
+        self.branch(it, false, |this, kind, _| (this.catch_all(kind, whole), TagSet::ALL));
+        let last = it.branches.len() - 1;
+        for (index, branch) in it.branches.iter_mut().enumerate() {
+            let side = Pattern::Tag(if index == last { "X" } else { "Y" }.to_owned(), Vec::new());
+            branch.pattern = Pattern::Product(Product::Tuple, vec![branch.pattern.clone(), side]);
+        }
+        let side = Expr::Tag(if self.percent(30) { "X" } else { "Y" }.to_owned(), Vec::new());
+        Expr::Product(Product::Tuple, vec![subject, side])
     }
 
     /// A pattern that takes every value.
