@@ -42,6 +42,8 @@ pub(crate) struct Emitted {
 
 pub(crate) struct Emitter<'a> {
     pub(crate) generator: &'a Generator<'a>,
+    /// Whether checks and fast paths give way to calls, so that the current block stays whole.
+    pub(crate) avoids_branches: bool,
     cursor: FuncCursor<'a>,
     emitted: Emitted,
     names: FxHashMap<Target, ExternalName>,
@@ -64,7 +66,17 @@ impl<'a> Emitter<'a> {
         }
         let (emitted, names, callees, signatures, failures, newest_failures) = Default::default();
         let cursor = FuncCursor::new(function);
-        Self { generator, cursor, emitted, names, callees, signatures, failures, newest_failures }
+        Self {
+            generator,
+            avoids_branches: false,
+            cursor,
+            emitted,
+            names,
+            callees,
+            signatures,
+            failures,
+            newest_failures,
+        }
     }
 
     /// Gives the function its signature and enters its first block, whose parameters it returns.
@@ -80,7 +92,8 @@ impl<'a> Emitter<'a> {
     pub(crate) fn finish(mut self) -> Emitted {
         for (service, block) in std::mem::take(&mut self.failures) {
             self.enter_cold(block);
-            self.service(service, &[]);
+            let condition = self.word(true);
+            self.service(service, &[condition]);
             self.unreachable();
         }
         let transfer_size = self.emitted.transfer_size as usize;
@@ -150,6 +163,11 @@ impl<'a> Emitter<'a> {
 
     /// Stops the program through `service` if the condition holds.
     pub(crate) fn fail_if(&mut self, condition: Value, service: Service) {
+        if self.avoids_branches {
+            let condition = self.resize(condition, WORD);
+            self.service(service, &[condition]);
+            return;
+        }
         let failure = self.failure(service);
         let next = self.block();
         self.branch(condition, failure, next);

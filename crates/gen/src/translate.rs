@@ -32,6 +32,10 @@ use crate::Error;
 use crate::emit::{Emitter, Registers};
 use crate::parts::Split;
 
+/// A longer block, such as the elements of a huge list, may keep thousands of values live. Cut at
+/// each check, it would cost the register allocator the product of its values and its pieces.
+const LONGEST_BLOCK_TO_SPLIT: usize = 5000;
+
 struct Translator<'e, 'a> {
     emitter: &'e mut Emitter<'a>,
     layouts: &'a Layouts,
@@ -107,6 +111,7 @@ impl<'a> Translator<'_, 'a> {
             _ if is_cold(block) => self.emitter.enter_cold(self.blocks[id.index()]),
             _ => self.emitter.enter(self.blocks[id.index()]),
         }
+        self.emitter.avoids_branches = block.instructions.len() > LONGEST_BLOCK_TO_SPLIT;
         for instruction in &block.instructions {
             self.definitions[instruction.result.index()] = Some(instruction);
             if self.place_in_memory(instruction.result).is_some() {

@@ -39,11 +39,11 @@ pub enum Service {
     ReportExpect,
     /// `(context, text, length)`: stops the program with a message.
     Crash,
-    /// `(context)`: stops the program.
+    /// `(context, condition)`: stops the program unless the condition is 0.
     Overflow,
-    /// `(context)`: stops the program.
+    /// `(context, condition)`: stops the program unless the condition is 0.
     DivisionByZero,
-    /// `(context)`: stops the program.
+    /// `(context, condition)`: stops the program unless the condition is 0.
     StackOverflow,
 }
 
@@ -211,19 +211,25 @@ unsafe extern "C" fn crash(context: *mut Context, text: *const u8, length: usize
     }
 }
 
-unsafe extern "C" fn overflow(context: *mut Context) -> ! {
-    // SAFETY: see the module's contract.
-    unsafe { stop(context, Failure::Overflow) }
+unsafe extern "C" fn overflow(context: *mut Context, condition: usize) {
+    if condition != 0 {
+        // SAFETY: see the module's contract.
+        unsafe { stop(context, Failure::Overflow) }
+    }
 }
 
-unsafe extern "C" fn division_by_zero(context: *mut Context) -> ! {
-    // SAFETY: see the module's contract.
-    unsafe { stop(context, Failure::DivisionByZero) }
+unsafe extern "C" fn division_by_zero(context: *mut Context, condition: usize) {
+    if condition != 0 {
+        // SAFETY: see the module's contract.
+        unsafe { stop(context, Failure::DivisionByZero) }
+    }
 }
 
-unsafe extern "C" fn stack_overflow(context: *mut Context) -> ! {
-    // SAFETY: see the module's contract.
-    unsafe { stop(context, Failure::StackOverflow) }
+unsafe extern "C" fn stack_overflow(context: *mut Context, condition: usize) {
+    if condition != 0 {
+        // SAFETY: see the module's contract.
+        unsafe { stop(context, Failure::StackOverflow) }
+    }
 }
 
 /// Ends the run.

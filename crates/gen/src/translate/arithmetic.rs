@@ -304,7 +304,7 @@ impl Translator<'_, '_> {
         }
         let is_zero = self.compare_with(IntCC::Equal, pair.right, 0);
         self.emitter.fail_if(is_zero, Service::DivisionByZero);
-        if register_for(pair.number) != WORD {
+        if register_for(pair.number) != WORD || self.emitter.avoids_branches {
             return operation(self, pair);
         }
         let [wide, narrow, done] = std::array::from_fn(|_| self.emitter.block());

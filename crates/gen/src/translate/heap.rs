@@ -17,7 +17,7 @@ use crate::stubs::Stub;
 
 impl Translator<'_, '_> {
     pub(super) fn allocate(&mut self, size: ir::Value) -> ir::Value {
-        let Some(list) = self.free_list(size) else {
+        let Some(list) = self.free_list(size).filter(|_| !self.emitter.avoids_branches) else {
             return self.emitter.ask(Service::Allocate, &[size]);
         };
         let emitter = &mut *self.emitter;

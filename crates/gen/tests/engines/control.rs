@@ -94,6 +94,21 @@ fn running_out_of_memory_fails_only_its_own_run() {
 }
 
 #[test]
+fn a_very_long_block_still_checks_each_sum() {
+    let mut bench = Bench::new();
+    let [fits, overflows] = [0, u64::MAX - 5999].map(|start| {
+        bench.root(|bench, builder| {
+            let (start, one) = (builder.word(start), builder.word(1));
+            let sum = (0..6000).fold(start, |sum, _| builder.binary(Binary::Add, sum, one));
+            bench.show(builder, sum);
+        })
+    });
+    let mut image = bench.load(false);
+    assert_eq!(run(&mut image, fits), shown(6000));
+    assert_eq!(run(&mut image, overflows), (Err(Failure::Overflow), Vec::new()));
+}
+
+#[test]
 fn a_switch_finds_dense_and_sparse_cases_and_nothing_between() {
     for number in [U8, U32, U64, I128] {
         let (layout, largest) = (LayoutId::number(number), u128::MAX >> (128 - number.size() * 8));
