@@ -13,6 +13,7 @@ mod table;
 mod tools;
 mod workload;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -31,6 +32,9 @@ pub(crate) struct Arguments {
     /// Measure this `whittle` binary, and do not make the release build
     #[arg(long, value_name = "PATH")]
     whittle: Option<PathBuf>,
+    /// Only run this command once, and print its time and memory
+    #[arg(last = true, hide = true)]
+    observed: Vec<OsString>,
 }
 
 /// The tools, the choice of rows, and the count of those printed.
@@ -43,6 +47,9 @@ struct Bench<'a> {
 
 /// Measures and prints the chosen rows. A missed target is shown, and is not a failure.
 pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
+    if let [program, rest @ ..] = &*arguments.observed {
+        return measure::observe(program, rest);
+    }
     let (filters, runs) = (&arguments.filters, arguments.runs.into());
     let tools = Tools::prepare(arguments.whittle.as_deref())?;
     let mut bench = Bench { tools, filters, runs, rows: 0 };

@@ -1,5 +1,6 @@
 //! Runs commands, and finds their time, their memory and what they print.
 
+use std::ffi::{OsStr, OsString};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -64,15 +65,23 @@ pub(super) fn compare(
     Ok((medians.next().context("nothing was run")?, medians.next()))
 }
 
-fn cost(command: &mut Command) -> Result<Cost> {
-    // On Linux a child's peak memory starts at its parent's, which this resets. Elsewhere it fails.
-    let _ = std::fs::write("/proc/self/clear_refs", "5");
+/// Has a fresh copy of this program run the command, because a child's peak memory starts at that
+/// of its parent, and this process has held large workloads.
+fn cost(command: &Command) -> Result<Cost> {
+    let mut observer = Command::new(std::env::current_exe()?);
+    observer.args(["bench", "--"]).arg(command.get_program()).args(command.get_args());
+    let printed = output(observer.current_dir(command.get_current_dir().unwrap_or(".".as_ref())))?;
+    let (seconds, bytes) = printed.trim().split_once(' ').context("no cost was printed")?;
+    Ok(Cost { seconds: seconds.parse()?, bytes: bytes.parse()? })
+}
+
+/// Runs a command, and prints its seconds and bytes for [`cost`].
+pub(super) fn observe(program: &OsStr, arguments: &[OsString]) -> Result<bool> {
     let start = Instant::now();
-    let child = command.stdin(Stdio::null()).stdout(Stdio::null()).spawn();
-    let used = child.with_context(|| format!("cannot start {command:?}"))?.wait4()?;
-    let seconds = start.elapsed().as_secs_f64();
-    ensure!(used.status.success(), "{command:?} failed");
-    Ok(Cost { seconds, bytes: used.rusage.maxrss as f64 })
+    let child = Command::new(program).args(arguments).stdout(Stdio::null()).spawn();
+    let used = child.with_context(|| format!("cannot start {program:?}"))?.wait4()?;
+    println!("{} {}", start.elapsed().as_secs_f64(), used.rusage.maxrss);
+    Ok(used.status.success())
 }
 
 fn median(samples: impl Iterator<Item = f64>) -> f64 {
