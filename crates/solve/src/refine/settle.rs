@@ -113,8 +113,9 @@ impl Solver<'_> {
         };
         let is_left = source_is_outer || (self.store.is_flexible(end) && is_outer(end));
         if is_left {
-            self.store.lower(source, outer);
-            self.store.lower(flow.target, outer);
+            // The union in front of the source goes too: generalising stops at a generic node, so one
+            // around an outer tail would hide that tail from its own definition.
+            [source, flow.full, flow.target].into_iter().for_each(|ty| self.store.lower(ty, outer));
         }
         is_left
     }
