@@ -110,7 +110,8 @@ impl<'a> Solver<'a> {
                 if !self.problems.iter().any(is_limit) {
                     self.report(self.span_of(unit), ProblemKind::Limit(Limit::TypeSize));
                 }
-                return (self.finish(Vec::new()), false);
+                let doubtful = self.refine && doubtful;
+                return (self.finish(Vec::new()), doubtful);
             }
         }
         self.decide_ingested_files();
@@ -160,7 +161,7 @@ impl<'a> Solver<'a> {
         self.flows.commit();
         self.store.commit();
         self.forget_unit();
-        failed && doubtful
+        doubtful && (failed || self.store.is_exhausted())
     }
 
     fn forget_unit(&mut self) {

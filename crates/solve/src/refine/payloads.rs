@@ -11,7 +11,10 @@ use smallvec::SmallVec;
 use super::flows::{FlowId, Stage};
 use crate::TypeId;
 use crate::solver::Solver;
-use crate::store::{Flag, Unions};
+use crate::store::{Flag, GROUND, Unions};
+
+/// How many tags down unions are joined if they hold variables, and so may still grow.
+const DEEPEST_JOIN: u32 = 8;
 
 type Sides = SmallVec<[TypeId; 2]>;
 
@@ -78,8 +81,11 @@ impl Solver<'_> {
 
     fn join(&mut self, id: FlowId) {
         let flow = self.flows.all[id];
-        // A source that holds its own target would bring one more level with each round.
-        if !self.is_narrowed(&flow) && self.store.contains(flow.source, flow.target) {
+        // A source that holds its own target would bring one more level with each round. So would
+        // one that holds it by way of other flows, which shows only in how deep the join gets.
+        let is_runaway = flow.depth > DEEPEST_JOIN && self.store.level(flow.source) != GROUND;
+        if !self.is_narrowed(&flow) && (is_runaway || self.store.contains(flow.source, flow.target))
+        {
             self.equate_or_fail(id);
         } else {
             self.flows.force(id);
