@@ -45,7 +45,7 @@ pub(crate) struct Refinement {
     pub(crate) narrowed: TypeId,
     /// The type that `narrowed` is a part of.
     pub(crate) full: TypeId,
-    /// How often `narrowed` has been worked out.
+    /// Counts the changes to the narrowed types.
     pub(crate) version: u32,
     uses: Vec<Use>,
 }

@@ -102,7 +102,7 @@ impl Solver<'_> {
     /// Sets the narrowed types of a name from what reaches each of its bindings.
     fn narrow(&mut self, id: RefinementId, reaches: &[Option<Reach<Name>>], outer: Level) {
         let Refinement { matching, binder, full, version, .. } = self.refinements[id];
-        self.refinements[id].version += 1;
+
         for (index, reach) in reaches.iter().enumerate() {
             let Binding { pattern, narrowed: old } = self.refinements[id].bindings[index];
             let viewed = self.viewed_type(matching, pattern);
@@ -113,9 +113,11 @@ impl Solver<'_> {
                 }
                 Some(reach) => self.narrowed_type(reach, viewed),
             };
-            if version > 0 && narrowed == old {
+            // A new flow can change the tails that narrowing watches, so an equal type must add none.
+            if version > 0 && self.store.same(narrowed, old) {
                 continue;
             }
+            self.refinements[id].version += 1;
             self.refinements[id].bindings[index].narrowed = narrowed;
             if reaches.len() > 1 {
                 let first = self.refinements[id].bindings[0].pattern;

@@ -15,6 +15,10 @@ use crate::solver::Solver;
 use crate::store::{Level, Unions};
 use crate::{Flow, TypeId};
 
+/// Each round costs this much more than the one before, so that a definition which never settles
+/// runs out of steps after a few thousand. Others need about one for each level of their payloads.
+const ROUND_COST: usize = 32;
+
 /// Where a definition's entries start in the solver's lists.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Mark {
@@ -45,7 +49,8 @@ impl Solver<'_> {
     /// level `outer` belong to enclosing definitions.
     pub(crate) fn settle(&mut self, mark: Mark, roots: &[TypeId], outer: Level) -> Settled {
         let mut settled = Settled::default();
-        loop {
+        for round in 0.. {
+            self.store.spend(round * ROUND_COST);
             self.propagate();
             let own = self.own_flows(mark.flows, outer);
             if self.store.is_exhausted() || (own.is_empty() && self.matches.len() == mark.matches) {
