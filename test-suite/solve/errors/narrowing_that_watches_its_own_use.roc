@@ -20,3 +20,21 @@ h1 = |v7, v6, n5|
         v16 ->
             when v16 is
                 v17 -> F(A(Str.concat("z", "z"), Str.concat("w", "z")), v17)
+
+h2 = |v20, n19|
+    when v20 is
+        D((B, v21)) if n19 == 0 -> v21
+        E(v22) -> h1(B, C([Str.concat("b", "z")]), n19)
+        v23 -> v23
+
+h3 : [E (List Str)]r31, U8 -> Result _ [A Str Str, B, C (List Str), D (_, _), E (List Str), F _ _]
+h3 = |v25, n24|
+    v26 = Err(h1(B, h2(A(Str.concat("e", "z"), Str.concat("x", "z")), n24), n24))?
+    v27 = Err(h2(v26, n24))?
+    g28 = |v30, n29| Err(v25)
+    Ok(v27)
+
+h4 = |v33, n32|
+    when (v33, h1(v33, v33, n32)) is
+        (v34, v35) -> h1(v33, h1(v35, h1(C([Str.concat("m", "z")]), v33, n32), n32), n32)
+        v36 -> h2(v33, n32)
