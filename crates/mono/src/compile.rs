@@ -4,8 +4,9 @@ use whittle_base::Span;
 use whittle_solve::ModuleId;
 
 use crate::context::Context;
+use crate::describe::Describer;
 use crate::ir::Program;
-use crate::passes::{Settings, finish};
+use crate::passes::finish;
 use crate::{Description, Fault, Options, Problem, Roots, Unit};
 
 /// The result of [`compile`].
@@ -41,20 +42,19 @@ pub struct Site {
 ///
 /// # Panics
 ///
-/// It may if checking a unit gave an error, or if a module that a unit imports is not among `units`.
+/// It may panic if checking a unit gave an error, or if a module that the roots name or a unit
+/// imports is not among `units`.
 pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compiled {
     let mut context = Context::new(units, options.describe);
     let roots = context.request_roots(roots);
     context.build_requested();
     let Context { mut program, sites, problems, describer, .. } = context;
-    let Options { optimise, verify, scheduler, .. } = options;
-    let settings = Settings { optimise, verify, scheduler };
-    let fault = problems.is_empty().then(|| finish(&mut program, settings).err()).flatten();
+    let fault = if problems.is_empty() { finish(&mut program, options).err() } else { None };
     Compiled {
         program: (problems.is_empty() && fault.is_none()).then_some(program),
         roots,
         sites,
-        description: describer.map(|describer| describer.finish()).unwrap_or_default(),
+        description: describer.map(Describer::finish).unwrap_or_default(),
         problems,
         fault,
     }

@@ -7,14 +7,16 @@ use crate::convert::Plans;
 use crate::describe::Describer;
 use crate::ground::{Ground, Grounds};
 use crate::ir::Program;
-use crate::lower::{LocalFunctions, Matcher};
+use crate::lower::{Locals, Matcher};
 use crate::represent::Representation;
 use crate::specialise::{Targets, WorkList};
 use crate::typing::{Typing, UnitId};
 use crate::{Limit, Problem, ProblemKind, Site, Unit};
 
-/// The expressions that may be lowered beyond one copy of each in the source.
-const EXTRA_EXPRESSIONS: usize = 2_000_000;
+/// The expressions that any program may have lowered. Other work is charged as expressions too.
+const EXPRESSIONS: usize = 2_000_000;
+/// The further ones that each expression in the source allows, so that its first copy is free.
+const EXPRESSIONS_PER_EXPRESSION: usize = 4;
 /// The steps that the types of any program may take.
 const TYPE_STEPS: usize = 20_000_000;
 /// The further steps that each expression in the source allows them.
@@ -27,7 +29,7 @@ pub(crate) struct Context<'a> {
     pub(crate) representations: FxHashMap<Ground, Representation>,
     pub(crate) plans: Plans,
     pub(crate) targets: Targets<'a>,
-    pub(crate) local_functions: LocalFunctions,
+    pub(crate) locals: Locals,
     pub(crate) matcher: Matcher<'a>,
     pub(crate) work: WorkList<'a>,
     pub(crate) program: Program,
@@ -37,22 +39,21 @@ pub(crate) struct Context<'a> {
     /// The places that have a problem, which gets one message however many copies have it.
     reported: FxHashSet<Site>,
     expressions_left: usize,
-    /// The limit that has been passed. From then on, lowering only has to come to an end.
-    passed: Option<Limit>,
+    /// The limit that has been exceeded. From then on, lowering only has to come to an end.
+    exceeded: Option<Limit>,
 }
 
 impl<'a> Context<'a> {
     pub(crate) fn new(units: &'a [Unit<'a>], describe: bool) -> Self {
         let expressions: usize = units.iter().map(|unit| unit.module.body.exprs.len()).sum();
-        let mut typing = Typing::new(units);
-        typing.grounds.allowance = Some(TYPE_STEPS + TYPE_STEPS_PER_EXPRESSION * expressions);
+        let grounds = Grounds::new(TYPE_STEPS + TYPE_STEPS_PER_EXPRESSION * expressions);
         Self {
             units,
-            typing,
+            typing: Typing::new(units, grounds),
             representations: FxHashMap::default(),
             plans: Plans::default(),
             targets: Targets::new(units),
-            local_functions: LocalFunctions::default(),
+            locals: Locals::default(),
             matcher: Matcher::default(),
             work: WorkList::default(),
             program: Program::default(),
@@ -60,8 +61,8 @@ impl<'a> Context<'a> {
             describer: describe.then(Describer::default),
             problems: Vec::new(),
             reported: FxHashSet::default(),
-            expressions_left: EXTRA_EXPRESSIONS + 4 * expressions,
-            passed: None,
+            expressions_left: EXPRESSIONS + EXPRESSIONS_PER_EXPRESSION * expressions,
+            exceeded: None,
         }
     }
 
@@ -79,8 +80,9 @@ impl<'a> Context<'a> {
         self.sites.len() as u32 - 1
     }
 
+    /// Records a problem, unless its place has one or it may only follow from a limit.
     pub(crate) fn report(&mut self, site: Site, kind: ProblemKind) {
-        if self.passed.is_none() && self.reported.insert(site) {
+        if self.exceeded.is_none() && self.reported.insert(site) {
             self.problems.push(Problem { module: site.module, span: site.span, kind });
         }
     }
@@ -89,17 +91,17 @@ impl<'a> Context<'a> {
     pub(crate) fn spend(&mut self, expressions: usize) {
         match self.expressions_left.checked_sub(expressions) {
             Some(left) => self.expressions_left = left,
-            None => self.pass(Limit::Specialisations),
+            None => self.exceed(Limit::Specialisations),
         }
     }
 
-    /// Notes that a limit has been passed.
-    pub(crate) fn pass(&mut self, limit: Limit) {
-        self.passed.get_or_insert(limit);
+    /// Notes that a limit has been exceeded.
+    pub(crate) fn exceed(&mut self, limit: Limit) {
+        self.exceeded.get_or_insert(limit);
     }
 
-    /// The first limit that has been passed, if any.
-    pub(crate) fn passed(&self) -> Option<Limit> {
-        self.passed.or(self.grounds().is_exhausted().then_some(Limit::TypeSize))
+    /// The first limit that has been exceeded, if any.
+    pub(crate) fn exceeded(&self) -> Option<Limit> {
+        self.exceeded.or(self.grounds().is_exhausted().then_some(Limit::TypeSize))
     }
 }

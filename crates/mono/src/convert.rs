@@ -7,7 +7,8 @@
 //! | `[A, B, C]` | `[B, C]` | `[B, C]` | retag: subtract 1 |
 //! | `[A U128, B U8, C U8]` | `[B U8, C U8]` | `[B U8, C U8]` | repack: move a byte, subtract 1 |
 //!
-//! A plan is made once for a [`Route`], from the plans of its payloads, and [`emitting`] follows it.
+//! A plan is made once for a [`Route`], from the plans of its payloads, and [`emitting`] follows
+//! it.
 //!
 //! Invariant: a plan looks at the tags of the narrowed type alone, and stops at a payload whose
 //! type stays the same. A recursive type that was not narrowed stays the same, so no conversion
@@ -23,7 +24,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_base::ensure_stack;
 
-use self::overlap::Agreement;
+use self::overlap::{Agreement, Overlap};
 use crate::ConversionKind;
 use crate::context::Context;
 use crate::ground::Ground;
@@ -35,6 +36,7 @@ pub(crate) struct Route {
     pub(crate) from: Ground,
     /// The part of it that the value is known to be in.
     pub(crate) narrowed: Ground,
+    /// The type that it is needed at.
     pub(crate) to: Ground,
 }
 
@@ -54,7 +56,9 @@ pub(crate) struct Plan {
 pub(crate) struct Move {
     /// The tag's position in the narrowed type.
     pub(crate) position: usize,
+    /// Its variant in the old layout.
     source: u32,
+    /// Its variant in the new layout.
     target: u32,
     pub(crate) payloads: SmallVec<[Route; 2]>,
 }
@@ -94,6 +98,7 @@ impl Context<'_> {
     }
 
     fn make_plan(&mut self, route: Route) -> Rc<Plan> {
+        // All three are laid out here, so that the rest of planning can take that for granted.
         let [from, _, to] =
             [route.from, route.narrowed, route.to].map(|ground| self.layout(ground));
         let are_unions = self.grounds().is_union(route.from) && self.grounds().is_union(route.to);
@@ -101,19 +106,17 @@ impl Context<'_> {
             return Plan::whole(ConversionKind::Identity, Method::Reinterpret);
         }
         let moves = if are_unions { self.moves(route) } else { Vec::new() };
-        if moves.is_empty() || self.passed().is_some() {
+        if moves.is_empty() || self.exceeded().is_some() {
             return Plan::whole(ConversionKind::Reinterpret, Method::Impossible);
         }
-        let same_size = self.size(route.from) == self.size(route.to);
-        let (stay, agreement) = self.overlap(route, &moves);
+        let same_size = self.keeps_size(route);
+        let Overlap { payloads_stay, agreement } = self.overlap(route, &moves);
         let (kind, method) = match agreement {
             Agreement::Bytes | Agreement::Bits if same_size => {
                 (ConversionKind::Reinterpret, Method::Reinterpret)
             }
-            _ if stay && same_size => (ConversionKind::Retag, Method::Retag),
-            _ => self
-                .tabulate(route, &moves, same_size)
-                .unwrap_or((ConversionKind::Repack, Method::Rebuild)),
+            _ if payloads_stay && same_size => (ConversionKind::Retag, Method::Retag),
+            _ => self.tabulate(route, &moves).unwrap_or((ConversionKind::Repack, Method::Rebuild)),
         };
         Rc::new(Plan { kind, method, moves, agreement })
     }
@@ -121,26 +124,29 @@ impl Context<'_> {
     /// The tags that can take a route between two unions.
     pub(crate) fn moves(&mut self, route: Route) -> Vec<Move> {
         let width = self.grounds().width(route.narrowed);
-        self.typing.grounds.steps += width;
+        self.typing.grounds.spend(width);
         (0..width).filter_map(|position| self.move_of(route, position)).collect()
     }
 
+    /// What becomes of a tag of the narrowed type, unless no value of it can take the route.
     fn move_of(&mut self, route: Route, position: usize) -> Option<Move> {
         let grounds = self.grounds();
         let name = grounds.label(route.narrowed, position);
-        let (source, target) =
-            (grounds.position(route.from, name)?, grounds.position(route.to, name)?);
-        let payloads = (grounds.members(route.from, source).iter())
+        let source = grounds.position(route.from, name)?;
+        let target = grounds.position(route.to, name)?;
+        let old = grounds.members(route.from, source);
+        let new = grounds.members(route.to, target);
+        let payloads: SmallVec<[Route; 2]> = (old.iter().zip(new))
             .zip(grounds.members(route.narrowed, position))
-            .zip(grounds.members(route.to, target))
-            .map(|((&from, &narrowed), &to)| Route { from, narrowed, to });
-        let payloads: SmallVec<[Route; 2]> = payloads.collect();
-        let arities =
-            [grounds.members(route.from, source).len(), grounds.members(route.to, target).len()];
+            .map(|((&from, &to), &narrowed)| Route { from, narrowed, to })
+            .collect();
+        if old.len() != payloads.len() || new.len() != payloads.len() {
+            return None;
+        }
         self.variant(route.narrowed, position)?;
-        let (source, target) = (self.variant(route.from, source)?, self.variant(route.to, target)?);
-        (arities == [payloads.len(); 2]
-            && payloads.iter().all(|&payload| self.plan(payload).is_possible()))
-        .then_some(Move { position, source, target, payloads })
+        let source = self.variant(route.from, source)?;
+        let target = self.variant(route.to, target)?;
+        let is_possible = payloads.iter().all(|&payload| self.plan(payload).is_possible());
+        is_possible.then_some(Move { position, source, target, payloads })
     }
 }

@@ -30,18 +30,18 @@ mod liveness;
 mod reuse;
 
 use crate::ir::Program;
-use crate::passes::{Settings, tail};
-use crate::verify::Fault;
+use crate::passes::tail;
+use crate::{Fault, Options};
 
 /// Counts the references of a program whose functions are tidy.
-pub(crate) fn program(program: &mut Program, settings: Settings) -> Result<(), Fault> {
-    settings.each(program, |_, _, function| hoist::projections(function));
-    settings.check(program, "hoisting")?;
+pub(crate) fn program(program: &mut Program, options: Options) -> Result<(), Fault> {
+    options.rewrite_all(program, |_, _, function| hoist::projections(function));
+    options.check(program, "hoisting")?;
     closures::convert(program);
     let loans = borrow::infer(program);
-    settings.each(program, |program, id, function| {
+    options.rewrite_all(program, |program, id, function| {
         insert::counts(&program.layouts, &loans, id, function);
-        if settings.optimise {
+        if options.optimise {
             reuse::cells(&program.layouts, function);
         }
         tail::mark_calls(function);

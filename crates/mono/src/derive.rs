@@ -1,7 +1,7 @@
 //! The functions that follow from the structure of a type: equality, hashing and showing.
 //!
 //! ```text
-//! fn equal(a: [Cons Str List, Nil], b)
+//! fn equal(a: [Cons Str Chain, Nil] as Chain, b)
 //!     if discriminant a != discriminant b: return false
 //!     Nil:  return true
 //!     Cons: if !equal_bytes(a.0, b.0): return false; return equal(a.1, b.1)
@@ -24,7 +24,7 @@ use crate::context::Context;
 use crate::emit::Emitter;
 use crate::ground::{Ground, Head};
 use crate::ir::{Binary, Builder, Function, Managed, Operation, Value, Values};
-use crate::layout::{LayoutId, Shape};
+use crate::layout::LayoutId;
 use crate::specialise::{Item, Target};
 use crate::typing::UnitId;
 
@@ -39,6 +39,16 @@ pub(crate) enum Derived {
     Show(Style),
 }
 
+impl Derived {
+    fn result(self) -> LayoutId {
+        match self {
+            Self::Equal => LayoutId::BOOL,
+            Self::Hash => LayoutId::U64,
+            Self::Show(_) => LayoutId::STR,
+        }
+    }
+}
+
 /// One field of a record, or one payload of a variant.
 #[derive(Clone, Copy)]
 struct Member {
@@ -51,11 +61,12 @@ impl<'a> Context<'a> {
     pub(crate) fn derive(&mut self, derived: Derived, ground: Ground) -> Function {
         let layout = self.layout(ground);
         self.spend(self.grounds().children(ground).len());
-        let mut builder = match derived {
-            Derived::Equal => Builder::new("equal", &[layout, layout], LayoutId::BOOL),
-            Derived::Hash => Builder::new("hash", &[LayoutId::U64, layout], LayoutId::U64),
-            Derived::Show(_) => Builder::new("show", &[LayoutId::STR, layout], LayoutId::STR),
+        let (name, first) = match derived {
+            Derived::Equal => ("equal", layout),
+            Derived::Hash => ("hash", LayoutId::U64),
+            Derived::Show(_) => ("show", LayoutId::STR),
         };
+        let mut builder = Builder::new(name, &[first, layout], derived.result());
         let emitter = &mut Emitter { context: self, builder: &mut builder };
         let parameters = emitter.parameters();
         match derived {
@@ -92,21 +103,6 @@ impl<'a> Context<'a> {
         ground
     }
 
-    /// The unsigned integer that a type's values are, if it is a packed union.
-    pub(crate) fn packed_integer(&mut self, ground: Ground) -> Option<LayoutId> {
-        let layout = self.layout(ground);
-        let layout = &self.program.layouts[layout];
-        let is_packed = matches!(&layout.shape, Shape::Union(union) if union.is_packed);
-        let number = match layout.size {
-            1 => whittle_base::NumberType::U8,
-            2 => whittle_base::NumberType::U16,
-            4 => whittle_base::NumberType::U32,
-            8 => whittle_base::NumberType::U64,
-            _ => return None,
-        };
-        is_packed.then_some(LayoutId::number(number))
-    }
-
     /// Whether two values of a type are equal exactly if their bytes are, and take some.
     fn is_plain(&mut self, ground: Ground) -> bool {
         let number = self.layout(ground).as_number();
@@ -130,10 +126,8 @@ impl<'a> Context<'a> {
         let tags = self.represent(union).tags.clone();
         let payloads = |(variant, &position): (u32, &usize)| {
             let member = |(index, &ground)| Member { variant: Some(variant), index, ground };
-            (
-                position,
-                self.grounds().members(union, position).iter().enumerate().map(member).collect(),
-            )
+            let payloads = self.grounds().members(union, position);
+            (position, payloads.iter().enumerate().map(member).collect())
         };
         (0..).zip(&tags).map(payloads).collect()
     }
@@ -160,6 +154,12 @@ impl Emitter<'_, '_> {
         (self.emit(Managed::Unbox, &[value], content), content)
     }
 
+    /// A call of the derived function for a type.
+    fn call_derived(&mut self, derived: Derived, ground: Ground, arguments: [Value; 2]) -> Value {
+        let function = self.context.request(Item::Derived(derived, ground));
+        self.builder.call(function, &arguments, derived.result())
+    }
+
     /// A call of a top-level function at the type with these parameters and this result.
     fn call_named(
         &mut self,
@@ -171,9 +171,9 @@ impl Emitter<'_, '_> {
         let (_, result) = self.grounds().signature(ground);
         match self.context.target(unit, name) {
             Some(Target::Function(unit, definition)) => {
-                let (outer, result) =
-                    (self.context.typing.module_scope(unit), self.context.layout(result));
-                self.call(Item::Definition { outer, definition, ground }, arguments, result)
+                let result = self.context.layout(result);
+                let function = self.context.request_definition(unit, definition, ground);
+                self.builder.call(function, arguments, result)
             }
             Some(Target::Primitive(primitive)) => self.primitive(primitive, ground, arguments),
             _ => unreachable!("the library implements its abilities with functions"),
@@ -214,8 +214,9 @@ impl Emitter<'_, '_> {
         body: impl FnOnce(&mut Self, Value, &[Value]) -> Values,
     ) -> Values {
         let layouts: Vec<_> = state.iter().map(|&value| self.builder.layout(value)).collect();
-        let (head, turn, done) =
-            (self.builder.block(&layouts), self.builder.block(&[]), self.builder.block(&[]));
+        let head = self.builder.block(&layouts);
+        let turn = self.builder.block(&[]);
+        let done = self.builder.block(&[]);
         let carried: Values = self.builder.parameters(head).into();
         let (index, zero) = (self.builder.add_parameter(head, LayoutId::U64), self.builder.word(0));
         self.builder.jump(head, &[state, &[zero]].concat());

@@ -31,7 +31,9 @@ const STEPS_PER_BYTE: usize = 4;
 #[derive(Default)]
 pub(crate) struct Describer {
     description: Description,
+    /// The types that have been walked.
     visited: FxHashSet<(UnitId, Spelled)>,
+    /// The types that are in the description, by their text.
     listed: FxHashSet<(Ground, String)>,
     converted: FxHashSet<(UnitId, BinderId, Route)>,
     /// Where the lines of each module start.
@@ -52,9 +54,7 @@ pub(crate) struct Use<'a> {
 impl Describer {
     pub(crate) fn finish(mut self) -> Description {
         self.description.types.sort_by(|left, right| left.name.cmp(&right.name));
-        self.description
-            .conversions
-            .sort_by_key(|conversion| (conversion.site.module, conversion.site.span));
+        self.description.conversions.sort_by_key(|it| (it.site.module, it.site.span));
         self.description
     }
 
@@ -75,7 +75,9 @@ impl Context<'_> {
         let Some(mut describer) = self.describer.take() else { return };
         let unit = self.typing.unit_of(scope);
         let mut pending = vec![self.spelled(scope, node)];
-        while let Some(next) = pending.pop().filter(|_| self.passed().is_none()) {
+        while self.exceeded().is_none()
+            && let Some(next) = pending.pop()
+        {
             if !describer.visited.insert((unit, next)) {
                 continue;
             }
@@ -91,10 +93,8 @@ impl Context<'_> {
     }
 
     /// Lists a conversion, unless the name has it at another use.
-    pub(crate) fn describe_conversion(
-        &mut self,
-        Use { binder, name, span, scope, route, spellings }: Use<'_>,
-    ) {
+    pub(crate) fn describe_conversion(&mut self, place: Use<'_>) {
+        let Use { binder, name, span, scope, route, spellings } = place;
         let Some(mut describer) = self.describer.take() else { return };
         let unit = self.typing.unit_of(scope);
         if describer.converted.insert((unit, binder, route)) {
@@ -117,9 +117,10 @@ impl Context<'_> {
         self.describer = Some(describer);
     }
 
-    /// Takes a text from the budget for types, since types can be far longer as text than as graphs.
+    /// Takes a text from the budget for types, since types can be far longer as text than as
+    /// graphs.
     fn charge_for(&mut self, text: &str) {
-        self.typing.grounds.steps += STEPS_PER_BYTE * text.len().saturating_sub(FREE_TEXT);
+        self.typing.grounds.spend(STEPS_PER_BYTE * text.len().saturating_sub(FREE_TEXT));
     }
 
     fn type_layout(
@@ -128,10 +129,12 @@ impl Context<'_> {
         spelled: Spelled,
         name: String,
     ) -> Option<TypeLayout> {
-        let (id, structure) =
-            (self.layout(spelled.ground), self.represent(spelled.ground).structure);
+        let id = self.layout(spelled.ground);
+        let structure = self.represent(spelled.ground).structure;
         let layout = self.program.layouts[id].clone();
-        self.passed().is_none().then_some(())?;
+        if self.exceeded().is_some() {
+            return None;
+        }
         let spelled = if structure == spelled.ground { spelled } else { Spelled::plain(structure) };
         let members = self.spelled_members(scope, spelled);
         let mut described = TypeLayout {
@@ -149,17 +152,18 @@ impl Context<'_> {
                 described.storage = Storage::Fields;
                 for (position, (&field, member)) in fields.iter().zip(members).enumerate() {
                     let label = self.grounds().label_text(structure, position).to_owned();
-                    described.fields.push(self.part_layout(scope, label, member[0], field, false));
+                    described.fields.push(self.part_layout(
+                        scope,
+                        label,
+                        member[0],
+                        field,
+                        Storage::Fields,
+                    ));
                 }
             }
             (shape, Head::Row(RowKind::Union, _)) => {
                 (described.storage, described.discriminant) = union_storage(shape);
-                described.tags = self.tag_layouts(
-                    scope,
-                    structure,
-                    members,
-                    described.storage == Storage::Packed,
-                );
+                described.tags = self.tag_layouts(scope, structure, members, described.storage);
             }
             _ => {}
         }
@@ -171,25 +175,22 @@ impl Context<'_> {
         scope: ScopeId,
         union: Ground,
         members: Vec<Vec<Spelled>>,
-        packed: bool,
+        storage: Storage,
     ) -> Vec<TagLayout> {
         let layout = self.layout(union);
-        let tag = |(position, payloads): (usize, Vec<Spelled>)| {
+        let mut tags = Vec::new();
+        for (position, members) in members.into_iter().enumerate() {
+            let name = self.grounds().label_text(union, position).to_owned();
             let number = self.variant(union, position);
-            let fields =
-                number.map(|number| self.program.layouts.variants(layout)[number as usize].clone());
-            let payloads = (payloads.into_iter().zip(fields.unwrap_or_default()).enumerate())
-                .map(|(index, (payload, field))| {
-                    self.part_layout(scope, index.to_string(), payload, field, packed)
-                })
-                .collect();
-            TagLayout {
-                name: self.grounds().label_text(union, position).to_owned(),
-                number,
-                payloads,
-            }
-        };
-        members.into_iter().enumerate().map(tag).collect()
+            let variants = self.program.layouts.variants(layout);
+            let fields = number.map(|number| variants[number as usize].clone()).unwrap_or_default();
+            let payload = |(index, (member, field)): (usize, (Spelled, Field))| {
+                self.part_layout(scope, index.to_string(), member, field, storage)
+            };
+            let payloads = members.into_iter().zip(fields).enumerate().map(payload).collect();
+            tags.push(TagLayout { name, number, payloads });
+        }
+        tags
     }
 
     fn part_layout(
@@ -198,10 +199,10 @@ impl Context<'_> {
         label: String,
         part: Spelled,
         field: Field,
-        packed: bool,
+        storage: Storage,
     ) -> PartLayout {
         let layout = &self.program.layouts[field.layout];
-        let width = if packed { layout.bits } else { 8 * layout.size };
+        let width = if storage == Storage::Packed { layout.bits } else { 8 * layout.size };
         PartLayout { label, type_name: self.spell(scope, part), offset: field.bit_offset, width }
     }
 }

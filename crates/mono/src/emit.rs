@@ -1,10 +1,11 @@
 //! Builds instructions from ground types, where the builder itself knows only layouts.
 
+use whittle_base::Name;
+
 use crate::context::Context;
 use crate::ground::{Ground, Grounds};
-use crate::ir::{BlockId, Builder, Managed, Operation, Terminator, Value, Values};
+use crate::ir::{Binary, BlockId, Builder, Managed, Operation, Terminator, Value, Values};
 use crate::layout::LayoutId;
-use crate::specialise::Item;
 
 /// A function under construction, in its program.
 pub(crate) struct Emitter<'e, 'a> {
@@ -12,7 +13,7 @@ pub(crate) struct Emitter<'e, 'a> {
     pub(crate) builder: &'e mut Builder,
 }
 
-impl<'a> Emitter<'_, 'a> {
+impl Emitter<'_, '_> {
     pub(crate) fn grounds(&self) -> &Grounds {
         self.context.grounds()
     }
@@ -44,9 +45,10 @@ impl<'a> Emitter<'_, 'a> {
         self.builder.end(Terminator::Return(result));
     }
 
-    /// The tag at a position of a union. If a payload has no values, nothing gets this far.
-    pub(crate) fn tag(&mut self, union: Ground, position: usize, payloads: &[Value]) -> Value {
-        match self.context.variant(union, position) {
+    /// A tag of a union. If the union lacks it or a payload has no values, nothing gets this far.
+    pub(crate) fn tag(&mut self, union: Ground, name: Name, payloads: &[Value]) -> Value {
+        let position = self.grounds().position(union, name);
+        match position.and_then(|position| self.context.variant(union, position)) {
             Some(variant) => self.emit(Operation::Tag(variant), payloads, union),
             None => self.unreachable(union),
         }
@@ -69,6 +71,16 @@ impl<'a> Emitter<'_, 'a> {
         self.emit(Operation::Field(position as u32), &[value], field)
     }
 
+    pub(crate) fn discriminant(&mut self, union: Value) -> Value {
+        self.builder.emit(Operation::Discriminant, &[union], LayoutId::U32)
+    }
+
+    /// A comparison of the tags of two values of a union.
+    pub(crate) fn compare_tags(&mut self, test: Binary, left: Value, right: Value) -> Value {
+        let [left, right] = [left, right].map(|union| self.discriminant(union));
+        self.builder.binary(test, left, right)
+    }
+
     pub(crate) fn length(&mut self, list: Value) -> Value {
         self.builder.emit(Managed::ListLength, &[list], LayoutId::U64)
     }
@@ -79,12 +91,6 @@ impl<'a> Emitter<'_, 'a> {
             return value;
         }
         self.builder.emit(Operation::Reinterpret, &[value], layout)
-    }
-
-    /// A call of the function for an item.
-    pub(crate) fn call(&mut self, item: Item<'a>, arguments: &[Value], result: LayoutId) -> Value {
-        let function = self.context.request(item);
-        self.builder.call(function, arguments, result)
     }
 
     /// A call of a runtime function that has no effect and cannot crash.

@@ -11,8 +11,9 @@
 //! the result, they cannot disagree about any of it.
 
 mod counts;
-mod emitter;
+mod expander;
 mod free;
+mod globals;
 mod heat;
 mod helpers;
 mod lists;
@@ -20,26 +21,27 @@ mod statics;
 mod storage;
 mod translate;
 
-use emitter::Emitter;
+use expander::Expander;
 use helpers::{Helper, Shared};
 
+use crate::Options;
 use crate::ir::{Block, Function, Program, Terminator};
-use crate::passes::{Settings, dead, prune};
+use crate::passes::{dead, prune};
 
 /// Expands a counted program.
-pub(crate) fn program(program: &mut Program, settings: Settings) {
+pub(crate) fn program(program: &mut Program, options: Options) {
     let heat = heat::blocks(program);
     let mut shared = Shared::new(&program.layouts, program.functions.len());
     for (function, is_hot) in program.functions.iter_mut().zip(heat) {
         *function = translate::function(&mut shared, function, &is_hot);
         function.is_brief = !is_hot.contains(&true);
     }
-    program.cleanup = shared.has_counted_globals().then(|| shared.helper(Helper::Cleanup));
+    program.cleanup = shared.globals.need_cleanup().then(|| shared.helper(Helper::Cleanup));
     while let Some(helper) = shared.generate_next() {
         program.functions.push(helper);
     }
     program.data = shared.into_data();
-    settings.each(program, |_, _, function| {
+    options.rewrite_all(program, |_, _, function| {
         skip_empty_cases(function);
         function.sort_blocks();
         dead::sweep(function);
@@ -58,10 +60,9 @@ fn skip_empty_cases(function: &mut Function) {
     let shortcuts: Vec<_> = function.blocks.iter().map(onward).collect();
     for block in &mut function.blocks {
         if matches!(block.terminator, Terminator::Switch { .. }) {
-            block
-                .terminator
-                .successors_mut()
-                .for_each(|to| *to = shortcuts[to.index()].unwrap_or(*to));
+            for target in block.terminator.successors_mut() {
+                *target = shortcuts[target.index()].unwrap_or(*target);
+            }
         }
     }
 }

@@ -22,6 +22,9 @@ use whittle_solve::ModuleId;
 
 pub(crate) use cycles::{Draft, Part};
 
+/// The most labels that are quicker to scan by name than to search by text.
+const SHORT_ROW: usize = 16;
+
 /// A type in a [`Grounds`] table.
 pub(crate) type Ground = Index<Node>;
 
@@ -86,20 +89,29 @@ pub(crate) struct Grounds {
     cycles: FxHashMap<u64, Vec<Ground>>,
     joins: FxHashMap<(Ground, Ground), Ground>,
     /// The work done on types so far, in steps.
-    pub(crate) steps: usize,
+    steps: usize,
     /// How many steps the program may take.
-    pub(crate) allowance: Option<usize>,
+    allowance: usize,
 }
 
 impl Grounds {
+    pub(crate) fn new(allowance: usize) -> Self {
+        Self { allowance, ..Self::default() }
+    }
+
+    /// Takes some steps from the allowance.
+    pub(crate) fn spend(&mut self, steps: usize) {
+        self.steps += steps;
+    }
+
     /// Whether the allowance has run out, after which answers are fit only to be thrown away.
     pub(crate) fn is_exhausted(&self) -> bool {
-        self.allowance.is_some_and(|allowance| self.steps > allowance)
+        self.steps > self.allowance
     }
 
     /// The type with this head and these children.
     pub(crate) fn intern(&mut self, head: Head, children: &[Ground]) -> Ground {
-        self.steps += 1 + children.len();
+        self.spend(1 + children.len());
         let hash = FxBuildHasher.hash_one((head, children));
         let same = |&other: &Ground| self.head(other) == head && self.children(other) == children;
         match self.node_lookup.find(hash, same) {
@@ -131,7 +143,7 @@ impl Grounds {
         kind: RowKind,
         mut entries: Vec<Entry<Member>>,
     ) -> (Head, SmallVec<[Member; 4]>) {
-        self.steps += entries.len();
+        self.spend(entries.len());
         entries.sort_by_key(|&(name, _)| self.order(kind, name));
         entries.dedup_by_key(|(name, _)| *name);
         let mut children = SmallVec::new();
@@ -245,7 +257,7 @@ impl Grounds {
     pub(crate) fn position(&self, row: Ground, name: Name) -> Option<usize> {
         let Head::Row(kind, labels) = self.head(row) else { return None };
         let labels = &self.labels[labels];
-        if labels.len() <= 16 {
+        if labels.len() <= SHORT_ROW {
             return labels.iter().position(|label| label.name == name);
         }
         let wanted = self.order(kind, name);

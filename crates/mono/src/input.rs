@@ -1,9 +1,9 @@
-//! What lowering is given: solved modules, and where to start.
+//! What the stage is given: solved modules, where to start, and options.
 
 use whittle_canonicalize::{ImportId, Module};
 use whittle_solve::{ModuleId, Solved};
 
-use crate::passes::{Scheduler, Settings};
+use crate::Scheduler;
 
 /// One module of a program that has no errors.
 #[derive(Clone, Debug)]
@@ -20,13 +20,13 @@ pub struct Unit<'a> {
     /// The contents of each file that it embeds.
     pub files: Vec<(ImportId, &'a [u8])>,
     /// Whether it belongs to the standard library, which the dumps leave out.
-    pub library: bool,
+    pub is_library: bool,
 }
 
 impl<'a> Unit<'a> {
     /// A module of the user's, with no name, no source and no embedded files.
     pub fn new(module: &'a Module, solved: &'a Solved) -> Self {
-        Self { module, solved, name: "", text: "", files: Vec::new(), library: false }
+        Self { module, solved, name: "", text: "", files: Vec::new(), is_library: false }
     }
 }
 
@@ -50,17 +50,21 @@ pub enum Roots<'a> {
 pub struct Options {
     /// Whether to run the optimiser.
     pub optimise: bool,
-    /// Whether to verify the IR after each pass.
+    /// Whether to verify the IR after each pass. By default, only a debug build does.
     pub verify: bool,
     /// Whether to describe the unions and conversions of the user's modules.
     pub describe: bool,
-    /// How to run a pass over many functions.
+    /// How to run a pass over many functions. The result does not depend on it.
     pub scheduler: Scheduler,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let Settings { optimise, verify, scheduler } = Settings::default();
-        Self { optimise, verify, describe: false, scheduler }
+        Self {
+            optimise: true,
+            verify: cfg!(debug_assertions),
+            describe: false,
+            scheduler: |tasks, work| tasks.iter_mut().for_each(work),
+        }
     }
 }

@@ -18,12 +18,19 @@
 //! [`Managed`] operation out as loads, stores and calls of generated functions. So an engine knows
 //! only numbers, records, unions held in place, memory and calls, and sees layouts as [`Form`]s.
 //!
+//! The enums that an engine must handle in full, such as [`Operation`] and [`Terminator`], are
+//! exhaustive on purpose, so that a missing case does not compile. The IR grows through
+//! [`Managed`].
+//!
 //! [`Form`]: crate::layout::Form
 
+mod aliases;
+pub(crate) mod bits;
 mod builder;
 mod edit;
 mod effects;
 mod graph;
+mod groups;
 mod operation;
 mod print;
 
@@ -31,8 +38,10 @@ use std::ops::{Index, IndexMut};
 
 use smallvec::SmallVec;
 
+pub(crate) use aliases::Aliases;
 pub use builder::Builder;
-pub(crate) use graph::{Dominators, Groups};
+pub(crate) use graph::Dominators;
+pub(crate) use groups::Groups;
 pub use operation::{Binary, Callee, Managed, Operation, Report, Symbol, Unary};
 
 use crate::layout::{LayoutId, Layouts};
@@ -80,6 +89,7 @@ pub type Values = SmallVec<[Value; 4]>;
 
 /// How far a program has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Phase {
     /// Values have no owners, and may be used any number of times.
     #[default]
@@ -159,9 +169,15 @@ pub struct Function {
 
 impl Default for Function {
     fn default() -> Self {
-        let (name, values, blocks, borrowed) = Default::default();
-        let (is_library, is_brief) = (false, false);
-        Self { name, is_library, is_brief, result: LayoutId::UNIT, values, blocks, borrowed }
+        Self {
+            name: String::new(),
+            is_library: false,
+            is_brief: false,
+            result: LayoutId::UNIT,
+            values: Vec::new(),
+            blocks: Vec::new(),
+            borrowed: Values::new(),
+        }
     }
 }
 
@@ -190,6 +206,7 @@ impl Function {
 
 /// Instructions that run one after another.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Block {
     /// The values that a jump here supplies.
     pub parameters: Values,

@@ -1,7 +1,7 @@
 //! How the values of each ground type lie in memory.
 //!
 //! ```text
-//! [A U16 U8, B]                          size 4   | U16 U16 U8 tag |
+//! [A U16 U8, B]                              size 4   bytes 0-2 payloads, byte 3 tag
 //! [A [B, C] [B, C], D [E, F, G, H] [I, J]]   size 1   bits 0-2 payloads, bit 3 tag
 //! ```
 //!
@@ -14,6 +14,7 @@ mod placement;
 #[cfg(test)]
 mod tests;
 
+use std::fmt;
 use std::ops::{Index, Range};
 
 use rustc_hash::FxHashMap;
@@ -32,19 +33,24 @@ impl LayoutId {
     /// The layout of `U64`, and of a length, an index or an address.
     pub const U64: Self = Self::number(NumberType::U64);
     /// The record of no fields.
-    pub const UNIT: Self = Self(13);
+    pub const UNIT: Self = Self::after_numbers(0);
     /// The union of no variants, which has no value.
-    pub const NEVER: Self = Self(14);
+    pub(crate) const NEVER: Self = Self::after_numbers(1);
     /// The union of two variants without payload: false is 0 and true is 1.
-    pub const BOOL: Self = Self(15);
+    pub const BOOL: Self = Self::after_numbers(2);
     /// The layout of `Str`, which is also that of `List U8`.
-    pub const STR: Self = Self(16);
+    pub const STR: Self = Self::after_numbers(3);
     /// The layout of every function value, whatever it takes, gives and captures.
-    pub const FUNCTION: Self = Self(17);
+    pub const FUNCTION: Self = Self::after_numbers(4);
 
     /// The layout of a number type.
     pub const fn number(number: NumberType) -> Self {
         Self(number as u32)
+    }
+
+    /// One of the other layouts that every table starts with.
+    const fn after_numbers(position: u32) -> Self {
+        Self(NumberType::ALL.len() as u32 + position)
     }
 
     /// The number type that this is the layout of, if any.
@@ -57,6 +63,9 @@ impl LayoutId {
         self.0 as usize
     }
 }
+
+/// The layout of an address, a size or a count.
+pub(crate) const WORD: LayoutId = LayoutId::U64;
 
 /// The size and structure of some values.
 #[derive(Clone, Debug)]
@@ -81,6 +90,7 @@ type Spare = SmallVec<[Range<u32>; 2]>;
 
 /// What the bytes of a value mean.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Shape {
     /// A number.
     Number(NumberType),
@@ -131,6 +141,7 @@ impl Field {
 
 /// A union held in place. Its discriminant is the position of a variant.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Union {
     /// The tags that can be built, in name order.
     pub variants: Box<[Variant]>,
@@ -155,9 +166,17 @@ pub struct BitRange {
     pub width: u32,
 }
 
-/// A value would exceed [`Layouts::MAX_SIZE`], or a recursive union [`cell::MAX_VARIANTS`].
+/// A value would take more than 1 MiB, or a recursive union have more than 65,536 variants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooLarge;
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("the layout is too large")
+    }
+}
+
+impl std::error::Error for TooLarge {}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Key {
@@ -178,19 +197,29 @@ impl Default for Layouts {
     fn default() -> Self {
         let numbers = NumberType::ALL.map(placement::number);
         let mut table = Self { layouts: numbers.into(), interned: FxHashMap::default() };
-        let built = [table.record(&[]), table.union(&[]), table.union(&[vec![], vec![]])];
-        debug_assert_eq!(built, [LayoutId::UNIT, LayoutId::NEVER, LayoutId::BOOL].map(Ok));
-        table.list(LayoutId::U8);
-        table.push(placement::pointers(1, Shape::Function));
+        let built = [
+            table.record(&[]),
+            table.union(&[]),
+            table.union(&[vec![], vec![]]),
+            Ok(table.list(LayoutId::U8)),
+            Ok(table.push(placement::pointers(1, Shape::Function))),
+        ];
+        let promised =
+            [LayoutId::UNIT, LayoutId::NEVER, LayoutId::BOOL, LayoutId::STR, LayoutId::FUNCTION];
+        debug_assert_eq!(built, promised.map(Ok));
         table
     }
 }
 
 impl Layouts {
     /// The largest size of one value, in bytes.
-    pub const MAX_SIZE: u32 = 1 << 20;
+    pub(crate) const MAX_SIZE: u32 = 1 << 20;
 
     /// The layout of a record or tuple. Fields keep their numbers, wherever they are placed.
+    ///
+    /// # Errors
+    ///
+    /// If a value would be too large.
     pub fn record(&mut self, fields: &[LayoutId]) -> Result<LayoutId, TooLarge> {
         self.intern(Key::Record(fields.to_vec()), |table| placement::record(table, fields))
     }
@@ -198,27 +227,35 @@ impl Layouts {
     /// The layout of a union that is not recursive, from the payloads of its variants.
     ///
     /// The variants are the tags in name order, less those with a payload that is not inhabited.
+    ///
+    /// # Errors
+    ///
+    /// If a value would be too large.
     pub fn union(&mut self, variants: &[Vec<LayoutId>]) -> Result<LayoutId, TooLarge> {
         self.intern(Key::Union(variants.to_vec()), |table| placement::union(table, variants))
     }
 
     /// The layout of a list.
-    pub fn list(&mut self, element: LayoutId) -> LayoutId {
-        self.intern_pointers(Key::List(element), 3, Shape::List(element))
+    pub(crate) fn list(&mut self, element: LayoutId) -> LayoutId {
+        self.intern_pointers(
+            Key::List(element),
+            cell::LIST_FIELDS.len() as u32,
+            Shape::List(element),
+        )
     }
 
     /// The layout of a box.
-    pub fn boxed(&mut self, content: LayoutId) -> LayoutId {
+    pub(crate) fn boxed(&mut self, content: LayoutId) -> LayoutId {
         self.intern_pointers(Key::Box(content), 1, Shape::Box(content))
     }
 
     /// A new recursive union, which other layouts may hold before [`Self::define_recursive`].
-    pub fn declare_recursive(&mut self) -> LayoutId {
+    pub(crate) fn declare_recursive(&mut self) -> LayoutId {
         self.push(placement::pointers(1, Shape::Recursive(Box::default())))
     }
 
     /// Gives a declared recursive union its variants, which are as for [`Self::union`].
-    pub fn define_recursive(
+    pub(crate) fn define_recursive(
         &mut self,
         union: LayoutId,
         variants: &[Vec<LayoutId>],

@@ -1,8 +1,9 @@
 //! Specialisation, layouts and the optimising IR of the Whittle compiler.
 //!
-//! [`compile`] takes checked modules to a first-order [`ir::Program`]. It copies each definition
+//! [`compile()`] takes checked modules to a first-order [`ir::Program`]. It copies each definition
 //! that the roots reach once for every concrete type that it is used at, gives those types their
-//! [`layout`]s, and turns matches into switches and refined names into conversions.
+//! [`layout`]s, and turns matches into switches and refined names into conversions. Then it
+//! optimises the result and counts its references. [`expand()`] makes that ready for an engine.
 //!
 //! ```
 //! use whittle_mono::{ConversionKind, Options, Roots, Unit, compile};
@@ -49,6 +50,6 @@ pub use describe::{
     Conversion, ConversionKind, Description, PartLayout, Storage, TagLayout, TypeLayout,
 };
 pub use input::{Options, Roots, Unit};
-pub use passes::{Scheduler, Settings, Task, expand, finish};
+pub use passes::{Scheduler, Task, expand};
 pub use problem::{Limit, Problem, ProblemKind};
 pub use verify::Fault;

@@ -29,12 +29,14 @@ mod steps;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use whittle_base::{NumberType, Slice, Span, ensure_stack};
-use whittle_canonicalize::{BinderId, Body, DefinitionId, Expr, ExprId, Module, Pattern};
+use whittle_canonicalize::{
+    BinderId, Body, Definition, DefinitionId, Expr, ExprId, Module, Pattern,
+};
 use whittle_solve::{Solved, TypeId};
 
-pub(crate) use self::captures::{LocalFunctions, bound_names};
+pub(crate) use self::captures::Locals;
 pub(crate) use self::matrix::Matcher;
 use self::refined::Held;
 use self::scoped::Scoped;
@@ -44,17 +46,19 @@ use crate::ground::Ground;
 use crate::ir::{Builder, Function, Managed, Terminator, Value, Values};
 use crate::layout::LayoutId;
 use crate::primitive::Primitive;
-use crate::specialise::{Item, Root};
+use crate::specialise::Root;
 use crate::typing::{ScopeId, UnitId};
 use crate::{ProblemKind, Unit};
+
+/// The scope of each definition around some code, outermost first.
+type Scopes = SmallVec<[ScopeId; 4]>;
 
 /// What a local function has from the place where it is written.
 #[derive(Clone, Default)]
 pub(crate) struct Surroundings {
     /// The name of the function around it.
     name: Option<Rc<str>>,
-    /// The scope of each definition around it, outermost first.
-    scopes: SmallVec<[ScopeId; 4]>,
+    scopes: Scopes,
     /// The values that it takes after its own parameters.
     captures: Vec<(BinderId, LayoutId)>,
 }
@@ -63,6 +67,7 @@ pub(crate) struct Surroundings {
 struct Lowerer<'c, 'a> {
     context: &'c mut Context<'a>,
     builder: Builder,
+    /// The name of the top-level function that the code is in.
     name: Rc<str>,
     unit: UnitId,
     module: &'a Module,
@@ -70,7 +75,7 @@ struct Lowerer<'c, 'a> {
     solved: &'a Solved,
     scope: ScopeId,
     /// The scopes of the definitions around the code, which end with `scope`.
-    scopes: SmallVec<[ScopeId; 4]>,
+    scopes: Scopes,
     /// The value of each local name. A refined name has the value that was matched.
     values: FxHashMap<BinderId, Value>,
     /// The type that the value of each refined name is held at.
@@ -89,15 +94,18 @@ pub(crate) fn definition(
 ) -> Function {
     let unit = &context.units[context.typing.unit_of(outer)];
     let body = &unit.module.body;
-    let (pattern, value) =
-        (body.definitions[definition].pattern, body.definitions[definition].value);
+    let Definition { pattern, value, .. } = body.definitions[definition];
     let scope = context.typing.instantiate(outer, definition, unit.solved.exprs[value], ground);
     surroundings.scopes.push(scope);
     let binder = match body.patterns[pattern] {
         Pattern::Bind(binder) => Some(binder),
         _ => None,
     };
-    let name = qualified(unit, &surroundings, binder.map_or("value", |name| text(unit, name)));
+    let name = qualified(
+        unit,
+        &surroundings,
+        binder.map_or("value", |name| unit.module.binder_name(name)),
+    );
     if let Expr::Lambda { .. } = body.exprs[value] {
         return function(context, name, value, ground, surroundings);
     }
@@ -117,6 +125,7 @@ pub(crate) fn lambda(
     function(context, qualified(unit, &surroundings, "lambda"), lambda, ground, surroundings)
 }
 
+/// The function of a lambda, which takes its captures after its parameters.
 fn function(
     context: &mut Context<'_>,
     name: Rc<str>,
@@ -132,11 +141,12 @@ fn function(
         let Expr::Lambda { parameters, body } = this.body.exprs[lambda] else {
             unreachable!("only lambdas are asked for as functions")
         };
-        this.note(lambda);
+        this.visit(lambda);
         let values = this.emitter().parameters();
         let (arguments, captured) = values.split_at(parameters.len());
-        this.values
-            .extend(captures.iter().map(|&(binder, _)| binder).zip(captured.iter().copied()));
+        for (&(binder, _), &value) in captures.iter().zip(captured) {
+            this.values.insert(binder, value);
+        }
         for (&pattern, &argument) in this.body.pattern_lists[parameters].iter().zip(arguments) {
             this.destructure(pattern, argument);
         }
@@ -155,12 +165,12 @@ pub(crate) fn part(
     let (outer, source) = (context.typing.module_scope(unit), &context.units[unit]);
     let scope =
         context.typing.instantiate(outer, definition, source.solved.binders[binder], ground);
-    let name = qualified(source, &Surroundings::default(), text(source, binder));
+    let name = qualified(source, &Surroundings::default(), source.module.binder_name(binder));
     let builder = Builder::new(&*name, &[], context.layout(ground));
-    Lowerer::new(context, builder, name, [scope].as_slice().into()).finish(|this| {
+    Lowerer::new(context, builder, name, smallvec![scope]).finish(|this| {
         let written = this.body.definitions[definition];
         let ground = this.ground(written.value);
-        let compute = this.context.request(Item::Definition { outer, definition, ground });
+        let compute = this.context.request_definition(unit, definition, ground);
         let whole = this.emitter().emit(Managed::Global(compute), &[], ground);
         this.destructure(written.pattern, whole);
         this.variable(binder, this.solved.binders[binder])
@@ -171,7 +181,7 @@ pub(crate) fn part(
 pub(crate) fn root(context: &mut Context<'_>, unit: UnitId, root: Root) -> Function {
     const EXIT_CODE: LayoutId = LayoutId::number(NumberType::I32);
     let name = if let Root::Expect(_) = root { "expect" } else { "start" };
-    let scopes = [context.typing.module_scope(unit)].as_slice().into();
+    let scopes = smallvec![context.typing.module_scope(unit)];
     Lowerer::new(context, Builder::new(name, &[], EXIT_CODE), name.into(), scopes).finish(|this| {
         match root {
             Root::Run(main) => {
@@ -186,10 +196,6 @@ pub(crate) fn root(context: &mut Context<'_>, unit: UnitId, root: Root) -> Funct
     })
 }
 
-fn text<'a>(unit: &Unit<'a>, binder: BinderId) -> &'a str {
-    unit.module.names.text(unit.module.body.binders[binder].name)
-}
-
 /// A name after that of the top-level function or the module that it is in.
 fn qualified(unit: &Unit<'_>, surroundings: &Surroundings, name: &str) -> Rc<str> {
     match surroundings.name.as_deref().unwrap_or(unit.name) {
@@ -199,12 +205,7 @@ fn qualified(unit: &Unit<'_>, surroundings: &Surroundings, name: &str) -> Rc<str
 }
 
 impl<'c, 'a> Lowerer<'c, 'a> {
-    fn new(
-        context: &'c mut Context<'a>,
-        builder: Builder,
-        name: Rc<str>,
-        scopes: SmallVec<[ScopeId; 4]>,
-    ) -> Self {
+    fn new(context: &'c mut Context<'a>, builder: Builder, name: Rc<str>, scopes: Scopes) -> Self {
         let scope = *scopes.last().expect("all code is in some scope");
         let unit = context.typing.unit_of(scope);
         let Unit { module, solved, .. } = context.units[unit];
@@ -236,7 +237,7 @@ impl<'c, 'a> Lowerer<'c, 'a> {
     }
 
     fn is_library(&self) -> bool {
-        self.context.units[self.unit].library
+        self.context.units[self.unit].is_library
     }
 
     fn ground_type(&mut self, node: TypeId) -> Ground {
@@ -256,9 +257,9 @@ impl<'c, 'a> Lowerer<'c, 'a> {
         self.context.report(self.context.site(self.unit, span), kind);
     }
 
-    /// Takes an expression of the user's as the place that lowering has got to.
-    fn note(&mut self, expr: ExprId) {
-        if !self.is_library() && self.context.passed().is_none() {
+    /// Takes an expression of the user's as the place to blame for a limit, and describes its type.
+    fn visit(&mut self, expr: ExprId) {
+        if !self.is_library() && self.context.exceeded().is_none() {
             self.context.work.origin =
                 Some(self.context.site(self.unit, self.module.spans.expr(expr)));
             self.context.describe_type(self.scope, self.solved.exprs[expr]);
@@ -271,10 +272,10 @@ impl<'c, 'a> Lowerer<'c, 'a> {
 
     fn expression(&mut self, expr: ExprId) -> Value {
         self.context.spend(1);
-        if self.context.passed().is_some() {
+        if self.context.exceeded().is_some() {
             return self.builder.unreachable(LayoutId::NEVER);
         }
-        self.note(expr);
+        self.visit(expr);
         ensure_stack(|| self.dispatch(expr))
     }
 
@@ -313,7 +314,7 @@ impl<'c, 'a> Lowerer<'c, 'a> {
             }
             Expr::Binary { operator, left, right } => self.binary(operator, left, right),
             Expr::If { condition, then, otherwise } => {
-                self.choice(expr, condition, then, otherwise)
+                self.conditional(expr, condition, then, otherwise)
             }
             Expr::When { condition, branches, .. } => self.when(expr, condition, branches),
             Expr::Block { statements, result } => {

@@ -28,16 +28,16 @@ mod summary;
 mod thread;
 mod versions;
 
-use whittle_base::components;
-
 use inline::Inliner;
 use specialise::Specialiser;
-use summary::{Summary, closure_code};
+use summary::Summary;
 
-use crate::ir::{BlockId, Callee, Function, FunctionId, Groups, Managed, Operation, Program};
+use crate::ir::{
+    BlockId, Callee, Function, FunctionId, Groups, Instruction, Managed, Operation, Program,
+};
 use crate::layout::Layouts;
-use crate::passes::{Settings, dead, prune, tail, tidy};
-use crate::verify::Fault;
+use crate::passes::{dead, prune, tail, tidy};
+use crate::{Fault, Options};
 
 /// How many levels of lambdas passed to inlined functions are seen through.
 const INLINING_ROUNDS: usize = 6;
@@ -51,7 +51,7 @@ const SPLITTING_ROUNDS: usize = 2;
 const SPECIALISING_ALLOWANCE: usize = 4000;
 
 /// What is known of each function of the program.
-struct Plan {
+struct Overview {
     /// How often other functions name it.
     use_counts: Vec<u32>,
     /// Whether a call of it may lead to another.
@@ -63,46 +63,47 @@ struct Plan {
 }
 
 /// Optimises a program whose functions are tidy, and leaves them so.
-pub(crate) fn program(program: &mut Program, settings: Settings) -> Result<(), Fault> {
+pub(crate) fn program(program: &mut Program, options: Options) -> Result<(), Fault> {
     let uses = program.uses();
-    let mut plan = Plan::new(program, &uses);
-    plan.call_lone_globals(program);
+    let mut overview = Overview::new(program, &uses);
+    overview.call_lone_globals(program);
     for wave in waves(program, &uses) {
-        plan.optimise(program, settings, &wave);
+        overview.optimise(program, options, &wave);
     }
-    settings.check(program, "inlining")?;
-    plan.specialise(program, settings);
+    options.check(program, "inlining")?;
+    overview.specialise(program, options);
     prune::functions(program);
-    settings.check(program, "specialising")?;
+    options.check(program, "specialising")?;
     for _ in 0..SPLITTING_ROUNDS {
-        signatures::split_records(program, settings, simplify_fully);
+        signatures::split_records(program, options);
     }
-    signatures::remove_unused(program, settings);
-    settings.check(program, "changing signatures")?;
-    settings.each(program, |program, id, function| {
+    signatures::remove_unused(program, options);
+    options.check(program, "changing signatures")?;
+    options.rewrite_all(program, |program, id, function| {
         ranges::drop_checks(&program.layouts, function);
         select::numbers(function);
         sink::constructors(&program.layouts, function);
         hole::make_loop(&program.layouts, id, function);
     });
-    settings.check(program, "finishing")
+    options.check(program, "finishing")
 }
 
 /// Groups the functions so that each comes after those it uses, but for one use in each cycle.
 fn waves(program: &Program, uses: &Groups<usize>) -> Vec<Vec<FunctionId>> {
     let mut waves: Vec<Vec<FunctionId>> = Vec::new();
     let mut is_seen = vec![false; program.functions.len()];
+    // For each function that is done, the first wave in which its users may be.
     let mut wave_after = vec![0; program.functions.len()];
-    let mut path = Vec::new();
+    let mut path: Vec<(usize, std::slice::Iter<usize>)> = Vec::new();
     let mut roots = program.roots.iter().map(|root| root.index());
     loop {
         let next = match path.last_mut() {
-            Some((_, used)) => Iterator::find(used, |&used: &usize| !is_seen[used]),
+            Some((_, used)) => used.copied().find(|&used| !is_seen[used]),
             None => roots.find(|&root| !is_seen[root]),
         };
         if let Some(next) = next {
             is_seen[next] = true;
-            path.push((next, uses[next].iter().copied()));
+            path.push((next, uses[next].iter()));
         } else if let Some((done, _)) = path.pop() {
             let wave = uses[done].iter().map(|&used| wave_after[used]).max().unwrap_or(0);
             waves.resize(waves.len().max(wave + 1), Vec::new());
@@ -114,21 +115,22 @@ fn waves(program: &Program, uses: &Groups<usize>) -> Vec<Vec<FunctionId>> {
     }
 }
 
-impl Plan {
+impl Overview {
     fn new(program: &Program, uses: &Groups<usize>) -> Self {
         let count = program.functions.len();
-        let (mut use_counts, mut is_on_cycle) = (vec![0; count], vec![false; count]);
+        let mut use_counts = vec![0; count];
         for user in 0..count {
-            uses[user].iter().filter(|&&used| used != user).for_each(|&used| use_counts[used] += 1);
+            for &used in uses[user].iter().filter(|&&used| used != user) {
+                use_counts[used] += 1;
+            }
         }
-        let note_cycle = |members: &[usize]| {
-            let is_cycle = members.len() > 1 || uses[members[0]].contains(&members[0]);
-            members.iter().for_each(|&member| is_on_cycle[member] = is_cycle);
-        };
-        components(count, |user| uses[user].iter().copied(), note_cycle);
+        let is_on_cycle = uses.on_cycle();
         let loops = (0..count).filter(|&id| program.functions[id].has_loop());
-        let values =
-            program.functions.iter().flat_map(Function::instructions).filter_map(closure_code);
+        let values = program
+            .functions
+            .iter()
+            .flat_map(Function::instructions)
+            .filter_map(Instruction::closure_code);
         let repeated = (0..count)
             .filter(|&id| is_on_cycle[id])
             .chain(loops)
@@ -151,9 +153,9 @@ impl Plan {
     }
 
     /// Optimises some functions, none of which is inlined into another.
-    fn optimise(&mut self, program: &mut Program, settings: Settings, wave: &[FunctionId]) {
+    fn optimise(&mut self, program: &mut Program, options: Options, wave: &[FunctionId]) {
         wave.iter().for_each(|id| self.summaries[id.index()] = None);
-        settings.each_of(program, wave.iter().copied(), |program, id, function| {
+        options.rewrite(program, wave.iter().copied(), |program, id, function| {
             let mut inliner = Inliner::new(program, self, id);
             for round in 0..INLINING_ROUNDS {
                 if inliner.calls(function) {
@@ -167,11 +169,13 @@ impl Plan {
             tail::make_loop(id, function);
             dead::renumber(function);
         });
-        wave.iter()
-            .for_each(|&id| self.summaries[id.index()] = Some(Summary::new(id, &program[id])));
+        for &id in wave {
+            self.summaries[id.index()] = Some(Summary::new(id, &program[id]));
+        }
     }
 
-    fn specialise(&mut self, program: &mut Program, settings: Settings) {
+    /// Copies functions for the lambdas that they are passed, and then those that the copies call.
+    fn specialise(&mut self, program: &mut Program, options: Options) {
         let size: usize = self.summaries.iter().flatten().map(|summary| summary.size).sum();
         let mut specialiser = Specialiser::new(size + SPECIALISING_ALLOWANCE);
         let mut callers = program.reachable();
@@ -181,7 +185,7 @@ impl Plan {
             if callers.is_empty() {
                 break;
             }
-            settings.each_of(program, callers.iter().copied(), |_, id, function| {
+            options.rewrite(program, callers.iter().copied(), |_, id, function| {
                 tail::make_loop(id, function);
                 dead::sweep(function);
             });
@@ -191,7 +195,7 @@ impl Plan {
             self.is_on_cycle.resize(program.functions.len(), true);
             self.is_warm.resize(program.functions.len(), true);
             self.summaries.resize(program.functions.len(), None);
-            self.optimise(program, settings, &copies);
+            self.optimise(program, options, &copies);
             callers.extend(copies);
         }
     }

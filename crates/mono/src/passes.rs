@@ -10,7 +10,7 @@ pub(crate) mod tidy;
 
 use crate::ir::{Function, FunctionId, Phase, Program};
 use crate::verify::{Fault, verify};
-use crate::{count, optimise};
+use crate::{Options, count, optimise};
 
 /// A way to do some work on each of several tasks, in any order or all at once.
 ///
@@ -24,79 +24,57 @@ pub struct Task {
     function: Function,
 }
 
-/// How the passes run.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Settings {
-    /// Whether to optimise.
-    pub optimise: bool,
-    /// Whether to verify the program after each pass.
-    pub verify: bool,
-    /// How to run a pass over many functions. The result does not depend on it.
-    pub scheduler: Scheduler,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            optimise: true,
-            verify: cfg!(debug_assertions),
-            scheduler: |tasks, work| tasks.iter_mut().for_each(work),
-        }
-    }
-}
-
 /// Takes a [`Phase::Built`] program to [`Phase::Counted`].
-///
-/// # Errors
-///
-/// If the settings ask for verification, and a pass left the program malformed.
-pub fn finish(program: &mut Program, settings: Settings) -> Result<(), Fault> {
-    program.functions.iter_mut().filter(|f| !f.blocks.is_empty()).for_each(Function::sort_blocks);
+pub(crate) fn finish(program: &mut Program, options: Options) -> Result<(), Fault> {
+    program.functions.iter_mut().for_each(Function::sort_blocks);
     prune::functions(program);
-    settings.check(program, "lowering")?;
-    settings.each(program, |_, id, function| {
+    options.check(program, "lowering")?;
+    options.rewrite_all(program, |_, id, function| {
         tidy::function(function);
         tail::make_loop(id, function);
         dead::sweep(function);
     });
-    settings.check(program, "tidying")?;
-    if settings.optimise {
-        optimise::program(program, settings)?;
+    options.check(program, "tidying")?;
+    if options.optimise {
+        optimise::program(program, options)?;
     }
-    count::program(program, settings)?;
+    count::program(program, options)?;
     program.phase = Phase::Counted;
-    settings.check(program, "counting")
+    options.check(program, "counting")
 }
 
 /// Takes a [`Phase::Counted`] program to [`Phase::Expanded`], which is what engines run.
 ///
 /// # Errors
 ///
-/// As for [`finish`].
-pub fn expand(program: &mut Program, settings: Settings) -> Result<(), Fault> {
-    crate::expand::program(program, settings);
+/// If the program is in another phase, or if the options ask for verification and the result is
+/// malformed.
+pub fn expand(program: &mut Program, options: Options) -> Result<(), Fault> {
+    if program.phase != Phase::Counted {
+        return Err(Fault::new("only a counted program can be expanded"));
+    }
+    crate::expand::program(program, options);
     program.phase = Phase::Expanded;
-    settings.check(program, "expansion")
+    options.check(program, "expansion")
 }
 
-impl Settings {
+impl Options {
     /// Verifies the program, if that is asked for.
     pub(crate) fn check(self, program: &Program, pass: &'static str) -> Result<(), Fault> {
         if self.verify { verify(program).map_err(|fault| fault.after(pass)) } else { Ok(()) }
     }
 
     /// Rewrites every function. The program that `pass` sees has no function bodies.
-    pub(crate) fn each(
+    pub(crate) fn rewrite_all(
         self,
         program: &mut Program,
         pass: impl Fn(&Program, FunctionId, &mut Function) + Sync,
     ) {
-        self.each_of(program, program.function_ids(), pass);
+        self.rewrite(program, program.function_ids(), pass);
     }
 
     /// Rewrites some functions. The program that `pass` sees has the bodies of the others only.
-    pub(crate) fn each_of(
+    pub(crate) fn rewrite(
         self,
         program: &mut Program,
         functions: impl Iterator<Item = FunctionId>,

@@ -5,12 +5,13 @@
 
 use std::hash::{Hash, Hasher};
 
+use whittle_base::NumberType;
 use whittle_canonicalize::{BinaryOperator, UnaryOperator};
 
 use crate::context::Context;
 use crate::derive::Style;
 use crate::emit::Emitter;
-use crate::ground::{Ground, Head};
+use crate::ground::{Ground, GroundList, Head};
 use crate::ir::{Binary, Managed, Operation, Unary, Value, Values};
 use crate::layout::LayoutId;
 
@@ -33,6 +34,7 @@ impl<'a> Primitive<'a> {
     }
 }
 
+// The operators do not implement `Hash`.
 impl Hash for Primitive<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.name().hash(state);
@@ -102,7 +104,7 @@ impl Context<'_> {
         let number = self.grounds().number(argument);
         match name {
             "is_float" => Some(number?.is_float()),
-            "is_dec" => Some(!number?.is_float() && !number?.is_integer()),
+            "is_dec" => Some(number? == NumberType::Dec),
             "is_signed" => Some(number?.is_signed()),
             "is_counted" => {
                 let layout = self.layout(argument);
@@ -127,7 +129,7 @@ impl<'a> Emitter<'_, 'a> {
     ) -> Value {
         let (parameters, result) = match self.grounds().head(ground) {
             Head::Function => self.grounds().signature(ground),
-            _ => (Default::default(), ground),
+            _ => (GroundList::new(), ground),
         };
         let Primitive::Named(name) = primitive else {
             return self.operator(primitive, parameters[0], arguments);
@@ -212,7 +214,7 @@ impl<'a> Emitter<'_, 'a> {
 
     fn not(&mut self, truth: Value) -> Value {
         let no = self.builder.boolean(false);
-        self.compare_tags(truth, no, true)
+        self.compare_tags(Binary::Equal, truth, no)
     }
 
     fn negate(&mut self, number: Value, ground: Ground) -> Value {

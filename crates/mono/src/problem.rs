@@ -21,6 +21,7 @@ pub struct Problem {
 #[non_exhaustive]
 pub enum ProblemKind {
     /// A literal of a polymorphic definition does not fit the type that a use gives it.
+    #[non_exhaustive]
     NumberRange {
         /// The literal.
         literal: Number,
@@ -28,6 +29,7 @@ pub enum ProblemKind {
         target: NumberType,
     },
     /// A file that is embedded as a `Str` is not UTF-8.
+    #[non_exhaustive]
     EmbeddedText {
         /// The offset of the first bad byte.
         offset: usize,

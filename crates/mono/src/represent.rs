@@ -10,12 +10,12 @@
 //! cycle through a function needs no second one, and does not count.
 
 use rustc_hash::FxHashMap;
-use whittle_base::{components, ensure_stack};
+use whittle_base::{NumberType, components, ensure_stack};
 
 use crate::Limit;
 use crate::context::Context;
 use crate::ground::{Ground, GroundList, Head, RowKind};
-use crate::layout::{LayoutId, TooLarge};
+use crate::layout::{Layout, LayoutId, Shape, TooLarge, Union};
 
 /// How the values of a ground type are held.
 pub(crate) struct Representation {
@@ -37,6 +37,34 @@ impl Context<'_> {
         grounds.iter().map(|&ground| self.layout(ground)).collect()
     }
 
+    /// The layout of a type that has a representation already.
+    pub(crate) fn known_layout(&self, ground: Ground) -> &Layout {
+        &self.program.layouts[self.representations[&ground].layout]
+    }
+
+    /// The layout of such a type, if it is a union that is not behind a pointer.
+    pub(crate) fn union_in_place(&self, ground: Ground) -> Option<&Union> {
+        match &self.known_layout(ground).shape {
+            Shape::Union(union) => Some(union),
+            _ => None,
+        }
+    }
+
+    /// The unsigned integer that a type's values are, if it is a packed union.
+    pub(crate) fn packed_integer(&mut self, ground: Ground) -> Option<LayoutId> {
+        let layout = self.layout(ground);
+        let layout = &self.program.layouts[layout];
+        let is_packed = matches!(&layout.shape, Shape::Union(union) if union.is_packed);
+        let number = match layout.size {
+            1 => NumberType::U8,
+            2 => NumberType::U16,
+            4 => NumberType::U32,
+            8 => NumberType::U64,
+            _ => return None,
+        };
+        is_packed.then_some(LayoutId::number(number))
+    }
+
     /// The variant that a tag of a union is, if it can be built.
     pub(crate) fn variant(&mut self, union: Ground, position: usize) -> Option<u32> {
         self.represent(union).tags.binary_search(&position).ok().map(|variant| variant as u32)
@@ -53,12 +81,13 @@ impl Context<'_> {
     /// The types whose values a value of this type holds.
     fn parts(&mut self, ground: Ground) -> GroundList {
         match self.typing.wrapped(ground) {
-            Some(wrapped) => [wrapped].as_slice().into(),
+            Some(wrapped) => GroundList::from_slice(&[wrapped]),
             None if self.grounds().head(ground) == Head::Function => GroundList::new(),
             None => self.grounds().children(ground).into(),
         }
     }
 
+    /// Represents the types that `root` leads to, one strongly connected component at a time.
     fn represent_reachable(&mut self, root: Ground) {
         let (mut found, mut edges) = (vec![root], Vec::new());
         let mut numbers = FxHashMap::from_iter([(root, 0)]);
@@ -80,6 +109,7 @@ impl Context<'_> {
         });
     }
 
+    /// Makes each union on a cycle a pointer. The checker allows no cycle without one.
     fn represent_cycle(&mut self, members: Vec<Ground>) {
         let (unions, others): (Vec<_>, Vec<_>) =
             members.into_iter().partition(|&member| self.grounds().is_union(member));
@@ -95,7 +125,7 @@ impl Context<'_> {
             let layout = self.layout(union);
             self.representations.entry(union).and_modify(|declared| declared.tags = tags);
             if self.program.layouts.define_recursive(layout, &variants).is_err() {
-                self.pass(Limit::ValueSize);
+                self.exceed(Limit::ValueSize);
             }
         }
     }
@@ -134,7 +164,7 @@ impl Context<'_> {
             }
         };
         let layout = layout.unwrap_or_else(|TooLarge| {
-            self.pass(Limit::ValueSize);
+            self.exceed(Limit::ValueSize);
             LayoutId::UNIT
         });
         self.representations.insert(ground, Representation { layout, structure, tags, on_cycle });
@@ -144,7 +174,7 @@ impl Context<'_> {
     fn variants(&mut self, union: Ground) -> (Box<[usize]>, Vec<Vec<LayoutId>>) {
         let (mut tags, mut variants) = (Vec::new(), Vec::new());
         for position in 0..self.grounds().width(union) {
-            let (_, payloads) = self.grounds().entry(union, position);
+            let payloads = GroundList::from(self.grounds().members(union, position));
             let payloads = self.layouts(&payloads);
             if payloads.iter().all(|&payload| self.program.layouts[payload].is_inhabited) {
                 tags.push(position);

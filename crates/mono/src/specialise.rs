@@ -68,7 +68,7 @@ struct Job<'a> {
     function: FunctionId,
     item: Item<'a>,
     surroundings: Surroundings,
-    /// The last place in the user's code that led here, which is blamed if a limit is passed.
+    /// The last place in the user's code that led here, which is blamed if a limit is exceeded.
     origin: Option<Site>,
 }
 
@@ -87,6 +87,17 @@ impl<'a> Context<'a> {
         self.request_within(item, Surroundings::default)
     }
 
+    /// The function for a top-level definition at a type.
+    pub(crate) fn request_definition(
+        &mut self,
+        unit: UnitId,
+        definition: DefinitionId,
+        ground: Ground,
+    ) -> FunctionId {
+        let outer = self.typing.module_scope(unit);
+        self.request(Item::Definition { outer, definition, ground })
+    }
+
     /// The function for an item that may use what is around it.
     pub(crate) fn request_within(
         &mut self,
@@ -96,26 +107,22 @@ impl<'a> Context<'a> {
         let WorkList { functions, waiting, origin } = &mut self.work;
         *functions.entry(item).or_insert_with(|| {
             let function = self.program.declare();
-            waiting.push_back(Job {
-                function,
-                item,
-                surroundings: surroundings(),
-                origin: *origin,
-            });
+            let surroundings = surroundings();
+            waiting.push_back(Job { function, item, surroundings, origin: *origin });
             function
         })
     }
 
     /// Builds every function that has been asked for, and all that those ask for.
     pub(crate) fn build_requested(&mut self) {
-        while let Some(Job { function, item, surroundings, origin }) = self.work.waiting.pop_front()
-        {
+        while let Some(job) = self.work.waiting.pop_front() {
+            let Job { function, item, surroundings, origin } = job;
             self.work.origin = origin;
             self.spend(FUNCTION_COST);
             self.program[function] = self.build(item, surroundings);
             self.program[function].is_library =
-                self.home(item).is_none_or(|unit| self.units[unit].library);
-            if let Some((limit, Site { module, span })) = self.passed().zip(self.work.origin) {
+                self.home(item).is_none_or(|unit| self.units[unit].is_library);
+            if let Some((limit, Site { module, span })) = self.exceeded().zip(self.work.origin) {
                 self.problems.push(Problem { module, span, kind: ProblemKind::Limit(limit) });
                 return;
             }
@@ -145,14 +152,9 @@ impl<'a> Context<'a> {
             Item::Root(unit, root) => lower::root(self, unit, root),
             Item::Derived(derived, ground) => self.derive(derived, ground),
             Item::Constructor(tag, ground) => {
-                let (name, (_, union)) =
-                    (self.grounds().names.text(tag).to_owned(), self.grounds().signature(ground));
-                self.wrapper(name, ground, |emitter, payloads| {
-                    match emitter.grounds().position(union, tag) {
-                        Some(position) => emitter.tag(union, position, payloads),
-                        None => emitter.unreachable(union),
-                    }
-                })
+                let name = self.grounds().names.text(tag).to_owned();
+                let (_, union) = self.grounds().signature(ground);
+                self.wrapper(name, ground, |emitter, payloads| emitter.tag(union, tag, payloads))
             }
             Item::Primitive(primitive, ground) => {
                 self.wrapper(primitive.name().to_owned(), ground, |emitter, arguments| {

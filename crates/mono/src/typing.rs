@@ -61,11 +61,12 @@ pub(crate) struct Typing<'a> {
     modules: Vec<ModuleTyping<'a>>,
     units: FxHashMap<ModuleId, UnitId>,
     scopes: Pool<Scope>,
+    /// What each opaque type wraps.
     wrapped: FxHashMap<Ground, Ground>,
 }
 
 impl<'a> Typing<'a> {
-    pub(crate) fn new(units: &[Unit<'a>]) -> Self {
+    pub(crate) fn new(units: &[Unit<'a>], grounds: Grounds) -> Self {
         let mut scopes = Pool::default();
         let module = |(unit, &Unit { solved, .. }): (UnitId, &Unit<'a>)| ModuleTyping {
             solved,
@@ -74,7 +75,7 @@ impl<'a> Typing<'a> {
             edges: FxHashMap::default(),
         };
         Self {
-            grounds: Grounds::default(),
+            grounds,
             modules: units.iter().enumerate().map(module).collect(),
             units: units.iter().zip(0..).map(|(unit, id)| (unit.solved.module, id)).collect(),
             scopes,

@@ -1,7 +1,7 @@
 //! Checks that a program is well formed: that each value is defined once and before its uses,
 //! that layouts agree, and, once it is counted, that every reference is given up exactly once.
 //!
-//! A fault is a mistake in the compiler, or in an embedder that builds IR, and never the user's.
+//! A fault is a mistake in the compiler or its embedder, and never in the user's program.
 
 mod layouts;
 mod ownership;
@@ -17,10 +17,15 @@ use crate::ir::{BlockId, Dominators, Function, FunctionId, Phase, Program, Termi
 pub struct Fault {
     pass: Option<&'static str>,
     complaint: String,
-    listing: String,
+    /// The function that it is in.
+    listing: Option<String>,
 }
 
 impl Fault {
+    pub(crate) fn new(complaint: impl Into<String>) -> Self {
+        Self { pass: None, complaint: complaint.into(), listing: None }
+    }
+
     pub(crate) fn after(self, pass: &'static str) -> Self {
         Self { pass: Some(pass), ..self }
     }
@@ -32,7 +37,11 @@ impl fmt::Display for Fault {
         if let Some(pass) = self.pass {
             write!(formatter, " after {pass}")?;
         }
-        write!(formatter, ": {}\n{}", self.complaint, self.listing)
+        write!(formatter, ": {}", self.complaint)?;
+        if let Some(listing) = &self.listing {
+            write!(formatter, "\n{listing}")?;
+        }
+        Ok(())
     }
 }
 
@@ -71,9 +80,8 @@ fn verify_function(program: &Program, id: FunctionId) -> Result<(), Fault> {
             Phase::Built | Phase::Expanded => Ok(()),
         });
     verdict.map_err(|(Place { block, step }, complaint)| Fault {
-        pass: None,
-        complaint: format!("line {} of b{}: {complaint}", step + 1, block.index()),
-        listing: program.listing(|other| other == id),
+        listing: Some(program.listing(|other| other == id)),
+        ..Fault::new(format!("line {} of b{}: {complaint}", step + 1, block.index()))
     })
 }
 
@@ -91,10 +99,9 @@ fn check_definitions(function: &Function) -> Verdict {
             place.require(values.iter().all(is_defined), "a value is not defined on every path")
         };
         let mut place = Place { block, step: 0 };
-        function[block]
-            .parameters
-            .iter()
-            .try_for_each(|&value| define(&mut homes, place, value))?;
+        for &parameter in &function[block].parameters {
+            define(&mut homes, place, parameter)?;
+        }
         for instruction in &function[block].instructions {
             read(&homes, place, &instruction.operands)?;
             define(&mut homes, place, instruction.result)?;

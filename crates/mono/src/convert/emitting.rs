@@ -18,14 +18,16 @@ use crate::layout::LayoutId;
 const FEW_CASES: usize = 2;
 /// The number of like tags from which they share their code anyway, to keep it small.
 const MANY_TAGS: usize = 32;
+/// How many tags are renumbered for the cost of lowering an expression.
+const TAGS_PER_EXPRESSION: usize = 16;
 
 impl Emitter<'_, '_> {
     /// A value of `route.from` as one of `route.to`.
     pub(crate) fn convert(&mut self, value: Value, route: Route) -> Value {
         let (plan, layout) = (self.context.plan(route), self.context.layout(route.to));
-        self.context.spend(1 + plan.moves.len() / 16);
+        self.context.spend(1 + plan.moves.len() / TAGS_PER_EXPRESSION);
         match &plan.method {
-            _ if self.context.passed().is_some() => self.builder.unreachable(layout),
+            _ if self.context.exceeded().is_some() => self.builder.unreachable(layout),
             Method::Impossible => self.builder.unreachable(layout),
             Method::Reinterpret => self.reinterpret(value, layout),
             Method::Retag => {
@@ -86,6 +88,8 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Switches on the tags that have code of their own. The default is for those that share
+    /// theirs.
     fn rebuild(&mut self, value: Value, route: Route, moves: &[Move]) -> Value {
         let (shared, single) = self.share(route, moves);
         if single.is_empty() {
@@ -109,13 +113,13 @@ impl Emitter<'_, '_> {
     fn share<'m>(&mut self, route: Route, moves: &'m [Move]) -> (Vec<&'m Move>, Vec<&'m Move>) {
         let mut groups: FxHashMap<SmallVec<[Step; 2]>, Vec<&Move>> = FxHashMap::default();
         // The discriminant of a counted cell cannot be overwritten.
-        let [from, to] =
-            [route.from, route.to].map(|end| self.context.union_in_place(end).is_some());
-        for tag in moves.iter().filter(|tag| to && (from || tag.payloads.is_empty())) {
-            groups
-                .entry(tag.payloads.iter().map(|&payload| self.step(payload)).collect())
-                .or_default()
-                .push(tag);
+        let can_retag_old = self.context.union_in_place(route.from).is_some();
+        let can_retag_new = self.context.union_in_place(route.to).is_some();
+        for tag in moves {
+            if can_retag_new && (can_retag_old || tag.payloads.is_empty()) {
+                let steps = tag.payloads.iter().map(|&payload| self.step(payload)).collect();
+                groups.entry(steps).or_default().push(tag);
+            }
         }
         let largest = groups.into_values().max_by_key(|group| (group.len(), group[0].source));
         let shared = largest

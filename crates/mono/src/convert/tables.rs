@@ -4,6 +4,7 @@
 
 use whittle_base::ensure_stack;
 
+use super::overlap::Payload;
 use super::{Method, Move, Route};
 use crate::ConversionKind;
 use crate::context::Context;
@@ -18,22 +19,20 @@ impl Context<'_> {
         &self,
         route: Route,
         moves: &[Move],
-        same_size: bool,
     ) -> Option<(ConversionKind, Method)> {
         let (source, target) = self.in_place(route).filter(|(source, _)| source.is_packed)?;
-        let bits = |ground| self.program.layouts[self.representations[&ground].layout].bits;
+        let bits = |ground| self.known_layout(ground).bits;
         let has_payloads = moves.iter().any(|tag| !tag.payloads.is_empty());
         if !has_payloads
             || !(1..=TABLE_BITS).contains(&bits(route.from))
-            || !(1..=32).contains(&bits(route.to))
+            || !(1..=u32::BITS).contains(&bits(route.to))
         {
             return None;
         }
         let pairs = self.packed_pairs(source, target, moves);
-        let mut fields = moves.iter().flat_map(|tag| Self::fields_of(source, target, tag));
-        let same_places = fields
-            .all(|(route, old, new)| old.bit_offset == new.bit_offset || self.size(route.to) == 0);
-        Some(match same_size {
+        let mut payloads = moves.iter().flat_map(|tag| tag.placed_payloads(source, target));
+        let same_places = payloads.all(|payload| self.keeps_place(&payload));
+        Some(match self.keeps_size(route) {
             true if pairs.iter().all(|(old, new)| old == new) => {
                 (ConversionKind::Reinterpret, Method::Reinterpret)
             }
@@ -44,28 +43,29 @@ impl Context<'_> {
 
     /// Each value that some moves convert, as bits before and after.
     fn packed_pairs(&self, source: &Union, target: &Union, moves: &[Move]) -> Vec<(u32, u32)> {
-        let shifted = |bits: u32, offset| bits.unbounded_shl(offset);
-        let pairs = |tag: &Move| {
-            let start = (
-                shifted(tag.source, source.discriminant.offset),
-                shifted(tag.target, target.discriminant.offset),
-            );
-            Self::fields_of(source, target, tag).fold(vec![start], |pairs, (route, old, new)| {
-                let inner = ensure_stack(|| self.payload_pairs(route));
-                let with = |(before, after): (u32, u32)| {
-                    inner.iter().map(move |&(from, to)| {
-                        (
-                            before | shifted(from, old.bit_offset),
-                            after | shifted(to, new.bit_offset),
-                        )
-                    })
-                };
-                pairs.into_iter().flat_map(with).collect()
-            })
-        };
-        moves.iter().flat_map(pairs).collect()
+        moves.iter().flat_map(|tag| self.tag_pairs(source, target, tag)).collect()
     }
 
+    /// The same for one tag: its discriminants, with every combination of its payloads' values.
+    fn tag_pairs(&self, source: &Union, target: &Union, tag: &Move) -> Vec<(u32, u32)> {
+        let before = tag.source.unbounded_shl(source.discriminant.offset);
+        let after = tag.target.unbounded_shl(target.discriminant.offset);
+        let mut pairs = vec![(before, after)];
+        for Payload { route, old, new } in tag.placed_payloads(source, target) {
+            let inner = ensure_stack(|| self.payload_pairs(route));
+            let with_payload = |(before, after): (u32, u32)| {
+                inner.iter().map(move |&(from, to)| {
+                    let from = from.unbounded_shl(old.bit_offset);
+                    let to = to.unbounded_shl(new.bit_offset);
+                    (before | from, after | to)
+                })
+            };
+            pairs = pairs.into_iter().flat_map(with_payload).collect();
+        }
+        pairs
+    }
+
+    /// The same for a payload. One with no moves keeps its type, and so each of its values.
     fn payload_pairs(&self, route: Route) -> Vec<(u32, u32)> {
         let plan = &self.plans[&route];
         match self.in_place(route) {
@@ -73,7 +73,7 @@ impl Context<'_> {
                 self.packed_pairs(source, target, &plan.moves)
             }
             _ => {
-                let bits = self.program.layouts[self.representations[&route.from].layout].bits;
+                let bits = self.known_layout(route.from).bits;
                 (0..1 << bits).map(|value| (value, value)).collect()
             }
         }

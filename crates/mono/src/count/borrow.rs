@@ -71,12 +71,18 @@ struct Inference<'a> {
     owned: Spread,
 }
 
+/// Decides the ownership of every parameter of a program.
 pub(super) fn infer(program: &Program) -> Loans {
     let bases = program.value_bases();
     let nodes = bases[program.functions.len()];
-    let (updated, kept, owned) = Default::default();
-    let mut inference =
-        Inference { program, bases, tail_cycles: tail_cycles(program), updated, kept, owned };
+    let mut inference = Inference {
+        program,
+        bases,
+        tail_cycles: tail_cycles(program),
+        updated: Spread::default(),
+        kept: Spread::default(),
+        owned: Spread::default(),
+    };
     program.function_ids().for_each(|id| inference.function(id));
 
     let Inference { bases, updated, kept, mut owned, .. } = inference;
@@ -94,17 +100,15 @@ pub(super) fn infer(program: &Program) -> Loans {
 
 /// Numbers the functions so that those on a common cycle of tail calls have the same number.
 fn tail_cycles(program: &Program) -> Vec<usize> {
+    // One more node stands for any function value.
     let unknown = program.functions.len();
     let mut edges = Vec::new();
     for (id, function) in program.functions.iter().enumerate() {
         for (callee, _) in function.blocks.iter().filter_map(|block| block.final_call()) {
             edges.push((id, if let Callee::Function(to) = callee { to.index() } else { unknown }));
         }
-        for instruction in function.instructions() {
-            if let Operation::Managed(Managed::Closure(entry)) = instruction.operation {
-                edges.push((unknown, entry.index()));
-            }
-        }
+        let entries = function.instructions().filter_map(Instruction::closure_code);
+        edges.extend(entries.map(|entry| (unknown, entry.index())));
     }
     let graph = Groups::new(unknown + 1, &edges);
     let mut cycles = vec![0; unknown + 1];
@@ -129,9 +133,9 @@ impl Inference<'_> {
         for block in &function.blocks {
             for instruction in &block.instructions {
                 self.note_closure(instruction);
-                if !(instruction.operation.is_constructor()
-                    && constants[instruction.result.index()])
-                {
+                let is_static =
+                    instruction.operation.is_constructor() && constants[instruction.result.index()];
+                if !is_static {
                     self.instruction(id, instruction, &built);
                 }
             }
@@ -163,7 +167,7 @@ impl Inference<'_> {
 
     /// A function value is called without knowing which it is, so it owns all its parameters.
     fn note_closure(&mut self, instruction: &Instruction) {
-        if let Operation::Managed(Managed::Closure(entry)) = instruction.operation {
+        if let Some(entry) = instruction.closure_code() {
             for &parameter in self.program[entry].parameters() {
                 self.owned.seeds.extend(self.node(entry, parameter));
             }
@@ -177,10 +181,13 @@ impl Inference<'_> {
             && let Some(whole) = self.node(id, operands[0])
         {
             let layout = self.program[id].layout(operands[0]);
-            self.updated.seeds.extend(built.contains(&layout).then_some(whole));
-            return result
-                .into_iter()
-                .for_each(|part| self.projection(operation, layout, whole, part));
+            if built.contains(&layout) {
+                self.updated.seeds.push(whole);
+            }
+            if let Some(part) = result {
+                self.projection(operation, layout, whole, part);
+            }
+            return;
         }
         if !matches!(operation, Operation::Managed(Managed::Global(_))) {
             self.owned.seeds.extend(result);
@@ -190,9 +197,10 @@ impl Inference<'_> {
         }
         for (position, &operand) in operands.iter().enumerate() {
             let Some(operand) = self.node(id, operand) else { continue };
+            // A function value may update any argument, for all that is known of it.
             let is_argument =
                 matches!(operation, Operation::Call(_)) && position + 1 < operands.len();
-            if is_argument || operation.is_list_update() && position == 0 {
+            if is_argument || (operation.is_list_update() && position == 0) {
                 self.updated.seeds.push(operand);
             } else if operation.consumes(position) {
                 self.kept.seeds.push(operand);

@@ -16,16 +16,16 @@ use crate::ir::{
 };
 use crate::layout::{LayoutId, Layouts, cell};
 
+/// Points each `Closure` at an entry for its function and its number of captures.
 pub(super) fn convert(program: &mut Program) {
     let mut is_called = vec![false; program.functions.len()];
     program.roots.iter().for_each(|root| is_called[root.index()] = true);
     let mut values = Vec::new();
     for instruction in program.functions.iter().flat_map(Function::instructions) {
-        match instruction.operation {
-            Operation::Managed(Managed::Closure(id)) => {
-                values.push((id, instruction.operands.len()))
-            }
-            ref other => other.function().into_iter().for_each(|id| is_called[id.index()] = true),
+        if let Some(id) = instruction.closure_code() {
+            values.push((id, instruction.operands.len()));
+        } else if let Some(id) = instruction.operation.function() {
+            is_called[id.index()] = true;
         }
     }
     values.sort_unstable();
@@ -39,8 +39,7 @@ pub(super) fn convert(program: &mut Program) {
             entries.insert((id, captures), entry);
         }
     }
-    let blocks = program.functions.iter_mut().flat_map(|function| &mut function.blocks);
-    for instruction in blocks.flat_map(|block| &mut block.instructions) {
+    for instruction in program.functions.iter_mut().flat_map(Function::instructions_mut) {
         if let Operation::Managed(Managed::Closure(id)) = &mut instruction.operation {
             *id = entries[&(*id, instruction.operands.len())];
         }

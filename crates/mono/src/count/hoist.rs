@@ -11,8 +11,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Function, Groups, Instruction, Managed, Operation, Value};
-use crate::passes::tidy::Aliases;
+use crate::ir::{Aliases, Function, Groups, Instruction, Managed, Operation, Value};
 
 /// Hoists the reads of a function whose blocks are sorted, and merges those that are the same.
 pub(super) fn projections(function: &mut Function) {
@@ -55,9 +54,8 @@ fn extract_reads(function: &mut Function, aliases: &mut Aliases) -> Vec<Instruct
     };
     let mut known = FxHashMap::default();
     let mut reads = Vec::new();
-    for mut read in
-        function.blocks.iter_mut().flat_map(|it| it.instructions.extract_if(.., is_read))
-    {
+    let blocks = function.blocks.iter_mut();
+    for mut read in blocks.flat_map(|block| block.instructions.extract_if(.., is_read)) {
         read.operands[0] = aliases.resolve(read.operands[0]);
         match *known.entry((read.operands[0], read.operation.clone())).or_insert(read.result) {
             first if first == read.result => reads.push(read),

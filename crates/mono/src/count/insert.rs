@@ -26,6 +26,13 @@ enum Status {
     Leaning,
 }
 
+/// A direct part of a value that is being given up, with the heirs that it is or holds.
+struct Bequest {
+    slot: Slot,
+    part: Value,
+    heirs: Values,
+}
+
 /// Counts the references of a tidy function.
 pub(super) fn counts(layouts: &Layouts, loans: &Loans, id: FunctionId, function: &mut Function) {
     let tracked = loans.tracked(id);
@@ -72,6 +79,7 @@ struct Counter<'a> {
     liveness: Liveness,
     live_on_exit: Vec<Vec<Value>>,
     lineage: &'a Lineage,
+    /// See [`Function::switch_facts`].
     facts: Vec<Option<(Value, u128)>>,
     /// The variant of a union, in the blocks that one block dominates.
     variants: FxHashMap<Value, (BlockId, u32)>,
@@ -93,13 +101,16 @@ impl Counter<'_> {
         }
         self.find_last_uses();
         let arriving = self.arriving();
+        // All must be known to be live before any can find its owner.
         arriving.iter().for_each(|value| self.status[value.index()] = Status::Leaning);
         arriving.iter().for_each(|&value| self.settle(value));
         self.drop_unneeded(&arriving, None);
 
         let instructions = std::mem::take(&mut self.function[block].instructions);
         let count = instructions.len();
-        instructions.into_iter().enumerate().for_each(|(at, step)| self.instruction(at, step));
+        for (position, instruction) in instructions.into_iter().enumerate() {
+            self.instruction(position, instruction);
+        }
         self.terminator(count);
         self.function[block].instructions = std::mem::take(&mut self.output);
 
@@ -127,10 +138,8 @@ impl Counter<'_> {
         let mut values = match self.predecessors[self.block.index()] {
             [source] if let Terminator::Switch { value, .. } = self.function[source].terminator => {
                 let live = &self.live_on_exit[source.index()];
-                live.iter()
-                    .copied()
-                    .chain(live.binary_search(&value).is_err().then_some(value))
-                    .collect()
+                let only_tested = live.binary_search(&value).is_err().then_some(value);
+                live.iter().copied().chain(only_tested).collect()
             }
             _ => Values::from_slice(self.liveness.on_entry(self.block)),
         };
@@ -237,6 +246,7 @@ impl Counter<'_> {
         std::mem::replace(&mut self.status[value.index()], Status::Dead) == Status::Owner
     }
 
+    /// Lets those of some values die that are not used after a position.
     fn drop_unneeded(&mut self, values: &[Value], after: Option<usize>) {
         let mut owners = Values::from_slice(values);
         owners.retain(|value| !self.is_needed(*value, after) && self.kill(*value));
@@ -250,25 +260,28 @@ impl Counter<'_> {
     fn dismantle(&mut self, value: Value, heirs: &[Value]) {
         let mut routes: Vec<_> = heirs.iter().filter_map(|&heir| self.route(value, heir)).collect();
         routes.sort_unstable();
-        let mut parts: Vec<(Slot, Value, Values)> = Vec::new();
-        for shared in routes.chunk_by(|left, right| left.1 == right.1) {
+        let mut bequests: Vec<Bequest> = Vec::new();
+        for shared in routes.chunk_by(|(_, left, _), (_, right, _)| left == right) {
             let (slot, part, _) = shared[0];
             let heirs = shared.iter().map(|&(_, _, heir)| heir);
+            // The references in a slot can pass to one part only.
             let is_taken =
-                parts.last().is_some_and(|&(last, ..)| last == slot || last == Slot::All);
+                bequests.last().is_some_and(|last| last.slot == slot || last.slot == Slot::All);
             if is_taken || slot == Slot::Within {
                 heirs.for_each(|heir| self.emit(Managed::Retain, &[heir]));
             } else {
-                parts.push((slot, part, heirs.collect()));
+                bequests.push(Bequest { slot, part, heirs: heirs.collect() });
             }
         }
-        self.give_up(value, &parts);
-        for (_, part, heirs) in parts.iter().filter(|(_, part, heirs)| heirs[0] != *part) {
-            self.dismantle(*part, heirs);
+        self.give_up(value, &bequests);
+        for Bequest { part, heirs, .. } in bequests {
+            if heirs[0] != part {
+                self.dismantle(part, &heirs);
+            }
         }
     }
 
-    /// The direct part of `value` that an heir is or lies in, with its slot.
+    /// The slot and the direct part of `value` that an heir is or lies in, and then the heir.
     fn route(&self, value: Value, heir: Value) -> Option<(Slot, Value, Value)> {
         self.lineage.line(heir).find_map(|part| {
             let (whole, slot) = self.lineage.whole(part)?;
@@ -276,14 +289,16 @@ impl Counter<'_> {
         })
     }
 
-    fn give_up(&mut self, value: Value, parts: &[(Slot, Value, Values)]) {
-        let variant = match parts.first() {
-            Some(&(Slot::Field { variant, .. }, ..)) => Some(variant),
+    /// Opens a value if its variant is known, and otherwise releases it. A crash frees nothing.
+    fn give_up(&mut self, value: Value, bequests: &[Bequest]) {
+        let variant = match bequests.first().map(|first| first.slot) {
+            Some(Slot::Field { variant, .. }) => Some(variant),
             Some(_) => Some(0),
             None if matches!(self.function[self.block].terminator, Terminator::Crash(_)) => return,
             None => self.known_variant(value),
         };
-        let operands: Values = [value].into_iter().chain(parts.iter().map(|part| part.1)).collect();
+        let operands: Values =
+            [value].into_iter().chain(bequests.iter().map(|it| it.part)).collect();
         self.emit(variant.map_or(Managed::Release, Managed::Open), &operands);
     }
 

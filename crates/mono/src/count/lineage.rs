@@ -30,6 +30,17 @@ struct Link {
     depth: u8,
 }
 
+/// What one round of linking goes by.
+#[derive(Clone, Copy)]
+struct Survey<'a> {
+    function: &'a Function,
+    predecessors: &'a Groups<BlockId>,
+    liveness: &'a Liveness,
+    tracked: &'a [bool],
+    /// The block parameters that an earlier round guessed wrong about.
+    stands_alone: &'a [bool],
+}
+
 /// What the tracked values of a function are part of.
 pub(super) struct Lineage(Vec<Option<Link>>);
 
@@ -44,17 +55,11 @@ impl Lineage {
         let mut round = 0;
         loop {
             let mut lineage = Self(vec![None; function.values.len()]);
+            let survey =
+                Survey { function, predecessors, liveness, tracked, stands_alone: &stands_alone };
             for block in function.block_ids() {
-                let sources = &predecessors[block.index()];
-                if round < ROUNDS || sources.iter().all(|&source| source < block) {
-                    lineage.link_parameters(
-                        function,
-                        block,
-                        sources,
-                        liveness,
-                        tracked,
-                        &stands_alone,
-                    );
+                if round < ROUNDS || !predecessors.heads_loop(block) {
+                    lineage.link_parameters(survey, block);
                 }
                 lineage.link_projections(function, block, tracked);
             }
@@ -92,15 +97,9 @@ impl Lineage {
     }
 
     /// Links a block's parameters by the edges that come from above, guessing that loops agree.
-    fn link_parameters(
-        &mut self,
-        function: &Function,
-        block: BlockId,
-        sources: &[BlockId],
-        liveness: &Liveness,
-        tracked: &[bool],
-        stands_alone: &[bool],
-    ) {
+    fn link_parameters(&mut self, survey: Survey<'_>, block: BlockId) {
+        let Survey { function, predecessors, liveness, tracked, stands_alone } = survey;
+        let sources = &predecessors[block.index()];
         for (position, &parameter) in function[block].parameters.iter().enumerate() {
             let mut arguments = (sources.iter().filter(|&&source| source < block))
                 .map(|&source| function[source].terminator.operands()[position])

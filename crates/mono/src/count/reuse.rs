@@ -31,7 +31,7 @@ pub(super) fn cells(layouts: &Layouts, function: &mut Function) {
         return;
     }
     let predecessors = function.predecessors();
-    let mut matcher = Matcher {
+    let mut reuser = Reuser {
         layouts,
         constants: function.constants(layouts),
         sources: vec![None; function.values.len()],
@@ -41,14 +41,18 @@ pub(super) fn cells(layouts: &Layouts, function: &mut Function) {
     for block in function.block_ids() {
         let mut spares = common_spares(&on_exit, &predecessors[block.index()]);
         for instruction in &mut function.blocks[block.index()].instructions {
-            matcher.instruction(&function.values, instruction, &mut spares);
+            reuser.instruction(&function.values, instruction, &mut spares);
         }
         on_exit.push(spares);
     }
-    if matcher.is_reused.contains(&true) {
-        let reused = function.values.iter_mut().zip(&matcher.is_reused).filter(|(_, is)| **is);
-        reused.for_each(|(layout, _)| *layout = LayoutId::U64);
-        discard_unused(function, &predecessors, &matcher.is_reused);
+    if reuser.is_reused.contains(&true) {
+        // An open gives a spare cell only if its result is a word.
+        for (layout, &is_reused) in function.values.iter_mut().zip(&reuser.is_reused) {
+            if is_reused {
+                *layout = LayoutId::U64;
+            }
+        }
+        discard_unused(function, &predecessors, &reuser.is_reused);
     }
 }
 
@@ -60,7 +64,7 @@ fn common_spares(on_exit: &[Vec<Spare>], sources: &[BlockId]) -> Vec<Spare> {
     spares
 }
 
-struct Matcher<'a> {
+struct Reuser<'a> {
     layouts: &'a Layouts,
     constants: Vec<bool>,
     /// The union that each payload field was read from, and its position there.
@@ -68,7 +72,7 @@ struct Matcher<'a> {
     is_reused: Vec<bool>,
 }
 
-impl Matcher<'_> {
+impl Reuser<'_> {
     fn instruction(
         &mut self,
         values: &[LayoutId],

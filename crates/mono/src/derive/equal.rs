@@ -5,9 +5,8 @@ use whittle_canonicalize::Ability;
 use super::{Derived, Member};
 use crate::emit::Emitter;
 use crate::ground::{Ground, Head, RowKind};
-use crate::ir::{Binary, Managed, Operation, Value, Values};
+use crate::ir::{Binary, Managed, Value, Values};
 use crate::layout::LayoutId;
-use crate::specialise::Item;
 
 impl Emitter<'_, '_> {
     /// Whether two values of a type are equal.
@@ -23,7 +22,7 @@ impl Emitter<'_, '_> {
         match (self.grounds().head(ground), self.context.packed_integer(ground)) {
             (Head::Number(_), _) => self.builder.binary(Binary::Equal, left, right),
             (_, Some(_)) if self.grounds().children(ground).is_empty() => {
-                self.compare_tags(left, right, true)
+                self.compare_tags(Binary::Equal, left, right)
             }
             (_, Some(integer)) => {
                 let [left, right] = [left, right].map(|packed| self.reinterpret(packed, integer));
@@ -33,18 +32,8 @@ impl Emitter<'_, '_> {
             (Head::List, _) if self.context.is_plain(self.grounds().children(ground)[0]) => {
                 self.equal_bytes(left, right)
             }
-            _ => self.call(Item::Derived(Derived::Equal, ground), &[left, right], LayoutId::BOOL),
+            _ => self.call_derived(Derived::Equal, ground, [left, right]),
         }
-    }
-
-    /// Whether two values of a union have the same tag or, if not `same`, different ones.
-    pub(crate) fn compare_tags(&mut self, left: Value, right: Value, same: bool) -> Value {
-        let [left, right] = [left, right].map(|union| self.discriminant(union));
-        self.builder.binary(if same { Binary::Equal } else { Binary::NotEqual }, left, right)
-    }
-
-    pub(crate) fn discriminant(&mut self, union: Value) -> Value {
-        self.builder.emit(Operation::Discriminant, &[union], LayoutId::U32)
     }
 
     fn equal_bytes(&mut self, left: Value, right: Value) -> Value {
@@ -61,7 +50,7 @@ impl Emitter<'_, '_> {
                 self.finish(equal);
             }
             Head::Row(RowKind::Union, _) => {
-                let same_tag = self.compare_tags(left, right, true);
+                let same_tag = self.compare_tags(Binary::Equal, left, right);
                 self.require(same_tag);
                 self.for_each_variant(left, ground, |this, members| {
                     this.equal_members(left, right, &members)

@@ -11,7 +11,6 @@ use crate::emit::Emitter;
 use crate::ground::{Ground, Head, RowKind};
 use crate::ir::{Binary, Managed, Unary, Value, Values};
 use crate::layout::LayoutId;
-use crate::specialise::Item;
 
 /// Two to the 64 over the golden ratio, which is odd and has no pattern in its bits.
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -37,7 +36,7 @@ impl Emitter<'_, '_> {
             _ if self.builder.layout(value) == LayoutId::STR => {
                 self.call_runtime("bytes_hash", &[state, value], LayoutId::U64)
             }
-            _ => self.call(Item::Derived(Derived::Hash, ground), &[state, value], LayoutId::U64),
+            _ => self.call_derived(Derived::Hash, ground, [state, value]),
         }
     }
 
@@ -47,8 +46,8 @@ impl Emitter<'_, '_> {
             LayoutId::U64 => number,
             _ => self.builder.emit(Unary::Convert, &[number], LayoutId::U64),
         };
-        let (joined, multiplier) =
-            (self.builder.binary(Binary::Xor, state, word), self.builder.word(MULTIPLIER));
+        let joined = self.builder.binary(Binary::Xor, state, word);
+        let multiplier = self.builder.word(MULTIPLIER);
         let low = self.builder.binary(Binary::MultiplyWrapping, joined, multiplier);
         let high = self.builder.binary(Binary::MultiplyHigh, joined, multiplier);
         self.builder.binary(Binary::Xor, low, high)

@@ -19,7 +19,7 @@ use crate::emit::Emitter;
 use crate::ground::{Ground, Head, RowKind};
 use crate::ir::{Managed, Unary, Value, Values};
 use crate::layout::LayoutId;
-use crate::specialise::{Item, Target};
+use crate::specialise::Target;
 use crate::typing::UnitId;
 
 /// A notation for values.
@@ -48,13 +48,7 @@ impl Emitter<'_, '_> {
             (Head::Str, Style::Source) => self.call_runtime("str_quote", &[value], LayoutId::STR),
             (Head::Function, _) => self.builder.text("<function>"),
             (Head::Box, Style::Inspect) => self.builder.text("<opaque>"),
-            _ => {
-                return self.call(
-                    Item::Derived(Derived::Show(style), ground),
-                    &[text, value],
-                    LayoutId::STR,
-                );
-            }
+            _ => return self.call_derived(Derived::Show(style), ground, [text, value]),
         };
         self.concatenate(text, written)
     }
@@ -174,13 +168,8 @@ impl Emitter<'_, '_> {
                 (Style::Source, _) => ", ".to_owned(),
             };
             let members = payloads.iter().map(|payload| (before(payload), *payload));
-            this.show_members(
-                style,
-                text,
-                value,
-                members,
-                if payloads.is_empty() { &tag } else { ")" },
-            )
+            let closing = if payloads.is_empty() { &tag } else { ")" };
+            this.show_members(style, text, value, members, closing)
         });
     }
 
@@ -201,8 +190,10 @@ impl Emitter<'_, '_> {
     }
 
     fn show_list(&mut self, style: Style, text: Value, list: Value, element: Ground) -> Value {
-        let (text, length, nothing) =
-            (self.append(text, "["), self.length(list), self.builder.text(""));
+        let text = self.append(text, "[");
+        let length = self.length(list);
+        let nothing = self.builder.text("");
+        // Each turn is passed the text so far, and the separator to write before its element.
         let state = self.for_each_index(length, &[text, nothing], |this, index, state| {
             let text = this.concatenate(state[0], state[1]);
             let value = this.emit(Managed::ListGet, &[list, index], element);

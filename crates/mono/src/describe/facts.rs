@@ -9,7 +9,7 @@ use crate::layout::BitRange;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Description {
-    /// The unions, records, tuples and opaque types, once for each spelling, in the order of that.
+    /// The unions, records, tuples and opaque types, once for each spelling, sorted by name.
     pub types: Vec<TypeLayout>,
     /// The conversions, in the order of the source.
     pub conversions: Vec<Conversion>,

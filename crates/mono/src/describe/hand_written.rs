@@ -13,8 +13,9 @@
 use crate::context::Context;
 use crate::convert::{Move, Route};
 
-/// How deep the matches may nest, and how many lines they may have, before the rest is left out.
+/// How deep the matches may nest before the rest is left out.
 const MOST_INDENTS: usize = 48;
+/// How many lines they may have, likewise.
 const MOST_LINES: usize = 20_000;
 
 struct Writer<'w, 'a> {

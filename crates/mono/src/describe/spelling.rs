@@ -96,7 +96,7 @@ impl Context<'_> {
             let all = tags.chain(fields.iter().map(|field| (field.name, vec![field.value])));
             written.extend(all.map(|(name, nodes)| (self.typing.name(unit, name), nodes)));
         }
-        self.typing.grounds.steps += self.grounds().width(ground);
+        self.typing.grounds.spend(self.grounds().width(ground));
         let entries = self.grounds().entries(ground);
         entries
             .map(|(name, members)| {
@@ -105,6 +105,7 @@ impl Context<'_> {
             .collect()
     }
 
+    /// Puts ground types with the checker's types for them, of which there may be none.
     fn pair(&self, scope: ScopeId, grounds: &[Ground], nodes: &[TypeId]) -> Vec<Spelled> {
         let types = &self.typing.solved(scope).types;
         let node = |index: usize| nodes.get(index).map(|&node| types.find(node));
@@ -127,7 +128,8 @@ impl<'a> Speller<'_, 'a> {
         });
     }
 
-    /// The name and the arguments of the alias that the checker has for a type, if it is still true.
+    /// The name and the arguments of the alias that the checker has for a type, if it is still
+    /// true.
     fn alias(&mut self, spelled: Spelled) -> Option<(&'a str, Vec<Spelled>)> {
         let (types, node) = (&self.context.typing.solved(self.scope).types, spelled.node?);
         let Type::Alias { name, arguments, .. } = types.get(node) else { return None };
@@ -188,14 +190,23 @@ impl<'a> Speller<'_, 'a> {
 
     fn function(&mut self, spelled: Spelled, position: Position) {
         let mut parameters = self.context.spelled_children(self.scope, spelled);
-        let result = parameters.pop();
+        let result = parameters.pop().expect("a function type has a result");
+        let arrow = if self.is_effectful(spelled) { " => " } else { " -> " };
         self.parenthesised(position >= Position::Signature, |this| {
             this.separated(parameters, |this, parameter| {
                 this.write(parameter, Position::Signature)
             });
-            this.text.push_str(" -> ");
-            result.into_iter().for_each(|result| this.write(result, Position::Signature));
+            this.text.push_str(arrow);
+            this.write(result, Position::Signature);
         });
+    }
+
+    /// Whether a function has effects, which only the checker's type tells.
+    fn is_effectful(&self, function: Spelled) -> bool {
+        let types = &self.context.typing.solved(self.scope).types;
+        let real = |node| types.get(types.real(node));
+        let Some(Type::Function { effect, .. }) = function.node.map(real) else { return false };
+        real(effect) == Type::Effectful
     }
 
     fn fields(&mut self, spelled: Spelled, kind: RowKind) {
@@ -208,8 +219,8 @@ impl<'a> Speller<'_, 'a> {
         self.text.push_str(opening);
         self.separated(fields.iter().enumerate(), |this, (position, field)| {
             if kind == RowKind::Record {
-                this.text
-                    .extend([this.context.grounds().label_text(spelled.ground, position), " : "]);
+                let label = this.context.grounds().label_text(spelled.ground, position);
+                this.text.extend([label, " : "]);
             }
             this.write(field[0], Position::Free);
         });

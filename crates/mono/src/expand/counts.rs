@@ -6,17 +6,18 @@
 use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 
-use super::Emitter;
-use super::emitter::WORD;
+use super::Expander;
 use super::helpers::Helper;
-use super::storage::Storage;
+use super::storage::Format;
 use crate::ir::{Binary, Callee, Operation, Value};
-use crate::layout::{Field, LayoutId, Shape, Union, cell};
+use crate::layout::{Field, LayoutId, Shape, Union, WORD, cell};
 
 /// The greatest weight of a value that is counted in place.
 pub(super) const INLINE_WEIGHT: u32 = 3;
+/// The least header of a cell that has more than one reference.
+const SHARED: u64 = 2 * cell::ONE;
 
-impl Emitter<'_, '_> {
+impl Expander<'_, '_> {
     pub(super) fn retain(&mut self, value: Value) {
         let layout = self.layout(value);
         if self.shared.weight(layout) > INLINE_WEIGHT {
@@ -39,14 +40,14 @@ impl Emitter<'_, '_> {
     pub(super) fn define_retain(&mut self) {
         let [value] = self.arguments();
         self.retain_in_place(value);
-        self.give_unit();
+        self.return_unit();
     }
 
     pub(super) fn define_release(&mut self) {
         let [value, depth] = self.arguments();
         self.depth = Some(depth);
         self.release_in_place(value);
-        self.give_unit();
+        self.return_unit();
     }
 
     fn retain_in_place(&mut self, value: Value) {
@@ -78,11 +79,12 @@ impl Emitter<'_, '_> {
     /// if the cell has no others.
     pub(super) fn count_down_if_shared(&mut self, cell: Value, leave: impl FnOnce(&mut Self)) {
         let header = self.load(cell, 0, WORD);
-        let (is_unique, shared) = (self.with(Binary::Less, header, 2 * cell::ONE), self.block(&[]));
+        let is_unique = self.with_constant(Binary::Less, header, SHARED);
+        let shared = self.block(&[]);
         self.guard(is_unique, shared);
         let unique = self.current();
         self.enter(shared);
-        let header = self.with(Binary::SubtractWrapping, header, cell::ONE);
+        let header = self.with_constant(Binary::SubtractWrapping, header, cell::ONE);
         self.store(cell, 0, header);
         leave(self);
         self.enter(unique);
@@ -91,14 +93,14 @@ impl Emitter<'_, '_> {
     /// Adds or subtracts one reference.
     pub(super) fn count(&mut self, cell: Value, change: Binary) {
         let header = self.load(cell, 0, WORD);
-        let header = self.with(change, header, cell::ONE);
+        let header = self.with_constant(change, header, cell::ONE);
         self.store(cell, 0, header);
     }
 
     /// Whether a cell has just one reference.
     pub(super) fn is_unique(&mut self, cell: Value) -> Value {
         let header = self.load(cell, 0, WORD);
-        self.with(Binary::Less, header, 2 * cell::ONE)
+        self.with_constant(Binary::Less, header, SHARED)
     }
 
     /// Calls the code that frees the cell of a value with this layout. Unless it is a function
@@ -111,10 +113,10 @@ impl Emitter<'_, '_> {
             }
             Shape::List(element) if self.layouts[element].is_counted => {
                 let arguments = [cell, depth, self.code(Helper::ReleaseRun(element))];
-                self.call_helper(Helper::FreeStorage(Storage::Counted), &arguments, LayoutId::UNIT)
+                self.call_helper(Helper::FreeStorage(Format::Counted), &arguments, LayoutId::UNIT)
             }
             Shape::List(_) => {
-                self.call_helper(Helper::FreeStorage(Storage::Plain), &[cell], LayoutId::UNIT)
+                self.call_helper(Helper::FreeStorage(Format::Plain), &[cell], LayoutId::UNIT)
             }
             _ => self.call_helper(Helper::Free(layout), &[cell, depth], LayoutId::UNIT),
         }
@@ -129,6 +131,7 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// The depth to pass to a free that starts here.
     fn nested_depth(&mut self) -> Value {
         self.depth.unwrap_or_else(|| self.word(0))
     }
@@ -146,12 +149,8 @@ impl Emitter<'_, '_> {
             return;
         }
         let Shape::Union(union) = &layouts[layout].shape else {
-            return self.each_counted_field(
-                value,
-                layouts.fields(layout),
-                Operation::Field,
-                action,
-            );
+            let fields = layouts.fields(layout);
+            return self.each_counted_field(value, fields, Operation::Field, action);
         };
         let (start, after) = (self.current(), self.block(&[]));
         let mut cases = Vec::new();
@@ -160,6 +159,7 @@ impl Emitter<'_, '_> {
             cases.extend(alike.iter().map(|&variant| (variant.into(), block)));
             self.enter(block);
             let mut source = value;
+            // A payload can be read only from its own variant, so all pose as the first.
             if alike.len() > 1 {
                 let discriminant = self.number(variant.into(), LayoutId::U32);
                 source = self.emit(Operation::Retag, &[value, discriminant], layout);
@@ -169,8 +169,10 @@ impl Emitter<'_, '_> {
             self.jump(after, &[]);
         }
         self.enter(start);
-        let default =
-            cases.last().filter(|_| cases.len() == union.variants.len()).map_or(after, |it| it.1);
+        let default = match cases.last() {
+            Some(&(_, last)) if cases.len() == union.variants.len() => last,
+            _ => after,
+        };
         cases.retain(|&(_, block)| block != default);
         self.switch(value, cases, Some(default));
         self.enter(after);

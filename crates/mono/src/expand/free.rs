@@ -7,39 +7,39 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Emitter;
-use super::emitter::WORD;
+use super::Expander;
 use super::helpers::Helper;
 use crate::ir::{Binary, Callee, Operation, Value};
-use crate::layout::{Field, LayoutId, Shape, cell};
+use crate::layout::{Field, LayoutId, Shape, WORD, cell};
 
+/// How deeply frees may nest on the stack.
 const MAX_DEPTH: u64 = 128;
 
-/// The words of the static state of deferral.
+// The words of the static state of deferral.
 const FIRST_DEFERRED: u32 = 0;
 const IS_DRAINING: u32 = 8;
 const STATE_SIZE: u32 = 16;
 
-/// The words of a node in the list of deferred cells.
+// The words of a node in the list of deferred cells.
 const NODE_NEXT: u32 = 0;
 const NODE_CELL: u32 = 8;
 const NODE_CODE: u32 = 16;
 const NODE_SIZE: u32 = 24;
 
-impl Emitter<'_, '_> {
+impl Expander<'_, '_> {
     pub(super) fn define_free(&mut self, layout: LayoutId) {
         let [cell, depth] = self.arguments();
-        self.count_down_if_shared(cell, Self::give_unit);
-        self.depth = Some(self.with(Binary::AddWrapping, depth, 1u64));
+        self.count_down_if_shared(cell, Self::return_unit);
+        self.depth = Some(self.add_constant(depth, 1u64));
         match self.layouts[layout].shape {
-            Shape::Box(layout) => self.free_fields(&[Field { layout, bit_offset: 0 }]),
+            Shape::Box(content) => self.free_fields(&[cell::content(content)]),
             _ => self.free_union(layout),
         }
     }
 
     pub(super) fn define_free_function(&mut self, captures: Vec<LayoutId>) {
         let [_, depth] = self.arguments();
-        self.depth = Some(self.with(Binary::AddWrapping, depth, 1u64));
+        self.depth = Some(self.add_constant(depth, 1u64));
         let fields = cell::captures(self.layouts, captures.iter().copied());
         if !self.counted(&fields).is_empty() {
             self.defer_if_deep(Helper::FreeFunction(captures));
@@ -56,7 +56,8 @@ impl Emitter<'_, '_> {
         for (number, fields) in (0..).zip(self.layouts.variants(layout)) {
             let size = cell::size(self.layouts, fields);
             if size > cell::HEADER {
-                let counted: Vec<_> = self.counted(fields).into_iter().map(|it| it.1).collect();
+                let counted: Vec<_> =
+                    self.counted(fields).into_iter().map(|(_, field)| field).collect();
                 let block = *blocks.entry((size, counted)).or_insert_with(|| {
                     let block = self.block(&[]);
                     self.enter(block);
@@ -71,7 +72,7 @@ impl Emitter<'_, '_> {
         let is_static = self.block(&[]);
         self.switch(variant, cases, Some(is_static));
         self.enter(is_static);
-        self.give_unit();
+        self.return_unit();
     }
 
     /// Ends a block by freeing the function's cell, which holds these fields.
@@ -88,10 +89,10 @@ impl Emitter<'_, '_> {
         }
         let last = last.map(|field| (self.load_field(cell, field), field.layout));
         self.deallocate(cell, cell::size(self.layouts, fields));
-        let Some((next, layout)) = last else { return self.give_unit() };
-        self.count_down_if_shared(next, Self::give_unit);
+        let Some((next, layout)) = last else { return self.return_unit() };
+        self.count_down_if_shared(next, Self::return_unit);
         let done = self.free(next, layout, depth);
-        self.give(done);
+        self.return_value(done);
     }
 
     fn defer_if_deep(&mut self, this_helper: Helper) {
@@ -101,7 +102,7 @@ impl Emitter<'_, '_> {
         self.rarely(is_deep, |this| {
             let code = this.code(this_helper);
             let done = this.call_helper(Helper::Defer, &[cell, code], LayoutId::UNIT);
-            this.give(done);
+            this.return_value(done);
         });
     }
 
@@ -115,13 +116,13 @@ impl Emitter<'_, '_> {
         }
         self.store(state, FIRST_DEFERRED, node);
         let draining = self.load(state, IS_DRAINING, WORD);
-        let is_first = self.with(Binary::Equal, draining, 0u64);
+        let is_first = self.with_constant(Binary::Equal, draining, 0u64);
         self.when(is_first, |this| {
             this.store_word(state, IS_DRAINING, 1);
             this.drain(state);
             this.store_word(state, IS_DRAINING, 0);
         });
-        self.give_unit();
+        self.return_unit();
     }
 
     fn drain(&mut self, state: Value) {
@@ -129,7 +130,7 @@ impl Emitter<'_, '_> {
         self.jump(header, &[]);
         self.enter(header);
         let node = self.load(state, FIRST_DEFERRED, WORD);
-        let is_node = self.with(Binary::NotEqual, node, 0u64);
+        let is_node = self.with_constant(Binary::NotEqual, node, 0u64);
         self.guard(is_node, after);
         let [next, cell, code] =
             [NODE_NEXT, NODE_CELL, NODE_CODE].map(|at| self.load(node, at, WORD));

@@ -4,9 +4,7 @@
 //! it is in a loop, or in a function that is recursive, is a value, or is called from a hot block.
 //! A block that only crashes is not.
 
-use whittle_base::components;
-
-use crate::ir::{Block, Callee, Groups, Managed, Operation, Program, Terminator};
+use crate::ir::{Block, Callee, FunctionId, Groups, Instruction, Program, Terminator};
 
 /// Whether each block of each function is hot.
 pub(super) fn blocks(program: &Program) -> Vec<Vec<bool>> {
@@ -16,18 +14,13 @@ pub(super) fn blocks(program: &Program) -> Vec<Vec<bool>> {
         for (block, in_loop) in function.blocks.iter().zip(&loops[caller]) {
             calls.extend(callees(block).map(|callee| (caller, callee)));
             hot.extend(callees(block).filter(|_| in_loop.is_some()));
-            hot.extend(block.instructions.iter().filter_map(|it| match it.operation {
-                Operation::Managed(Managed::Closure(code)) => Some(code.index()),
-                _ => None,
-            }));
+            let values = block.instructions.iter().filter_map(Instruction::closure_code);
+            hot.extend(values.map(FunctionId::index));
         }
     }
     let calls = Groups::new(program.functions.len(), &calls);
-    let note_cycle = |members: &[usize]| {
-        let is_cycle = members.len() > 1 || calls[members[0]].contains(&members[0]);
-        hot.extend(is_cycle.then_some(members[0]));
-    };
-    components(program.functions.len(), |caller| calls[caller].iter().copied(), note_cycle);
+    let is_recursive = calls.on_cycle();
+    hot.extend((0..program.functions.len()).filter(|&id| is_recursive[id]));
     let functions = program.functions.iter().zip(loops).zip(calls.reach(hot, |id| id));
     let heat = functions.map(|((function, loops), is_hot)| {
         let blocks = function.blocks.iter().zip(loops);
@@ -40,17 +33,11 @@ fn crashes(block: &Block) -> bool {
     matches!(block.terminator, Terminator::Crash(_))
 }
 
+/// The functions that a block calls by name.
 fn callees(block: &Block) -> impl Iterator<Item = usize> {
     let last = match block.terminator {
-        Terminator::TailCall(callee, _) => Some(callee),
+        Terminator::TailCall(Callee::Function(callee), _) => Some(callee),
         _ => None,
     };
-    let calls = block.instructions.iter().filter_map(|instruction| match instruction.operation {
-        Operation::Call(callee) => Some(callee),
-        _ => None,
-    });
-    calls.chain(last).filter_map(|callee| match callee {
-        Callee::Function(id) => Some(id.index()),
-        Callee::Closure | Callee::Address => None,
-    })
+    block.instructions.iter().filter_map(Instruction::callee).chain(last).map(FunctionId::index)
 }

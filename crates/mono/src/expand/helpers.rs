@@ -2,15 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Emitter;
-use super::emitter::WORD;
-use super::storage::Storage;
-use crate::ir::{Binary, Builder, Data, DataId, Function, FunctionId, Value};
-use crate::layout::{Field, LayoutId, Layouts, Shape};
+use super::Expander;
+use super::globals::Globals;
+use super::storage::Format;
+use crate::ir::{Builder, Data, DataId, Function, FunctionId};
+use crate::layout::{Field, LayoutId, Layouts, Shape, WORD};
 use crate::passes::{tail, tidy};
-
-/// Where a global's slot holds its value, after the word that tells whether it does.
-const GLOBAL_VALUE: u32 = 8;
 
 /// A generated function.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,24 +28,31 @@ pub(super) enum Helper {
     /// `(start, end, depth)`: releases them.
     ReleaseRun(LayoutId),
     /// `(capacity, element size)`: new list storage.
-    NewStorage(Storage),
+    NewStorage(Format),
     /// `(storage)`, or if counted `(storage, depth, code of ReleaseRun)`: as `Free`.
-    FreeStorage(Storage),
+    FreeStorage(Format),
     /// `(list, table)`: releases the elements outside the list, if its storage is unique.
     Trim,
     /// `(list, extra, description)`: the list in storage of its own with room for more after it.
-    Grow(Storage),
+    Grow(Format),
     /// `(list, description)`: likewise with room for one more before it.
-    GrowFront(Storage),
+    GrowFront(Format),
     /// `(left, right, description)`: the two lists joined.
-    Concat(Storage),
+    Concat(Format),
     /// `()`: computes a global into its slot, unless it is there.
     Initialise(FunctionId, LayoutId),
     /// `()`: releases the globals.
     Cleanup,
 }
 
-/// What expansion has promised so far.
+/// What some static data is for. The two never share memory, since a cell's count changes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    Cell,
+    ReadOnly,
+}
+
+/// The helpers and the static data that expansion has asked for so far.
 pub(super) struct Shared<'layouts> {
     pub(super) layouts: &'layouts Layouts,
     /// For each layout, roughly how many tests and counts it takes to release a value.
@@ -58,10 +62,8 @@ pub(super) struct Shared<'layouts> {
     helper_ids: FxHashMap<Helper, FunctionId>,
     generated: usize,
     data: Vec<Data>,
-    /// Equal data is stored once, but a cell, whose count changes, never stands in for elements.
-    data_ids: FxHashMap<(bool, Data), DataId>,
-    global_slots: FxHashMap<FunctionId, DataId>,
-    counted_globals: Vec<(DataId, LayoutId)>,
+    data_ids: FxHashMap<(Role, Data), DataId>,
+    pub(super) globals: Globals,
 }
 
 impl<'layouts> Shared<'layouts> {
@@ -75,8 +77,7 @@ impl<'layouts> Shared<'layouts> {
             generated: 0,
             data: Vec::new(),
             data_ids: FxHashMap::default(),
-            global_slots: FxHashMap::default(),
-            counted_globals: Vec::new(),
+            globals: Globals::default(),
         }
     }
 
@@ -88,10 +89,6 @@ impl<'layouts> Shared<'layouts> {
         self.weights[layout.index()]
     }
 
-    pub(super) fn has_counted_globals(&self) -> bool {
-        !self.counted_globals.is_empty()
-    }
-
     /// The name of a helper, which will be generated later.
     pub(super) fn helper(&mut self, helper: Helper) -> FunctionId {
         *self.helper_ids.entry(helper).or_insert_with_key(|helper| {
@@ -100,8 +97,9 @@ impl<'layouts> Shared<'layouts> {
         })
     }
 
-    pub(super) fn constant(&mut self, is_cell: bool, data: Data) -> DataId {
-        *self.data_ids.entry((is_cell, data)).or_insert_with_key(|(_, data)| {
+    /// Static memory with these contents, which equal data in the same role shares.
+    pub(super) fn constant(&mut self, role: Role, data: Data) -> DataId {
+        *self.data_ids.entry((role, data)).or_insert_with_key(|(_, data)| {
             self.data.push(data.clone());
             DataId::new(self.data.len() - 1)
         })
@@ -113,40 +111,30 @@ impl<'layouts> Shared<'layouts> {
         DataId::new(self.data.len() - 1)
     }
 
-    pub(super) fn global_slot(&mut self, global: FunctionId, layout: LayoutId) -> DataId {
-        if let Some(&slot) = self.global_slots.get(&global) {
-            return slot;
-        }
-        let slot = self.variable(GLOBAL_VALUE + self.layouts[layout].size);
-        self.global_slots.insert(global, slot);
-        self.counted_globals.extend(self.layouts[layout].is_counted.then_some((slot, layout)));
-        slot
-    }
-
     /// The next helper that has been named but not generated.
     pub(super) fn generate_next(&mut self) -> Option<Function> {
         let helper = self.helpers.get(self.generated)?.clone();
         let id = FunctionId::new(self.first_helper + self.generated);
         self.generated += 1;
-        let mut emitter = Emitter::new(self, helper.signature());
+        let mut expander = Expander::new(self, helper.builder());
         match helper {
-            Helper::Retain(_) => emitter.define_retain(),
-            Helper::Release(_) => emitter.define_release(),
-            Helper::Free(layout) => emitter.define_free(layout),
-            Helper::FreeFunction(captures) => emitter.define_free_function(captures),
-            Helper::Defer => emitter.define_defer(),
-            Helper::RetainRun(element) => emitter.define_retain_run(element),
-            Helper::ReleaseRun(element) => emitter.define_release_run(element),
-            Helper::NewStorage(format) => emitter.define_new_storage(format),
-            Helper::FreeStorage(format) => emitter.define_free_storage(format),
-            Helper::Trim => emitter.define_trim(),
-            Helper::Grow(format) => emitter.define_grow(format),
-            Helper::GrowFront(format) => emitter.define_grow_front(format),
-            Helper::Concat(format) => emitter.define_concat(format),
-            Helper::Initialise(global, layout) => emitter.define_initialise(global, layout),
-            Helper::Cleanup => emitter.define_cleanup(),
+            Helper::Retain(_) => expander.define_retain(),
+            Helper::Release(_) => expander.define_release(),
+            Helper::Free(layout) => expander.define_free(layout),
+            Helper::FreeFunction(captures) => expander.define_free_function(captures),
+            Helper::Defer => expander.define_defer(),
+            Helper::RetainRun(element) => expander.define_retain_run(element),
+            Helper::ReleaseRun(element) => expander.define_release_run(element),
+            Helper::NewStorage(format) => expander.define_new_storage(format),
+            Helper::FreeStorage(format) => expander.define_free_storage(format),
+            Helper::Trim => expander.define_trim(),
+            Helper::Grow(format) => expander.define_grow(format),
+            Helper::GrowFront(format) => expander.define_grow_front(format),
+            Helper::Concat(format) => expander.define_concat(format),
+            Helper::Initialise(global, layout) => expander.define_initialise(global, layout),
+            Helper::Cleanup => expander.define_cleanup(),
         }
-        let mut function = Function { is_library: true, ..emitter.finish() };
+        let mut function = Function { is_library: true, ..expander.finish() };
         tidy::function(&mut function);
         tail::make_loop(id, &mut function);
         tail::mark_calls(&mut function);
@@ -155,8 +143,10 @@ impl<'layouts> Shared<'layouts> {
 }
 
 impl Helper {
-    fn signature(&self) -> Builder {
+    /// An empty function with the helper's name and signature.
+    fn builder(&self) -> Builder {
         const UNIT: LayoutId = LayoutId::UNIT;
+        // One helper serves lists of any element, since they all have the same form.
         const LIST: LayoutId = LayoutId::STR;
         let (name, parameters, result): (_, &[LayoutId], _) = match *self {
             Self::Retain(layout) => ("retain", &[layout], UNIT),
@@ -167,8 +157,8 @@ impl Helper {
             Self::RetainRun(_) => ("retain_run", &[WORD; 2], UNIT),
             Self::ReleaseRun(_) => ("release_run", &[WORD; 3], UNIT),
             Self::NewStorage(_) => ("new_storage", &[WORD; 2], WORD),
-            Self::FreeStorage(Storage::Plain) => ("free_storage", &[WORD], UNIT),
-            Self::FreeStorage(Storage::Counted) => ("free_storage", &[WORD; 3], UNIT),
+            Self::FreeStorage(Format::Plain) => ("free_storage", &[WORD], UNIT),
+            Self::FreeStorage(Format::Counted) => ("free_storage", &[WORD; 3], UNIT),
             Self::Trim => ("trim", &[LIST, WORD], UNIT),
             Self::Grow(_) => ("grow", &[LIST, WORD, WORD], LIST),
             Self::GrowFront(_) => ("grow_front", &[LIST, WORD], LIST),
@@ -180,57 +170,7 @@ impl Helper {
     }
 }
 
-impl Emitter<'_, '_> {
-    /// The value of a global, which is computed first if need be.
-    pub(super) fn global(&mut self, global: FunctionId, layout: LayoutId) -> Value {
-        let slot = self.shared.global_slot(global, layout);
-        let initialise = |this: &mut Self| {
-            this.call_helper(Helper::Initialise(global, layout), &[], LayoutId::UNIT);
-        };
-        if self.is_compact {
-            initialise(self);
-        } else {
-            let is_unset = self.is_unset(slot);
-            self.rarely(is_unset, initialise);
-        }
-        let slot = self.address(slot);
-        self.load(slot, GLOBAL_VALUE, layout)
-    }
-
-    fn is_unset(&mut self, slot: DataId) -> Value {
-        let slot = self.address(slot);
-        let state = self.load(slot, 0, WORD);
-        self.with(Binary::Equal, state, 0u64)
-    }
-
-    fn define_initialise(&mut self, global: FunctionId, layout: LayoutId) {
-        let slot = self.shared.global_slot(global, layout);
-        let is_unset = self.is_unset(slot);
-        self.when(is_unset, |this| {
-            let (value, slot) = (this.call(global, &[], layout), this.address(slot));
-            this.store(slot, GLOBAL_VALUE, value);
-            this.store_word(slot, 0, 1);
-        });
-        self.give_unit();
-    }
-
-    fn define_cleanup(&mut self) {
-        self.is_compact = true;
-        for (slot, layout) in self.shared.counted_globals.clone() {
-            let slot = self.address(slot);
-            let state = self.load(slot, 0, WORD);
-            let is_set = self.with(Binary::NotEqual, state, 0u64);
-            self.when(is_set, |this| {
-                this.store_word(slot, 0, 0);
-                let value = this.load(slot, GLOBAL_VALUE, layout);
-                this.release(value);
-            });
-        }
-        self.give_unit();
-    }
-}
-
-/// A layout comes after those that it holds in place, so one pass is enough.
+/// The weight of each layout. One pass is enough, since each follows those that it holds in place.
 fn weights(layouts: &Layouts) -> Vec<u32> {
     let mut weights: Vec<u32> = Vec::with_capacity(layouts.ids().len());
     for id in layouts.ids() {

@@ -3,25 +3,24 @@
 //! A list is a view into storage, and the storage owns the elements, also those outside the view.
 //! A change needs storage with one reference; failing that, [`Helper::Grow`] provides some.
 
-use super::Emitter;
-use super::emitter::WORD;
+use super::Expander;
 use super::helpers::Helper;
-use super::storage::Storage;
+use super::storage::Format;
 use crate::ir::{Binary, BlockId, Operation, Value};
-use crate::layout::{LayoutId, cell};
+use crate::layout::{LayoutId, WORD, cell};
 
 /// A list taken apart.
 #[derive(Clone, Copy)]
 pub(super) struct View {
     pub(super) layout: LayoutId,
     pub(super) element: LayoutId,
-    pub(super) format: Storage,
+    pub(super) format: Format,
     pub(super) start: Value,
     pub(super) length: Value,
     pub(super) storage: Value,
 }
 
-impl Emitter<'_, '_> {
+impl Expander<'_, '_> {
     pub(super) fn view(&mut self, list: Value) -> View {
         let layout = self.layout(list);
         let [start, length, storage] = [cell::LIST_ELEMENTS, cell::LIST_LENGTH, cell::LIST_OWNER]
@@ -30,14 +29,8 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn view_of(&self, layout: LayoutId, [start, length, storage]: [Value; 3]) -> View {
-        View {
-            layout,
-            element: self.element(layout),
-            format: self.format(layout),
-            start,
-            length,
-            storage,
-        }
+        let (element, format) = (self.element(layout), self.format(layout));
+        View { layout, element, format, start, length, storage }
     }
 
     pub(super) fn list(&mut self, view: View) -> Value {
@@ -48,8 +41,8 @@ impl Emitter<'_, '_> {
         self.layouts.element(list).unwrap_or(LayoutId::UNIT)
     }
 
-    pub(super) fn format(&self, list: LayoutId) -> Storage {
-        if self.layouts[self.element(list)].is_counted { Storage::Counted } else { Storage::Plain }
+    pub(super) fn format(&self, list: LayoutId) -> Format {
+        if self.layouts[self.element(list)].is_counted { Format::Counted } else { Format::Plain }
     }
 
     fn element_size(&mut self, list: LayoutId) -> Value {
@@ -66,8 +59,7 @@ impl Emitter<'_, '_> {
     pub(super) fn list_with_capacity(&mut self, layout: LayoutId, capacity: Value) -> View {
         let (size, format) = (self.element_size(layout), self.format(layout));
         let storage = self.call_helper(Helper::NewStorage(format), &[capacity, size], WORD);
-        let (start, length) =
-            (self.with(Binary::AddWrapping, storage, format.header()), self.word(0));
+        let (start, length) = (self.add_constant(storage, format.header()), self.word(0));
         self.view_of(layout, [start, length, storage])
     }
 
@@ -85,14 +77,14 @@ impl Emitter<'_, '_> {
 
     /// Records that the elements which storage owns start with the view, if they are counted.
     pub(super) fn note_start(&mut self, view: View) {
-        if view.format == Storage::Counted {
+        if view.format == Format::Counted {
             self.store(view.storage, cell::LIST_START, view.start);
         }
     }
 
     /// Likewise records where they end.
     pub(super) fn note_end(&mut self, view: View, end: Value) {
-        if view.format == Storage::Counted {
+        if view.format == Format::Counted {
             self.store(view.storage, cell::LIST_END, end);
         }
     }
@@ -104,8 +96,8 @@ impl Emitter<'_, '_> {
         }
         let limit = self.load(view.storage, cell::LIST_LIMIT, WORD);
         let room = self.subtract(limit, view.start);
-        let (capacity, is_unique) =
-            (self.with(Binary::Divide, room, size), self.is_unique(view.storage));
+        let capacity = self.with_constant(Binary::Divide, room, size);
+        let is_unique = self.is_unique(view.storage);
         self.select(is_unique, capacity, view.length)
     }
 
@@ -126,7 +118,8 @@ impl Emitter<'_, '_> {
             let bytes = this.multiply(left.length, size);
             [this.emit(Operation::EqualBytes, &[left.start, right.start, bytes], LayoutId::BOOL)]
         };
-        self.attempt(compare, |this| [this.boolean(false)]).0[0]
+        let ([is_equal], _) = self.attempt(compare, |this| [this.boolean(false)]);
+        is_equal
     }
 
     pub(super) fn list_reserve(&mut self, view: View, extra: Value) -> View {
@@ -186,11 +179,11 @@ impl Emitter<'_, '_> {
     pub(super) fn list_push(&mut self, view: View, element: Value) -> View {
         let view = self.writable(view, 1, |this, refusal| {
             let (slot, size) = (this.slot(view, view.length), this.element_size(view.layout));
-            let (next, limit) =
-                (this.add(slot, size), this.load(view.storage, cell::LIST_LIMIT, WORD));
+            let next = this.add(slot, size);
+            let limit = this.load(view.storage, cell::LIST_LIMIT, WORD);
             let has_room = this.binary(Binary::LessOrEqual, next, limit);
             this.guard(has_room, refusal);
-            if view.format == Storage::Counted {
+            if view.format == Format::Counted {
                 let end = this.load(view.storage, cell::LIST_END, WORD);
                 let is_vacant = this.binary(Binary::Equal, slot, end);
                 this.guard(is_vacant, refusal);
@@ -204,15 +197,15 @@ impl Emitter<'_, '_> {
         self.store(slot, 0, element);
         let end = self.add(slot, size);
         self.note_end(view, end);
-        View { length: self.with(Binary::AddWrapping, view.length, 1u64), ..view }
+        View { length: self.add_constant(view.length, 1u64), ..view }
     }
 
     pub(super) fn list_push_front(&mut self, view: View, element: Value) -> View {
         let arguments = [self.list(view), self.describe(view)];
         let grown = self.call_helper(Helper::GrowFront(view.format), &arguments, view.layout);
         let (grown, size) = (self.view(grown), self.element_size(view.layout));
-        let (start, length) =
-            (self.subtract(grown.start, size), self.with(Binary::AddWrapping, view.length, 1u64));
+        let start = self.subtract(grown.start, size);
+        let length = self.add_constant(view.length, 1u64);
         let longer = View { start, length, ..grown };
         self.store(start, 0, element);
         self.note_start(longer);
@@ -228,7 +221,7 @@ impl Emitter<'_, '_> {
     /// Has unique storage release the elements outside a view, so that they are no longer shared.
     pub(super) fn list_trim(&mut self, list: Value) {
         let view = self.view(list);
-        if view.format == Storage::Counted {
+        if view.format == Format::Counted {
             let table = self.describe(view);
             self.call_helper(Helper::Trim, &[list, table], LayoutId::UNIT);
         }
@@ -237,14 +230,14 @@ impl Emitter<'_, '_> {
     /// While it has a gap, storage holds an extra reference. So code that never comes to fill the
     /// gap cannot free the storage, and with it the element a second time.
     pub(super) fn list_take(&mut self, view: View, index: Value) -> Value {
-        if view.format == Storage::Counted {
+        if view.format == Format::Counted {
             self.count(view.storage, Binary::AddWrapping);
         }
         self.list_get(view, index)
     }
 
     pub(super) fn list_put(&mut self, view: View, index: Value, element: Value) -> View {
-        if view.format == Storage::Counted {
+        if view.format == Format::Counted {
             self.count(view.storage, Binary::SubtractWrapping);
         }
         let slot = self.slot(view, index);

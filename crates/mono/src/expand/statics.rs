@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 
-use super::helpers::Shared;
+use super::helpers::{Role, Shared};
 use crate::ir::{Data, DataId, Function, Instruction, Managed, Operation, Symbol, Value};
 use crate::layout::{Field, LayoutId, Shape, cell};
 
@@ -25,7 +25,7 @@ impl<'a> Statics<'a> {
 
     /// The storage of every static list.
     pub(super) fn storage(shared: &mut Shared) -> DataId {
-        shared.constant(true, new_cell(0, cell::LIST_HEADER))
+        shared.constant(Role::Cell, new_cell(0, cell::LIST_HEADER))
     }
 
     /// Writes the cell of a constant box, function value or recursive union.
@@ -41,14 +41,9 @@ impl<'a> Statics<'a> {
             data.bytes.resize(data.bytes.len().max(cell::FUNCTION_HEADER as usize), 0);
             data.addresses.push((cell::FUNCTION_CODE, Symbol::Function(code)));
         }
-        self.write_fields(
-            shared,
-            &mut data,
-            u64::from(cell::HEADER) * 8,
-            fields,
-            &constant.operands,
-        );
-        *self.pointees.entry(constant.result).or_insert(shared.constant(true, data))
+        let start = u64::from(cell::HEADER) * 8;
+        self.write_fields(shared, &mut data, start, fields, &constant.operands);
+        *self.pointees.entry(constant.result).or_insert(shared.constant(Role::Cell, data))
     }
 
     /// Writes the elements of a constant list or string.
@@ -69,7 +64,7 @@ impl<'a> Statics<'a> {
         let id = if data.bytes.is_empty() {
             Self::storage(shared)
         } else {
-            shared.constant(false, data)
+            shared.constant(Role::ReadOnly, data)
         };
         *self.pointees.entry(list.result).or_insert(id)
     }
@@ -101,25 +96,17 @@ impl<'a> Statics<'a> {
                 self.write_fields(shared, data, bit, fields, &constant.operands)
             }
             (&Operation::Tag(variant), Shape::Union(union)) => {
-                self.write_fields(
-                    shared,
-                    data,
-                    bit,
-                    &union.variants[variant as usize],
-                    &constant.operands,
-                );
+                let fields = &union.variants[variant as usize];
+                self.write_fields(shared, data, bit, fields, &constant.operands);
                 set_bits(data, bit + u64::from(union.discriminant.offset), variant.into());
             }
             (_, shape) => {
                 data.addresses.push((byte, Symbol::Data(self.pointees[&value])));
                 if let Shape::List(_) = shape {
-                    set_bits(
-                        data,
-                        bit + u64::from(cell::LIST_LENGTH) * 64,
-                        length(constant).into(),
-                    );
+                    let [_, count, owner] = cell::LIST_FIELDS;
+                    set_bits(data, bit + u64::from(count.bit_offset), length(constant).into());
                     let storage = Symbol::Data(Self::storage(shared));
-                    data.addresses.push((byte + cell::LIST_OWNER * 8, storage));
+                    data.addresses.push((byte + owner.offset(), storage));
                 }
             }
         }

@@ -4,31 +4,30 @@
 //! told their size, and one for those that are, which is given a static table of their size and of
 //! the code that retains and releases a run of them.
 
-use super::Emitter;
-use super::emitter::WORD;
-use super::helpers::Helper;
+use super::Expander;
+use super::helpers::{Helper, Role};
 use super::lists::View;
 use crate::ir::{Binary, Callee, Data, Operation, Symbol, Value};
-use crate::layout::{LayoutId, cell};
+use crate::layout::{LayoutId, Layouts, WORD, cell};
 
 /// More elements than any allocation holds, but few enough that their size does not overflow.
-const TOO_MANY: u64 = 1 << 43;
+const TOO_MANY: u64 = (1 << 63) / Layouts::MAX_SIZE as u64;
 /// The fewest bytes of elements that growing storage makes room for.
 const LEAST_ROOM: u64 = 48;
 
-/// The words of the table for counted elements, after their size.
+// The words of the table for counted elements, after their size.
 const TABLE_RETAIN: u32 = 8;
 const TABLE_RELEASE: u32 = 16;
 const TABLE_SIZE: usize = 24;
 
 /// The two formats of list storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Storage {
+pub(super) enum Format {
     Plain,
     Counted,
 }
 
-impl Storage {
+impl Format {
     pub(super) fn header(self) -> u32 {
         match self {
             Self::Plain => cell::LIST_HEADER,
@@ -49,11 +48,11 @@ struct Subject {
     used: Value,
 }
 
-impl Emitter<'_, '_> {
+impl Expander<'_, '_> {
     /// What the helpers are told of a list's elements.
     pub(super) fn describe(&mut self, view: View) -> Value {
         let size = u64::from(self.layouts[view.element].size);
-        if view.format == Storage::Plain {
+        if view.format == Format::Plain {
             return self.word(size);
         }
         let mut bytes = size.to_le_bytes().to_vec();
@@ -63,15 +62,16 @@ impl Emitter<'_, '_> {
             (TABLE_RELEASE, Helper::ReleaseRun(view.element)),
         ];
         let addresses = code.map(|(at, helper)| (at, Symbol::Function(self.shared.helper(helper))));
-        let table = self.shared.constant(false, Data { bytes, addresses: addresses.into() });
+        let table =
+            self.shared.constant(Role::ReadOnly, Data { bytes, addresses: addresses.into() });
         self.address(table)
     }
 
-    fn subject(&mut self, format: Storage, list: Value, description: Value) -> Subject {
+    fn subject(&mut self, format: Format, list: Value, description: Value) -> Subject {
         let view = View { format, ..self.view(list) };
         let size = match format {
-            Storage::Plain => description,
-            Storage::Counted => self.load(description, 0, WORD),
+            Format::Plain => description,
+            Format::Counted => self.load(description, 0, WORD),
         };
         Subject { list, view, description, size, used: self.multiply(view.length, size) }
     }
@@ -79,30 +79,30 @@ impl Emitter<'_, '_> {
     pub(super) fn define_retain_run(&mut self, element: LayoutId) {
         let run = self.arguments();
         self.for_each(run, element, Self::retain);
-        self.give_unit();
+        self.return_unit();
     }
 
     pub(super) fn define_release_run(&mut self, element: LayoutId) {
         let [start, end, depth] = self.arguments();
-        self.depth = Some(self.with(Binary::AddWrapping, depth, 1u64));
+        self.depth = Some(self.add_constant(depth, 1u64));
         self.for_each([start, end], element, Self::release);
-        self.give_unit();
+        self.return_unit();
     }
 
-    pub(super) fn define_new_storage(&mut self, format: Storage) {
+    pub(super) fn define_new_storage(&mut self, format: Format) {
         let [capacity, size] = self.arguments();
         let room = self.bytes_for(capacity, size);
-        let total = self.with(Binary::AddWrapping, room, format.header());
+        let total = self.add_constant(room, format.header());
         let storage = self.emit(Operation::Allocate, &[total], WORD);
         let limit = self.add(storage, total);
         self.store_word(storage, 0, cell::ONE);
         self.store(storage, cell::LIST_LIMIT, limit);
-        if format == Storage::Counted {
-            let start = self.with(Binary::AddWrapping, storage, format.header());
+        if format == Format::Counted {
+            let start = self.add_constant(storage, format.header());
             self.store(storage, cell::LIST_START, start);
             self.store(storage, cell::LIST_END, start);
         }
-        self.give(storage);
+        self.return_value(storage);
     }
 
     /// The size of some elements, or a size that cannot be allocated if they are absurdly many.
@@ -112,17 +112,17 @@ impl Emitter<'_, '_> {
         self.multiply(count, size)
     }
 
-    pub(super) fn define_free_storage(&mut self, format: Storage) {
+    pub(super) fn define_free_storage(&mut self, format: Format) {
         let [storage] = self.arguments();
-        self.count_down_if_shared(storage, Self::give_unit);
-        if format == Storage::Counted {
+        self.count_down_if_shared(storage, Self::return_unit);
+        if format == Format::Counted {
             let [_, depth, release] = self.arguments();
             let [start, end] = self.owned_run(storage);
             self.effect(Operation::Call(Callee::Address), &[start, end, depth, release]);
         }
         let size = self.storage_size(storage);
         self.effect(Operation::Deallocate, &[storage, size]);
-        self.give_unit();
+        self.return_unit();
     }
 
     fn owned_run(&mut self, storage: Value) -> [Value; 2] {
@@ -137,7 +137,7 @@ impl Emitter<'_, '_> {
 
     pub(super) fn define_trim(&mut self) {
         let [list, table] = self.arguments();
-        let Subject { view, used, .. } = self.subject(Storage::Counted, list, table);
+        let Subject { view, used, .. } = self.subject(Format::Counted, list, table);
         let is_unique = self.is_unique(view.storage);
         self.when(is_unique, |this| {
             let ([start, end], new_end) =
@@ -152,18 +152,18 @@ impl Emitter<'_, '_> {
             this.note_start(view);
             this.note_end(view, new_end);
         });
-        self.give_unit();
+        self.return_unit();
     }
 
     /// Trims a helper's list, and tells whether its storage is unique.
     fn trim_subject(&mut self, subject: Subject) -> Value {
-        if subject.view.format == Storage::Counted {
+        if subject.view.format == Format::Counted {
             self.call_helper(Helper::Trim, &[subject.list, subject.description], LayoutId::UNIT);
         }
         self.is_unique(subject.view.storage)
     }
 
-    pub(super) fn define_grow(&mut self, format: Storage) {
+    pub(super) fn define_grow(&mut self, format: Format) {
         let [list, extra, description] = self.arguments();
         let subject @ Subject { view, used, .. } = self.subject(format, list, description);
         let more = self.bytes_for(extra, subject.size);
@@ -174,13 +174,13 @@ impl Emitter<'_, '_> {
             let limit = this.load(view.storage, cell::LIST_LIMIT, WORD);
             let available = this.subtract(limit, view.start);
             let fits = this.binary(Binary::LessOrEqual, needed, available);
-            this.when(fits, |this| this.give(list));
-            let first = this.with(Binary::AddWrapping, view.storage, format.header());
+            this.when(fits, |this| this.return_value(list));
+            let first = this.add_constant(view.storage, format.header());
             let is_whole = this.binary(Binary::Equal, view.start, first);
-            this.when(is_whole, |this| this.give_enlarged(subject, room));
+            this.when(is_whole, |this| this.return_enlarged(subject, room));
         });
         let no_gap = self.word(0);
-        self.give_copy(subject, no_gap, room);
+        self.return_copy(subject, no_gap, room);
     }
 
     /// The room to allocate: what is needed if the list is not growing, and otherwise enough that
@@ -194,59 +194,59 @@ impl Emitter<'_, '_> {
     }
 
     /// A list that was unique gets room at both ends, so that it can grow at either in turn.
-    pub(super) fn define_grow_front(&mut self, format: Storage) {
+    pub(super) fn define_grow_front(&mut self, format: Format) {
         let [list, description] = self.arguments();
         let subject @ Subject { view, size, used, .. } = self.subject(format, list, description);
         let is_unique = self.trim_subject(subject);
         self.when(is_unique, |this| {
             let before = this.subtract(view.start, view.storage);
-            let needed = this.with(Binary::AddWrapping, size, format.header());
+            let needed = this.add_constant(size, format.header());
             let fits = this.binary(Binary::LessOrEqual, needed, before);
-            this.when(fits, |this| this.give(list));
+            this.when(fits, |this| this.return_value(list));
         });
-        let (half, nothing) = (self.with(Binary::Divide, view.length, 2u64), self.word(0));
+        let (half, nothing) = (self.with_constant(Binary::Divide, view.length, 2u64), self.word(0));
         let spare = self.multiply(half, size);
         let spare = self.select(is_unique, spare, nothing);
         let (gap, rest) = (self.add(spare, size), self.add(used, spare));
         let room = self.add(gap, rest);
-        self.give_copy(subject, gap, room);
+        self.return_copy(subject, gap, room);
     }
 
-    fn give_enlarged(&mut self, Subject { view, used, .. }: Subject, room: Value) {
+    fn return_enlarged(&mut self, Subject { view, used, .. }: Subject, room: Value) {
         let old_total = self.storage_size(view.storage);
-        let total = self.with(Binary::AddWrapping, room, view.format.header());
+        let total = self.add_constant(room, view.format.header());
         let storage = self.emit(Operation::Reallocate, &[view.storage, old_total, total], WORD);
-        let start = self.with(Binary::AddWrapping, storage, view.format.header());
+        let start = self.add_constant(storage, view.format.header());
         let moved = View { start, storage, ..view };
         let (limit, end) = (self.add(storage, total), self.add(start, used));
         self.store(storage, cell::LIST_LIMIT, limit);
         self.note_start(moved);
         self.note_end(moved, end);
         let moved = self.list(moved);
-        self.give(moved);
+        self.return_value(moved);
     }
 
     /// Gives up a helper's list for a copy that lies `gap` bytes into `room` new ones.
-    fn give_copy(&mut self, subject: Subject, gap: Value, room: Value) {
+    fn return_copy(&mut self, subject: Subject, gap: Value, room: Value) {
         let (view, one) = (subject.view, self.word(1));
         let storage = self.call_helper(Helper::NewStorage(view.format), &[room, one], WORD);
-        let first = self.with(Binary::AddWrapping, storage, view.format.header());
+        let first = self.add_constant(storage, view.format.header());
         let copy = View { start: self.add(first, gap), storage, ..view };
         self.note_start(copy);
         self.copy_elements(subject, copy, copy.start);
         let mut arguments = vec![view.storage];
-        if view.format == Storage::Counted {
+        if view.format == Format::Counted {
             arguments.extend([self.word(0), self.load(subject.description, TABLE_RELEASE, WORD)]);
         }
         self.call_helper(Helper::FreeStorage(view.format), &arguments, LayoutId::UNIT);
         let copy = self.list(copy);
-        self.give(copy);
+        self.return_value(copy);
     }
 
     /// Copies and retains a list's elements, which become the last that other storage owns.
     fn copy_elements(&mut self, source: Subject, destination: View, target: Value) {
         self.effect(Operation::CopyBytes, &[target, source.view.start, source.used]);
-        if destination.format == Storage::Counted {
+        if destination.format == Format::Counted {
             let end = self.add(target, source.used);
             let retain = self.load(source.description, TABLE_RETAIN, WORD);
             self.effect(Operation::Call(Callee::Address), &[target, end, retain]);
@@ -254,12 +254,12 @@ impl Emitter<'_, '_> {
         }
     }
 
-    pub(super) fn define_concat(&mut self, format: Storage) {
+    pub(super) fn define_concat(&mut self, format: Format) {
         let [left, right, description] = self.arguments();
         let addition = self.subject(format, right, description);
         let count = addition.view.length;
-        let adds_nothing = self.with(Binary::Equal, count, 0u64);
-        self.when(adds_nothing, |this| this.give(left));
+        let adds_nothing = self.with_constant(Binary::Equal, count, 0u64);
+        self.when(adds_nothing, |this| this.return_value(left));
         let grown =
             self.call_helper(Helper::Grow(format), &[left, count, description], LayoutId::STR);
         let Subject { view, used, .. } = self.subject(format, grown, description);
@@ -267,6 +267,6 @@ impl Emitter<'_, '_> {
         self.copy_elements(addition, view, target);
         let length = self.binary(Binary::Add, view.length, count);
         let joined = self.list(View { length, ..view });
-        self.give(joined);
+        self.return_value(joined);
     }
 }

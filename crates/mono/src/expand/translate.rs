@@ -1,20 +1,19 @@
 //! Copies a counted function, expanding each instruction that an engine does not know.
 
+mod cells;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::ensure_stack;
 
-use super::Emitter;
+use super::Expander;
 use super::counts::INLINE_WEIGHT;
-use super::emitter::WORD;
-use super::helpers::Shared;
+use super::helpers::{Role, Shared};
 use super::statics::{self, Statics};
 use crate::ir::{
     Binary, BlockId, Builder, Callee, Data, Function, Instruction, Managed, Operation, Terminator,
     Unary, Value, Values,
 };
-use crate::layout::{Field, LayoutId, Shape, cell};
-
-mod cells;
+use crate::layout::{Field, LayoutId, Shape, WORD, cell};
 
 /// Expands a function, of which each block is hot or not.
 pub(super) fn function(shared: &mut Shared, source: &Function, is_hot: &[bool]) -> Function {
@@ -28,7 +27,7 @@ pub(super) fn function(shared: &mut Shared, source: &Function, is_hot: &[bool]) 
         values: vec![Value::new(0); source.values.len()],
         unchanged: FxHashMap::default(),
         updated: updated_lists(source),
-        out: Emitter::new(shared, builder),
+        out: Expander::new(shared, builder),
     };
     translator.find_unchanged_fields();
     source.block_ids().for_each(|block| translator.declare_block(block));
@@ -36,6 +35,7 @@ pub(super) fn function(shared: &mut Shared, source: &Function, is_hot: &[bool]) 
     Function { is_library: source.is_library, ..translator.out.finish() }
 }
 
+/// See [`Translator::updated`].
 fn updated_lists(function: &Function) -> FxHashSet<Value> {
     let operands = function.blocks.iter().flat_map(|block| {
         let updates = block.instructions.iter().filter(|step| {
@@ -59,7 +59,7 @@ struct Translator<'a, 'layouts> {
     unchanged: FxHashMap<Value, Vec<Field>>,
     /// The values that are changed here, or come first in a call, as a list to change does.
     updated: FxHashSet<Value>,
-    out: Emitter<'a, 'layouts>,
+    out: Expander<'a, 'layouts>,
 }
 
 impl Translator<'_, '_> {
@@ -163,11 +163,7 @@ impl Translator<'_, '_> {
             Managed::Global(global) => self.out.global(global, layout),
             Managed::Closure(code) => self.closure(step, code),
             Managed::Capture { offset } => self.out.load(operands[0], offset, layout),
-            Managed::Box => self.construct(
-                step,
-                0,
-                &[Field { layout: self.out.element(layout), bit_offset: 0 }],
-            ),
+            Managed::Box => self.construct(step, 0, &[cell::content(self.out.element(layout))]),
             Managed::Unbox => self.out.load(operands[0], cell::HEADER, layout),
             Managed::Bytes(_) | Managed::List => self.list_literal(step, operands),
             Managed::ListWithCapacity => {
@@ -260,15 +256,15 @@ impl Translator<'_, '_> {
         let entry = if table.len() * width as usize <= u64::BITS as usize {
             let packed =
                 out.word(table.iter().rfold(0, |word, &entry| word << width | u64::from(entry)));
-            let shift = out.with(Binary::MultiplyWrapping, index, width);
+            let shift = out.with_constant(Binary::MultiplyWrapping, index, width);
             let shift = out.emit(Unary::Convert, &[shift], LayoutId::U8);
             let shifted = out.binary(Binary::ShiftRightZeroFill, packed, shift);
-            out.with(Binary::And, shifted, (1u64 << width) - 1)
+            out.with_constant(Binary::And, shifted, (1u64 << width) - 1)
         } else {
             let bytes = table.iter().flat_map(|entry| entry.to_le_bytes()).collect();
-            let data = out.shared.constant(false, Data { bytes, addresses: Vec::new() });
-            let (start, offset) =
-                (out.address(data), out.with(Binary::MultiplyWrapping, index, 4u64));
+            let data = out.shared.constant(Role::ReadOnly, Data { bytes, addresses: Vec::new() });
+            let start = out.address(data);
+            let offset = out.with_constant(Binary::MultiplyWrapping, index, u32::BITS / 8);
             let address = out.add(start, offset);
             out.load(address, 0, LayoutId::U32)
         };

@@ -60,7 +60,7 @@ impl Grounds {
         let mut pending = vec![(0, candidate)];
         while let Some((position, image)) = pending.pop() {
             let draft: &Draft = &drafts[position];
-            self.steps += 1 + draft.children.len();
+            self.spend(1 + draft.children.len());
             let children = self.children(image);
             if draft.head != self.head(image) || draft.children.len() != children.len() {
                 return None;
@@ -109,7 +109,7 @@ impl Grounds {
         loop {
             let mut numbers = FxHashMap::default();
             let mut classify = |draft: &Draft| {
-                self.steps += 1 + draft.children.len();
+                self.spend(1 + draft.children.len());
                 let class_of = |&part| match part {
                     Part::Open(position) => Part::Open(classes[position]),
                     done => done,
@@ -144,7 +144,7 @@ mod tests {
 
     #[test]
     fn mutually_recursive_and_unrolled_spellings_are_one_type() {
-        let grounds = &mut Grounds::default();
+        let grounds = &mut Grounds::new(usize::MAX);
         let pair = [link(grounds, &[Part::Open(1)]), link(grounds, &[Part::Open(0)])];
         let found = grounds.intern_component(&pair);
         assert_eq!(found[0], found[1]);
@@ -155,7 +155,7 @@ mod tests {
 
     #[test]
     fn a_cycle_may_equal_a_type_that_it_points_to() {
-        let grounds = &mut Grounds::default();
+        let grounds = &mut Grounds::new(usize::MAX);
         let tree = [link(grounds, &[Part::Open(0), Part::Open(0)])];
         let tree = grounds.intern_component(&tree)[0];
         let half = [link(grounds, &[Part::Open(0), Part::Done(tree)])];
@@ -164,7 +164,7 @@ mod tests {
 
     #[test]
     fn a_difference_far_round_the_cycle_keeps_types_apart() {
-        let grounds = &mut Grounds::default();
+        let grounds = &mut Grounds::new(usize::MAX);
         let [text, flag] = [Head::Str, Head::Bool].map(|head| Part::Done(grounds.leaf(head)));
         let ring = [(text, 1), (text, 2), (text, 3), (flag, 0)]
             .map(|(item, next)| link(grounds, &[item, Part::Open(next)]));

@@ -1,5 +1,6 @@
 //! Builds a function, one instruction after another.
 
+use super::bits::truncated;
 use super::{
     Binary, Block, BlockId, Callee, Function, FunctionId, Managed, Operation, Terminator, Value,
     Values,
@@ -32,11 +33,6 @@ impl Builder {
         self.function
     }
 
-    /// The layout of the function's result.
-    pub fn result(&self) -> LayoutId {
-        self.function.result
-    }
-
     /// The layout of a value.
     pub fn layout(&self, value: Value) -> LayoutId {
         self.function.layout(value)
@@ -49,7 +45,7 @@ impl Builder {
     }
 
     /// Notes that a block is expected to run rarely.
-    pub fn set_cold(&mut self, block: BlockId) {
+    pub(crate) fn set_cold(&mut self, block: BlockId) {
         self.function[block].is_cold = true;
     }
 
@@ -59,14 +55,14 @@ impl Builder {
     }
 
     /// Adds a parameter after those that a block has.
-    pub fn add_parameter(&mut self, block: BlockId, layout: LayoutId) -> Value {
+    pub(crate) fn add_parameter(&mut self, block: BlockId, layout: LayoutId) -> Value {
         let parameter = self.function.new_value(layout);
         self.function[block].parameters.push(parameter);
         parameter
     }
 
     /// The block that instructions go to.
-    pub fn current(&mut self) -> BlockId {
+    pub(crate) fn current(&mut self) -> BlockId {
         let current = self.current.unwrap_or_else(|| self.block(&[]));
         self.current = Some(current);
         current
@@ -90,8 +86,8 @@ impl Builder {
 
     /// A number, from bits of which those beyond its size are dropped.
     pub fn number(&mut self, bits: u128, layout: LayoutId) -> Value {
-        let unused = layout.as_number().map_or(0, |number| u128::BITS - number.size() * 8);
-        self.emit(Operation::Number(bits << unused >> unused), &[], layout)
+        let bits = layout.as_number().map_or(bits, |number| truncated(bits, number));
+        self.emit(Operation::Number(bits), &[], layout)
     }
 
     /// A `U64`.
@@ -126,7 +122,12 @@ impl Builder {
     }
 
     /// A call of a function value.
-    pub fn call_closure(&mut self, closure: Value, arguments: &[Value], result: LayoutId) -> Value {
+    pub(crate) fn call_closure(
+        &mut self,
+        closure: Value,
+        arguments: &[Value],
+        result: LayoutId,
+    ) -> Value {
         let operands: Values = arguments.iter().copied().chain([closure]).collect();
         self.emit(Operation::Call(Callee::Closure), &operands, result)
     }

@@ -1,6 +1,9 @@
 //! The small queries and edits that the passes share.
 
-use super::{Block, BlockId, Callee, Function, Instruction, Operation, Terminator, Value, Values};
+use super::{
+    Block, BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Terminator,
+    Value, Values,
+};
 use crate::layout::LayoutId;
 
 impl Function {
@@ -66,6 +69,10 @@ impl Function {
         self.blocks.iter().flat_map(|block| &block.instructions)
     }
 
+    pub(crate) fn instructions_mut(&mut self) -> impl Iterator<Item = &mut Instruction> {
+        self.blocks.iter_mut().flat_map(|block| &mut block.instructions)
+    }
+
     /// The instruction that defines each value, if one does.
     pub(crate) fn definitions(&self) -> Vec<Option<&Instruction>> {
         let mut definitions = vec![None; self.values.len()];
@@ -120,6 +127,24 @@ impl Block {
                 Instruction { result, operation: Operation::Call(callee), operands },
                 Terminator::Return(returned),
             ) if result == returned => Some((*callee, operands)),
+            _ => None,
+        }
+    }
+}
+
+impl Instruction {
+    /// The function that the instruction calls by name, if it calls one.
+    pub(crate) fn callee(&self) -> Option<FunctionId> {
+        match self.operation {
+            Operation::Call(Callee::Function(callee)) => Some(callee),
+            _ => None,
+        }
+    }
+
+    /// The function whose value the instruction makes, if it makes one.
+    pub(crate) fn closure_code(&self) -> Option<FunctionId> {
+        match self.operation {
+            Operation::Managed(Managed::Closure(code)) => Some(code),
             _ => None,
         }
     }

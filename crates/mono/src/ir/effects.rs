@@ -1,8 +1,9 @@
 //! What passes need to know of each operation: its effects, and what it does with references.
 
+use whittle_base::NumberType;
+
 use super::{Binary, Callee, Function, FunctionId, Instruction, Managed, Operation, Symbol, Unary};
 use crate::layout::{LayoutId, Layouts};
-use whittle_base::NumberType;
 
 impl Operation {
     /// Whether the result lies within the first operand, and so stays valid as long as that does.
@@ -22,11 +23,9 @@ impl Operation {
     /// Whether the result is the first operand changed, in place if it is not shared.
     pub(crate) fn is_list_update(&self) -> bool {
         use Managed::*;
-        matches!(self, Self::Managed(ListSet | ListSwap | ListPush | ListConcat | ListReserve))
-            || matches!(
-                self,
-                Self::Managed(ListPushFront | ListPushUnchecked | ListUnique | ListPut)
-            )
+        let Self::Managed(managed) = self else { return false };
+        matches!(managed, ListSet | ListSwap | ListPut | ListUnique | ListReserve | ListConcat)
+            || matches!(managed, ListPush | ListPushFront | ListPushUnchecked)
     }
 
     /// Whether the operand at `position` hands its references over, and is not just lent.

@@ -1,58 +1,16 @@
 //! Facts about the call graph of a program and the control-flow graph of a function.
 
-use std::ops::Index;
-
-use super::{BlockId, Function, FunctionId, Program, Terminator, Value};
+use super::{BlockId, Function, FunctionId, Groups, Program, Terminator, Value};
 use crate::layout::Layouts;
-
-/// Items sorted into numbered groups, in one allocation.
-#[derive(Debug)]
-pub(crate) struct Groups<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T: Copy> Groups<T> {
-    /// Sorts items into `count` groups, keeping their order within each.
-    pub(crate) fn new(count: usize, members: &[(usize, T)]) -> Self {
-        let mut starts = vec![0; count + 1];
-        members.iter().for_each(|&(group, _)| starts[group] += 1);
-        (0..count).for_each(|group| starts[group + 1] += starts[group]);
-        let mut items: Vec<T> = members.iter().map(|&(_, item)| item).collect();
-        for &(group, item) in members.iter().rev() {
-            starts[group] -= 1;
-            items[starts[group] as usize] = item;
-        }
-        Self { starts, items }
-    }
-
-    /// Taking each group as the successors of a node, which nodes can be reached from `pending`.
-    pub(crate) fn reach(&self, mut pending: Vec<T>, node: impl Fn(T) -> usize) -> Vec<bool> {
-        let mut reached = vec![false; self.starts.len() - 1];
-        while let Some(next) = pending.pop().map(&node) {
-            if !std::mem::replace(&mut reached[next], true) {
-                pending.extend(&self[next]);
-            }
-        }
-        reached
-    }
-}
-
-impl<T> Index<usize> for Groups<T> {
-    type Output = [T];
-
-    #[inline]
-    fn index(&self, group: usize) -> &[T] {
-        &self.items[self.starts[group] as usize..self.starts[group + 1] as usize]
-    }
-}
 
 impl Program {
     /// Where each function's values start when all are numbered in one run, and then their count.
     pub(crate) fn value_bases(&self) -> Vec<usize> {
         let mut bases = vec![0];
+        let mut count = 0;
         for function in &self.functions {
-            bases.push(bases[bases.len() - 1] + function.values.len());
+            count += function.values.len();
+            bases.push(count);
         }
         bases
     }
@@ -108,7 +66,7 @@ impl Function {
         }
     }
 
-    /// The blocks that can be reached.
+    /// The blocks that can be reached, each before its successors except where a loop closes.
     pub(crate) fn reverse_postorder(&self) -> Vec<BlockId> {
         let mut seen = vec![false; self.blocks.len()];
         let mut order = Vec::with_capacity(self.blocks.len());
@@ -164,6 +122,7 @@ impl Function {
         for block in &self.blocks {
             let Terminator::Switch { value, cases, default } = &block.terminator else { continue };
             let variants = layouts.variants(self.layout(*value)).len();
+            // With one variant left for the default, it is the first number that the cases skip.
             let remaining = (variants == cases.len() + 1).then(|| {
                 (0..).zip(cases).take_while(|&(number, &(case, _))| number == case).count() as u128
             });
@@ -174,6 +133,13 @@ impl Function {
             }
         }
         facts
+    }
+}
+
+impl Groups<BlockId> {
+    /// Taking the groups as the predecessors of sorted blocks, whether a loop leads back to one.
+    pub(crate) fn heads_loop(&self, block: BlockId) -> bool {
+        self[block.index()].last().is_some_and(|&source| source >= block)
     }
 }
 

@@ -191,6 +191,7 @@ pub enum Binary {
 /// Indices and lengths are `U64` and are not checked. An operation that gives a changed list
 /// works in place when nothing else refers to the storage, and on a copy otherwise.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Managed {
     /// `()`: a string or list of bytes with these contents.
     Bytes(Arc<[u8]>),

@@ -8,6 +8,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use rustc_hash::FxHashMap;
 use whittle_base::{NumberType, ensure_stack};
 
+use super::bits::extended;
 use super::{
     Block, Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Report, Symbol,
     Terminator, Value,
@@ -27,9 +28,9 @@ impl Program {
     /// The text of the functions that are wanted. `Display` gives them all.
     pub fn listing(&self, wanted: impl Fn(FunctionId) -> bool) -> String {
         let mut printer = Printer::new(self);
-        let written =
-            self.function_ids().filter(|&id| wanted(id)).try_for_each(|id| printer.function(id));
-        debug_assert!(written.is_ok(), "writing to a string cannot fail");
+        for id in self.function_ids().filter(|&id| wanted(id)) {
+            printer.function(id).expect("writing to a string cannot fail");
+        }
         (printer.legend + &printer.text).trim_start().to_owned()
     }
 }
@@ -47,13 +48,13 @@ struct Printer<'a> {
 impl<'a> Printer<'a> {
     fn new(program: &'a Program) -> Self {
         let mut counts = FxHashMap::<&str, u32>::default();
-        let unique_name = |function: &'a Function| match *counts
-            .entry(&function.name)
-            .and_modify(|count| *count += 1)
-            .or_insert(1)
-        {
-            1 => function.name.clone(),
-            count => format!("{}#{count}", function.name),
+        let unique_name = |function: &'a Function| {
+            let count = counts.entry(&function.name).or_default();
+            *count += 1;
+            match count {
+                1 => function.name.clone(),
+                _ => format!("{}#{count}", function.name),
+            }
         };
         let known =
             [(LayoutId::BOOL, "Bool"), (LayoutId::STR, "Str"), (LayoutId::FUNCTION, "Function")];
@@ -174,6 +175,7 @@ impl<'a> Printer<'a> {
         if let Some(name) = self.layout_names.get(&layout) {
             return name.clone();
         }
+        // A recursive layout needs its name while it is being spelled.
         let early_name = self.program.layouts.is_recursive(layout).then(|| self.name(layout));
         let spelling = ensure_stack(|| self.spell(layout));
         if early_name.is_none() && spelling.len() <= LONGEST_LAYOUT {
@@ -245,10 +247,7 @@ fn number(bits: u128, layout: LayoutId) -> String {
         Some(NumberType::F32) => format!("{:?}", f32::from_bits(bits as u32)),
         Some(NumberType::F64) => format!("{:?}", f64::from_bits(bits as u64)),
         Some(NumberType::Dec) => format!("{}e-18", bits as i128),
-        Some(number) if number.is_signed() => {
-            let unused = u128::BITS - number.size() * 8;
-            (((bits << unused) as i128) >> unused).to_string()
-        }
+        Some(number) if number.is_signed() => extended(bits, number).to_string(),
         _ => bits.to_string(),
     }
 }

@@ -99,6 +99,7 @@ fn packed_union(table: &Layouts, payloads: &[Vec<LayoutId>], tag_bits: u32) -> O
     Some(Layout { bits, is_inhabited, ..plain(size, size.max(1), Shape::Union(union)) })
 }
 
+/// Lays each payload out like a record, and puts the discriminant where none of them reaches.
 fn byte_union(
     table: &Layouts,
     payloads: &[Vec<LayoutId>],
@@ -145,11 +146,8 @@ fn intersection(left: &[Range<u32>], right: &[Range<u32>]) -> Spare {
         if !overlap.is_empty() {
             common.push(overlap);
         }
-        if first.end < second.end {
-            left.next()
-        } else {
-            right.next()
-        };
+        let ends_first = if first.end < second.end { &mut left } else { &mut right };
+        ends_first.next();
     }
     common
 }

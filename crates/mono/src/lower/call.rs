@@ -18,6 +18,9 @@ use crate::layout::LayoutId;
 use crate::primitive::Primitive;
 use crate::specialise::{Item, Target};
 
+/// How many scopes are copied for the cost of lowering an expression.
+const SCOPES_PER_EXPRESSION: usize = 8;
+
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn call(&mut self, expr: ExprId, callee: ExprId, arguments: Slice<ExprId>) -> Value {
         let result = self.layout(expr);
@@ -36,8 +39,8 @@ impl<'a> Lowerer<'_, 'a> {
                 self.emitter().primitive(primitive, ground, &arguments)
             }
             Some(Target::Function(unit, definition)) => {
-                let (outer, ground) = (self.context.typing.module_scope(unit), self.ground(callee));
-                let function = self.context.request(Item::Definition { outer, definition, ground });
+                let ground = self.ground(callee);
+                let function = self.context.request_definition(unit, definition, ground);
                 let arguments = self.expressions(arguments);
                 self.builder.call(function, &arguments, result)
             }
@@ -77,7 +80,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// Asks for a function that is written inside the outermost `depth` definitions around here.
     fn request_local(&mut self, item: Item<'a>, depth: usize, captures: &[BinderId]) -> FunctionId {
-        self.context.spend(captures.len() + depth / 8);
+        self.context.spend(captures.len() + depth / SCOPES_PER_EXPRESSION);
         self.context.request_within(item, || {
             let layout = |binder| self.builder.layout(self.values[binder]);
             Surroundings {
@@ -88,6 +91,7 @@ impl<'a> Lowerer<'_, 'a> {
         })
     }
 
+    /// The value of a function, with what it captures from here.
     pub(super) fn close(&mut self, function: FunctionId, captures: &[BinderId]) -> Value {
         let captured: Values = self.captured(captures).collect();
         self.builder.emit(Managed::Closure(function), &captured, LayoutId::FUNCTION)

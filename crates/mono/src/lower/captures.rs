@@ -23,11 +23,12 @@ use super::Lowerer;
 use crate::typing::UnitId;
 
 /// The local definitions that are lowered at their uses, of all the blocks met so far.
-pub(crate) type LocalFunctions = FxHashMap<(UnitId, BinderId), Local>;
+pub(crate) type Locals = FxHashMap<(UnitId, BinderId), Local>;
 
 /// A local name that may have another type at each use.
 #[derive(Clone)]
 pub(crate) enum Local {
+    /// A number literal, which is copied to each use.
     Number(ExprId),
     Function {
         definition: DefinitionId,
@@ -38,19 +39,22 @@ pub(crate) enum Local {
 }
 
 impl Lowerer<'_, '_> {
-    /// The names in scope whose values some lambdas need, in the order of first use.
+    /// The names in scope whose values some lambdas need, in an order that the source decides.
     pub(super) fn captures(&mut self, lambdas: &[ExprId]) -> Rc<[BinderId]> {
+        if self.values.is_empty() {
+            return Rc::default();
+        }
         let (mut captures, mut seen) = (Vec::new(), FxHashSet::default());
         let mut walk = Walk { body: self.body, pending: lambdas.to_vec(), read: Vec::new() };
-        while let Some(expr) = walk.pending.pop().filter(|_| !self.values.is_empty()) {
+        while let Some(expr) = walk.pending.pop() {
             walk.expression(expr);
-            self.context.typing.grounds.steps += 1;
+            self.context.typing.grounds.spend(1);
         }
         while let Some(binder) = walk.read.pop() {
             if !seen.insert(binder) {
                 continue;
             }
-            match self.context.local_functions.get(&(self.unit, binder)) {
+            match self.context.locals.get(&(self.unit, binder)) {
                 Some(Local::Function { captures, .. }) => walk.read.extend(captures.iter().rev()),
                 _ if self.values.contains_key(&binder) => captures.push(binder),
                 _ => {}
@@ -137,45 +141,13 @@ impl Walk<'_> {
         }
     }
 
+    /// Goes on to the default values of the optional fields in a pattern.
     fn defaults(&mut self, pattern: PatternId) {
-        for_each_pattern(self.body, pattern, |pattern| {
+        self.body.each_pattern(pattern, |pattern| {
             if let Pattern::Record(fields) = pattern {
                 let fields = &self.body.field_patterns[fields];
                 self.pending.extend(fields.iter().filter_map(|field| field.default));
             }
         });
-    }
-}
-
-/// The names that a pattern binds, once for each alternative that has them.
-pub(crate) fn bound_names(body: &Body, pattern: PatternId) -> Vec<BinderId> {
-    let mut names = Vec::new();
-    for_each_pattern(body, pattern, |pattern| {
-        if let Pattern::Bind(binder) | Pattern::As { binder, .. } = pattern {
-            names.push(binder);
-        }
-    });
-    names
-}
-
-fn for_each_pattern(body: &Body, root: PatternId, mut visit: impl FnMut(Pattern)) {
-    let (mut next, mut pending) = (Some(root), Vec::new());
-    while let Some(pattern) = next.map(|pattern| body.patterns[pattern]) {
-        visit(pattern);
-        match pattern {
-            Pattern::As { pattern, .. } | Pattern::Unwrap { pattern, .. } => pending.push(pattern),
-            Pattern::Or(parts) | Pattern::Tuple(parts) | Pattern::Tag { payloads: parts, .. } => {
-                pending.extend(&body.pattern_lists[parts]);
-            }
-            Pattern::Record(fields) => {
-                pending.extend(body.field_patterns[fields].iter().map(|field| field.pattern));
-            }
-            Pattern::List { items, rest } => {
-                pending.extend(&body.pattern_lists[items]);
-                pending.extend(rest.map(|rest| rest.pattern));
-            }
-            _ => {}
-        }
-        next = pending.pop();
     }
 }

@@ -1,7 +1,8 @@
 //! Lowers `if`, `and`, `or`, and the ways out of a function.
 //!
 //! A condition is lowered to jumps, so `if a and !b` makes no `Bool` beyond `a` and `b`. Where the
-//! value of `a and b` is wanted, `b` is that value as it stands, which keeps a call there a tail call.
+//! value of `a and b` is wanted, `b` is that value as it stands, which keeps a call there a tail
+//! call.
 
 use whittle_base::ensure_stack;
 use whittle_canonicalize::{BinaryOperator, Expr, ExprId, UnaryOperator};
@@ -9,7 +10,7 @@ use whittle_canonicalize::{BinaryOperator, Expr, ExprId, UnaryOperator};
 use super::Lowerer;
 use super::scoped::Mark;
 use crate::ground::Ground;
-use crate::ir::{BlockId, Terminator, Value};
+use crate::ir::{Binary, BlockId, Terminator, Value};
 use crate::layout::LayoutId;
 use crate::primitive::Primitive;
 use crate::specialise::Target;
@@ -30,8 +31,10 @@ impl<'a> Lowerer<'_, 'a> {
                 self.fork(left, LayoutId::BOOL, |this| this.builder.boolean(true), right_value)
             }
             BinaryOperator::Equal | BinaryOperator::NotEqual if self.is_bare_tag(right) => {
+                let is_equal = operator == BinaryOperator::Equal;
+                let test = if is_equal { Binary::Equal } else { Binary::NotEqual };
                 let (value, tag) = (self.expression(left), self.expression(right));
-                self.emitter().compare_tags(value, tag, operator == BinaryOperator::Equal)
+                self.emitter().compare_tags(test, value, tag)
             }
             _ => self.operator(Primitive::Binary(operator), &[left, right]),
         }
@@ -41,7 +44,8 @@ impl<'a> Lowerer<'_, 'a> {
         matches!(self.body.exprs[expr], Expr::Tag { payloads, .. } if payloads.is_empty())
     }
 
-    pub(super) fn choice(
+    /// An `if`.
+    pub(super) fn conditional(
         &mut self,
         expr: ExprId,
         condition: ExprId,

@@ -6,17 +6,18 @@ use whittle_base::{Name, NumberType, Slice};
 use whittle_canonicalize::{Expr, ExprId, FieldValue, ImportId, NumberId};
 
 use super::Lowerer;
-use crate::ProblemKind;
-use crate::Site;
 use crate::ground::{Ground, Head};
 use crate::ir::{Binary, Managed, Operation, Value, Values};
 use crate::layout::LayoutId;
 use crate::specialise::Item;
 use crate::typing::UnitId;
+use crate::{ProblemKind, Site};
 
 /// The most items of a list, or parts of a string, that are all computed before any is stored.
 /// Allocating registers takes time in proportion to the live values at every branch.
 const LONGEST_RUN: usize = 256;
+/// How many fields an update copies for the cost of lowering an expression.
+const FIELDS_PER_EXPRESSION: usize = 4;
 
 impl Lowerer<'_, '_> {
     /// A number, a string or a bare tag that is written in any module.
@@ -34,7 +35,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// The bits of a number literal at a type, which it is a problem if it does not fit.
+    /// The bits of a number literal at a type. It is a problem if the literal does not fit.
     pub(super) fn number_bits(
         &mut self,
         unit: UnitId,
@@ -62,10 +63,7 @@ impl Lowerer<'_, '_> {
             let constructor = self.context.request(Item::Constructor(name, ground));
             return self.close(constructor, &[]);
         }
-        match self.context.grounds().position(ground, name) {
-            Some(position) => self.emitter().tag(ground, position, payloads),
-            None => self.emitter().unreachable(ground),
-        }
+        self.emitter().tag(ground, name, payloads)
     }
 
     /// The name that a tuple's type has for an element.
@@ -89,8 +87,8 @@ impl Lowerer<'_, '_> {
     fn placed_fields(&mut self, fields: Slice<FieldValue>, record: Ground) -> Vec<Option<Value>> {
         let mut placed = vec![None; self.context.grounds().width(record)];
         for field in &self.body.fields[fields] {
-            let (value, name) =
-                (self.expression(field.value), self.context.typing.name(self.unit, field.name));
+            let value = self.expression(field.value);
+            let name = self.context.typing.name(self.unit, field.name);
             if let Some(position) = self.context.grounds().position(record, name) {
                 placed[position] = Some(value);
             }
@@ -107,17 +105,17 @@ impl Lowerer<'_, '_> {
     pub(super) fn update(&mut self, record: ExprId, fields: Slice<FieldValue>) -> Value {
         let (old, ground) = (self.expression(record), self.ground(record));
         let mut kept = vec![true; self.context.grounds().width(ground)];
-        self.context.spend(kept.len() / 4);
+        self.context.spend(kept.len() / FIELDS_PER_EXPRESSION);
         for field in &self.body.fields[fields] {
             let name = self.context.typing.name(self.unit, field.name);
             if let Some(position) = self.context.grounds().position(ground, name) {
                 kept[position] = false;
             }
         }
-        let mut read = |(position, kept): (usize, bool)| {
+        let read = |(position, kept): (usize, bool)| {
             kept.then(|| self.emitter().field(old, ground, position))
         };
-        let kept: Vec<Option<Value>> = kept.into_iter().enumerate().map(&mut read).collect();
+        let kept: Vec<Option<Value>> = kept.into_iter().enumerate().map(read).collect();
         let new = self.placed_fields(fields, ground);
         let all: Values =
             new.into_iter().zip(kept).filter_map(|(new, kept)| new.or(kept)).collect();
@@ -166,7 +164,8 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    /// Joins strings with at most one allocation, and none if the first has room and no other owner.
+    /// Joins strings with at most one allocation, and none if the first has room and no other
+    /// owner.
     fn join(&mut self, parts: Slice<ExprId>) -> Value {
         let parts = self.expressions(parts);
         let Some((&first, rest)) = parts.split_first() else { return self.builder.text("") };

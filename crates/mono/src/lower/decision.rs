@@ -9,16 +9,17 @@
 //!
 //! Each node of the tree is one block, however many ways lead to it. An arm that several nodes
 //! name has its body once, in a block whose parameters are its names. A part of the subject is read
-//! when it is first needed on a path, and a literal tuple or record is built only if a name binds it.
+//! when it is first needed on a path, and a literal tuple or record is built only if a name binds
+//! it.
 
 use rustc_hash::FxHashMap;
 use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId};
 use whittle_exhaustiveness::{Binding, Case, Node, NodeId, PlaceId, Step};
 
+use super::Lowerer;
 use super::matrix::{Bound, Literal, Tree};
 use super::scoped::Scoped;
-use super::{Lowerer, bound_names};
 use crate::ground::Ground;
 use crate::ir::{BlockId, Terminator, Value, Values};
 
@@ -59,6 +60,7 @@ struct Decision<'d, 'c, 'a> {
     leaves: Vec<u32>,
     /// The block of each node that has several parents.
     shared: Vec<Option<BlockId>>,
+    /// For each arm, the blocks that wait for its body.
     arrivals: Vec<Vec<Arrival>>,
 }
 
@@ -73,7 +75,7 @@ impl Lowerer<'_, '_> {
             Expr::Tuple(_) | Expr::Record(_) => Subject::Fields(self.fields(condition)),
             _ => Subject::Whole(self.expression(condition)),
         };
-        self.note(expr);
+        self.visit(expr);
         let (ground, layout) = (self.ground(condition), self.layout(expr));
         let join = self.builder.block(&[layout]);
         let arm =
@@ -96,7 +98,7 @@ impl Lowerer<'_, '_> {
                 self.decide(Subject::Whole(value), ground, &[arm]);
                 // A type with no values matches nothing. The dead code that follows still has the
                 // names, so that a function captures the same in each specialisation.
-                for name in bound_names(self.body, pattern) {
+                for name in self.body.binders_of(pattern) {
                     self.values.entry(name).or_insert(value);
                 }
             }
@@ -127,8 +129,9 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
                 leaves[arm] += 1;
             }
             for next in tree.successors(node) {
-                parents[next.index()] +=
-                    u32::from(last_parent[next.index()].replace(node) != Some(node));
+                if last_parent[next.index()].replace(node) != Some(node) {
+                    parents[next.index()] += 1;
+                }
             }
         }
         let (places, shared) = (Scoped::default(), vec![None; tree.node_count()]);
@@ -156,15 +159,15 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
 
     /// Lowers a node in the current block, and after it the nodes that only it leads to.
     fn node(&mut self, node: NodeId) {
-        let before = (self.places.mark(), self.lowerer.conversions.mark());
+        let (places, conversions) = (self.places.mark(), self.lowerer.conversions.mark());
         ensure_stack(|| match self.tree.node(node) {
             Node::Switch { cases: [only], default: None, .. } => self.go_to(only.target),
             Node::Switch { place, cases, default } => self.switch(place, cases, default),
             Node::Arm { arm, bindings, fallback } => self.arm(arm, bindings, fallback),
             Node::Fail => self.lowerer.builder.end(Terminator::Unreachable),
         });
-        self.places.rewind(before.0);
-        self.lowerer.conversions.rewind(before.1);
+        self.places.rewind(places);
+        self.lowerer.conversions.rewind(conversions);
     }
 
     /// Continues the current block with a node.
@@ -196,7 +199,9 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
         let mut block = |node: NodeId| {
             *blocks.entry(node).or_insert_with(|| {
                 let block = self.block_of(node);
-                own.extend((self.parents[node.index()] == 1).then_some((node, block)));
+                if self.parents[node.index()] == 1 {
+                    own.push((node, block));
+                }
                 block
             })
         };
@@ -213,6 +218,7 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
         let names: Vec<_> = bindings.iter().map(|binding| self.bind(binding)).collect();
         self.lowerer.values.extend(names.iter().copied());
         let Some((guard, fallback)) = self.arms[arm].guard.zip(fallback) else {
+            // A guard with nothing to fall back on still runs, since it may crash.
             if let Some(guard) = self.arms[arm].guard {
                 self.lowerer.expression(guard);
             }
@@ -241,6 +247,7 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
         (binder, self.lowerer.refined_binding(binder, pattern, value))
     }
 
+    /// Goes on with the body of an arm that has matched, or waits for the other ways to it.
     fn arrive(&mut self, arm: usize, names: Vec<(BinderId, Value)>) {
         if self.leaves[arm] == 1 && self.arms[arm].body.is_some() {
             return self.body(self.arms[arm]);
@@ -304,8 +311,8 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
                 fields[self.lowerer.position(self.ground(PlaceId::ROOT), name)]
             }
             (Some((parent, step)), _) => {
-                let (outer, structure) =
-                    (ensure_stack(|| self.place(parent)), self.structure(parent));
+                let outer = ensure_stack(|| self.place(parent));
+                let structure = self.structure(parent);
                 self.lowerer.step(outer, structure, step, ground)
             }
         };

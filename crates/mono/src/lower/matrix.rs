@@ -70,9 +70,9 @@ impl<'a> Lowerer<'_, 'a> {
         self.context.matcher = matcher;
         match &tree {
             Ok(tree) => self.context.spend(tree.node_count()),
-            Err(_) => self.context.pass(Limit::MatchSize),
+            Err(_) => self.context.exceed(Limit::MatchSize),
         }
-        Some((tree.ok()?, bound)).filter(|_| self.context.passed().is_none())
+        self.context.exceeded().is_none().then_some((tree.ok()?, bound))
     }
 }
 
@@ -103,9 +103,8 @@ impl Translator<'_, '_, '_> {
             Pattern::Unwrap { pattern, .. } => self.pattern(pattern, None),
             Pattern::Tuple(elements) => {
                 let elements = self.patterns(&body.pattern_lists[elements]);
-                let names = (0..).map(|index| self.lowerer.element_name(index));
-                self.matrix
-                    .product(elements.into_iter().zip(names).map(|(part, name)| (name, part)))
+                let names = (0..elements.len()).map(|index| self.lowerer.element_name(index));
+                self.matrix.product(names.zip(elements))
             }
             Pattern::Record(fields) => self.record(fields),
             Pattern::List { items, rest } => self.list(items, rest),
@@ -139,10 +138,8 @@ impl Translator<'_, '_, '_> {
     fn record(&mut self, fields: Slice<FieldPattern>) -> analysis::PatternId {
         let (body, unit) = (self.lowerer.body, self.lowerer.unit);
         let field = |field: &FieldPattern| {
-            (
-                self.lowerer.context.typing.name(unit, field.name),
-                self.pattern(field.pattern, field.default),
-            )
+            let name = self.lowerer.context.typing.name(unit, field.name);
+            (name, self.pattern(field.pattern, field.default))
         };
         let fields: Vec<_> = body.field_patterns[fields].iter().map(field).collect();
         self.matrix.product(fields)
@@ -151,8 +148,8 @@ impl Translator<'_, '_, '_> {
     fn list(&mut self, items: Slice<PatternId>, rest: Option<ListRest>) -> analysis::PatternId {
         let mut prefix = self.patterns(&self.lowerer.body.pattern_lists[items]);
         let Some(rest) = rest else { return self.matrix.list(prefix) };
-        let (suffix, rest) =
-            (prefix.split_off(rest.position as usize), self.pattern(rest.pattern, None));
+        let suffix = prefix.split_off(rest.position as usize);
+        let rest = self.pattern(rest.pattern, None);
         self.matrix.list_with_rest(prefix, rest, suffix)
     }
 }

@@ -30,7 +30,7 @@ impl<'a> Lowerer<'_, 'a> {
                 }
                 (Pattern::Bind(binder), Expr::Number(_)) => {
                     let local = Local::Number(written.value);
-                    self.context.local_functions.insert((self.unit, binder), local);
+                    self.context.locals.insert((self.unit, binder), local);
                 }
                 _ => {
                     let value = self.expression(written.value);
@@ -51,12 +51,12 @@ impl<'a> Lowerer<'_, 'a> {
         let (captures, depth) = (self.captures(&lambdas), self.scopes.len());
         for &(binder, definition) in functions {
             let local = Local::Function { definition, depth, captures: Rc::clone(&captures) };
-            self.context.local_functions.insert((self.unit, binder), local);
+            self.context.locals.insert((self.unit, binder), local);
         }
     }
 
     pub(super) fn local(&self, binder: BinderId) -> Option<Local> {
-        self.context.local_functions.get(&(self.unit, binder)).cloned()
+        self.context.locals.get(&(self.unit, binder)).cloned()
     }
 
     /// A use of a name, of this module or another.
@@ -91,20 +91,16 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     fn top_level(&mut self, target: Target<'a>, ground: Ground) -> Value {
-        let mut definition = |unit, definition| {
-            let outer = self.context.typing.module_scope(unit);
-            self.context.request(Item::Definition { outer, definition, ground })
-        };
         let operation = match target {
-            Target::Function(unit, function) => Managed::Closure(definition(unit, function)),
-            Target::Global(unit, value) => Managed::Global(definition(unit, value)),
+            Target::Function(unit, definition) => {
+                Managed::Closure(self.context.request_definition(unit, definition, ground))
+            }
+            Target::Global(unit, definition) => {
+                Managed::Global(self.context.request_definition(unit, definition, ground))
+            }
             Target::Part(unit, definition, binder) => {
-                Managed::Global(self.context.request(Item::Part {
-                    unit,
-                    definition,
-                    binder,
-                    ground,
-                }))
+                let part = Item::Part { unit, definition, binder, ground };
+                Managed::Global(self.context.request(part))
             }
             Target::Literal(unit, literal) => return self.literal(unit, literal, ground),
             Target::Primitive(primitive)

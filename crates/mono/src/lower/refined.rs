@@ -9,7 +9,7 @@ use whittle_base::Span;
 use whittle_canonicalize::{BinderId, ExprId, PatternId};
 use whittle_solve::{Narrowing, TypeId};
 
-use super::{Lowerer, text};
+use super::Lowerer;
 use crate::convert::Route;
 use crate::describe::Use;
 use crate::ir::Value;
@@ -17,7 +17,9 @@ use crate::ir::Value;
 /// The type that the value of a refined name is held at.
 #[derive(Clone, Copy)]
 pub(super) enum Held {
+    /// The one type that all alternatives match it at.
     Matched(TypeId),
+    /// The type that each alternative converts it to.
     Converted(TypeId),
 }
 
@@ -53,7 +55,7 @@ impl Lowerer<'_, '_> {
         self.convert(value, Nodes { from, narrowed: narrowing.narrowed, to })
     }
 
-    /// Adds the conversion at a use of a name to the description, if there is one of each.
+    /// Adds the conversion at a use of a name to the description, if the name is refined.
     pub(super) fn describe_use(&mut self, binder: BinderId, expr: ExprId) {
         let Some(narrowing) = self.solved.narrowings.get(&binder) else { return };
         let (to, span) = (self.solved.exprs[expr], self.module.spans.expr(expr));
@@ -102,7 +104,7 @@ impl Lowerer<'_, '_> {
 
     fn describe(&mut self, binder: BinderId, span: Span, nodes: Nodes) {
         if self.context.describer.is_some() && !self.is_library() {
-            let (name, route) = (text(&self.context.units[self.unit], binder), self.route(nodes));
+            let (name, route) = (self.module.binder_name(binder), self.route(nodes));
             let (scope, spellings) = (self.scope, [nodes.from, nodes.to]);
             self.context.describe_conversion(Use { binder, name, span, scope, route, spellings });
         }

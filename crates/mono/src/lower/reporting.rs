@@ -3,7 +3,7 @@
 use whittle_base::{Slice, Span};
 use whittle_canonicalize::{BinderId, ExprId};
 
-use super::{Lowerer, text};
+use super::Lowerer;
 use crate::derive::Style;
 use crate::ground::Head;
 use crate::ir::{Operation, Report, Value};
@@ -37,14 +37,14 @@ impl Lowerer<'_, '_> {
     }
 
     fn report_failure(&mut self, span: Span, shown: Slice<BinderId>) -> Value {
-        let unit = &self.context.units[self.unit];
         let (mut message, mut separator) = (self.builder.text(""), "");
         for &name in &self.body.binder_lists[shown] {
             let ground = self.ground_type(self.solved.binders[name]);
             if self.context.grounds().head(ground) != Head::Function {
-                message =
-                    self.emitter().append(message, &format!("{separator}{} = ", text(unit, name)));
-                (message, separator) = (self.show_name(message, name), "\n");
+                let label = format!("{separator}{} = ", self.module.binder_name(name));
+                message = self.emitter().append(message, &label);
+                message = self.show_name(message, name);
+                separator = "\n";
             }
         }
         let site = self.number_site(span);

@@ -101,8 +101,8 @@ impl Lowerer<'_, '_> {
         default: Option<BlockId>,
     ) {
         let mut by_length: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-        for &case in cases {
-            by_length.entry(case.0.len()).or_default().push(case);
+        for &(text, block) in cases {
+            by_length.entry(text.len()).or_default().push((text, block));
         }
         let blocks: Vec<BlockId> = by_length.keys().map(|_| self.builder.block(&[])).collect();
         let lengths = by_length.keys().map(|&length| length as u128).zip(blocks.iter().copied());

@@ -3,6 +3,7 @@
 use whittle_base::NumberType;
 
 use crate::ir::Binary;
+use crate::ir::bits::{extended, sign_extended, truncated};
 
 /// The result of an operation on two integers, as bits; a `Bool` is 0 or 1.
 pub(super) fn binary(binary: Binary, number: NumberType, left: u128, right: u128) -> Option<u128> {
@@ -31,7 +32,7 @@ pub(super) fn binary(binary: Binary, number: NumberType, left: u128, right: u128
         Or => a | b,
         Xor => a ^ b,
         ShiftLeft => a << shift,
-        ShiftRight => sign_extended(left, width) >> shift,
+        ShiftRight => sign_extended(left, number) >> shift,
         ShiftRightZeroFill => (left >> shift) as i128,
         Equal => (a == b).into(),
         NotEqual => (a != b).into(),
@@ -54,22 +55,6 @@ pub(super) fn is_identity(binary: Binary, right: u128) -> bool {
         Multiply | MultiplyWrapping | Divide => right == 1,
         _ => binary.is_shift() && right == 0,
     }
-}
-
-fn truncated(bits: u128, number: NumberType) -> u128 {
-    bits & (u128::MAX >> (u128::BITS - number.size() * 8))
-}
-
-/// The value of an integer's bits.
-pub(super) fn extended(bits: u128, number: NumberType) -> i128 {
-    match number.is_signed() {
-        true => sign_extended(bits, number.size() * 8),
-        false => truncated(bits, number) as i128,
-    }
-}
-
-fn sign_extended(bits: u128, width: u32) -> i128 {
-    ((bits << (u128::BITS - width)) as i128) >> (u128::BITS - width)
 }
 
 #[cfg(test)]

@@ -12,16 +12,16 @@
 //! that is allocated for the purpose, and holds the whole result in the end.
 
 use crate::ir::{
-    Binary, Block, BlockId, Callee, Function, FunctionId, Instruction, Operation, Terminator,
-    Value, Values,
+    Binary, Block, BlockId, Function, FunctionId, Instruction, Operation, Terminator, Value, Values,
 };
-use crate::layout::{LayoutId, Layouts, cell};
+use crate::layout::{LayoutId, Layouts, WORD, cell};
 use crate::passes::tidy;
 
-const WORD: LayoutId = LayoutId::U64;
+/// The size of a hole, which holds a pointer.
+const HOLE_SIZE: u32 = 8;
 
 /// A block that returns a constructor around a call of its own function.
-struct Site {
+struct Recursion {
     /// The position of the call in the block.
     call: usize,
     /// Where the call's result goes in the new cell, in bytes.
@@ -36,18 +36,20 @@ pub(super) fn make_loop(layouts: &Layouts, id: FunctionId, function: &mut Functi
     {
         return;
     }
-    let sites: Vec<_> = function.blocks.iter().map(|it| site(layouts, function, id, it)).collect();
-    let calls = function.instructions().filter(|instruction| is_call_of(id, instruction)).count();
-    if calls == 0 || calls != sites.iter().flatten().count() {
+    let recursions: Vec<_> =
+        function.blocks.iter().map(|it| recursion(layouts, function, id, it)).collect();
+    let calls =
+        function.instructions().filter(|instruction| instruction.callee() == Some(id)).count();
+    if calls == 0 || calls != recursions.iter().flatten().count() {
         return;
     }
     let (first_hole, hole) = (function.new_value(WORD), function.new_value(WORD));
     let header = BlockId::new(function.blocks.len());
-    for (block, site) in function.block_ids().zip(sites) {
+    for (block, recursion) in function.block_ids().zip(recursions) {
         let Terminator::Return(result) = function[block].terminator else { continue };
         let mut editor = Editor { function, block };
-        function[block].terminator = match site {
-            Some(site) => Terminator::Jump(header, editor.leave_hole(site, result, hole)),
+        function[block].terminator = match recursion {
+            Some(recursion) => Terminator::Jump(header, editor.leave_hole(recursion, result, hole)),
             None => Terminator::Return(editor.fill_last_hole(result, hole, first_hole)),
         };
     }
@@ -55,11 +57,12 @@ pub(super) fn make_loop(layouts: &Layouts, id: FunctionId, function: &mut Functi
     tidy::function(function);
 }
 
-fn is_call_of(id: FunctionId, instruction: &Instruction) -> bool {
-    instruction.operation == Operation::Call(Callee::Function(id))
-}
-
-fn site(layouts: &Layouts, function: &Function, id: FunctionId, block: &Block) -> Option<Site> {
+fn recursion(
+    layouts: &Layouts,
+    function: &Function,
+    id: FunctionId,
+    block: &Block,
+) -> Option<Recursion> {
     let (last, before) = block.instructions.split_last()?;
     let (&Operation::Tag(variant), &Terminator::Return(returned)) =
         (&last.operation, &block.terminator)
@@ -69,12 +72,12 @@ fn site(layouts: &Layouts, function: &Function, id: FunctionId, block: &Block) -
     let call = before.iter().rposition(|step| step.has_effect(function.layout(step.result)))?;
     let inner = before[call].result;
     let field = last.operands.iter().position(|&operand| operand == inner)?;
-    let is_site = returned == last.result
-        && is_call_of(id, &before[call])
+    let is_wrapped = returned == last.result
+        && before[call].callee() == Some(id)
         && block.uses().filter(|&value| value == inner).count() == 1;
-    is_site.then(|| {
+    is_wrapped.then(|| {
         let place = layouts.variants(function.result)[variant as usize][field];
-        Site { call, offset: cell::HEADER + place.offset() }
+        Recursion { call, offset: cell::HEADER + place.offset() }
     })
 }
 
@@ -82,14 +85,11 @@ fn site(layouts: &Layouts, function: &Function, id: FunctionId, block: &Block) -
 fn add_header(function: &mut Function, hole: Value, first_hole: Value) {
     let header = function.detach_entry();
     function[header].parameters.push(hole);
-    let size = Editor { function, block: BlockId::ENTRY }.word(8);
+    let size = Editor { function, block: BlockId::ENTRY }.word(HOLE_SIZE);
     let entry = &mut function[BlockId::ENTRY];
     let operands = Values::from_slice(&[size]);
-    entry.instructions.push(Instruction {
-        result: first_hole,
-        operation: Operation::Allocate,
-        operands,
-    });
+    let operation = Operation::Allocate;
+    entry.instructions.push(Instruction { result: first_hole, operation, operands });
     entry.terminator =
         Terminator::Jump(header, entry.parameters.iter().copied().chain([first_hole]).collect());
 }
@@ -110,17 +110,18 @@ impl Editor<'_> {
     }
 
     /// Stores a cell with a new hole in the old one, and gives the arguments of the next turn.
-    fn leave_hole(&mut self, site: Site, cell: Value, hole: Value) -> Values {
+    fn leave_hole(&mut self, recursion: Recursion, cell: Value, hole: Value) -> Values {
+        // The call gives way to a null pointer, which the next turn overwrites.
         let zero = self.function.instruction(Operation::Number(0), &[], WORD);
         let instructions = &mut self.function[self.block].instructions;
-        let call = &mut instructions[site.call];
+        let call = &mut instructions[recursion.call];
         call.operation = Operation::Reinterpret;
         let mut arguments =
             std::mem::replace(&mut call.operands, Values::from_slice(&[zero.result]));
-        instructions.insert(site.call, zero);
+        instructions.insert(recursion.call, zero);
 
-        let (address, offset) =
-            (self.emit(Operation::Reinterpret, &[cell], WORD), self.word(site.offset));
+        let address = self.emit(Operation::Reinterpret, &[cell], WORD);
+        let offset = self.word(recursion.offset);
         arguments.push(self.emit(Binary::AddWrapping.into(), &[address, offset], WORD));
         self.emit(Operation::Store(0), &[hole, cell], LayoutId::UNIT);
         arguments
@@ -130,7 +131,7 @@ impl Editor<'_> {
     fn fill_last_hole(&mut self, result: Value, hole: Value, first_hole: Value) -> Value {
         self.emit(Operation::Store(0), &[hole, result], LayoutId::UNIT);
         let whole = self.emit(Operation::Load(0), &[first_hole], self.function.result);
-        let size = self.word(8);
+        let size = self.word(HOLE_SIZE);
         self.emit(Operation::Deallocate, &[first_hole, size], LayoutId::UNIT);
         whole
     }

@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Plan;
-use super::summary::{self, Summary, closure_code};
+use super::Overview;
+use super::summary::{self, Summary};
 use crate::ir::{
     Block, BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Program,
     Terminator, Value, Values,
@@ -22,7 +22,9 @@ const IN_LOOP: usize = 48;
 /// The same, where it is passed a lambda that it calls.
 const WITH_LAMBDA: usize = 48;
 /// The same, where nothing else uses it.
-const USED_ONCE: usize = 200;
+const USED_ONCE: usize = 48;
+/// The same, where that one use may run many times.
+const USED_ONCE_OFTEN: usize = 200;
 /// The size at which a caller has no more room, since register allocation slows as it grows.
 const FULL: usize = 1200;
 /// The greatest size of a constant that stands in for its global.
@@ -31,7 +33,7 @@ const CONSTANT: usize = 12;
 /// Inlines into one function, over several rounds.
 pub(super) struct Inliner<'a> {
     program: &'a Program,
-    plan: &'a Plan,
+    overview: &'a Overview,
     is_recursive: bool,
     is_warm: bool,
     inlined: FxHashSet<FunctionId>,
@@ -39,10 +41,10 @@ pub(super) struct Inliner<'a> {
 }
 
 impl<'a> Inliner<'a> {
-    pub(super) fn new(program: &'a Program, plan: &'a Plan, caller: FunctionId) -> Self {
-        let is_recursive = plan.is_on_cycle[caller.index()];
-        let is_warm = plan.is_warm[caller.index()];
-        Self { program, plan, is_recursive, is_warm, inlined: FxHashSet::default(), size: 0 }
+    pub(super) fn new(program: &'a Program, overview: &'a Overview, caller: FunctionId) -> Self {
+        let is_recursive = overview.is_on_cycle[caller.index()];
+        let is_warm = overview.is_warm[caller.index()];
+        Self { program, overview, is_recursive, is_warm, inlined: FxHashSet::default(), size: 0 }
     }
 
     /// Inlines calls in a tidy function, and tells whether it is now untidy.
@@ -53,15 +55,11 @@ impl<'a> Inliner<'a> {
         }
         for mut block in function.block_ids() {
             for instruction in std::mem::take(&mut function[block].instructions) {
-                match instruction
-                    .operation
-                    .function()
-                    .filter(|_| chosen.contains(&instruction.result))
-                {
-                    Some(callee) => {
-                        block = splice(function, block, instruction, &self.program[callee])
+                match instruction.operation.function() {
+                    Some(callee) if chosen.contains(&instruction.result) => {
+                        block = splice(function, block, instruction, &self.program[callee]);
                     }
-                    None => function[block].instructions.push(instruction),
+                    _ => function[block].instructions.push(instruction),
                 }
             }
         }
@@ -78,9 +76,11 @@ impl<'a> Inliner<'a> {
             let is_doomed = matches!(block.terminator, Terminator::Crash(_));
             let is_hot = !is_doomed && (self.is_recursive || in_loop.is_some());
             for instruction in &block.instructions {
-                lambdas.extend(closure_code(instruction).map(|_| instruction.result));
+                if instruction.closure_code().is_some() {
+                    lambdas.insert(instruction.result);
+                }
                 let Some(id) = instruction.operation.function() else { continue };
-                let Some(callee) = &self.plan.summaries[id.index()] else { continue };
+                let Some(callee) = &self.overview.summaries[id.index()] else { continue };
                 let is_wanted = match instruction.operation {
                     Operation::Call(Callee::Function(_)) => {
                         let mut arguments =
@@ -107,18 +107,19 @@ impl<'a> Inliner<'a> {
 
     /// The greatest size at which a call is inlined.
     fn allowance(&self, id: FunctionId, callee: &Summary, is_hot: bool, has_lambda: bool) -> usize {
-        let is_only_use = self.plan.use_counts[id.index()] == 1 && !self.inlined.contains(&id);
+        if self.size >= FULL {
+            return TINY;
+        }
+        let is_only_use = self.overview.use_counts[id.index()] == 1 && !self.inlined.contains(&id);
         let allowances = [
             (callee.loops == 0, SMALL),
             (is_hot && callee.loops <= 1, IN_LOOP),
             (has_lambda, WITH_LAMBDA),
-            (
-                is_only_use && callee.loops == 0,
-                if self.is_warm || is_hot { USED_ONCE } else { IN_LOOP },
-            ),
-            (is_only_use && is_hot && callee.loops == 1, USED_ONCE),
+            (is_only_use && callee.loops == 0, USED_ONCE),
+            (is_only_use && callee.loops == 0 && self.is_warm, USED_ONCE_OFTEN),
+            (is_only_use && callee.loops <= 1 && is_hot, USED_ONCE_OFTEN),
         ];
-        let applicable = allowances.into_iter().filter(|&(applies, _)| applies && self.size < FULL);
+        let applicable = allowances.into_iter().filter(|&(applies, _)| applies);
         applicable.map(|(_, size)| size).max().unwrap_or(TINY)
     }
 }
@@ -137,9 +138,9 @@ fn splice(caller: &mut Function, block: BlockId, call: Instruction, callee: &Fun
         let results = copy.instructions.iter_mut().map(|instruction| &mut instruction.result);
         copy.parameters.iter_mut().chain(results).for_each(|value| *value = renamed(*value));
         copy.replace_uses(renamed);
-        copy.terminator
-            .successors_mut()
-            .for_each(|to| *to = BlockId::new(first_block + to.index()));
+        for target in copy.terminator.successors_mut() {
+            *target = BlockId::new(first_block + target.index());
+        }
         if let Terminator::Return(result) = copy.terminator {
             copy.terminator = Terminator::Jump(after, Values::from_slice(&[result]));
         }

@@ -19,6 +19,7 @@ use crate::layout::{LayoutId, Layouts, Shape};
 pub(super) struct Knowledge<'a> {
     layouts: &'a Layouts,
     dominators: Dominators,
+    /// See [`Function::switch_facts`].
     facts: Vec<Option<(Value, u128)>>,
     /// What a switch has shown a value to be, in the blocks that one block dominates.
     switched: FxHashMap<Value, (BlockId, u128)>,
@@ -79,7 +80,10 @@ impl<'a> Knowledge<'a> {
         match self.definition(value) {
             Some((Operation::Number(bits), _)) => Some(*bits),
             Some((Operation::Tag(variant), _)) => Some((*variant).into()),
-            _ => self.switched.get(&value).filter(|it| self.has_passed(it.0)).map(|it| it.1),
+            _ => {
+                let &(block, number) = self.switched.get(&value)?;
+                self.has_passed(block).then_some(number)
+            }
         }
     }
 
@@ -106,8 +110,8 @@ impl<'a> Knowledge<'a> {
                 Some(Folded::Value(from))
             }
             (Operation::Unary(Unary::Convert), &[from]) => {
-                let types = (function.layout(from).as_number()?, layout.as_number()?);
-                arithmetic::convert(self.number(from)?, types.0, types.1).map(number)
+                let (source, target) = (function.layout(from).as_number()?, layout.as_number()?);
+                arithmetic::convert(self.number(from)?, source, target).map(number)
             }
             (Operation::Select, &[condition, if_true, if_false]) => {
                 Some(Folded::Value(if self.number(condition)? == 1 { if_true } else { if_false }))
@@ -147,10 +151,13 @@ impl<'a> Knowledge<'a> {
         let integer = layout.as_number().filter(|number| number.is_integer())?;
         match (self.number(left), self.number(right)) {
             (Some(a), Some(b)) => {
-                arithmetic::binary(binary, integer, a, b).map(|bits| match binary.is_test() {
-                    true => Folded::Instruction(Operation::Tag(bits as u32), Values::new()),
-                    false => number(bits),
-                })
+                let bits = arithmetic::binary(binary, integer, a, b)?;
+                let result = if binary.is_test() {
+                    Operation::Tag(bits as u32)
+                } else {
+                    Operation::Number(bits)
+                };
+                Some(Folded::Instruction(result, Values::new()))
             }
             (_, Some(b)) if arithmetic::is_identity(binary, b) => Some(Folded::Value(left)),
             _ => None,
@@ -198,7 +205,7 @@ impl<'a> Knowledge<'a> {
 
     /// The record whose fields these are, all and in order.
     fn whole_of(&self, function: &Function, fields: &[Value], layout: LayoutId) -> Option<Value> {
-        let whole = *self.definition(*fields.first()?)?.1.first()?;
+        let (_, &[whole]) = self.definition(*fields.first()?)? else { return None };
         let is_field = |(position, &field): (u32, &Value)| {
             self.definition(field) == Some((&Operation::Field(position), &[whole]))
         };

@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::arithmetic::extended;
+use crate::ir::bits::extended;
 use crate::ir::{
     Binary, BlockId, Dominators, Function, Instruction, Operation, Terminator, Unary, Value,
 };
@@ -18,57 +18,77 @@ use crate::layout::{LayoutId, Layouts};
 
 /// The least and the greatest that an integer can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Range(i128, i128);
+struct Range {
+    low: i128,
+    high: i128,
+}
 
 impl Range {
+    fn new(low: i128, high: i128) -> Self {
+        Self { low, high }
+    }
+
     /// The range of a type, if it is an integer of up to 64 bits.
     fn of(layout: LayoutId) -> Option<Self> {
         let number = layout.as_number().filter(|it| it.is_integer() && it.size() <= 8)?;
         let count = 1i128 << (number.size() * 8);
-        Some(if number.is_signed() { Self(-count / 2, count / 2 - 1) } else { Self(0, count - 1) })
+        Some(if number.is_signed() {
+            Self::new(-count / 2, count / 2 - 1)
+        } else {
+            Self::new(0, count - 1)
+        })
+    }
+
+    fn is_empty(self) -> bool {
+        self.low > self.high
     }
 
     fn is_within(self, outer: Self) -> bool {
-        outer.0 <= self.0 && self.1 <= outer.1
+        outer.low <= self.low && self.high <= outer.high
     }
 
-    fn and(self, other: Self) -> Self {
-        Self(self.0.max(other.0), self.1.min(other.1))
+    fn intersection(self, other: Self) -> Self {
+        Self::new(self.low.max(other.low), self.high.min(other.high))
     }
 
-    fn or(self, other: Self) -> Self {
-        Self(self.0.min(other.0), self.1.max(other.1))
+    fn hull(self, other: Self) -> Self {
+        Self::new(self.low.min(other.low), self.high.max(other.high))
     }
 
     /// What is left if the integer is not `other`, when that is a single number at one end.
     fn without(self, other: Self) -> Self {
-        let is_end = |end| i128::from(other == Self(end, end));
-        Self(self.0 + is_end(self.0), self.1 - is_end(self.1))
+        let is_end = |end| i128::from(other == Self::new(end, end));
+        Self::new(self.low + is_end(self.low), self.high - is_end(self.high))
     }
 
     /// The range of an operation's exact result.
     fn after(self, binary: Binary, right: Self) -> Option<Self> {
         Some(match binary {
-            Binary::Add | Binary::AddWrapping => Self(self.0 + right.0, self.1 + right.1),
-            Binary::Subtract | Binary::SubtractWrapping => Self(self.0 - right.1, self.1 - right.0),
+            Binary::Add | Binary::AddWrapping => {
+                Self::new(self.low + right.low, self.high + right.high)
+            }
+            Binary::Subtract | Binary::SubtractWrapping => {
+                Self::new(self.low - right.high, self.high - right.low)
+            }
             Binary::Multiply | Binary::MultiplyWrapping => {
-                let row =
-                    |a: i128| Some(Self::between(a.checked_mul(right.0)?, a.checked_mul(right.1)?));
-                row(self.0)?.or(row(self.1)?)
+                let row = |a: i128| {
+                    Some(Self::between(a.checked_mul(right.low)?, a.checked_mul(right.high)?))
+                };
+                row(self.low)?.hull(row(self.high)?)
             }
-            Binary::Divide if right.0 > 0 => {
-                Self((self.0 / right.0).min(0), (self.1 / right.0).max(0))
+            Binary::Divide if right.low > 0 => {
+                Self::new((self.low / right.low).min(0), (self.high / right.low).max(0))
             }
-            Binary::Remainder if right.0 > 0 => {
-                Self(self.0.clamp(1 - right.1, 0), self.1.clamp(0, right.1 - 1))
+            Binary::Remainder if right.low > 0 => {
+                Self::new(self.low.clamp(1 - right.high, 0), self.high.clamp(0, right.high - 1))
             }
-            Binary::And if right.0 >= 0 => Self(0, right.1),
+            Binary::And if right.low >= 0 => Self::new(0, right.high),
             _ => return None,
         })
     }
 
     fn between(one: i128, other: i128) -> Self {
-        Self(one.min(other), one.max(other))
+        Self::new(one.min(other), one.max(other))
     }
 }
 
@@ -87,7 +107,7 @@ pub(super) fn drop_checks(layouts: &Layouts, function: &mut Function) {
     };
     for (block, fact) in function.block_ids().zip(function.switch_facts(layouts)) {
         survey.block = block;
-        if predecessors[block.index()].last() >= Some(&block) {
+        if predecessors.heads_loop(block) {
             function[block].parameters.iter().for_each(|it| survey.defined[it.index()] = None);
         }
         if let Some((condition, truth)) = fact {
@@ -122,6 +142,7 @@ struct Survey {
 }
 
 impl Survey {
+    /// The range of a value in the current block. Tests that no longer hold are dropped.
     fn range(&mut self, layouts: &[LayoutId], value: Value) -> Option<Range> {
         let widest = self.defined[value.index()].or(Range::of(layouts[value.index()]));
         let Some(tests) = self.tested.get_mut(&value) else { return widest };
@@ -129,20 +150,28 @@ impl Survey {
         tests.last().map(|&(_, range)| range).or(widest)
     }
 
+    /// Narrows the operands of a comparison, in the blocks where its outcome is known.
     fn assume(&mut self, layouts: &[LayoutId], condition: Value, truth: bool) -> Option<()> {
         let &(binary, left, right) = self.comparisons.get(&condition)?;
         // The opposite of `a < b` is `b <= a`, and that of `a <= b` is `b < a`.
-        let (low, high) = if truth { (left, right) } else { (right, left) };
-        let (a, b) = (self.range(layouts, low)?, self.range(layouts, high)?);
-        let below = |gap: i128| [Range(a.0, a.1.min(b.1 - gap)), Range(b.0.max(a.0 + gap), b.1)];
+        let (lesser, greater) = if truth { (left, right) } else { (right, left) };
+        let (a, b) = (self.range(layouts, lesser)?, self.range(layouts, greater)?);
+        let below = |gap: i128| {
+            [
+                Range::new(a.low, a.high.min(b.high - gap)),
+                Range::new(b.low.max(a.low + gap), b.high),
+            ]
+        };
         let narrowed = match (binary, truth) {
             (Binary::Less, true) | (Binary::LessOrEqual, false) => below(1),
             (Binary::LessOrEqual, true) | (Binary::Less, false) => below(0),
-            (Binary::Equal, true) | (Binary::NotEqual, false) => [a.and(b); 2],
+            (Binary::Equal, true) | (Binary::NotEqual, false) => [a.intersection(b); 2],
             (Binary::NotEqual, true) | (Binary::Equal, false) => [a.without(b), b.without(a)],
             _ => return None,
         };
-        for (value, range) in [low, high].into_iter().zip(narrowed).filter(|(_, it)| it.0 <= it.1) {
+        for (value, range) in
+            [lesser, greater].into_iter().zip(narrowed).filter(|(_, it)| !it.is_empty())
+        {
             self.tested.entry(value).or_default().push((self.block, range));
         }
         Some(())
@@ -162,14 +191,14 @@ impl Survey {
             (Operation::Unary(Unary::Convert), &[from]) => self.range(layouts, from)?,
             (&Operation::Number(bits), _) => {
                 let number = extended(bits, layout.as_number().filter(|it| it.is_integer())?);
-                Range(number, number)
+                Range::new(number, number)
             }
             _ => return None,
         };
         let whole = Range::of(layout)?;
         match wrapping(&step.operation) {
             Some(unchecked) if exact.is_within(whole) => step.operation = unchecked.into(),
-            Some(_) => return Some(exact.and(whole)).filter(|range| range.0 <= range.1),
+            Some(_) => return Some(exact.intersection(whole)).filter(|range| !range.is_empty()),
             None => {}
         }
         exact.is_within(whole).then_some(exact)
@@ -183,7 +212,7 @@ impl Survey {
             for (parameter, &argument) in function[*target].parameters.iter().zip(arguments) {
                 let passed = self.range(&function.values, argument);
                 let so_far = &mut self.defined[parameter.index()];
-                *so_far = passed.map(|range| so_far.map_or(range, |other| range.or(other)));
+                *so_far = passed.map(|range| so_far.map_or(range, |other| range.hull(other)));
             }
         }
     }
@@ -195,7 +224,8 @@ mod tests {
 
     #[test]
     fn a_range_holds_every_result() {
-        let ranges = || (-4..=4).flat_map(|low| (low..=4).map(move |high| Range(low, high)));
+        let ranges = || (-4..=4).flat_map(|low| (low..=4).map(move |high| Range::new(low, high)));
+        let members = |range: Range| range.low..=range.high;
         type Compute = fn(i128, i128) -> i128;
         let operations: [(Binary, Compute); 6] = [
             (Binary::Add, |a, b| a + b),
@@ -208,10 +238,8 @@ mod tests {
         for (left, right) in ranges().flat_map(|left| ranges().map(move |right| (left, right))) {
             for (binary, compute) in operations {
                 let Some(range) = left.after(binary, right) else { continue };
-                for (a, b) in
-                    (left.0..=left.1).flat_map(|a| (right.0..=right.1).map(move |b| (a, b)))
-                {
-                    assert!((range.0..=range.1).contains(&compute(a, b)), "{a} {binary:?} {b}");
+                for (a, b) in members(left).flat_map(|a| members(right).map(move |b| (a, b))) {
+                    assert!(members(range).contains(&compute(a, b)), "{a} {binary:?} {b}");
                 }
             }
         }

@@ -42,8 +42,8 @@ fn replace_branch(function: &mut Function, block: BlockId) -> Option<()> {
     if !is_choice {
         return None;
     }
-    let (operands, mut arguments) =
-        ([value, if_true[position], if_false[position]], if_true.to_vec());
+    let operands = [value, if_true[position], if_false[position]];
+    let mut arguments = if_true.to_vec();
     for arm in arms {
         let constants = std::mem::take(&mut function[arm].instructions);
         function[block].instructions.extend(constants);

@@ -7,11 +7,10 @@
 //! That takes fewer registers, and lets one field be lent while another is handed over to be
 //! updated. Only functions whose every use is a call by name can change.
 
-use crate::ir::{
-    BlockId, Callee, Function, FunctionId, Groups, Instruction, Operation, Program, Value, Values,
-};
+use crate::Options;
+use crate::ir::{BlockId, Function, Groups, Instruction, Operation, Program, Value, Values};
 use crate::layout::{LayoutId, Layouts, Shape};
-use crate::passes::{Settings, dead};
+use crate::passes::dead;
 
 /// The most parameters that splitting gives a function.
 const MAX_PARAMETERS: usize = 12;
@@ -21,40 +20,26 @@ fn only_called(program: &Program) -> Vec<bool> {
     let mut is_only_called = vec![true; program.functions.len()];
     let instructions = program.functions.iter().flat_map(Function::instructions);
     let others =
-        instructions.filter(|it| callee(it).is_none()).filter_map(|it| it.operation.function());
+        instructions.filter(|it| it.callee().is_none()).filter_map(|it| it.operation.function());
     others.chain(program.roots.iter().copied()).for_each(|id| is_only_called[id.index()] = false);
     is_only_called
 }
 
-fn callee(instruction: &Instruction) -> Option<FunctionId> {
-    match instruction.operation {
-        Operation::Call(Callee::Function(id)) => Some(id),
-        _ => None,
-    }
-}
-
-/// Splits record parameters into their fields, and has `simplify` clean up where it did.
-pub(super) fn split_records(
-    program: &mut Program,
-    settings: Settings,
-    simplify: fn(&Layouts, &mut Function),
-) {
+/// Splits record parameters into their fields, and simplifies the functions that change.
+pub(super) fn split_records(program: &mut Program, options: Options) {
     let functions = program.functions.iter().zip(only_called(program));
-    let splits: Vec<Vec<bool>> = functions
-        .map(
-            |(function, may_change)| {
-                if may_change { choose(&program.layouts, function) } else { Vec::new() }
-            },
-        )
-        .collect();
-    settings.each(program, |program, id, function| {
+    let splits_for = |(function, may_change)| {
+        if may_change { choose(&program.layouts, function) } else { Vec::new() }
+    };
+    let splits: Vec<Vec<bool>> = functions.map(splits_for).collect();
+    options.rewrite_all(program, |program, id, function| {
         let values_before = function.values.len();
         split_parameters(&program.layouts, function, &splits[id.index()]);
-        function
-            .block_ids()
-            .for_each(|it| split_arguments(&program.layouts, function, it, &splits));
+        for block in function.block_ids() {
+            split_arguments(&program.layouts, function, block, &splits);
+        }
         if function.values.len() > values_before {
-            simplify(&program.layouts, function);
+            super::simplify_fully(&program.layouts, function);
         }
     });
 }
@@ -88,7 +73,7 @@ fn split_arguments(
     splits: &[Vec<bool>],
 ) {
     let splits_of =
-        |call: &Instruction| Some(&splits[callee(call)?.index()]).filter(|it| it.contains(&true));
+        |call: &Instruction| Some(&splits[call.callee()?.index()]).filter(|it| it.contains(&true));
     if !function[block].instructions.iter().any(|it| splits_of(it).is_some()) {
         return;
     }
@@ -96,16 +81,14 @@ fn split_arguments(
         if let Some(splits) = splits_of(&instruction) {
             let mut arguments = Values::new();
             for (&argument, &is_split) in instruction.operands.iter().zip(splits) {
-                let fields = if is_split { layouts.fields(function.layout(argument)) } else { &[] };
-                for (position, field) in (0..).zip(fields) {
-                    arguments.push(function.append(
-                        block,
-                        Operation::Field(position),
-                        &[argument],
-                        field.layout,
-                    ));
+                if !is_split {
+                    arguments.push(argument);
+                    continue;
                 }
-                arguments.extend((!is_split).then_some(argument));
+                for (position, field) in (0..).zip(layouts.fields(function.layout(argument))) {
+                    let read = Operation::Field(position);
+                    arguments.push(function.append(block, read, &[argument], field.layout));
+                }
             }
             instruction.operands = arguments;
         }
@@ -114,7 +97,7 @@ fn split_arguments(
 }
 
 /// Removes the parameters that are at most passed on to others of their kind.
-pub(super) fn remove_unused(program: &mut Program, settings: Settings) {
+pub(super) fn remove_unused(program: &mut Program, options: Options) {
     let bases = program.value_bases();
     let is_needed = needed_values(program, &bases);
     let mut kept = Vec::new();
@@ -122,11 +105,11 @@ pub(super) fn remove_unused(program: &mut Program, settings: Settings) {
         kept.extend(function.parameters().iter().map(|it| (id, is_needed[bases[id] + it.index()])));
     }
     let kept = Groups::new(program.functions.len(), &kept);
-    settings.each(program, |_, id, function| {
+    options.rewrite_all(program, |_, id, function| {
         let mut is_changed = retain(&mut function[BlockId::ENTRY].parameters, &kept[id.index()]);
-        for call in function.blocks.iter_mut().flat_map(|block| &mut block.instructions) {
+        for call in function.instructions_mut() {
             is_changed |=
-                callee(call).is_some_and(|id| retain(&mut call.operands, &kept[id.index()]));
+                call.callee().is_some_and(|id| retain(&mut call.operands, &kept[id.index()]));
         }
         if is_changed {
             dead::sweep(function);
@@ -141,19 +124,18 @@ fn retain(values: &mut Values, kept: &[bool]) -> bool {
     values.len() < kept.len()
 }
 
-/// Which values of the whole program are needed, when an argument is only if its parameter is.
+/// Which values of the whole program are needed. An argument is needed only if its parameter is.
 fn needed_values(program: &Program, bases: &[usize]) -> Vec<bool> {
     let (mut needed, mut inputs) = (Vec::new(), Vec::new());
-    for ((function, base), may_change) in
-        program.functions.iter().zip(bases).zip(only_called(program))
-    {
+    let functions = program.functions.iter().zip(bases);
+    for ((function, base), may_change) in functions.zip(only_called(program)) {
         let node = |value: &Value| base + value.index();
         needed.extend(function.parameters().iter().filter(|_| !may_change).map(node));
-        let (roots, edges) = dead::dependencies(function, |call| callee(call).is_none());
+        let (roots, edges) = dead::dependencies(function, |call| call.callee().is_none());
         needed.extend(roots.iter().map(node));
         inputs.extend(edges.iter().map(|(user, input)| (base + user, node(input))));
         for call in function.instructions() {
-            let Some(id) = callee(call) else { continue };
+            let Some(id) = call.callee() else { continue };
             let parameters =
                 program[id].parameters().iter().map(|it| bases[id.index()] + it.index());
             inputs.extend(parameters.zip(call.operands.iter().map(node)));

@@ -11,9 +11,10 @@
 use rustc_hash::FxHashMap;
 
 use super::knowledge::Knowledge;
-use crate::ir::{BlockId, Function, Instruction, Managed, Operation, Terminator, Value, Values};
+use crate::ir::{
+    Aliases, BlockId, Function, Instruction, Managed, Operation, Terminator, Value, Values,
+};
 use crate::layout::{Layout, LayoutId, Layouts};
-use crate::passes::tidy::Aliases;
 
 /// Simplifies a tidy function, and tells whether it is now untidy.
 pub(super) fn function(layouts: &Layouts, function: &mut Function) -> bool {
@@ -58,7 +59,9 @@ impl Simplifier<'_> {
         terminator.operands_mut().iter_mut().for_each(|it| *it = self.aliases.resolve(*it));
         let Terminator::Switch { value, .. } = *terminator else { return false };
         let target = self.knowledge.number(value).and_then(|number| terminator.target_for(number));
-        target.inspect(|&target| *terminator = Terminator::Jump(target, Values::new())).is_some()
+        let Some(target) = target else { return false };
+        *terminator = Terminator::Jump(target, Values::new());
+        true
     }
 
     /// The result of the same computation on the way here. If there is none, notes this one.
@@ -72,11 +75,11 @@ impl Simplifier<'_> {
             return None;
         }
         let key = (step.operation.clone(), step.operands.clone(), function.layout(step.result));
-        let latest = self.computed.entry(key).or_insert((block, step.result));
-        if !self.knowledge.has_passed(latest.0) {
-            *latest = (block, step.result);
+        let (home, latest) = self.computed.entry(key).or_insert((block, step.result));
+        if !self.knowledge.has_passed(*home) {
+            (*home, *latest) = (block, step.result);
         }
-        (latest.1 != step.result).then_some(latest.1)
+        (*latest != step.result).then_some(*latest)
     }
 }
 

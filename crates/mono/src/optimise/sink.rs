@@ -48,7 +48,8 @@ pub(super) fn constructors(layouts: &Layouts, function: &mut Function) {
 struct Sinker<'a> {
     layouts: &'a Layouts,
     loops: Vec<Option<BlockId>>,
-    /// The blocks that use each value, with a count of the uses.
+    /// The blocks that use each value, with a count of the uses. Past [`MAX_COPIES`] of them, the
+    /// value stays where it is and its list is no longer kept up.
     users: Vec<SmallVec<[(BlockId, u32); 2]>>,
     /// The instructions that move to each block, last first.
     sunk: Vec<Vec<Instruction>>,
@@ -82,6 +83,7 @@ impl Sinker<'_> {
             _ => 1,
         };
         let users = self.users[instruction.result.index()].clone();
+        // A loop whose header comes after the definition would build the value at each turn.
         let is_no_deeper = |user: BlockId| user != home && self.loops[user.index()] <= Some(home);
         if !is_movable || users.len() > most || !users.iter().all(|&(user, _)| is_no_deeper(user)) {
             return false;

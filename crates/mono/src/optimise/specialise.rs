@@ -10,8 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Plan;
-use super::summary::closure_code;
+use super::Overview;
 use crate::ir::{
     Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Value, Values,
 };
@@ -24,8 +23,13 @@ const MAX_GENERATION: u8 = 2;
 /// The most captures that become arguments.
 const MAX_CAPTURES: usize = 12;
 
-/// A parameter that is known to be a certain lambda, with the layouts of its captures.
-type Lambda = (usize, FunctionId, Vec<LayoutId>);
+/// A parameter that is known to be a certain lambda.
+#[derive(PartialEq, Eq, Hash)]
+struct Lambda {
+    position: usize,
+    code: FunctionId,
+    captures: Vec<LayoutId>,
+}
 
 /// The copies that have been made.
 pub(super) struct Specialiser {
@@ -42,9 +46,14 @@ impl Specialiser {
 
     /// Redirects a function's calls to copies, and tells whether there were any. A new copy goes at
     /// the end of the program, not yet optimised.
-    pub(super) fn calls(&mut self, program: &mut Program, plan: &Plan, caller: FunctionId) -> bool {
+    pub(super) fn calls(
+        &mut self,
+        program: &mut Program,
+        overview: &Overview,
+        caller: FunctionId,
+    ) -> bool {
         let is_closure = |instruction: &&Instruction| {
-            closure_code(instruction).is_some() && instruction.operands.len() <= MAX_CAPTURES
+            instruction.closure_code().is_some() && instruction.operands.len() <= MAX_CAPTURES
         };
         let closures: FxHashMap<Value, Instruction> = program[caller]
             .instructions()
@@ -56,13 +65,11 @@ impl Specialiser {
         let candidates: Vec<_> =
             program[caller].instructions().filter(is_candidate).cloned().collect();
         let mut redirected: FxHashMap<Value, Instruction> = (candidates.into_iter())
-            .filter_map(|call| self.redirect(program, plan, caller, &closures, call))
+            .filter_map(|call| self.redirect(program, overview, caller, &closures, call))
             .map(|call| (call.result, call))
             .collect();
         let is_changed = !redirected.is_empty();
-        for instruction in
-            program[caller].blocks.iter_mut().flat_map(|block| &mut block.instructions)
-        {
+        for instruction in program[caller].instructions_mut() {
             if let Some(call) = redirected.remove(&instruction.result) {
                 *instruction = call;
             }
@@ -70,22 +77,24 @@ impl Specialiser {
         is_changed
     }
 
+    /// The call of a copy that can replace a call, if it passes lambdas that the callee calls.
     fn redirect(
         &mut self,
         program: &mut Program,
-        plan: &Plan,
+        overview: &Overview,
         caller: FunctionId,
         closures: &FxHashMap<Value, Instruction>,
         call: Instruction,
     ) -> Option<Instruction> {
         let Operation::Call(Callee::Function(callee)) = call.operation else { return None };
-        let summary = plan.summaries.get(callee.index())?.as_ref()?;
+        let summary = overview.summaries.get(callee.index())?.as_ref()?;
         let (mut lambdas, mut operands) = (Vec::new(), Values::new());
         for (position, argument) in call.operands.iter().enumerate() {
             match closures.get(argument).filter(|_| summary.calls_parameter[position]) {
                 Some(closure) => {
                     let captures = closure.operands.iter().map(|&it| program[caller].layout(it));
-                    lambdas.push((position, closure_code(closure)?, captures.collect()));
+                    let code = closure.closure_code()?;
+                    lambdas.push(Lambda { position, code, captures: captures.collect() });
                     operands.extend_from_slice(&closure.operands);
                 }
                 None => operands.push(*argument),
@@ -102,12 +111,15 @@ impl Specialiser {
         size: usize,
         lambdas: Vec<Lambda>,
     ) -> Option<FunctionId> {
+        if lambdas.is_empty() {
+            return None;
+        }
         let key = (original, lambdas);
         if let Some(&known) = self.copies.get(&key) {
             return Some(known);
         }
         let generation = self.generations.get(&original).map_or(1, |older| older + 1);
-        if key.1.is_empty() || size > MAX_SIZE || generation > MAX_GENERATION {
+        if size > MAX_SIZE || generation > MAX_GENERATION {
             return None;
         }
         self.budget = self.budget.checked_sub(size + 1)?;
@@ -121,14 +133,11 @@ impl Specialiser {
 
 fn copy(program: &Program, original: FunctionId, lambdas: &[Lambda]) -> Function {
     let mut function = program[original].clone();
-    let names: Vec<_> = lambdas.iter().map(|&(_, code, _)| &program[code].name[..]).collect();
+    let names: Vec<_> = lambdas.iter().map(|lambda| program[lambda.code].name.as_str()).collect();
     function.name = format!("{}[{}]", function.name, names.join(", "));
-    for (position, code, captures) in lambdas.iter().rev() {
-        function.build_parameter(
-            *position,
-            Managed::Closure(*code).into(),
-            captures.iter().copied(),
-        );
+    for Lambda { position, code, captures } in lambdas.iter().rev() {
+        let closure = Managed::Closure(*code).into();
+        function.build_parameter(*position, closure, captures.iter().copied());
     }
     function
 }

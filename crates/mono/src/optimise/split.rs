@@ -37,7 +37,9 @@ pub(super) fn parameters(layouts: &Layouts, function: &mut Function) -> bool {
                 arrivals.get(parameter)
             {
                 count += fields(layouts, function.layout(*parameter), variant).len();
-                variants.extend((count <= MAX_PARAMETERS).then_some((*parameter, variant)));
+                if count <= MAX_PARAMETERS {
+                    variants.insert(*parameter, variant);
+                }
             }
         }
     }
@@ -49,6 +51,7 @@ pub(super) fn parameters(layouts: &Layouts, function: &mut Function) -> bool {
     !variants.is_empty()
 }
 
+/// What arrives at each block parameter that is a record or an unpacked union.
 fn survey(layouts: &Layouts, function: &Function) -> FxHashMap<Value, Arrivals> {
     let mut arrivals = FxHashMap::default();
     let is_aggregate = |value: &Value| match &layouts[function.layout(*value)].shape {
@@ -73,9 +76,11 @@ fn survey(layouts: &Layouts, function: &Function) -> FxHashMap<Value, Arrivals> 
                 };
                 let seen =
                     arrivals.entry(*parameter).or_insert(Arrivals { variant, any_built: false });
-                seen.variant = seen.variant.filter(|_| seen.variant == variant);
-                seen.any_built |=
-                    knowledge.definition(argument).is_some_and(|it| it.0.is_constructor());
+                if seen.variant != variant {
+                    seen.variant = None;
+                }
+                let source = knowledge.definition(argument);
+                seen.any_built |= source.is_some_and(|(operation, _)| operation.is_constructor());
             }
         }
     }
@@ -110,9 +115,10 @@ impl Splitter<'_> {
             };
             let layout = function.layout(argument);
             for (field, part) in (0..).zip(fields(self.layouts, layout, variant)) {
-                let operation = match self.is_record(layout) {
-                    true => Operation::Field(field),
-                    false => Operation::Payload { variant, field },
+                let operation = if self.is_record(layout) {
+                    Operation::Field(field)
+                } else {
+                    Operation::Payload { variant, field }
                 };
                 split.push(function.append(block, operation, &[argument], part.layout));
             }

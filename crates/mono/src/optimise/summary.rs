@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{
-    BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Terminator,
-};
+use crate::ir::{BlockId, Function, FunctionId, Instruction, Managed, Operation, Terminator};
+
+/// How many instructions add one to a size, since even those of no weight take time to compile.
+const INSTRUCTIONS_PER_UNIT: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct Summary {
@@ -25,13 +26,12 @@ impl Summary {
         let mut is_called = vec![false; function.values.len()];
         for call in function.instructions().filter(|it| matches!(it.operation, Operation::Call(_)))
         {
-            let passed = match call.operation {
-                Operation::Call(Callee::Function(_)) => &call.operands[..],
-                _ => &call.operands[call.operands.len() - 1..],
-            };
+            // A function value is the last operand of its call.
+            let first = if call.callee().is_some() { 0 } else { call.operands.len() - 1 };
+            let passed = &call.operands[first..];
             passed.iter().for_each(|value| is_called[value.index()] = true);
         }
-        for closure in function.instructions().filter(|it| closure_code(it).is_some()) {
+        for closure in function.instructions().filter(|it| it.closure_code().is_some()) {
             let is_passed = is_called[closure.result.index()];
             closure.operands.iter().for_each(|capture| is_called[capture.index()] |= is_passed);
         }
@@ -50,22 +50,16 @@ impl Summary {
     }
 }
 
-/// The function whose value an instruction makes, if it makes one.
-pub(super) fn closure_code(instruction: &Instruction) -> Option<FunctionId> {
-    match instruction.operation {
-        Operation::Managed(Managed::Closure(code)) => Some(code),
-        _ => None,
-    }
-}
-
+/// Roughly how much machine code a function makes.
 pub(super) fn size(function: &Function) -> usize {
     let exits = function.blocks.iter().map(|block| match &block.terminator {
         Terminator::Switch { cases, .. } => cases.len(),
         _ => 0,
     });
-    // Instructions of no weight are still work for the compiler.
     let count = function.blocks.iter().map(|block| block.instructions.len()).sum::<usize>();
-    exits.sum::<usize>() + function.instructions().map(weight).sum::<usize>() + count / 8
+    exits.sum::<usize>()
+        + function.instructions().map(weight).sum::<usize>()
+        + count / INSTRUCTIONS_PER_UNIT
 }
 
 /// Roughly how much machine code an instruction makes.

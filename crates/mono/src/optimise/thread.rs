@@ -32,6 +32,7 @@ const STEPS_PER_VALUE: usize = 16;
 /// Threads the jumps of a tidy function, and tells whether it is now untidy.
 pub(super) fn jumps(layouts: &Layouts, function: &mut Function) -> bool {
     let predecessors = function.predecessors();
+    // Only a switch that several jumps lead to, and no loop, has anything to gain.
     let is_fork = |block: BlockId| {
         matches!(predecessors[block.index()], [_, .., last] if last < block)
             && matches!(function[block].terminator, Terminator::Switch { .. })
@@ -44,12 +45,9 @@ pub(super) fn jumps(layouts: &Layouts, function: &mut Function) -> bool {
     for block in function.block_ids() {
         knowledge.enter(block, |value| value);
         function[block].instructions.iter().for_each(|instruction| knowledge.learn(instruction));
-        if let Terminator::Jump(target, arguments) = &function[block].terminator
-            && arguments
-                .iter()
-                .chain(function[*target].terminator.operands())
-                .any(|&it| is_telling(&knowledge, it))
-        {
+        let Terminator::Jump(target, arguments) = &function[block].terminator else { continue };
+        let mut relevant = arguments.iter().chain(function[*target].terminator.operands());
+        if relevant.any(|&value| is_telling(&knowledge, value)) {
             let scout = Scout::new(function, &predecessors, &mut knowledge);
             shortcuts.extend(scout.follow(block).map(|shortcut| (block, shortcut)));
         }
@@ -125,13 +123,12 @@ impl<'a, 'layouts> Scout<'a, 'layouts> {
             return Some(Terminator::Jump(source.terminator.target_for(number)?, Values::new()));
         }
         let is_passed = source.parameters.contains(&source.terminator.operands()[0]);
-        (is_passed && self.so_far.instructions.is_empty() && is_test(self.knowledge, value)).then(
-            || {
-                let mut switch = source.terminator.clone();
-                switch.operands_mut()[0] = value;
-                switch
-            },
-        )
+        if !is_passed || !self.so_far.instructions.is_empty() || !is_test(self.knowledge, value) {
+            return None;
+        }
+        let mut switch = source.terminator.clone();
+        switch.operands_mut()[0] = value;
+        Some(switch)
     }
 
     fn copy_of(&self, value: Value) -> Value {
@@ -143,7 +140,7 @@ impl<'a, 'layouts> Scout<'a, 'layouts> {
         let source = &self.function[block];
         self.steps += source.instructions.len() + 1;
         if self.steps > MAX_STEPS
-            || self.predecessors[block.index()].last() >= Some(&block)
+            || self.predecessors.heads_loop(block)
             || !matches!(source.terminator, Terminator::Jump(..) | Terminator::Switch { .. })
         {
             return false;
@@ -180,7 +177,7 @@ fn take(function: &mut Function, shortcuts: Vec<(BlockId, Shortcut)>) -> bool {
         copies.into_iter().for_each(|(original, copy)| versions.define(original, block, copy));
     }
     let budget = original.as_ref().map_or(usize::MAX, |it| it.values.len() * STEPS_PER_VALUE);
-    let is_mended = versions.mend(function, budget).is_some();
+    let is_mended = versions.mend(function, budget).is_ok();
     if let Some(original) = original.filter(|_| !is_mended) {
         *function = original;
     }

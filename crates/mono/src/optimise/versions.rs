@@ -8,6 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::ir::{Block, BlockId, Function, Groups, Terminator, Value};
 use crate::passes::tidy;
 
+/// Mending would take too long.
+pub(super) struct OverBudget;
+
 /// The further definitions of some values.
 #[derive(Default)]
 pub(super) struct Versions {
@@ -23,8 +26,8 @@ impl Versions {
     }
 
     /// Makes each use read the right version. If that means looking through more than `budget`
-    /// blocks, gives nothing and leaves the function malformed.
-    pub(super) fn mend(self, function: &mut Function, budget: usize) -> Option<()> {
+    /// blocks, fails and leaves the function malformed.
+    pub(super) fn mend(self, function: &mut Function, budget: usize) -> Result<(), OverBudget> {
         let homes = function.homes();
         clear_unreachable(function);
         tidy::split_edges(function, &function.predecessors());
@@ -40,7 +43,7 @@ impl Versions {
             let mut source = std::mem::take(&mut function[block]);
             source.replace_uses(|value| mender.read(function, value, block));
             function[block] = source;
-            mender.is_within_budget()?;
+            mender.check_budget()?;
         }
         mender.add_parameters(function)
     }
@@ -65,8 +68,8 @@ struct Mender {
 }
 
 impl Mender {
-    fn is_within_budget(&self) -> Option<()> {
-        (self.on_entry.len() <= self.budget).then_some(())
+    fn check_budget(&self) -> Result<(), OverBudget> {
+        if self.on_entry.len() <= self.budget { Ok(()) } else { Err(OverBudget) }
     }
 
     /// The version of a value that an instruction in a block reads.
@@ -95,7 +98,7 @@ impl Mender {
     }
 
     /// Adds the new parameters and their arguments, which may call for more.
-    fn add_parameters(&mut self, function: &mut Function) -> Option<()> {
+    fn add_parameters(&mut self, function: &mut Function) -> Result<(), OverBudget> {
         while let Some((parameter, block, original)) = self.new_parameters.pop() {
             function[block].parameters.push(parameter);
             for position in 0..self.predecessors[block.index()].len() {
@@ -105,8 +108,8 @@ impl Mender {
                     arguments.push(argument);
                 }
             }
-            self.is_within_budget()?;
+            self.check_budget()?;
         }
-        Some(())
+        Ok(())
     }
 }

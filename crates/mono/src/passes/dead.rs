@@ -26,8 +26,7 @@ pub(crate) fn dependencies(
         for instruction in &block.instructions {
             let result = instruction.result;
             if needs_operands(instruction) {
-                inputs
-                    .extend(instruction.operands.iter().map(|&operand| (result.index(), operand)));
+                inputs.extend(instruction.operands.iter().map(|&it| (result.index(), it)));
             }
             if instruction.has_effect(function.layout(result)) {
                 roots.push(result);

@@ -14,7 +14,7 @@
 //! of it.
 
 use super::dead::retain_parameters;
-use crate::ir::{Block, BlockId, Function, Groups, Terminator, Value, Values};
+use crate::ir::{Aliases, Block, BlockId, Function, Groups, Terminator, Value, Values};
 
 /// How often to look for needless parameters. Each look sees through one more level of loops.
 const PARAMETER_ROUNDS: usize = 8;
@@ -30,33 +30,10 @@ pub(crate) fn function(function: &mut Function) {
     }
     let predecessors = function.predecessors();
     remove_needless_parameters(function, &predecessors);
-    if split_edges(function, &predecessors) | merge_chains(function, &predecessors) {
+    let has_split = split_edges(function, &predecessors);
+    let has_merged = merge_chains(function, &predecessors);
+    if has_split || has_merged {
         function.sort_blocks();
-    }
-}
-
-/// Values that stand for others.
-pub(crate) struct Aliases(Vec<Value>);
-
-impl Aliases {
-    pub(crate) fn new(function: &Function) -> Self {
-        Self((0..function.values.len()).map(Value::new).collect())
-    }
-
-    pub(crate) fn set(&mut self, alias: Value, original: Value) {
-        self.0[alias.index()] = original;
-    }
-
-    /// What a value stands for. One that is newer than the table stands for itself.
-    pub(crate) fn resolve(&self, mut value: Value) -> Value {
-        while let Some(&next) = self.0.get(value.index()).filter(|&&next| next != value) {
-            value = next;
-        }
-        value
-    }
-
-    pub(crate) fn apply(&self, function: &mut Function) {
-        function.blocks.iter_mut().for_each(|block| block.replace_uses(|old| self.resolve(old)));
     }
 }
 
@@ -117,8 +94,10 @@ fn common_jump(function: &Function, switch: &Terminator) -> Option<Terminator> {
         }
         _ => (target, &[][..]),
     });
-    let first = exits.next()?;
-    exits.all(|exit| exit == first).then(|| Terminator::Jump(first.0, first.1.into()))
+    let (target, arguments) = exits.next()?;
+    exits
+        .all(|exit| exit == (target, arguments))
+        .then(|| Terminator::Jump(target, arguments.into()))
 }
 
 /// Removes the block parameters that only ever receive one value.
@@ -132,6 +111,7 @@ fn remove_needless_parameters(function: &mut Function, predecessors: &Groups<Blo
     }
 }
 
+/// Makes each such parameter stand for its one value, and tells whether there was any.
 fn alias_needless_parameters(
     function: &Function,
     predecessors: &Groups<BlockId>,
@@ -159,6 +139,7 @@ fn alias_needless_parameters(
 /// Puts a block on each edge from a switch to a block that has other predecessors. Tells
 /// whether there was such an edge.
 pub(crate) fn split_edges(function: &mut Function, predecessors: &Groups<BlockId>) -> bool {
+    // For each block, the last switch that led to it and the block that was put in between.
     let mut latest: Vec<Option<(BlockId, BlockId)>> = vec![None; function.blocks.len()];
     for source in function.block_ids() {
         if !matches!(function[source].terminator, Terminator::Switch { .. }) {
@@ -166,9 +147,12 @@ pub(crate) fn split_edges(function: &mut Function, predecessors: &Groups<BlockId
         }
         let mut switch = std::mem::take(&mut function[source].terminator);
         for target in switch.successors_mut().filter(|to| predecessors[to.index()].len() > 1) {
-            let known = latest[target.index()].filter(|&(from, _)| from == source);
-            let split = || (source, function.new_block(Block::jumping(*target, Values::new())));
-            *target = latest[target.index()].insert(known.unwrap_or_else(split)).1;
+            let between = match latest[target.index()] {
+                Some((from, between)) if from == source => between,
+                _ => function.new_block(Block::jumping(*target, Values::new())),
+            };
+            latest[target.index()] = Some((source, between));
+            *target = between;
         }
         function[source].terminator = switch;
     }

@@ -38,10 +38,8 @@ impl<'a> Context<'a> {
             Entry::Effects(main) => (Root::Run(main), main),
             _ => return None,
         };
-        Some((
-            Item::Root(unit, root),
-            Site { module, span: self.units[unit].module.spans.binder(main) },
-        ))
+        let span = self.units[unit].module.spans.binder(main);
+        Some((Item::Root(unit, root), Site { module, span }))
     }
 
     fn expects(&self, module: ModuleId) -> impl Iterator<Item = (Item<'a>, Site)> {

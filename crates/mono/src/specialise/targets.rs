@@ -7,12 +7,12 @@
 use rustc_hash::FxHashMap;
 use whittle_base::{Slice, ensure_stack};
 use whittle_canonicalize::{
-    BinaryOperator, BinderId, Body, DefinitionId, Expr, ExprId, ExternalId, Pattern, PatternId,
+    BinaryOperator, BinderId, Body, Definition, DefinitionId, Expr, ExprId, ExternalId, Pattern,
+    PatternId,
 };
 
 use crate::Unit;
 use crate::context::Context;
-use crate::lower::bound_names;
 use crate::primitive::Primitive;
 use crate::typing::UnitId;
 
@@ -42,7 +42,7 @@ impl Targets<'_> {
             let members =
                 module.groups.iter().map(|group| &module.body.definition_lists[group.members]);
             for &definition in members.flatten() {
-                let names = bound_names(&module.body, module.body.definitions[definition].pattern);
+                let names = module.body.binders_of(module.body.definitions[definition].pattern);
                 definitions.extend(names.into_iter().map(|binder| ((unit, binder), definition)));
             }
         }
@@ -83,10 +83,7 @@ impl<'a> Context<'a> {
 
     fn resolve(&mut self, unit: UnitId, definition: DefinitionId, binder: BinderId) -> Target<'a> {
         let module = self.units[unit].module;
-        let (pattern, value) = (
-            module.body.definitions[definition].pattern,
-            module.body.definitions[definition].value,
-        );
+        let Definition { pattern, value, .. } = module.body.definitions[definition];
         if !matches!(module.body.patterns[pattern], Pattern::Bind(_)) {
             return Target::Part(unit, definition, binder);
         }
@@ -111,7 +108,7 @@ impl<'a> Context<'a> {
         parameters: Slice<PatternId>,
         result: ExprId,
     ) -> Option<Primitive<'a>> {
-        let body = &self.units[unit].library.then_some(self.units[unit].module)?.body;
+        let body = &self.units[unit].is_library.then_some(self.units[unit].module)?.body;
         let passes = |arguments: &[ExprId]| are_passed_on(body, parameters, arguments);
         match body.exprs[result] {
             Expr::Unary { operator, operand } if passes(&[operand]) => {

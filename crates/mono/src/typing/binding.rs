@@ -14,7 +14,7 @@ use super::{Scope, ScopeId, Typing};
 use crate::ground::{Ground, GroundList, Head, RowKind};
 
 /// A scope in the making.
-pub(super) struct Binder<'t, 'a> {
+pub(super) struct Fitter<'t, 'a> {
     pub(super) typing: &'t mut Typing<'a>,
     pub(super) types: &'a Types,
     pub(super) parent: ScopeId,
@@ -34,11 +34,17 @@ impl Typing<'_> {
         wanted: Ground,
     ) -> ScopeId {
         let types = &self.solved(parent).types;
-        let (variables, grown, seen) = Default::default();
-        let mut binder = Binder { typing: self, types, parent, variables, grown, seen };
-        binder.fit(wanted, scheme);
-        binder.follow_flows(definition);
-        let variables = binder.variables;
+        let mut fitter = Fitter {
+            typing: self,
+            types,
+            parent,
+            variables: FxHashMap::default(),
+            grown: Vec::new(),
+            seen: FxHashSet::default(),
+        };
+        fitter.fit(wanted, scheme);
+        fitter.follow_flows(definition);
+        let variables = fitter.variables;
         if variables.is_empty() {
             return parent;
         }
@@ -46,13 +52,14 @@ impl Typing<'_> {
     }
 }
 
-impl Binder<'_, '_> {
+impl Fitter<'_, '_> {
     /// Grows the variables of `node` until it includes `ground`.
     pub(super) fn fit(&mut self, ground: Ground, node: TypeId) {
         let node = self.types.real(node);
-        // What is right as it stands needs no variable bound, which spares most closed types a walk.
+        // What is right as it stands needs no variable bound, which spares most closed types a
+        // walk.
         if self.typing.ground(self.parent, node) != ground && self.seen.insert((node, ground)) {
-            self.typing.grounds.steps += 1;
+            self.typing.grounds.spend(1);
             ensure_stack(|| self.fit_parts(ground, node));
         }
     }
@@ -88,7 +95,7 @@ impl Binder<'_, '_> {
     fn fit_row(&mut self, kind: RowKind, ground: Ground, row: FlatRow) {
         let unit = self.typing.unit_of(self.parent);
         let mut named = vec![false; self.typing.grounds.width(ground)];
-        self.typing.grounds.steps += named.len() + row.tags.len() + row.fields.len();
+        self.typing.grounds.spend(named.len() + row.tags.len() + row.fields.len());
         let mut claim = |typing: &mut Typing, name| {
             let name = typing.name(unit, name);
             let position = typing.grounds.position(ground, name)?;
@@ -127,6 +134,7 @@ impl Binder<'_, '_> {
         }
     }
 
+    /// Widens a variable to include a type, unless an enclosing scope has decided it.
     fn grow(&mut self, variable: TypeId, ground: Ground) {
         if self.typing.variable(self.parent, variable).is_some() {
             return;

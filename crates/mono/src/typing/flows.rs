@@ -20,7 +20,7 @@ use whittle_base::Name;
 use whittle_canonicalize::DefinitionId;
 use whittle_solve::{Flow, TypeId, Types};
 
-use super::binding::Binder;
+use super::binding::Fitter;
 use super::grounding::FlatRow;
 use crate::ground::{Ground, RowKind};
 
@@ -77,25 +77,27 @@ impl Edges {
     }
 }
 
-impl Binder<'_, '_> {
+impl Fitter<'_, '_> {
     /// Follows the flows of a definition and of its module until no variable grows.
     pub(super) fn follow_flows(&mut self, definition: DefinitionId) {
         let is_top_level = self.typing.scopes[self.parent].parent.is_none();
         if is_top_level && self.grown.is_empty() {
             return;
         }
-        let all = [self.edges(Some(definition)), self.edges(None)];
-        if let Some(own) = all[0].as_ref().filter(|_| !is_top_level) {
+        let own = self.edges(Some(definition));
+        let of_module = self.edges(None);
+        if !is_top_level && let Some(own) = &own {
             // The enclosing definitions have bound some of these.
             self.grown.extend(&own.sources);
         }
-        while let Some(variable) = self.grown.pop().filter(|_| !self.typing.grounds.is_exhausted())
+        while !self.typing.grounds.is_exhausted()
+            && let Some(variable) = self.grown.pop()
         {
             let bound = self.variables.get(&variable).copied();
             let Some(tags) = bound.or_else(|| self.typing.variable(self.parent, variable)) else {
                 continue;
             };
-            for edge in all.iter().flatten().flat_map(|edges| edges.leaving(variable)) {
+            for edge in own.iter().chain(&of_module).flat_map(|edges| edges.leaving(variable)) {
                 let moving = self.without(tags, &edge.hidden);
                 self.fit(moving, edge.target);
             }
@@ -114,11 +116,12 @@ impl Binder<'_, '_> {
         (!flows.is_empty()).then(|| Rc::clone(module.edges.entry(definition).or_insert_with(cut)))
     }
 
+    /// A union less the tags that the module calls `hidden`.
     fn without(&mut self, union: Ground, hidden: &[Name]) -> Ground {
         let unit = self.typing.unit_of(self.parent);
         let hidden: FxHashSet<_> = hidden.iter().map(|&tag| self.typing.name(unit, tag)).collect();
         let grounds = &mut self.typing.grounds;
-        grounds.steps += 1 + hidden.len();
+        grounds.spend(1 + hidden.len());
         if hidden.iter().all(|&tag| grounds.position(union, tag).is_none()) {
             return union;
         }

@@ -73,6 +73,7 @@ impl Grounder<'_, '_> {
             | Type::EmptyTuple
             | Type::Union { .. } => return None,
             _ => {
+                // No value has a type that nothing has decided, so the empty union will do.
                 let bound = self.typing.variable(self.scope, node);
                 return Some(bound.unwrap_or_else(|| self.typing.grounds.empty(RowKind::Union)));
             }
@@ -103,7 +104,9 @@ impl Grounder<'_, '_> {
             }
         };
         let fallback = if is_fraction == Some(true) { NumberType::Dec } else { NumberType::I64 };
-        found.filter(|number| is_fraction != Some(number.is_integer())).unwrap_or(fallback)
+        let is_of_kind =
+            |number: &NumberType| is_fraction.is_none_or(|it| it != number.is_integer());
+        found.filter(is_of_kind).unwrap_or(fallback)
     }
 
     fn visit_composite(&mut self, node: TypeId) -> Part {

@@ -3,12 +3,11 @@
 use whittle_base::NumberType;
 
 use super::{Place, Verdict};
+use crate::ir::bits::truncated;
 use crate::ir::{
     Binary, Callee, Function, Managed, Operation, Phase, Program, Terminator, Unary, Value,
 };
-use crate::layout::{Field, Form, LayoutId, Shape};
-
-const WORD: LayoutId = LayoutId::U64;
+use crate::layout::{Field, Form, LayoutId, Shape, WORD};
 
 pub(super) fn check(program: &Program, function: &Function) -> Verdict {
     let checker = Checker { program, function };
@@ -41,19 +40,20 @@ impl Checker<'_> {
         self.program.phase == Phase::Expanded
     }
 
+    /// Whether two layouts may meet. After expansion, pointers and lists need only the same form.
     fn agree(&self, left: LayoutId, right: LayoutId) -> bool {
         let layouts = &self.program.layouts;
         let is_word = |id| matches!(layouts.form(id), Form::Number(NumberType::U64));
         let is_list = |id: LayoutId| matches!(layouts[id].shape, Shape::List(_));
-        left == right
-            || self.is_expanded()
-                && (is_word(left) && is_word(right) || is_list(left) && is_list(right))
+        let are_alike = || (is_word(left) && is_word(right)) || (is_list(left) && is_list(right));
+        left == right || (self.is_expanded() && are_alike())
     }
 
     fn all_agree(&self, found: &[LayoutId], wanted: &[LayoutId]) -> bool {
         found.len() == wanted.len() && found.iter().zip(wanted).all(|(&a, &b)| self.agree(a, b))
     }
 
+    /// Whether some operands can be the values of some fields.
     fn fill(&self, operands: &[LayoutId], fields: &[Field]) -> bool {
         self.all_agree(operands, &fields.iter().map(|field| field.layout).collect::<Vec<_>>())
     }
@@ -87,7 +87,7 @@ impl Checker<'_> {
             Terminator::Switch { cases, .. } => {
                 let variants = self.program.layouts.variants(operands[0]).len() as u128;
                 let is_possible = |&(case, _): &(u128, _)| match self.number(operands[0]) {
-                    Some(number) => !number.is_float() && fits(case, number),
+                    Some(number) => !number.is_float() && truncated(case, number) == case,
                     None => self.is_union(operands[0]) && case < variants,
                 };
                 cases.iter().all(is_possible)
@@ -120,7 +120,9 @@ impl Checker<'_> {
         };
         let gives = |field: Option<&Field>| field.is_some_and(|it| self.agree(result, it.layout));
         match (operation, operands) {
-            (Operation::Number(bits), []) => self.number(result).is_some_and(|n| fits(*bits, n)),
+            (Operation::Number(bits), []) => {
+                self.number(result).is_some_and(|number| truncated(*bits, number) == *bits)
+            }
             (Operation::Unary(unary), &[operand]) => self.unary(*unary, operand, result),
             (Operation::Binary(binary), &[a, b]) => self.binary(*binary, a, b, result),
             (Operation::Select, _) => {
@@ -245,8 +247,4 @@ impl Checker<'_> {
             _ => false,
         }
     }
-}
-
-fn fits(bits: u128, number: NumberType) -> bool {
-    bits.checked_shr(number.size() * 8).unwrap_or(0) == 0
 }

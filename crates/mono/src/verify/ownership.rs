@@ -46,9 +46,10 @@ impl Auditor<'_> {
         self.place = Place { block, step: 0 };
         self.ledger = self.on_entry[block.index()].clone().unwrap_or_default();
         for &parameter in &self.function[block].parameters {
-            match self.function.is_borrowed(parameter) {
-                true => self.is_permanent[parameter.index()] = true,
-                false => self.gain(parameter),
+            if self.function.is_borrowed(parameter) {
+                self.is_permanent[parameter.index()] = true;
+            } else {
+                self.gain(parameter);
             }
         }
         for instruction in &self.function[block].instructions {
@@ -112,8 +113,9 @@ impl Auditor<'_> {
         let callee = &self.program[id];
         let consumes = |position| !callee.is_borrowed(callee.parameters()[position]);
         self.pass(arguments, consumes)?;
-        let lent = arguments.iter().enumerate().filter(|&(position, _)| !consumes(position));
-        lent.into_iter().try_for_each(|(_, &argument)| self.read(argument))
+        // What is lent must outlast the references that the call takes.
+        let mut lent = arguments.iter().enumerate().filter(|&(position, _)| !consumes(position));
+        lent.try_for_each(|(_, &argument)| self.read(argument))
     }
 
     fn pass(&mut self, values: &[Value], consumes: impl Fn(usize) -> bool) -> Verdict {

@@ -1,5 +1,6 @@
 use crate::ir::{Binary, BlockId, Builder, Managed, Operation, Phase, Program, Terminator, Value};
 use crate::layout::LayoutId;
+use crate::{Options, expand};
 
 /// What the verifier says of a function from a `Bool` and a `Str` to a `Str`.
 fn complaint(phase: Phase, body: impl FnOnce(&mut Builder, Value, Value) -> Value) -> String {
@@ -88,4 +89,14 @@ fn paths_must_agree() {
         when(builder, flag, |builder| count(builder, Managed::Retain, text))
     });
     assert_eq!(found, "line 2 of b1: paths meet holding different references");
+}
+
+#[test]
+fn only_a_counted_program_is_expanded() {
+    for phase in [Phase::Built, Phase::Expanded] {
+        let mut program = Program { phase, ..Program::default() };
+        let fault = expand(&mut program, Options::default()).unwrap_err();
+        assert_eq!(fault.to_string(), "malformed IR: only a counted program can be expanded");
+        assert_eq!(program.phase, phase);
+    }
 }

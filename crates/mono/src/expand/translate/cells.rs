@@ -10,10 +10,9 @@
 //! those fields need no register in the meantime.
 
 use super::Translator;
-use crate::expand::emitter::WORD;
 use crate::expand::helpers::Helper;
 use crate::ir::{Binary, FunctionId, Instruction, Managed, Operation, Symbol, Value};
-use crate::layout::{Field, LayoutId, Shape, cell};
+use crate::layout::{Field, LayoutId, Shape, WORD, cell};
 
 impl<'a> Translator<'a, '_> {
     /// The cell of a box, a function value or a recursive union.
@@ -111,7 +110,8 @@ impl<'a> Translator<'a, '_> {
         let unchanged = self.unchanged.get(&open.result).cloned();
         if size == cell::HEADER && kept.is_empty() {
             return None;
-        } else if kept.is_empty() && unchanged.is_none() {
+        }
+        if kept.is_empty() && unchanged.is_none() {
             self.out.release(cell);
             return None;
         }
@@ -135,6 +135,7 @@ impl<'a> Translator<'a, '_> {
         Some(self.out.parameters(join)[0])
     }
 
+    /// A new cell like a shared one, in which only the `copied` fields are written.
     fn copy_cell(
         &mut self,
         cell: Value,
@@ -157,7 +158,7 @@ impl<'a> Translator<'a, '_> {
             (&Operation::Managed(Managed::Open(variant)), Shape::Recursive(variants)) => {
                 variants[variant as usize].to_vec()
             }
-            _ => vec![Field { layout: self.out.element(layout), bit_offset: 0 }],
+            _ => vec![cell::content(self.out.element(layout))],
         }
     }
 
@@ -181,6 +182,7 @@ impl<'a> Translator<'a, '_> {
         self.out.deallocate(self.values[spare.index()], size);
     }
 
+    /// Fills in [`Translator::unchanged`].
     pub(super) fn find_unchanged_fields(&mut self) {
         for reuse in self.source.instructions() {
             let Operation::Managed(Managed::Reuse(variant)) = reuse.operation else { continue };

@@ -6,12 +6,10 @@ use whittle_base::NumberType;
 
 use super::helpers::{Helper, Shared};
 use crate::ir::{Binary, BlockId, Builder, DataId, Function, Operation, Symbol, Terminator, Value};
-use crate::layout::{Field, LayoutId, Layouts, cell};
-
-pub(super) const WORD: LayoutId = LayoutId::U64;
+use crate::layout::{Field, LayoutId, Layouts, WORD, cell};
 
 /// Builds one expanded function.
-pub(super) struct Emitter<'a, 'layouts> {
+pub(super) struct Expander<'a, 'layouts> {
     builder: Builder,
     pub(super) shared: &'a mut Shared<'layouts>,
     pub(super) layouts: &'layouts Layouts,
@@ -21,7 +19,7 @@ pub(super) struct Emitter<'a, 'layouts> {
     pub(super) is_compact: bool,
 }
 
-impl Deref for Emitter<'_, '_> {
+impl Deref for Expander<'_, '_> {
     type Target = Builder;
 
     fn deref(&self) -> &Builder {
@@ -29,13 +27,13 @@ impl Deref for Emitter<'_, '_> {
     }
 }
 
-impl DerefMut for Emitter<'_, '_> {
+impl DerefMut for Expander<'_, '_> {
     fn deref_mut(&mut self) -> &mut Builder {
         &mut self.builder
     }
 }
 
-impl<'a, 'layouts> Emitter<'a, 'layouts> {
+impl<'a, 'layouts> Expander<'a, 'layouts> {
     pub(super) fn new(shared: &'a mut Shared<'layouts>, builder: Builder) -> Self {
         Self { builder, layouts: shared.layouts, shared, depth: None, is_compact: false }
     }
@@ -66,9 +64,18 @@ impl<'a, 'layouts> Emitter<'a, 'layouts> {
     }
 
     /// An operation between a word and a constant.
-    pub(super) fn with(&mut self, binary: Binary, left: Value, right: impl Into<u64>) -> Value {
+    pub(super) fn with_constant(
+        &mut self,
+        binary: Binary,
+        left: Value,
+        right: impl Into<u64>,
+    ) -> Value {
         let right = self.word(right.into());
         self.binary(binary, left, right)
+    }
+
+    pub(super) fn add_constant(&mut self, left: Value, right: impl Into<u64>) -> Value {
+        self.with_constant(Binary::AddWrapping, left, right)
     }
 
     pub(super) fn select(&mut self, condition: Value, if_true: Value, if_false: Value) -> Value {
@@ -147,16 +154,17 @@ impl<'a, 'layouts> Emitter<'a, 'layouts> {
         self.call(function, arguments, result)
     }
 
-    pub(super) fn give(&mut self, value: Value) {
+    pub(super) fn return_value(&mut self, value: Value) {
         self.end(Terminator::Return(value));
     }
 
-    pub(super) fn give_unit(&mut self) {
+    pub(super) fn return_unit(&mut self) {
         let unit = self.unit();
-        self.give(unit);
+        self.return_value(unit);
     }
 
     /// Runs some code if a condition holds. The code may end its block.
+    /// Gives the block that it starts in.
     pub(super) fn when(&mut self, condition: Value, body: impl FnOnce(&mut Self)) -> BlockId {
         let (then, after) = (self.block(&[]), self.block(&[]));
         self.branch(condition, then, after);
@@ -181,6 +189,7 @@ impl<'a, 'layouts> Emitter<'a, 'layouts> {
     }
 
     /// The values that `fast` gives, unless one of its guards fails, and then those of `slow`.
+    /// Also gives the block that `slow` starts in.
     pub(super) fn attempt<const COUNT: usize>(
         &mut self,
         fast: impl FnOnce(&mut Self, BlockId) -> [Value; COUNT],
@@ -214,7 +223,7 @@ impl<'a, 'layouts> Emitter<'a, 'layouts> {
         let value = self.load(address, 0, layout);
         body(self, value);
         let size = self.layouts[layout].size;
-        let next = self.with(Binary::AddWrapping, address, size);
+        let next = self.add_constant(address, size);
         self.jump(header, &[next]);
         self.enter(after);
     }
