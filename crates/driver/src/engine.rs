@@ -1,12 +1,9 @@
-//! The two ways to run the IR, behind one door.
-
-use std::ffi::OsString;
-use std::io;
+//! Runs the IR on either engine: as native code, or on the evaluator.
 
 use whittle_eval::{Evaluator, Limits, Stop};
 use whittle_gen::{Image, Purpose};
 use whittle_mono::ir::{self, FunctionId};
-use whittle_runtime::{Failure, Host, Report, Stream};
+use whittle_runtime::{Failure, Host, Listener};
 
 use crate::{Compilation, Error};
 
@@ -32,9 +29,6 @@ pub(crate) enum Loaded<'a> {
 /// How a root ended: with an exit code, or in a crash.
 pub(crate) type Ending = Result<i32, Failure>;
 
-/// Takes what a program reports, and is lent the host to show it with.
-type Listener<'a> = dyn FnMut(&mut dyn Host, Report, &[u8]) + 'a;
-
 impl<'a> Loaded<'a> {
     pub(crate) fn new(
         compilation: &Compilation,
@@ -45,7 +39,7 @@ impl<'a> Loaded<'a> {
         Ok(match engine {
             Engine::Native => {
                 let (generator, code) = compilation.generate(program, Purpose::Run)?;
-                Self::Native(Box::new(generator.load(code)?))
+                Self::Native(Box::new(generator.load(&code)?))
             }
             Engine::Eval => evaluator(Limits::default()),
             Engine::Bounded(limits) => evaluator(limits),
@@ -59,10 +53,9 @@ impl<'a> Loaded<'a> {
         host: &mut dyn Host,
         listener: &mut Listener<'_>,
     ) -> Result<Ending, Error> {
-        let mut host = Listening { host, listener };
         match self {
-            Self::Native(image) => Ok(image.run(root, &mut host)),
-            Self::Eval(evaluator) => evaluator.run(root, &mut host).map(Ok).or_else(stopped),
+            Self::Native(image) => Ok(image.run(root, host, listener)),
+            Self::Eval(evaluator) => evaluator.run(root, host, listener).map(Ok).or_else(stopped),
         }
     }
 
@@ -80,45 +73,5 @@ fn stopped(stop: Stop) -> Result<Ending, Error> {
         Stop::Failure(failure) => Ok(Err(failure)),
         Stop::Exhausted(resource) => Err(Error::Exhausted(resource)),
         trap => Err(Error::Trap(trap)),
-    }
-}
-
-/// A host that is another in all but what it does with reports.
-struct Listening<'a> {
-    host: &'a mut dyn Host,
-    listener: &'a mut Listener<'a>,
-}
-
-impl Host for Listening<'_> {
-    fn report(&mut self, report: Report, text: &[u8]) {
-        (self.listener)(self.host, report, text);
-    }
-
-    fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
-        self.host.write(stream, bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.host.flush()
-    }
-
-    fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<()> {
-        self.host.read_line(line)
-    }
-
-    fn read_to_end(&mut self, rest: &mut Vec<u8>) -> io::Result<()> {
-        self.host.read_to_end(rest)
-    }
-
-    fn read_file(&mut self, path: &str) -> io::Result<Vec<u8>> {
-        self.host.read_file(path)
-    }
-
-    fn write_file(&mut self, path: &str, contents: &[u8]) -> io::Result<()> {
-        self.host.write_file(path, contents)
-    }
-
-    fn arguments(&self) -> &[OsString] {
-        self.host.arguments()
     }
 }

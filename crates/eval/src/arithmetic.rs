@@ -2,12 +2,9 @@
 
 use whittle_base::NumberType::{self, Dec, F32, F64};
 use whittle_mono::ir::{Binary, Unary};
-use whittle_runtime::{Arguments, CapturedHost, Failure, Function};
+use whittle_runtime::{Arguments, CapturedHost, DEC_ONE, Failure, Function};
 
 use crate::stop::{Fault, Stop};
-
-/// The `Dec` 1.0.
-const DEC_ONE: i128 = 1_000_000_000_000_000_000;
 
 /// Evaluates a binary operation on two integers of one Rust type.
 macro_rules! integer {

@@ -22,6 +22,9 @@ use crate::step::{Code, Entry, Label, Service, Slot, Step, Target};
 /// A switch of at most this many cases tries them in turn.
 const SHORT_SWITCH: usize = 3;
 
+/// A jump with more arguments is not searched for clashes, which takes time in their square.
+const MOST_DIRECT_ARGUMENTS: usize = 32;
+
 pub(crate) fn decode(program: &Program) -> Code {
     let mut code = Code::default();
     for function in &program.functions {
@@ -136,8 +139,9 @@ impl Decoder<'_> {
     /// Assigns all at once: if a parameter is also a later argument, by way of free slots.
     fn assign(&mut self, parameters: &[Value], arguments: &[Value]) {
         let is_overwritten =
-            |(index, argument)| parameters.iter().take(index).any(|p| p == argument);
-        let is_direct = arguments.len() <= 32 && !arguments.iter().enumerate().any(is_overwritten);
+            |(index, argument)| parameters.iter().take(index).any(|earlier| earlier == argument);
+        let is_direct = arguments.len() <= MOST_DIRECT_ARGUMENTS
+            && !arguments.iter().enumerate().any(is_overwritten);
         let mut staged = self.top;
         if !is_direct {
             self.pass(arguments);

@@ -12,14 +12,14 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use whittle_mono::ir::{Data, Symbol};
-use whittle_runtime::Failure;
+use whittle_runtime::{Failure, heap_allowance};
 
 use crate::step::Label;
 use crate::stop::{Fault, Resource, Stop};
 
 const OFFSET_BITS: u32 = 32;
 const INDEX_BITS: u32 = 26;
-const GENERATIONS: u8 = 64;
+const GENERATIONS: u8 = 1 << (u64::BITS - OFFSET_BITS - INDEX_BITS);
 
 /// How many freed numbers wait before the oldest is used again.
 const QUARANTINE: usize = 4096;
@@ -115,10 +115,14 @@ pub(crate) struct Leak {
 pub(crate) struct Heap {
     /// The empty allocation, the static data, then the rest.
     allocations: Vec<Allocation>,
+    /// How many of those are the empty allocation and static data.
     statics: usize,
     freed: VecDeque<u32>,
     bytes_in_use: u64,
+    /// The most that the embedder allows.
     limit: u64,
+    /// The most that the system has room for.
+    allowance: u64,
 }
 
 impl Heap {
@@ -135,18 +139,23 @@ impl Heap {
             allocations.push(allocation);
         }
         let statics = allocations.len();
-        Self { allocations, statics, freed: VecDeque::new(), bytes_in_use: 0, limit }
+        let allowance = heap_allowance() as u64;
+        Self { allocations, statics, freed: VecDeque::new(), bytes_in_use: 0, limit, allowance }
     }
 
     pub(crate) fn allocate(&mut self, size: u64, origin: Label) -> Result<u64, Stop> {
         let size = u32::try_from(size).map_err(|_| Failure::OutOfMemory)?;
-        if self.bytes_in_use + u64::from(size) > self.limit {
+        let bytes_in_use = self.bytes_in_use + u64::from(size);
+        if bytes_in_use > self.limit {
             return Err(Stop::Exhausted(Resource::Memory));
+        }
+        if bytes_in_use > self.allowance {
+            return Err(Failure::OutOfMemory.into());
         }
         let index = self.vacant_index()?;
         let generation = (self.allocations[index].generation + 1) % GENERATIONS;
         self.allocations[index] = Allocation::new(size, origin, generation);
-        self.bytes_in_use += u64::from(size);
+        self.bytes_in_use = bytes_in_use;
         Ok((u64::from(generation) << INDEX_BITS | index as u64) << OFFSET_BITS)
     }
 
@@ -166,7 +175,9 @@ impl Heap {
     /// Always moves the contents, so that a stale address into them is caught.
     pub(crate) fn reallocate(
         &mut self,
-        [address, size, new_size]: [u64; 3],
+        address: u64,
+        size: u64,
+        new_size: u64,
         origin: Label,
     ) -> Result<u64, Stop> {
         let moved = self.allocate(new_size, origin)?;

@@ -22,7 +22,7 @@
 //! program[answer] = builder.finish();
 //!
 //! let mut evaluator = Evaluator::new(&program, Limits::default());
-//! assert_eq!(evaluator.run(answer, &mut CapturedHost::default()), Ok(42));
+//! assert_eq!(evaluator.run(answer, &mut CapturedHost::default(), &mut |_, _, _| {}), Ok(42));
 //! assert_eq!(evaluator.finish(), Ok(()));
 //! ```
 
@@ -36,9 +36,9 @@ mod stop;
 mod tests;
 
 use whittle_mono::ir::{FunctionId, Program};
-use whittle_runtime::{CapturedHost, Host};
+use whittle_runtime::{CapturedHost, Host, Listener};
 
-use crate::machine::Machine;
+use crate::machine::{Machine, Surroundings};
 pub use crate::stop::{Fault, Resource, Stop, Trap};
 
 /// The most that an [`Evaluator`] may use over all its runs. By default there is no limit.
@@ -49,7 +49,7 @@ pub struct Limits {
     pub steps: Option<u64>,
     /// Bytes of heap in use at one time. The stack may take as many again.
     pub memory: Option<u64>,
-    /// Bytes handed to the host.
+    /// Bytes handed to the host and the listener.
     pub output: Option<u64>,
 }
 
@@ -63,17 +63,31 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     /// Prepares to run a program, which must be [expanded](whittle_mono::ir::Phase::Expanded).
+    ///
+    /// # Panics
+    ///
+    /// If the program names a block, a value or a layout that it does not have.
     pub fn new(program: &'a Program, limits: Limits) -> Self {
         Self { program, machine: Machine::new(program, limits), has_stopped: false }
     }
 
-    /// Runs a function of no parameters, and gives the low 32 bits of its result.
+    /// Runs a function of no parameters, and gives the low 32 bits of its result. What it
+    /// reports goes to `listener`, and its other effects to `host`.
     ///
     /// # Errors
     ///
     /// The run stops if the program crashes, traps or reaches a limit. Other roots can still run.
-    pub fn run(&mut self, root: FunctionId, host: &mut dyn Host) -> Result<i32, Stop> {
-        let outcome = self.machine.run(root, host);
+    ///
+    /// # Panics
+    ///
+    /// If `root` is not a function of the program.
+    pub fn run(
+        &mut self,
+        root: FunctionId,
+        host: &mut dyn Host,
+        listener: &mut Listener<'_>,
+    ) -> Result<i32, Stop> {
+        let outcome = self.machine.run(root, &mut Surroundings { host, listener });
         self.has_stopped |= outcome.is_err();
         outcome.map(|word| word as i32)
     }
@@ -90,7 +104,7 @@ impl<'a> Evaluator<'a> {
             return Ok(());
         }
         if let Some(cleanup) = self.program.cleanup {
-            self.run(cleanup, &mut CapturedHost::default())?;
+            self.run(cleanup, &mut CapturedHost::default(), &mut |_, _, _| {})?;
         }
         self.machine.check_for_leaks()
     }

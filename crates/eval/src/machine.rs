@@ -7,7 +7,7 @@ mod services;
 
 use whittle_base::NumberType;
 use whittle_mono::ir::{Binary, FunctionId, Program};
-use whittle_runtime::{Failure, Host};
+use whittle_runtime::{Failure, Host, Listener};
 
 use self::services::Services;
 use crate::decode::decode;
@@ -29,6 +29,12 @@ pub(crate) struct Machine<'a> {
     services: Services<'a>,
 }
 
+/// What is lent to a machine for one run.
+pub(crate) struct Surroundings<'a> {
+    pub(crate) host: &'a mut dyn Host,
+    pub(crate) listener: &'a mut Listener<'a>,
+}
+
 /// A place in a run: the next step, and the frame that it works on.
 #[derive(Clone, Copy)]
 struct Place {
@@ -43,8 +49,8 @@ struct Stack {
     max_words: usize,
 }
 
-/// The end of a straight run of steps.
-enum Transfer {
+/// How control leaves a straight run of steps.
+enum Exit {
     Jump(Label),
     Call { callee: Entry, frame: Slot },
     TailCall(Entry),
@@ -60,11 +66,15 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs a function of no parameters, and gives the first word of its result.
-    pub(crate) fn run(&mut self, root: FunctionId, host: &mut dyn Host) -> Result<u64, Stop> {
+    pub(crate) fn run(
+        &mut self,
+        root: FunctionId,
+        surroundings: &mut Surroundings<'_>,
+    ) -> Result<u64, Stop> {
         let entry = self.code.functions[root.index()];
         let mut last = entry.start;
         self.stack.callers.clear();
-        match self.run_from(entry, &mut last, host) {
+        match self.run_from(entry, &mut last, surroundings) {
             Ok(()) if self.program.layouts[self.program[root].result].size == 0 => Ok(0),
             Ok(()) => Ok(self.stack.words[0]),
             Err(Stop::Trap(trap)) => Err(self.trap(trap.fault, last)),
@@ -82,21 +92,26 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs a root. If it stops, `last` is the step that stopped it.
-    fn run_from(&mut self, root: Entry, last: &mut Label, host: &mut dyn Host) -> Result<(), Stop> {
+    fn run_from(
+        &mut self,
+        root: Entry,
+        last: &mut Label,
+        surroundings: &mut Surroundings<'_>,
+    ) -> Result<(), Stop> {
         let Self { code, stack, services, .. } = self;
         let mut place = stack.enter(root, 0)?;
         loop {
             let frame = Frame(&mut stack.words[place.base as usize..]);
-            let transfer = run_straight(code, frame, place.next, last, services, host)?;
+            let exit = run_straight(code, frame, place.next, last, services, surroundings)?;
             services.count_steps(*last + 1 - place.next)?;
-            place = match transfer {
-                Transfer::Jump(next) => Place { next, ..place },
-                Transfer::Call { callee, frame } => {
+            place = match exit {
+                Exit::Jump(next) => Place { next, ..place },
+                Exit::Call { callee, frame } => {
                     stack.callers.push(Place { next: *last + 1, ..place });
                     stack.enter(callee, place.base + frame)?
                 }
-                Transfer::TailCall(callee) => stack.enter(callee, place.base)?,
-                Transfer::Return => match stack.callers.pop() {
+                Exit::TailCall(callee) => stack.enter(callee, place.base)?,
+                Exit::Return => match stack.callers.pop() {
                     Some(caller) => caller,
                     None => return Ok(()),
                 },
@@ -178,7 +193,7 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
-    fn from(&mut self, slot: Slot) -> &mut [u64] {
+    fn starting_at(&mut self, slot: Slot) -> &mut [u64] {
         &mut self.0[slot as usize..]
     }
 }
@@ -191,13 +206,13 @@ fn run_straight(
     start: Label,
     last: &mut Label,
     services: &mut Services<'_>,
-    host: &mut dyn Host,
-) -> Result<Transfer, Stop> {
+    surroundings: &mut Surroundings<'_>,
+) -> Result<Exit, Stop> {
     for (step, label) in code.steps[start as usize..].iter().zip(start..) {
         *last = label;
         match *step {
             Step::Constant { to, bits } => frame.set(to, bits),
-            Step::Zero { to, words } => frame.from(to)[..words as usize].fill(0),
+            Step::Zero { to, words } => frame.starting_at(to)[..words as usize].fill(0),
             Step::Move { to, from } => frame.set(to, frame.get(from)),
             Step::MoveIf { condition, to, from } => {
                 if frame.get(condition) != 0 {
@@ -237,11 +252,11 @@ fn run_straight(
 
             Step::Load { to, address, offset, size, layout } => {
                 let address = frame.get(address).wrapping_add(offset.into());
-                services.load(address, size, layout, frame.from(to))?;
+                services.load(address, size, layout, frame.starting_at(to))?;
             }
             Step::Store { from, address, offset, size } => {
                 let address = frame.get(address).wrapping_add(offset.into());
-                services.store(address, size, frame.from(from))?;
+                services.store(address, size, frame.starting_at(from))?;
             }
             Step::LoadWord { to, address, offset } => {
                 frame.set(to, services.heap.word(frame.get(address).wrapping_add(offset.into()))?);
@@ -251,34 +266,34 @@ fn run_straight(
                 services.heap.set_word(address, frame.get(from))?;
             }
             Step::Service { service, operands } => {
-                services.serve(service, frame.from(operands), label, host)?;
+                services.serve(service, frame.starting_at(operands), label, surroundings)?;
             }
 
-            Step::Jump(target) => return Ok(Transfer::Jump(target)),
+            Step::Jump(target) => return Ok(Exit::Jump(target)),
             Step::JumpIf { slot, number, target } if frame.get(slot) == number => {
-                return Ok(Transfer::Jump(target));
+                return Ok(Exit::Jump(target));
             }
             Step::JumpUnless { slot, number, target } if frame.get(slot) != number => {
-                return Ok(Transfer::Jump(target));
+                return Ok(Exit::Jump(target));
             }
             Step::JumpIf { .. } | Step::JumpUnless { .. } => {}
             Step::Switch { slot, words, table } => {
                 let (cases, number) =
                     (&code.switches[table as usize], frame.number(slot, words > 1));
                 if let Ok(index) = cases.binary_search_by_key(&number, |&(case, _)| case) {
-                    return Ok(Transfer::Jump(cases[index].1));
+                    return Ok(Exit::Jump(cases[index].1));
                 }
             }
             Step::Call { callee, frame: start, words } => {
-                let callee = resolve(code, callee, frame.from(start), words)?;
-                return Ok(Transfer::Call { callee, frame: start });
+                let callee = resolve(code, callee, frame.starting_at(start), words)?;
+                return Ok(Exit::Call { callee, frame: start });
             }
             Step::TailCall { callee, arguments, words } => {
-                let callee = resolve(code, callee, frame.from(arguments), words)?;
+                let callee = resolve(code, callee, frame.starting_at(arguments), words)?;
                 frame.copy(0, arguments, words);
-                return Ok(Transfer::TailCall(callee));
+                return Ok(Exit::TailCall(callee));
             }
-            Step::Return => return Ok(Transfer::Return),
+            Step::Return => return Ok(Exit::Return),
             Step::Unreachable => return Err(Fault::Unreachable.into()),
             Step::IllFormed => return Err(Fault::IllFormed.into()),
         }

@@ -49,6 +49,7 @@ pub enum Fault {
     /// An instruction is not expanded, or does not suit its operands.
     IllFormed,
     /// Memory is still allocated at the end.
+    #[non_exhaustive]
     Leak {
         /// The number of allocations.
         allocations: u64,

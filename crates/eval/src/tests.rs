@@ -33,7 +33,7 @@ fn run_in(
 ) -> Result<i32, Stop> {
     let root = define(&mut program, &[], |builder, _| body(builder));
     let mut evaluator = Evaluator::new(&program, limits);
-    let result = evaluator.run(root, &mut CapturedHost::default())?;
+    let result = evaluator.run(root, &mut CapturedHost::default(), &mut |_, _, _| {})?;
     evaluator.finish().map(|()| result)
 }
 

@@ -3,9 +3,13 @@
 use cranelift_codegen::binemit::Reloc;
 use whittle_mono::ir::{DataId, Symbol};
 
+use crate::Purpose;
+
 /// The machine code of one unit.
 #[derive(Clone, Debug)]
 pub struct Code {
+    pub(crate) unit: usize,
+    pub(crate) purpose: Purpose,
     pub(crate) bytes: Vec<u8>,
     pub(crate) alignment: u32,
     pub(crate) relocations: Vec<Relocation>,
@@ -16,12 +20,12 @@ pub struct Code {
 }
 
 impl Code {
-    /// Cranelift's optimised IR, if the code was generated for [`Purpose::Dump`](crate::Purpose).
+    /// Cranelift's optimised IR, if the code was generated for [`Purpose::Dump`].
     pub fn clif(&self) -> &str {
         &self.clif
     }
 
-    /// The assembly, if the code was generated for [`Purpose::Dump`](crate::Purpose).
+    /// The assembly, if the code was generated for [`Purpose::Dump`].
     pub fn asm(&self) -> &str {
         &self.asm
     }

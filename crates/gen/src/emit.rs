@@ -15,6 +15,7 @@ use smallvec::SmallVec;
 use whittle_runtime::native::{Service, offset};
 
 use crate::code::Target;
+use crate::parts::WORD_SIZE;
 use crate::{Generator, Purpose};
 
 /// The type of an address or a size.
@@ -64,18 +65,16 @@ impl<'a> Emitter<'a> {
         if generator.options.purpose == Purpose::Dump {
             function.name = UserFuncName::testcase(generator.symbol(Target::Unit(unit)));
         }
-        let (emitted, names, callees, signatures, failures, newest_failures) = Default::default();
-        let cursor = FuncCursor::new(function);
         Self {
             generator,
             avoids_branches: false,
-            cursor,
-            emitted,
-            names,
-            callees,
-            signatures,
-            failures,
-            newest_failures,
+            cursor: FuncCursor::new(function),
+            emitted: Emitted::default(),
+            names: FxHashMap::default(),
+            callees: FxHashMap::default(),
+            signatures: FxHashMap::default(),
+            failures: Vec::new(),
+            newest_failures: FxHashMap::default(),
         }
     }
 
@@ -89,6 +88,7 @@ impl<'a> Emitter<'a> {
         parameters
     }
 
+    /// Writes the blocks that stop the program.
     pub(crate) fn finish(mut self) -> Emitted {
         for (service, block) in std::mem::take(&mut self.failures) {
             self.enter_cold(block);
@@ -141,7 +141,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Writes a cold block, and comes back to the current one.
-    pub(crate) fn aside(&mut self, block: Block, write: impl FnOnce(&mut Self)) {
+    pub(crate) fn out_of_line(&mut self, block: Block, write: impl FnOnce(&mut Self)) {
         let position = self.cursor.position();
         self.enter_cold(block);
         write(self);
@@ -234,19 +234,22 @@ impl<'a> Emitter<'a> {
         if source == register {
             return value;
         }
-        let bitcast = |emitter: &mut Self, value, to| match emitter.type_of(value) == to {
-            true => value,
-            false => emitter.ins().bitcast(to, MemFlagsData::new(), value),
-        };
-        let bits = bitcast(self, value, source.as_int());
+        let bits = self.bitcast(value, source.as_int());
         let bits = self.resize(bits, register.as_int());
-        bitcast(self, bits, register)
+        self.bitcast(bits, register)
+    }
+
+    fn bitcast(&mut self, value: Value, register: Type) -> Value {
+        if self.type_of(value) == register {
+            return value;
+        }
+        self.ins().bitcast(register, MemFlagsData::new(), value)
     }
 
     /// The address of `size` bytes of the function's frame that nothing else uses.
     pub(crate) fn slot(&mut self, size: u32) -> Value {
         self.emitted.memory_size += size as usize;
-        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, size, 3);
+        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, size, WORD_SIZE.ilog2() as u8);
         let slot = self.cursor.func.create_sized_stack_slot(slot);
         self.ins().stack_addr(WORD, slot, 0)
     }
@@ -275,10 +278,11 @@ impl<'a> Emitter<'a> {
     }
 
     /// Calls a service that has a result.
-    pub(crate) fn ask(&mut self, service: Service, arguments: &[Value]) -> Value {
+    pub(crate) fn service_result(&mut self, service: Service, arguments: &[Value]) -> Value {
         self.service(service, arguments).expect("the service has a result")
     }
 
+    /// The function's reference to a signature, which it declares only once.
     pub(crate) fn import(&mut self, signature: Signature) -> SigRef {
         let function = &mut *self.cursor.func;
         let known = self.signatures.entry(signature);

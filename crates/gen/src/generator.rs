@@ -14,6 +14,7 @@ use whittle_runtime::native::MAX_FRAME_SIZE;
 use crate::code::{Code, Relocation, Target};
 use crate::convention::Convention;
 use crate::emit::{Emitted, Emitter};
+use crate::options::Effort;
 use crate::parts::Split;
 use crate::stubs::Stub;
 use crate::translate::translate;
@@ -29,7 +30,7 @@ pub struct Generator<'a> {
     pub(crate) options: Options,
     pub(crate) back_end: OwnedTargetIsa,
     /// For code that would take longer to compile well than it will ever run.
-    hasty_back_end: OwnedTargetIsa,
+    quick_back_end: OwnedTargetIsa,
     pub(crate) convention: Convention,
     splits: Vec<Split>,
 }
@@ -44,25 +45,32 @@ impl<'a> Generator<'a> {
         if program.phase != Phase::Expanded {
             return Err(Error::invalid("the program has not been expanded"));
         }
-        let back_end = options.back_end(false)?;
-        let hasty_back_end = options.back_end(true)?;
+        let back_end = options.back_end(Effort::Full)?;
+        let quick_back_end = options.back_end(Effort::Least)?;
         let convention = Convention::of(&*back_end);
         let splits = Split::table(&program.layouts);
-        Ok(Self { program, options, back_end, hasty_back_end, convention, splits })
+        Ok(Self { program, options, back_end, quick_back_end, convention, splits })
     }
 
-    /// How many units there are to compile.
-    pub fn units(&self) -> usize {
+    /// How many units there are to compile: the program's functions in order, then some stubs.
+    pub fn unit_count(&self) -> usize {
         let stubs = if self.options.purpose == Purpose::Dump { 0 } else { Stub::ALL.len() };
         self.program.functions.len() + stubs
     }
 
-    /// Compiles one of the [`units`](Self::units).
+    /// Compiles the unit with this number, which is below [`Self::unit_count`].
     ///
     /// # Errors
     ///
-    /// If the function exceeds a limit of Cranelift's or of the runtime's.
+    /// If there is no such unit, or it exceeds a limit of Cranelift's or of the runtime's.
+    ///
+    /// # Panics
+    ///
+    /// It may, if the function does not pass the verifier.
     pub fn compile(&self, unit: usize) -> Result<Code, Error> {
+        if unit >= self.unit_count() {
+            return Err(Error::Invalid(format!("there is no unit {unit}")));
+        }
         let mut function = Function::new();
         let mut emitter = Emitter::new(self, &mut function, unit);
         match self.stub(unit) {
@@ -90,13 +98,17 @@ impl<'a> Generator<'a> {
         Ok(code)
     }
 
-    /// A brief function is compiled in haste only if someone is waiting for it to run.
+    /// A function that runs only briefly gets the quick back end if someone is waiting for it to
+    /// run. A huge one always does.
     fn back_end_for(&self, unit: usize, function: &Function) -> &dyn TargetIsa {
         let is_brief = self.program.functions.get(unit).is_some_and(|source| source.is_brief);
-        let is_hasty = (is_brief && self.options.purpose == Purpose::Run)
-            || function.dfg.num_blocks() > MOST_BLOCKS
-            || function.dfg.num_insts() > MOST_INSTRUCTIONS;
-        if is_hasty { &*self.hasty_back_end } else { &*self.back_end }
+        let is_huge =
+            function.dfg.num_blocks() > MOST_BLOCKS || function.dfg.num_insts() > MOST_INSTRUCTIONS;
+        if is_huge || (is_brief && self.options.purpose == Purpose::Run) {
+            &*self.quick_back_end
+        } else {
+            &*self.back_end
+        }
     }
 
     fn extract(&self, unit: usize, from: &CompiledCode, emitted: &Emitted) -> Result<Code, Error> {
@@ -110,6 +122,7 @@ impl<'a> Generator<'a> {
                 FinalizedRelocTarget::ExternalName(ExternalName::User(name)) => {
                     emitted.targets[name.as_u32() as usize]
                 }
+                // A dump names symbols in this way, and is never loaded.
                 FinalizedRelocTarget::ExternalName(ExternalName::TestCase(_)) => continue,
                 other => return Err(Error::UnsupportedMachine(format!("it needs {other:?}"))),
             };
@@ -118,6 +131,8 @@ impl<'a> Generator<'a> {
         }
         let listing = |text| format!("{}:\n{text}\n", self.label(unit));
         Ok(Code {
+            unit,
+            purpose: self.options.purpose,
             bytes: from.code_buffer().to_vec(),
             alignment: from.buffer.alignment.max(self.back_end.function_alignment().preferred),
             relocations,
@@ -129,10 +144,13 @@ impl<'a> Generator<'a> {
 
     /// Checks that `code` is a whole program that was compiled for `purpose`.
     pub(crate) fn expect_program(&self, code: &[Code], purpose: Purpose) -> Result<(), Error> {
-        if self.options.purpose == purpose && code.len() == self.units() {
+        let expected = (0..self.unit_count()).map(|unit| (unit, purpose));
+        if self.options.purpose == purpose
+            && code.iter().map(|code| (code.unit, code.purpose)).eq(expected)
+        {
             Ok(())
         } else {
-            Err(Error::Invalid(format!("expected every unit, compiled for {purpose:?}")))
+            Err(Error::Invalid(format!("expected every unit in order, compiled for {purpose:?}")))
         }
     }
 

@@ -14,7 +14,7 @@ use memmap2::MmapMut;
 use rustc_hash::FxHashMap;
 use whittle_mono::ir::FunctionId;
 use whittle_runtime::native::Machine;
-use whittle_runtime::{Failure, Host};
+use whittle_runtime::{Failure, Host, Listener};
 
 use crate::code::{self, Code, Relocation, Target};
 use crate::stubs::Stub;
@@ -53,14 +53,20 @@ struct Offsets {
 }
 
 impl Generator<'_> {
-    /// Loads every unit, in order, as compiled for [`Purpose::Run`].
+    /// Loads every unit, in order, as this generator compiled it for [`Purpose::Run`].
+    ///
+    /// **The program is trusted.** Expanded IR loads and stores at raw addresses, and no verifier
+    /// checks those. Load only what `whittle_mono` has compiled from a checked program: running any
+    /// other IR, or another program's code, can corrupt this process. `whittle_eval` runs IR that
+    /// is not trusted.
     ///
     /// # Errors
     ///
-    /// If the system refuses the memory, or the program is too large for its calls to reach across.
-    pub fn load(&self, code: Vec<Code>) -> Result<Image, Error> {
-        self.expect_program(&code, Purpose::Run)?;
-        let offsets = self.offsets(&code);
+    /// If some code is missing, out of order or for another purpose, the system refuses the memory,
+    /// or the program is too large for its calls to reach across.
+    pub fn load(&self, code: &[Code]) -> Result<Image, Error> {
+        self.expect_program(code, Purpose::Run)?;
+        let offsets = self.offsets(code);
         let mut memory =
             MmapMut::map_anon(offsets.size).map_err(|error| Error::Load(error.to_string()))?;
         let base = memory.as_ptr().expose_provenance();
@@ -90,7 +96,7 @@ impl Generator<'_> {
             memory,
             entry: offsets.units[self.unit_of(Stub::Entry)],
             roots: self.program.roots.iter().filter(takes_nothing).map(root).collect(),
-            transfer_size: code::transfer_size(&code),
+            transfer_size: code::transfer_size(code),
             machine: None,
         })
     }
@@ -111,9 +117,10 @@ impl Generator<'_> {
 }
 
 impl Image {
-    /// Runs one of the program's roots, and gives its result, or 0 if it has none.
+    /// Runs one of the program's roots, and gives its result, or 0 if it has none. What it reports
+    /// goes to `listener`, and its other effects to `host`.
     ///
-    /// A panic in the host aborts the process, since compiled code cannot be unwound.
+    /// A panic in either aborts the process, since compiled code cannot be unwound.
     ///
     /// # Errors
     ///
@@ -122,7 +129,12 @@ impl Image {
     /// # Panics
     ///
     /// If `root` is not among the program's roots, or has parameters.
-    pub fn run(&mut self, root: FunctionId, host: &mut dyn Host) -> Result<i32, Failure> {
+    pub fn run(
+        &mut self,
+        root: FunctionId,
+        host: &mut dyn Host,
+        listener: &mut Listener<'_>,
+    ) -> Result<i32, Failure> {
         let Root { offset, result_mask } = self.roots[&root];
         let machine = match &mut self.machine {
             Some(machine) => machine,
@@ -130,10 +142,10 @@ impl Image {
         };
         let base = self.memory.as_mut_ptr();
         let (entry, root) = (base.wrapping_add(self.entry), base.expose_provenance() + offset);
-        let mut listener = |host: &mut dyn Host, report, text: &[u8]| host.report(report, text);
-        // SAFETY: `load` placed code that was generated from verified IR for this machine and this
-        // runtime, the entry stub expects a root's address, and the transfer area is as they need.
-        let outcome = unsafe { machine.run(entry, root as u64, host, &mut listener) };
+        // SAFETY: `load` placed code that was generated for this machine and this runtime, the
+        // entry stub expects a root's address, and the transfer area is as they need. That the IR
+        // keeps to its own memory is taken on trust, as `load` says.
+        let outcome = unsafe { machine.run(entry, root as u64, host, listener) };
         if outcome == Err(Failure::OutOfMemory) {
             self.forget();
         }

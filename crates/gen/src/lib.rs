@@ -22,14 +22,13 @@
 //! program.phase = Phase::Expanded;
 //!
 //! let generator = Generator::new(&program, Options::default())?;
-//! let code = (0..generator.units()).map(|unit| generator.compile(unit));
-//! let mut image = generator.load(code.collect::<Result<_, _>>()?)?;
-//! assert_eq!(image.run(root, &mut CapturedHost::default()), Ok(42));
+//! let code = (0..generator.unit_count()).map(|unit| generator.compile(unit));
+//! let mut image = generator.load(&code.collect::<Result<Vec<_>, _>>()?)?;
+//! assert_eq!(image.run(root, &mut CapturedHost::default(), &mut |_, _, _| {}), Ok(42));
 //! # Ok::<(), whittle_gen::Error>(())
 //! ```
 //!
-//! The IR has raw loads and stores, so running a program is as safe as the program is. Those that
-//! `whittle_mono` compiles from source are safe.
+//! Running an image is only as safe as its IR: see [`Generator::load`].
 
 mod code;
 mod convention;

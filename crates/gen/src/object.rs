@@ -29,14 +29,18 @@ impl Generator<'_> {
     ///
     /// # Errors
     ///
-    /// If the system's object format cannot hold the program.
+    /// If some code is missing or for another purpose, `root` is not one of the program's roots, or
+    /// the system's object format cannot hold the program.
     pub fn object(
         &self,
-        code: Vec<Code>,
+        code: &[Code],
         root: FunctionId,
         heading: &dyn Fn(Report) -> String,
     ) -> Result<Vec<u8>, Error> {
-        self.expect_program(&code, Purpose::Object)?;
+        self.expect_program(code, Purpose::Object)?;
+        if !self.program.roots.contains(&root) {
+            return Err(Error::invalid("the function to run is not a root"));
+        }
         let mut writer = Writer::new(self)?;
         for (unit, code) in code.iter().enumerate() {
             writer.define_unit(unit, code)?;
@@ -51,7 +55,7 @@ impl Generator<'_> {
 
         let mut description = Contents::zeroed(size_of::<Executable>());
         description.set(offset_of!(Executable, result_mask), self.result_mask(root));
-        description.set(offset_of!(Executable, transfer_size), code::transfer_size(&code) as u64);
+        description.set(offset_of!(Executable, transfer_size), code::transfer_size(code) as u64);
         description.addresses = vec![
             (offset_of!(Executable, entry), writer.name(Target::Unit(self.unit_of(Stub::Entry)))),
             (offset_of!(Executable, argument), writer.name(Target::Unit(root.index()))),
@@ -93,7 +97,7 @@ impl Writer {
         let builder = ObjectBuilder::new(generator.back_end.clone(), "program", names);
         let mut module = ObjectModule::new(builder.map_err(Error::invalid)?);
         let (mut units, mut data) = (Vec::new(), Vec::new());
-        for unit in 0..generator.units() {
+        for unit in 0..generator.unit_count() {
             let name = generator.symbol(Target::Unit(unit));
             let id =
                 module.declare_function(&name, Linkage::Local, &Signature::new(CallConv::Tail));

@@ -30,14 +30,22 @@ pub struct Options {
     pub verify: bool,
 }
 
+/// How much time Cranelift spends on a function.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// What the options ask for.
+    Full,
+    /// No optimiser, and register allocation in one pass.
+    Least,
+}
+
 impl Options {
     /// Optimised and unverified code for this purpose.
     pub fn new(purpose: Purpose) -> Self {
         Self { purpose, optimise: true, verify: false }
     }
 
-    /// A back end that is `hasty` does not optimise, and allocates registers in one pass.
-    pub(crate) fn back_end(self, hasty: bool) -> Result<OwnedTargetIsa, Error> {
+    pub(crate) fn back_end(self, effort: Effort) -> Result<OwnedTargetIsa, Error> {
         let unsupported = |reason: &dyn ToString| Error::UnsupportedMachine(reason.to_string());
         let mut machine = match self.purpose {
             Purpose::Dump => isa::lookup_by_name("x86_64-unknown-linux-gnu")
@@ -48,15 +56,16 @@ impl Options {
         if self.purpose == Purpose::Dump || cfg!(target_arch = "x86_64") {
             machine.enable("x86-64-v2").map_err(Error::invalid)?;
         }
-        machine.finish(self.flags(hasty)?).map_err(|reason| unsupported(&reason))
+        machine.finish(self.flags(effort)?).map_err(|reason| unsupported(&reason))
     }
 
-    fn flags(self, hasty: bool) -> Result<settings::Flags, Error> {
+    fn flags(self, effort: Effort) -> Result<settings::Flags, Error> {
+        let is_full = effort == Effort::Full;
         let switch = |is_on| if is_on { "true" } else { "false" };
         let mut flags = settings::builder();
         for (name, value) in [
-            ("opt_level", if self.optimise && !hasty { "speed" } else { "none" }),
-            ("regalloc_algorithm", if hasty { "single_pass" } else { "backtracking" }),
+            ("opt_level", if self.optimise && is_full { "speed" } else { "none" }),
+            ("regalloc_algorithm", if is_full { "backtracking" } else { "single_pass" }),
             ("enable_verifier", switch(self.verify)),
             // The pinned register holds the runtime's context.
             ("enable_pinned_reg", "true"),

@@ -115,6 +115,7 @@ impl<'a> Translator<'_, 'a> {
         for instruction in &block.instructions {
             self.definitions[instruction.result.index()] = Some(instruction);
             if self.place_in_memory(instruction.result).is_some() {
+                // Each use loads it.
                 continue;
             }
             if !self.builds_large_value(instruction) {
@@ -157,10 +158,10 @@ impl<'a> Translator<'_, 'a> {
             }
             (Operation::Allocate, &[size]) => one(self.allocate(self.register(size))),
             (Operation::Reallocate, operands @ [_, _, _]) => {
-                one(self.emitter.ask(Service::Reallocate, &self.flatten(operands)))
+                one(self.emitter.service_result(Service::Reallocate, &self.flatten(operands)))
             }
             (Operation::EqualBytes, operands @ [_, _, _]) => {
-                let is_equal = self.emitter.ask(Service::Equal, &self.flatten(operands));
+                let is_equal = self.emitter.service_result(Service::Equal, &self.flatten(operands));
                 one(self.emitter.resize(is_equal, ir::types::I8))
             }
             _ => self.statement(instruction).map(|()| Registers::new())?,
@@ -202,7 +203,7 @@ impl<'a> Translator<'_, 'a> {
             Terminator::Switch { value, ref cases, default } => {
                 self.switch(value, cases, default)?
             }
-            Terminator::Return(value) => self.give(value),
+            Terminator::Return(value) => self.return_value(value),
             Terminator::TailCall(callee, ref operands) => self.tail_call(callee, operands),
             Terminator::Crash(message) => {
                 self.emitter.service(Service::Crash, &self.contents(message));

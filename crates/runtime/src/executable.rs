@@ -11,6 +11,7 @@ use crate::{Host, Report, Stream, SystemHost, system};
 
 /// What a program's object file tells the runtime. Every field is one word.
 #[derive(Debug)]
+#[non_exhaustive]
 #[repr(C)]
 pub struct Executable {
     /// The code to give to [`Machine::run`].
@@ -27,6 +28,7 @@ pub struct Executable {
 
 /// Some text in a program's object file. Every field is one word.
 #[derive(Debug)]
+#[non_exhaustive]
 #[repr(C)]
 pub struct Heading {
     /// Its first byte.
@@ -49,7 +51,7 @@ impl Executable {
         let mut host = SystemHost::new(arguments);
         let mut has_failed = false;
         let mut listener = |host: &mut dyn Host, report, text: &[u8]| match report {
-            Report::Value => host.report(report, text),
+            Report::Value => write_line(host, Stream::Output, text),
             Report::Debug(site) | Report::ExpectFailed(site) => {
                 has_failed |= report == Report::ExpectFailed(site);
                 // SAFETY: the caller vouches for the heading.
@@ -57,7 +59,7 @@ impl Executable {
                     let Heading { start, length } = self.headings.add(site as usize).read();
                     slice::from_raw_parts(start, length)
                 };
-                complain(host, &[heading, text].concat());
+                write_line(host, Stream::Error, &[heading, text].concat());
             }
         };
         let outcome = Machine::new(self.transfer_size).and_then(|machine| {
@@ -70,7 +72,7 @@ impl Executable {
             Ok(0) => has_failed.into(),
             Ok(code) => code,
             Err(failure) => {
-                complain(&mut host, failure.to_string().as_bytes());
+                write_line(&mut host, Stream::Error, failure.to_string().as_bytes());
                 1
             }
         };
@@ -78,10 +80,10 @@ impl Executable {
     }
 }
 
-/// Writes lines to standard error. If that is closed, there is nobody left to tell.
-fn complain(host: &mut dyn Host, text: &[u8]) {
+/// Writes some text and ends its last line. If the stream is closed, there is nobody left to tell.
+fn write_line(host: &mut dyn Host, stream: Stream, text: &[u8]) {
     let lines = text.strip_suffix(b"\n").unwrap_or(text);
-    let _ = host.write(Stream::Error, &[lines, b"\n"].concat());
+    let _ = host.write(stream, &[lines, b"\n"].concat());
 }
 
 #[cfg(whittle_executable)]

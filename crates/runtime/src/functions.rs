@@ -19,7 +19,8 @@ mod transcendental;
 mod utf8;
 mod wide;
 
-pub use host::{CapturedHost, Host, Report, Stream, SystemHost};
+pub use dec::ONE as DEC_ONE;
+pub use host::{CapturedHost, Host, Listener, Report, Stream, SystemHost};
 
 use crate::Failure;
 

@@ -28,14 +28,19 @@ mod system;
 
 pub use failure::Failure;
 pub use functions::{
-    Arguments, CapturedHost, Effect, Function, Host, Kind, Report, Signature, Stream, SystemHost,
+    Arguments, CapturedHost, DEC_ONE, Effect, Function, Host, Kind, Listener, Report, Signature,
+    Stream, SystemHost,
 };
+pub use system::heap_allowance;
 
 /// The contract between the runtime and a generator of machine code.
+///
+/// Offsets, size classes and the numbers of functions differ between versions, so code runs only
+/// with the runtime that it was generated for.
 pub mod native {
     pub use crate::executable::{Executable, Heading};
     pub use crate::heap::class_of;
-    pub use crate::machine::{Listener, Machine, offset};
+    pub use crate::machine::{Machine, offset};
     pub use crate::services::Service;
     pub use crate::stack::MAX_FRAME_SIZE;
 }

@@ -13,7 +13,7 @@ use crate::heap::Heap;
 use crate::services::Service;
 use crate::stack::{self, Stack};
 use crate::system::{self, Mapping};
-use crate::{Failure, Host, Report};
+use crate::{Failure, Host, Listener};
 
 /// Where compiled code finds the parts of its context, in bytes from the pinned register.
 pub mod offset {
@@ -38,9 +38,6 @@ pub mod offset {
         offset_of!(Context, heap) + class * size_of::<usize>()
     }
 }
-
-/// Receives the text that a program reports.
-pub type Listener<'a> = dyn FnMut(&mut dyn Host, Report, &[u8]) + 'a;
 
 /// What is lent to a machine for one run.
 pub(crate) struct Surroundings<'a> {
@@ -87,15 +84,13 @@ impl Machine {
     /// [`Failure::OutOfMemory`] if the system has no room for it.
     pub fn new(transfer_size: usize) -> Result<Self, Failure> {
         let stack = Stack::new().ok_or(Failure::OutOfMemory)?;
-        let size = offset::TRANSFER + transfer_size.max(size_of::<u64>());
+        let size = offset::TRANSFER.saturating_add(transfer_size.max(size_of::<u64>()));
         let memory = Mapping::new(size).ok_or(Failure::OutOfMemory)?;
-        // Systems promise more memory than they have, and kill the process that uses it.
-        let allowance = system::physical_memory().map_or(usize::MAX, |size| size / 4 * 3);
         let context = Context {
             caller_stack: 0,
             stack_limit: stack.limit(),
             services: Service::ALL.map(Service::address),
-            heap: Heap::new(allowance),
+            heap: Heap::new(system::heap_allowance()),
             scratch: Vec::new(),
             failure: None,
             surroundings: ptr::null_mut(),
@@ -144,5 +139,15 @@ impl Drop for Machine {
     fn drop(&mut self) {
         // SAFETY: `new` wrote the context, and nothing uses it after this.
         unsafe { self.context().drop_in_place() };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_impossible_transfer_area_is_out_of_memory() {
+        assert_eq!(Machine::new(usize::MAX).err(), Some(Failure::OutOfMemory));
     }
 }

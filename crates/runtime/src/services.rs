@@ -10,8 +10,11 @@ use std::slice;
 use crate::machine::Context;
 use crate::{Arguments, Failure, Function, Report, stack};
 
-/// A function of the runtime. Parameters and results are words.
+/// A C function that compiled code can call. Parameters and results are words.
+///
+/// Those that stop the program on a condition let code make a check without a branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Service {
     /// `(context, size) -> address`
     Allocate,
@@ -48,6 +51,7 @@ pub enum Service {
 }
 
 impl Service {
+    /// In the order of declaration, which is that of the table in the context.
     pub(crate) const ALL: [Self; 14] = {
         use Service::*;
         [

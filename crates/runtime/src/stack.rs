@@ -17,7 +17,16 @@ use crate::system::Mapping;
 /// not compare at all, so the stack has room below its limit for two frames and a runtime call.
 pub const MAX_FRAME_SIZE: usize = 16 << 20;
 
-const RESERVE: usize = 2 * MAX_FRAME_SIZE + (1 << 20);
+/// The stack that the runtime and the host can count on.
+const HOST_FRAMES_SIZE: usize = 1 << 20;
+
+/// The host's code checks no limit. Like a thread's, this stack ends in pages that it cannot touch.
+const GUARD_SIZE: usize = 64 << 10;
+
+/// The bytes below the limit.
+const RESERVE: usize = 2 * MAX_FRAME_SIZE + HOST_FRAMES_SIZE + GUARD_SIZE;
+
+/// The range of the bytes above the limit.
 const LARGEST_SIZE: usize = 512 << 20;
 const SMALLEST_SIZE: usize = 1 << 20;
 
@@ -30,7 +39,7 @@ impl Stack {
     pub(crate) fn new() -> Option<Self> {
         std::iter::successors(Some(LARGEST_SIZE), |size| Some(size / 2))
             .take_while(|&size| size >= SMALLEST_SIZE)
-            .find_map(|size| Mapping::new(RESERVE + size))
+            .find_map(|size| Mapping::new(RESERVE + size)?.with_guard(GUARD_SIZE))
             .map(|memory| Self { memory })
     }
 

@@ -5,6 +5,7 @@
 use std::ffi::{c_int, c_long, c_void};
 use std::ptr::{self, NonNull};
 
+const PROT_NONE: c_int = 0;
 const PROT_READ_WRITE: c_int = 1 | 2;
 const MAP_PRIVATE: c_int = 2;
 const SIGPIPE: c_int = 13;
@@ -41,13 +42,21 @@ unsafe extern "C" {
         file: c_int,
         offset: i64,
     ) -> *mut c_void;
+    fn mprotect(address: *mut c_void, length: usize, protection: c_int) -> c_int;
     fn munmap(address: *mut c_void, length: usize) -> c_int;
     fn signal(number: c_int, handler: usize) -> usize;
     safe fn sysconf(name: c_int) -> c_long;
 }
 
-/// The size of the machine's memory in bytes, if the system tells.
-pub(crate) fn physical_memory() -> Option<usize> {
+/// The bytes of heap beyond which a program is out of memory: three quarters of physical memory.
+///
+/// Systems promise more memory than they have and kill the process that uses it, so an engine
+/// cannot wait for an allocation to fail.
+pub fn heap_allowance() -> usize {
+    physical_memory().map_or(usize::MAX, |size| size / 4 * 3)
+}
+
+fn physical_memory() -> Option<usize> {
     let pages = usize::try_from(sysconf(numbers::SC_PHYS_PAGES)).ok()?;
     pages.checked_mul(usize::try_from(sysconf(numbers::SC_PAGESIZE)).ok()?)
 }
@@ -71,6 +80,13 @@ impl Mapping {
         let start = unsafe { mmap(ptr::null_mut(), length, PROT_READ_WRITE, flags, -1, 0) };
         let start = NonNull::new(start).filter(|start| start.as_ptr() != MAP_FAILED)?;
         Some(Self { start: start.cast(), length })
+    }
+
+    /// Makes any access to the first `size` bytes, which are whole pages, end the process.
+    pub(crate) fn with_guard(self, size: usize) -> Option<Self> {
+        // SAFETY: the pages are this mapping's own.
+        let status = unsafe { mprotect(self.start().cast(), size.min(self.length), PROT_NONE) };
+        (status == 0).then_some(self)
     }
 
     pub(crate) fn start(&self) -> *mut u8 {

@@ -28,7 +28,7 @@ impl<'a> Decoder<'a> {
     }
 
     fn try_instruction(&mut self, instruction: &Instruction) -> Option<()> {
-        let &Instruction { result, ref operation, ref operands } = instruction;
+        let &Instruction { result, ref operation, ref operands, .. } = instruction;
         match (operation, &operands[..]) {
             (&Operation::Number(bits), []) => self.constant(result, bits),
             (&Operation::Address(symbol), []) => self.constant(result, address_of(symbol).into()),
@@ -49,23 +49,18 @@ impl<'a> Decoder<'a> {
                 }
             }
             (Operation::Record, fields) => {
-                self.build(
-                    result,
-                    self.layouts.fields(self.function.layout(result)),
-                    fields,
-                    false,
-                );
+                self.build(result, self.layouts.fields(self.function.layout(result)), fields);
             }
             (&Operation::Field(index), &[record]) => {
                 let fields = self.layouts.fields(self.function.layout(record));
-                self.extract(result, record, *fields.get(index as usize)?, false);
+                self.extract(result, record, *fields.get(index as usize)?);
             }
             (&Operation::Tag(variant), payload) => self.tag(result, variant, payload)?,
             (&Operation::Payload { variant, field }, &[value]) => {
                 let union = self.union(value)?;
                 let field = *union.variants.get(variant as usize)?.get(field as usize)?;
                 self.check_tag(value, union, variant, variant + 1);
-                self.extract(result, value, field, union.is_packed);
+                self.extract(result, value, field);
             }
             (Operation::Discriminant, &[value]) => {
                 let to = self.slot(result);
@@ -153,7 +148,7 @@ impl<'a> Decoder<'a> {
             self.emit(Step::Constant { to: tag.slot, bits: u64::from(variant) << tag.shift });
             return Some(());
         }
-        self.build(result, fields, payload, union.is_packed);
+        self.build(result, fields, payload);
         if let Some(to) = tag {
             self.reach(self.top + 1);
             self.emit(Step::Constant { to: self.top, bits: variant.into() });
@@ -215,9 +210,9 @@ impl<'a> Decoder<'a> {
         (range.width > 0).then(|| bits_at(position(slot, range.offset), range.width))
     }
 
-    fn build(&mut self, result: Value, fields: &[Field], values: &[Value], is_packed: bool) {
+    fn build(&mut self, result: Value, fields: &[Field], values: &[Value]) {
         let to = self.slot(result);
-        let whole_words = |field: &Field| match self.width(*field, is_packed) {
+        let whole_words = |field: &Field| match self.width(result, *field) {
             width if (width | field.bit_offset).is_multiple_of(64) => width / 64,
             _ => 0,
         };
@@ -225,13 +220,13 @@ impl<'a> Decoder<'a> {
         self.emit_if(fields.iter().map(whole_words).sum::<u32>() < words, Step::Zero { to, words });
         for (&field, &value) in fields.iter().zip(values) {
             let from = position(self.slot(value), 0);
-            self.insert_bits(position(to, field.bit_offset), from, self.width(field, is_packed));
+            self.insert_bits(position(to, field.bit_offset), from, self.width(result, field));
         }
     }
 
-    fn extract(&mut self, result: Value, whole: Value, field: Field, is_packed: bool) {
+    fn extract(&mut self, result: Value, whole: Value, field: Field) {
         let (from, to) = (position(self.slot(whole), field.bit_offset), self.slot(result));
-        self.extract_bits(to, self.words(result), from, self.width(field, is_packed));
+        self.extract_bits(to, self.words(result), from, self.width(whole, field));
     }
 
     /// Fills some slots with a run of bits, zero-extended.
@@ -272,7 +267,7 @@ impl<'a> Decoder<'a> {
         let to = self.slot(result);
         self.emit(Step::Zero { to, words: self.words(result) });
         for &field in fields {
-            let width = self.width(field, false);
+            let width = self.width(result, field);
             self.insert_bits(position(to, field.bit_offset), position(from, 0), width);
             from += width.div_ceil(64);
         }
@@ -286,7 +281,9 @@ impl<'a> Decoder<'a> {
         self.copy(to, from, words);
     }
 
-    fn width(&self, field: Field, is_packed: bool) -> u32 {
+    /// The bits that a field takes in a record or a union.
+    fn width(&self, whole: Value, field: Field) -> u32 {
+        let is_packed = self.union(whole).is_some_and(|union| union.is_packed);
         let layout = &self.layouts[field.layout];
         if is_packed { layout.bits } else { 8 * layout.size }
     }

@@ -4,6 +4,7 @@ use whittle_mono::ir::Program;
 use whittle_mono::layout::{Form, LayoutId, Layouts, cell};
 use whittle_runtime::{Arguments, Effect, Failure, Function, Host, Kind};
 
+use super::Surroundings;
 use crate::Limits;
 use crate::heap::Heap;
 use crate::step::{Label, Service};
@@ -96,7 +97,7 @@ impl<'a> Services<'a> {
         service: Service,
         slots: &mut [u64],
         label: Label,
-        host: &mut dyn Host,
+        surroundings: &mut Surroundings<'_>,
     ) -> Result<(), Stop> {
         match service {
             Service::Allocate => {
@@ -105,7 +106,7 @@ impl<'a> Services<'a> {
             }
             Service::Reallocate => {
                 self.charge(slots[2]);
-                slots[0] = self.heap.reallocate([slots[0], slots[1], slots[2]], label)?;
+                slots[0] = self.heap.reallocate(slots[0], slots[1], slots[2], label)?;
             }
             Service::Deallocate => self.heap.free(slots[0], slots[1])?,
             Service::CopyBytes => {
@@ -119,13 +120,14 @@ impl<'a> Services<'a> {
             }
             Service::Report(report) => {
                 self.count_output(slots[1])?;
-                host.report(report, self.heap.read(slots[0], slots[1])?);
+                let text = self.heap.read(slots[0], slots[1])?;
+                (surroundings.listener)(surroundings.host, report, text);
             }
             Service::Crash => {
                 let message = String::from_utf8_lossy(self.heap.read(slots[0], slots[1])?);
                 return Err(Failure::Crash(message.into_owned()).into());
             }
-            Service::Runtime(function) => self.call(function, slots, label, host)?,
+            Service::Runtime(function) => self.call(function, slots, label, surroundings.host)?,
         }
         Ok(())
     }
@@ -186,7 +188,8 @@ impl<'a> Services<'a> {
         Ok(())
     }
 
-    /// Counts work on many bytes as many steps. The next jump finds if none are left.
+    /// Counts work on many bytes as many steps. The next jump finds if none are left. No allocation
+    /// has 2^32 bytes, so a request for more fails before it costs anything.
     fn charge(&mut self, bytes: u64) {
         self.steps_left = self.steps_left.saturating_sub(bytes.min(1 << 32) / BYTES_PER_STEP);
     }

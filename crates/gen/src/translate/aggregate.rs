@@ -105,6 +105,7 @@ impl<'a> Translator<'_, 'a> {
         })
     }
 
+    /// The payload of a union under another discriminant, as a union of the same size.
     pub(super) fn retag(
         &mut self,
         value: Value,

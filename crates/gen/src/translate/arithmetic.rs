@@ -55,6 +55,11 @@ fn range(number: NumberType) -> (i128, i128) {
     if number.is_signed() { (-count / 2, count / 2 - 1) } else { (0, count - 1) }
 }
 
+/// A signed comparison, or its unsigned form for an unsigned type.
+fn order(number: NumberType, test: IntCC) -> IntCC {
+    if number.is_signed() { test } else { test.unsigned() }
+}
+
 impl Translator<'_, '_> {
     /// A number as one value.
     pub(super) fn number(&mut self, value: Value) -> ir::Value {
@@ -137,7 +142,6 @@ impl Translator<'_, '_> {
 
     fn on_bits(&mut self, binary: Binary, pair: Pair) -> ir::Value {
         let Pair { number, left, right } = pair;
-        let order = |test: IntCC| if number.is_signed() { test } else { test.unsigned() };
         match binary {
             Binary::Add => self.checked(Self::sum, pair),
             Binary::Subtract => self.checked(Self::difference, pair),
@@ -165,9 +169,9 @@ impl Translator<'_, '_> {
             Binary::ShiftRightZeroFill => self.ins().ushr(left, right),
             Binary::Equal => self.ins().icmp(IntCC::Equal, left, right),
             Binary::NotEqual => self.ins().icmp(IntCC::NotEqual, left, right),
-            Binary::Less => self.ins().icmp(order(IntCC::SignedLessThan), left, right),
+            Binary::Less => self.ins().icmp(order(number, IntCC::SignedLessThan), left, right),
             Binary::LessOrEqual => {
-                self.ins().icmp(order(IntCC::SignedLessThanOrEqual), left, right)
+                self.ins().icmp(order(number, IntCC::SignedLessThanOrEqual), left, right)
             }
         }
     }
@@ -200,12 +204,11 @@ impl Translator<'_, '_> {
         least: i128,
         most: i128,
     ) -> ir::Value {
-        let order = |test: IntCC| if number.is_signed() { test } else { test.unsigned() };
         let (lowest, highest) = range(number);
         if least <= lowest {
-            self.compare_with(order(IntCC::SignedGreaterThan), left, most.cast_unsigned())
+            self.compare_with(order(number, IntCC::SignedGreaterThan), left, most.cast_unsigned())
         } else if most >= highest {
-            self.compare_with(order(IntCC::SignedLessThan), left, least.cast_unsigned())
+            self.compare_with(order(number, IntCC::SignedLessThan), left, least.cast_unsigned())
         } else {
             let start = self.emitter.integer(register_for(number), least.cast_unsigned());
             let distance = self.ins().isub(left, start);

@@ -34,7 +34,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    pub(super) fn give(&mut self, value: Value) {
+    pub(super) fn return_value(&mut self, value: Value) {
         let registers = self.send(&self.result(self.function.result), &[value]);
         self.ins().return_(&registers);
     }

@@ -12,8 +12,8 @@ use super::Translator;
 use super::arithmetic::{number_type, register_for};
 use crate::emit::{Registers, WORD};
 
-/// The bits of the `Dec` 1.
-const DEC_ONE: u128 = 1_000_000_000_000_000_000;
+/// The bits of the `Dec` 1.0.
+const DEC_ONE: u128 = whittle_runtime::DEC_ONE.cast_unsigned();
 
 impl Translator<'_, '_> {
     pub(super) fn unary(&mut self, unary: Unary, operand: Value, layout: LayoutId) -> Registers {

@@ -18,7 +18,7 @@ use crate::stubs::Stub;
 impl Translator<'_, '_> {
     pub(super) fn allocate(&mut self, size: ir::Value) -> ir::Value {
         let Some(list) = self.free_list(size).filter(|_| !self.emitter.avoids_branches) else {
-            return self.emitter.ask(Service::Allocate, &[size]);
+            return self.emitter.service_result(Service::Allocate, &[size]);
         };
         let emitter = &mut *self.emitter;
         let (empty, ready) = (emitter.block(), emitter.block());
@@ -27,7 +27,7 @@ impl Translator<'_, '_> {
         let first = emitter.ins().load(WORD, MEMORY, context, list);
         emitter.ins().brif(first, ready, &[first.into()], empty, &[]);
 
-        emitter.aside(empty, |emitter| {
+        emitter.out_of_line(empty, |emitter| {
             emitter.call_preserving(Stub::Refill, &[size]);
             let first = emitter.ins().load(WORD, MEMORY, context, list);
             emitter.jump(ready, &[first]);

@@ -28,6 +28,7 @@ impl Translator<'_, '_> {
         let mut arguments = Registers::new();
         for &operand in operands {
             match *self.values[operand.index()] {
+                // Only a string or a list has three registers.
                 [_, _, _] => arguments.extend(self.contents(operand)),
                 ref registers => arguments.extend_from_slice(registers),
             }

@@ -2,6 +2,7 @@
 
 mod aggregates;
 mod control;
+mod misuse;
 mod numbers;
 
 use whittle_eval::{Evaluator, Limits, Stop};
@@ -10,7 +11,7 @@ use whittle_mono::ir::{
     Builder, Data, DataId, FunctionId, Operation, Phase, Program, Report, Symbol, Terminator, Value,
 };
 use whittle_mono::layout::LayoutId;
-use whittle_runtime::{CapturedHost, Failure};
+use whittle_runtime::{CapturedHost, Failure, Host, Stream};
 
 /// What one run gives, and what it reports.
 type Outcome = (Result<i32, Failure>, Vec<u8>);
@@ -68,8 +69,8 @@ impl Bench {
         let mut options = Options::default();
         (options.optimise, options.verify) = (optimise, true);
         let generator = Generator::new(&program, options).unwrap();
-        let code = (0..generator.units()).map(|unit| generator.compile(unit).unwrap());
-        generator.load(code.collect()).unwrap()
+        let code = (0..generator.unit_count()).map(|unit| generator.compile(unit).unwrap());
+        generator.load(&code.collect::<Vec<_>>()).unwrap()
     }
 
     /// Makes these runs on both engines, which must agree.
@@ -78,7 +79,7 @@ impl Bench {
         let mut images = [self.load(true), self.load(false)];
         for (position, &root) in runs.iter().enumerate() {
             let mut host = CapturedHost::default();
-            let result = evaluator.run(root, &mut host).map_err(|stop| match stop {
+            let result = evaluator.run(root, &mut host, &mut print).map_err(|stop| match stop {
                 Stop::Failure(failure) => failure,
                 other => panic!("{about}: {other}"),
             });
@@ -92,7 +93,11 @@ impl Bench {
 
 fn run(image: &mut Image, root: FunctionId) -> Outcome {
     let mut host = CapturedHost::default();
-    (image.run(root, &mut host), host.output)
+    (image.run(root, &mut host, &mut print), host.output)
+}
+
+fn print(host: &mut dyn Host, _: whittle_runtime::Report, text: &[u8]) {
+    host.write(Stream::Output, &[text, b"\n"].concat()).unwrap();
 }
 
 fn address(builder: &mut Builder, data: DataId) -> Value {

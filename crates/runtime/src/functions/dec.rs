@@ -9,8 +9,11 @@ use crate::Failure;
 /// The number of decimal places.
 pub(super) const PLACES: usize = 18;
 
-/// The `Dec` 1.0.
-pub(super) const ONE: i128 = 10i128.pow(PLACES as u32);
+/// The `Dec` 1.0: the number of units in a whole.
+pub const ONE: i128 = 10i128.pow(PLACES as u32);
+
+/// A `Dec` of fewer units has a zero in more than half of its places.
+const FEW_UNITS: u128 = 10u128.pow(PLACES as u32 / 2);
 
 const BY_ONE: wide::Divisor = wide::Divisor::new(ONE as u64);
 
@@ -49,17 +52,24 @@ pub(super) fn power(base: i128, exponent: i128) -> Result<i128, Failure> {
 
 fn whole_power(base: i128, exponent: i128) -> Result<i128, Failure> {
     let count = exponent.unsigned_abs();
-    let product = (0..u128::BITS - count.leading_zeros()).rev().try_fold(ONE, |product, bit| {
-        let square = multiply(product, product)?;
-        if count >> bit & 1 == 1 { multiply(square, base) } else { Ok(square) }
-    });
-    match product {
-        _ if exponent >= 0 => product,
-        Ok(0) => Err(Failure::Overflow),
+    match repeated_product(base, count) {
+        product if exponent >= 0 => product,
+        // The product has too few significant digits left to divide by.
+        Ok(product) if product.unsigned_abs() < FEW_UNITS => {
+            repeated_product(divide(ONE, base)?, count)
+        }
         Ok(product) => divide(ONE, product),
         // The reciprocal of a number that is too large is too small to show.
         Err(_) => Ok(0),
     }
+}
+
+/// Squares and multiplies, from the top bit of `count` down.
+fn repeated_product(base: i128, count: u128) -> Result<i128, Failure> {
+    (0..u128::BITS - count.leading_zeros()).rev().try_fold(ONE, |product, bit| {
+        let square = multiply(product, product)?;
+        if count >> bit & 1 == 1 { multiply(square, base) } else { Ok(square) }
+    })
 }
 
 /// Goes through the decimal digits, so that the float is rounded only once.
@@ -101,6 +111,13 @@ mod tests {
         assert_eq!(power(10 * ONE, -30 * ONE), Ok(0));
         assert_eq!(power(ONE / 10, -30 * ONE), Err(Failure::Overflow));
         assert_eq!(power(0, -ONE), Err(Failure::DivisionByZero));
+    }
+
+    #[test]
+    fn a_large_negative_power_of_a_fraction_keeps_its_digits() {
+        assert_eq!(power(ONE / 2, -60 * ONE), Ok((1 << 60) * ONE));
+        assert_eq!(power(-ONE / 2, -59 * ONE), Ok(-(1 << 59) * ONE));
+        assert_eq!(power(3 * ONE / 10, -30 * ONE).map(|dec| dec / ONE), Ok(4_856_935_749_618_861));
     }
 
     #[test]

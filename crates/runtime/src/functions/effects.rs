@@ -17,7 +17,8 @@ const NAMED_ERRORS: [ErrorKind; 7] = [
     ErrorKind::OutOfMemory,
 ];
 
-/// The status of an effect. On failure, a description replaces whatever was read.
+/// 0 for success, or else the position of the error in `IOErr`, counted from 1. On failure, a
+/// description replaces whatever was read.
 pub(super) fn status(outcome: io::Result<()>, out: &mut Vec<u8>) -> u8 {
     let Err(error) = outcome else {
         return 0;
@@ -79,5 +80,7 @@ pub(super) fn argument_count(host: &mut dyn Host) -> u64 {
 }
 
 pub(super) fn argument(host: &mut dyn Host, index: u64, out: &mut Vec<u8>) {
-    out.extend(host.arguments().get(index as usize).into_iter().flat_map(|a| a.as_encoded_bytes()));
+    if let Some(argument) = host.arguments().get(index as usize) {
+        out.extend(argument.as_encoded_bytes());
+    }
 }

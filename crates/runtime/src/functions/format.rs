@@ -30,6 +30,7 @@ pub(super) fn signed(value: i128, out: &mut Vec<u8>) {
 /// Writes the fewest digits that read back the same, with no exponent.
 pub(super) fn float(value: impl Display, out: &mut Vec<u8>) {
     display(value, out);
+    // Rust writes `NaN`.
     out.make_ascii_lowercase();
 }
 

@@ -25,6 +25,9 @@ pub enum Report {
     ExpectFailed(u32),
 }
 
+/// Takes the text that a program reports, and is lent the host to show it with.
+pub type Listener<'a> = dyn FnMut(&mut dyn Host, Report, &[u8]) + 'a;
+
 /// Carries out a program's effects. An error reaches the program as an `IOErr`.
 ///
 /// Only [`write`](Self::write) is required. By default the input is empty, there are no arguments,
@@ -32,18 +35,6 @@ pub enum Report {
 pub trait Host {
     /// Writes all of `bytes` to a stream.
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()>;
-
-    /// Takes some text that the program reports. By default it is written as a line: the value of
-    /// `main` to standard output, and the rest to standard error.
-    fn report(&mut self, report: Report, text: &[u8]) {
-        let (stream, heading) = match report {
-            Report::Value => (Stream::Output, ""),
-            Report::Debug(_) => (Stream::Error, "dbg: "),
-            Report::ExpectFailed(_) => (Stream::Error, "an expect failed\n"),
-        };
-        // A program cannot act on a report that goes astray.
-        let _ = self.write(stream, &[heading.as_bytes(), text, b"\n"].concat());
-    }
 
     /// Passes on any output that is being held back.
     fn flush(&mut self) -> io::Result<()> {
@@ -80,6 +71,9 @@ fn no_files() -> io::Error {
     io::Error::new(io::ErrorKind::Unsupported, "files are not available here")
 }
 
+/// How many bytes of standard output a [`SystemHost`] may hold back.
+const OUTPUT_BUFFER_SIZE: usize = 16 << 10;
+
 /// The streams and files of this process.
 ///
 /// Unless it goes to a terminal, standard output is held back until there is a good deal of it, the
@@ -91,7 +85,7 @@ pub struct SystemHost {
     held_back: Vec<u8>,
     most_held_back: usize,
     /// Why some output was lost, if the program has not been told.
-    untold: Option<io::Error>,
+    unreported_error: Option<io::Error>,
 }
 
 impl SystemHost {
@@ -101,8 +95,8 @@ impl SystemHost {
             arguments: arguments.into_iter().map(Into::into).collect(),
             input: BufReader::new(io::stdin()),
             held_back: Vec::new(),
-            most_held_back: if io::stdout().is_terminal() { 0 } else { 16 * 1024 },
-            untold: None,
+            most_held_back: if io::stdout().is_terminal() { 0 } else { OUTPUT_BUFFER_SIZE },
+            unreported_error: None,
         }
     }
 
@@ -112,7 +106,7 @@ impl SystemHost {
     /// A reader that has gone away wanted no more, so a closed pipe does not count.
     pub fn finish(mut self, exit_code: i32) -> i32 {
         self.catch_up();
-        match &self.untold {
+        match &self.unreported_error {
             Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 let _ = writeln!(io::stderr(), "cannot write to standard output: {error}");
                 if exit_code == 0 { 1 } else { exit_code }
@@ -138,7 +132,7 @@ impl SystemHost {
         if !self.held_back.is_empty()
             && let Err(error) = self.write_out()
         {
-            self.untold = Some(error);
+            self.unreported_error = Some(error);
         }
     }
 }

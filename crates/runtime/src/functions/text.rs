@@ -1,12 +1,15 @@
 //! Searches, trims and quotes strings, which are UTF-8 already.
 
 use super::format::display;
+use super::utf8::is_continuation;
 
 /// What a search gives when there is no match.
 const NOT_FOUND: u64 = u64::MAX;
 
-/// A search that has compared this many bytes in vain moves to an algorithm of linear time.
-const PATIENCE: usize = 256;
+/// A search moves to an algorithm of linear time once it has compared this many bytes in vain,
+/// beyond [`WASTE_PER_BYTE`] for each byte that it has passed.
+const MOST_WASTED_BYTES: usize = 256;
+const WASTE_PER_BYTE: usize = 4;
 
 pub(super) fn equal(left: &[u8], right: &[u8]) -> bool {
     left == right
@@ -19,7 +22,7 @@ pub(super) fn find(haystack: &[u8], needle: &[u8], from: u64) -> u64 {
         return from;
     };
     let (mut start, mut wasted) = (from as usize, 0);
-    while wasted <= PATIENCE + 4 * (start - from as usize) {
+    while wasted <= MOST_WASTED_BYTES + WASTE_PER_BYTE * (start - from as usize) {
         let rest = haystack.get(start..).unwrap_or_default();
         let Some(offset) = rest.iter().position(|byte| byte == first) else {
             return NOT_FOUND;
@@ -48,12 +51,21 @@ fn find_in_windows(haystack: &[u8], needle: &[u8], start: usize) -> u64 {
     }
 }
 
+/// Decodes windows as [`find_in_windows`] does, but from the end.
 pub(super) fn find_last(haystack: &[u8], needle: &[u8]) -> u64 {
-    let found = match needle {
-        [only] => haystack.iter().rposition(|byte| byte == only),
-        _ => valid_prefix(haystack).rfind(valid_prefix(needle)),
-    };
-    found.map_or(NOT_FOUND, |index| index as u64)
+    if let [only] = needle {
+        return haystack.iter().rposition(|byte| byte == only).map_or(NOT_FOUND, |at| at as u64);
+    }
+    let mut size = 2 * needle.len();
+    loop {
+        let cut = haystack.len().saturating_sub(size);
+        let start = cut + haystack[cut..].iter().take_while(|&&byte| is_continuation(byte)).count();
+        match valid_prefix(&haystack[start..]).rfind(valid_prefix(needle)) {
+            Some(offset) => return (start + offset) as u64,
+            None if cut == 0 => return NOT_FOUND,
+            None => size *= 2,
+        }
+    }
 }
 
 pub(super) fn leading_space(text: &[u8]) -> u64 {
@@ -138,6 +150,17 @@ mod tests {
         assert_eq!(find(haystack.as_bytes(), needle.as_bytes(), 0), 9400);
         assert_eq!(find(haystack.as_bytes(), needle.as_bytes(), 9402), 10002);
         assert_eq!(find(&haystack.as_bytes()[..10000], needle.as_bytes(), 0), NOT_FOUND);
+    }
+
+    #[test]
+    fn a_search_from_the_end_finds_the_last_match_at_any_distance() {
+        for needle in ["", "b", "ab", "é€", "€€€", "missing"] {
+            for distance in 0..40 {
+                let haystack = "abé€abé€".to_owned() + &"€".repeat(distance);
+                let expected = haystack.rfind(needle).map_or(NOT_FOUND, |index| index as u64);
+                assert_eq!(find_last(haystack.as_bytes(), needle.as_bytes()), expected);
+            }
+        }
     }
 
     #[test]

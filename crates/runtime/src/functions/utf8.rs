@@ -19,6 +19,7 @@ pub(super) fn check(bytes: &[u8]) -> (u64, u8) {
     }
 }
 
+/// Copies bytes, with U+FFFD for each bad sequence.
 pub(super) fn repair(mut bytes: &[u8], out: &mut Vec<u8>) {
     while let Some(index) = first_error(bytes) {
         out.extend(&bytes[..index]);
@@ -26,6 +27,10 @@ pub(super) fn repair(mut bytes: &[u8], out: &mut Vec<u8>) {
         bytes = &bytes[index + diagnose(&bytes[index..]).1..];
     }
     out.extend(bytes);
+}
+
+pub(super) fn is_continuation(byte: u8) -> bool {
+    byte >> 6 == 0b10
 }
 
 fn first_error(bytes: &[u8]) -> Option<usize> {
@@ -41,7 +46,8 @@ fn diagnose(bytes: &[u8]) -> (Problem, usize) {
         4 => 0x10000,
         _ => return (Problem::InvalidStartByte, 1),
     };
-    let continuations = bytes[1..].iter().take(length - 1).take_while(|&byte| byte >> 6 == 0b10);
+    let continuations =
+        bytes[1..].iter().take(length - 1).take_while(|&&byte| is_continuation(byte));
     let present = 1 + continuations.clone().count();
     let start = u32::from(bytes[0] & (0x7F >> length));
     let problem = match continuations.fold(start, |code, byte| code << 6 | u32::from(byte & 0x3F)) {
