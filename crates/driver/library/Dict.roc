@@ -13,9 +13,9 @@ module [
 #
 #     | fingerprint of the key: 32 bits | index of the entry, plus 1: 32 bits |
 #
-# A probe starts at the fingerprint's low bits, and compares keys only if the fingerprints agree.
-# Growing and removing need no keys at all, so that code is shared by every type of dictionary.
-# At least a quarter of the buckets are vacant, which ends every probe.
+# A probe starts at the low bits of the fingerprint (`print` below), and compares keys only if the
+# fingerprints agree. Growing and unlinking need no keys at all, so that code is shared by every
+# type of dictionary. At least a quarter of the buckets are vacant, which ends every probe.
 
 ## A dictionary with keys of type `k` and values of type `v`.
 Dict k v := { buckets : List U64, entries : List (k, v) } where k implements Hash & Eq

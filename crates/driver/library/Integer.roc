@@ -1,4 +1,4 @@
-## What `Num` needs to know of the range of an integer type. Programs cannot import it.
+## The parts of `Num` that depend on the range of an integer type. Programs cannot import it.
 module [narrow, whole_dec, whole_float, limit_of, power_times]
 
 ## The same number in whichever type is wanted, if it fits.
@@ -24,7 +24,8 @@ whole_dec = |number, goes_away|
 whole_float : F64 -> Int *
 whole_float = |whole|
     integer = Primitive.cast(whole)
-    # The largest integer may round up to the next power of two, so that is ruled out by itself.
+    # The cast saturates, and the largest integer may round back up to the next power of two. So
+    # that power is ruled out by itself. These are its bits as an `F64`.
     exponent = 1023u64 + Primitive.cast(value_bits(integer))
     too_large = Primitive.bit_cast(Primitive.shift_left(exponent, 52))
     if Primitive.num_equal(Primitive.cast(integer), whole) and whole < too_large then
@@ -40,6 +41,7 @@ limit_of = |example, is_largest|
     bits = if is_largest then largest else Primitive.add_wrap(largest, 1)
     if Primitive.is_dec(example) then Primitive.bit_cast(bits) else Primitive.cast(bits)
 
+# The bits of a type, less that of the sign.
 value_bits : Num * -> U8
 value_bits = |example|
     Primitive.bit_width(example) - (if Primitive.is_signed(example) then 1 else 0)

@@ -397,7 +397,20 @@ map_into = |out, list, index, transform|
 ## Transforms each element with its index.
 map_with_index : List a, (a, U64 -> b) -> List b
 map_with_index = |list, transform|
-    tabulate(Primitive.list_len(list), |index| transform(Primitive.list_get(list, index), index))
+    if Primitive.same_layout(|element| transform(element, 0)) then
+        Primitive.reinterpret(map_with_index_in_place(Primitive.list_unique(list), 0, transform))
+    else
+        at = |index| transform(Primitive.list_get(list, index), index)
+        tabulate(Primitive.list_len(list), at)
+
+map_with_index_in_place : List a, U64, (a, U64 -> b) -> List a
+map_with_index_in_place = |owned, index, transform|
+    if index < Primitive.list_len(owned) then
+        element = Primitive.reinterpret(transform(Primitive.list_take(owned, index), index))
+        changed = Primitive.list_put(owned, index, element)
+        map_with_index_in_place(changed, Primitive.add_wrap(index, 1), transform)
+    else
+        owned
 
 ## Combines the elements at each index of two lists, as far as the shorter goes.
 map2 : List a, List b, (a, b -> c) -> List c

@@ -324,6 +324,7 @@ acos = |number| by_type(number, Primitive.dec_acos, Primitive.f64_acos)
 atan : Frac a -> Frac a
 atan = |number| by_type(number, Primitive.dec_atan, Primitive.f64_atan)
 
+# An `F32` goes by way of an `F64`.
 by_type : Frac a, (Dec -> Dec), (F64 -> F64) -> Frac a
 by_type = |number, for_dec, for_float|
     if Primitive.is_dec(number) then
@@ -409,7 +410,7 @@ f32_to_parts = |number|
     bits = f32_to_bits(number)
     {
         sign: shift_right_zf_by(bits, 31) == 1,
-        exponent: int_cast(bitwise_and(shift_right_zf_by(bits, 23), 0xff)),
+        exponent: int_cast(shift_right_zf_by(bits, 23)),
         fraction: bitwise_and(bits, 0x7f_ffff),
     }
 
@@ -417,7 +418,7 @@ f32_to_parts = |number|
 f32_from_parts : { sign : Bool, exponent : U8, fraction : U32 } -> F32
 f32_from_parts = |{ sign, exponent, fraction }|
     shift_left_by(from_bool(sign), 31)
-    |> bitwise_or(shift_left_by(bitwise_and(int_cast(exponent), 0xff), 23))
+    |> bitwise_or(shift_left_by(int_cast(exponent), 23))
     |> bitwise_or(bitwise_and(fraction, 0x7f_ffff))
     |> f32_from_bits
 

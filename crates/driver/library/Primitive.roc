@@ -33,7 +33,7 @@ same_layout : (a -> b) -> Bool
 ## Whether a value's type can refer to the heap. It is known at compile time.
 is_counted : * -> Bool
 
-## The same bytes at another type, which must have the same layout.
+## The same bytes at another type, which must store its values in the same way.
 reinterpret : a -> b
 
 # Intrinsics: lists

@@ -66,19 +66,19 @@ remove = |@Set(dict), element| @Set(Dict.remove(dict, element))
 
 # Every element
 
-## The elements, in order.
+## The elements, in order. It copies nothing.
 to_list : Set k -> List k
-to_list = |@Set(dict)| Dict.keys(dict)
+to_list = |@Set(dict)|
+    # A `{}` takes no room, so an entry has the bytes of its element.
+    Primitive.reinterpret(Dict.to_list(dict))
 
 ## Folds the elements into a state, in order.
 walk : Set k, state, (state, k -> state) -> state
-walk = |@Set(dict), start, step|
-    List.walk(Dict.to_list(dict), start, |state, (element, _)| step(state, element))
+walk = |set, start, step| List.walk(to_list(set), start, step)
 
 ## Walks until a step gives `Break`.
 walk_until : Set k, state, (state, k -> [Continue state, Break state]) -> state
-walk_until = |@Set(dict), start, step|
-    List.walk_until(Dict.to_list(dict), start, |state, (element, _)| step(state, element))
+walk_until = |set, start, step| List.walk_until(to_list(set), start, step)
 
 ## Transforms each element. Results that are equal become one.
 map : Set a, (a -> b) -> Set b where b implements Hash & Eq

@@ -253,6 +253,7 @@ decode_utf16 : List U8, List U16, U64, U64 -> (Str, U64)
 decode_utf16 = |bytes, units, index, repaired|
     when List.drop_first(units, index) is
         [] -> (Primitive.str_from_bytes(bytes), repaired)
+        # The top six bits tell a high surrogate and a low one.
         [high, low, ..] if high // 0x400 == 0x36 and low // 0x400 == 0x37 ->
             code = 0x1_0000 + Num.to_u32(high % 0x400) * 0x400 + Num.to_u32(low % 0x400)
             decode_utf16(append_code_point(bytes, code), units, index + 2, repaired)
