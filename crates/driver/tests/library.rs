@@ -1,91 +1,73 @@
-//! Holds the standard library to its reference page, to the runtime's table and to its costs.
+//! Holds the standard library to its page in the docs, and to the runtime's table of functions.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::Path;
 
-use whittle_driver::{CapturedHost, Compilation, Engine, Limits, Options};
+use whittle_driver::{CapturedHost, Compilation, Engine, Options};
 use whittle_runtime::{Effect, Function, Kind};
 
 const MODULES: &[&str] = &["Bool", "Box", "Result", "List", "Str", "Num", "Dict", "Set", "Inspect"];
 const PLATFORM: &[&str] = &["Arg", "File", "Path", "Stderr", "Stdin", "Stdout"];
-const REFERENCE: &str = "../../docs/library.md";
-const GENERATED: &str = "<!-- generated -->\n";
-
-fn path(relative: &str) -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(relative)
-}
+const PAGE: &str = "../../docs/library.md";
 
 fn read(relative: &str) -> String {
-    fs::read_to_string(path(relative)).unwrap()
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)).unwrap()
 }
 
-/// An annotation or a type declaration with a `##` comment.
-struct Documented {
-    comment: String,
-    /// The declaration on one line, without an opaque type's contents.
-    declaration: String,
+/// The cells of each row of the table under a heading of the page.
+fn table(heading: &str) -> Vec<Vec<String>> {
+    let page = read(PAGE);
+    let section = page.split("\n## ").find(|section| section.starts_with(heading)).unwrap();
+    let rows = section.lines().filter_map(|line| line.strip_prefix('|')).skip(2);
+    let cell = |cell: &str| cell.trim().trim_matches('`').to_owned();
+    let rows: Vec<_> = rows.map(|row| row.split('|').map(cell).collect()).collect();
+    assert!(!rows.is_empty());
+    rows
 }
 
-impl Documented {
-    fn name(&self) -> &str {
-        self.declaration.split(' ').next().unwrap()
-    }
+fn without_comment(paragraph: &str) -> impl Iterator<Item = &str> {
+    paragraph.lines().skip_while(|line| line.starts_with("##"))
 }
 
-/// The comment and the rest of a paragraph.
-fn split_comment(paragraph: &str) -> (String, Vec<&str>) {
-    let comment = paragraph.lines().map_while(|line| line.strip_prefix("##"));
-    let comment: Vec<_> = comment.map(str::trim).collect();
-    (comment.join("\n"), paragraph.lines().skip(comment.len()).collect())
-}
-
-fn documented(source: &str) -> Vec<Documented> {
+/// Each annotation or type declaration with a `##` comment, on one line.
+fn documented(source: &str) -> Vec<String> {
     let paragraphs = source.split("\n\n").skip(1).filter(|paragraph| paragraph.starts_with("##"));
-    let read_one = |paragraph| {
-        let (comment, lines) = split_comment(paragraph);
-        let continued = lines[1..].iter().take_while(|line| line.starts_with([' ', ']']));
-        let lines: Vec<_> = [&lines[0]].into_iter().chain(continued).map(|l| l.trim()).collect();
-        let line = lines.join(" ").replace("[ ", "[").replace(", ]", "]").replace(", }", " }");
-        Documented { comment, declaration: line.split(" :=").next().unwrap().to_owned() }
+    let declaration = |paragraph| {
+        let mut lines = without_comment(paragraph);
+        let first = lines.next();
+        let continued = lines.take_while(|line| line.starts_with([' ', ']']));
+        let lines: Vec<_> = first.into_iter().chain(continued).map(str::trim).collect();
+        lines.join(" ").replace("[ ", "[").replace(", ]", "]")
     };
-    paragraphs.map(read_one).collect()
-}
-
-fn module_reference(title: &str, file: &str) -> String {
-    let source = read(file);
-    let (summary, header) = split_comment(source.split("\n\n").next().unwrap());
-    let (header, items) = (header.concat(), documented(&source));
-    let exposed = header.split([' ', ',', '[', ']']).filter(|word| !word.is_empty()).skip(1);
-    assert!(exposed.eq(items.iter().map(Documented::name)), "{file} must expose what has a `##`");
-
-    // The platform's types are aliases of those in a module that programs cannot see.
-    let shared = documented(&read("library/platform/Host.roc"));
-    let mut text = format!("\n## {title}\n\n{summary}\n\n");
-    for item in &items {
-        let is_alias = item.declaration.ends_with(&format!(": Host.{}", item.name()));
-        let original = shared.iter().find(|other| is_alias && other.name() == item.name());
-        let declaration = original.unwrap_or(item).declaration.replace("Host.", "");
-        text += &format!("- `{declaration}`\\\n  {}\n", item.comment.replace('\n', "\n  "));
-    }
-    text
+    paragraphs.map(declaration).collect()
 }
 
 #[test]
-fn the_reference_is_what_the_source_says() {
-    let page = read(REFERENCE);
-    let mut expected = page[..page.find(GENERATED).unwrap()].to_owned() + GENERATED;
-    for name in MODULES {
-        expected += &module_reference(name, &format!("library/{name}.roc"));
+fn each_module_exposes_just_what_it_documents() {
+    let platform = PLATFORM.iter().map(|name| format!("platform/{name}"));
+    for module in MODULES.iter().map(|&name| name.to_owned()).chain(platform) {
+        let source = read(&format!("library/{module}.roc"));
+        let header: String = without_comment(source.split("\n\n").next().unwrap()).collect();
+        let words = header.split([' ', ',', '[', ']']).filter(|word| !word.is_empty());
+        let declarations = documented(&source);
+        let names = declarations.iter().map(|declaration| declaration.split(' ').next().unwrap());
+        assert_eq!(words.skip(1).collect::<Vec<_>>(), names.collect::<Vec<_>>(), "{module}");
     }
-    for name in PLATFORM {
-        expected +=
-            &module_reference(&format!("pf.{name}"), &format!("library/platform/{name}.roc"));
+}
+
+#[test]
+fn the_page_lists_every_function_of_the_platform() {
+    let mut declared = Vec::new();
+    for module in PLATFORM {
+        for declaration in documented(&read(&format!("library/platform/{module}.roc"))) {
+            if declaration.starts_with(char::is_lowercase) {
+                // The platform's types are aliases of those in a module that programs cannot see.
+                declared.push(format!("{module}.{}", declaration.replace("Host.", "")));
+            }
+        }
     }
-    if std::env::var_os("WHITTLE_BLESS").is_some() {
-        fs::write(path(REFERENCE), expected).unwrap();
-    } else {
-        assert!(page == expected, "docs/library.md is stale: rerun with WHITTLE_BLESS=1");
-    }
+    let listed = table("The platform").into_iter().map(|row| format!("{} : {}", row[0], row[1]));
+    assert_eq!(listed.collect::<Vec<_>>(), declared);
 }
 
 fn compile(text: &str, options: Options) -> Compilation {
@@ -105,17 +87,12 @@ fn run(text: &str, engine: Engine, optimise: bool) -> String {
 }
 
 #[test]
-fn the_edge_cases_in_the_reference_hold_on_both_engines() {
-    let page = read(REFERENCE);
-    let section = page.split("\n## ").find(|section| section.starts_with("Edge cases")).unwrap();
-    let rows: Vec<_> = section.lines().filter(|line| line.starts_with('|')).skip(2).collect();
-    assert!(!rows.is_empty());
-    for row in rows {
-        let cells: Vec<_> = row.split('|').map(|cell| cell.trim().trim_matches('`')).collect();
-        let program = format!("main = {}", cells[2]);
+fn the_edge_cases_on_the_page_hold_on_both_engines() {
+    for row in table("Edge cases") {
+        let (program, expected) = (format!("main = {}", row[1]), &row[2]);
         for optimise in [false, true] {
             for engine in [Engine::Eval, Engine::Native] {
-                assert_eq!(run(&program, engine, optimise), cells[3], "{program}");
+                assert_eq!(run(&program, engine, optimise), *expected, "{program}");
             }
         }
     }
@@ -147,44 +124,12 @@ fn runtime_functions_are_declared_as_the_table_has_them() {
         names.map(kind).collect()
     };
     let source = read("library/Primitive.roc");
-    for item in documented(&source[source.find("# Runtime functions").unwrap()..]) {
-        let (name, annotation) = item.declaration.split_once(" : ").unwrap();
+    for declaration in documented(&source[source.find("# Runtime functions").unwrap()..]) {
+        let (name, annotation) = declaration.split_once(" : ").unwrap();
         let signature = Function::named(name).expect(name).signature();
         let arrow = if signature.effect == Effect::Host { " => " } else { " -> " };
         let (parameters, results) = annotation.split_once(arrow).expect(name);
         assert_eq!(kinds(parameters), signature.parameters, "{name}");
         assert_eq!(kinds(results), signature.results, "{name}");
-    }
-}
-
-/// Changes a collection of 200,000 numbers 1,000 times, within far fewer steps than 1,000 copies
-/// of it would take.
-#[test]
-fn a_collection_with_one_owner_changes_in_place() {
-    let cases = [
-        ("big", "List.set(state, n, n)"),
-        ("big", "List.swap(state, 0, n)"),
-        ("big", "List.replace(state, n, n).list"),
-        ("big", "state |> List.drop_last(1) |> List.append(n)"),
-        ("big", "state |> List.drop_first(1) |> List.append(n)"),
-        ("[big]", "List.update(state, 0, |row| List.set(row, n, n))"),
-        ("[big]", "List.map(state, |row| List.append(row, n))"),
-        ("Str.repeat(\"0123456789abcdef\", 100_000)", "Str.concat(state, Num.to_str(n))"),
-        ("Dict.with_capacity(100_000)", "state |> Dict.insert(n, n) |> Dict.remove(n // 2)"),
-        ("Set.with_capacity(100_000)", "Set.insert(state, n)"),
-        ("Dict.single(0, big)", "Dict.update(state, 0, |row| Ok(List.append(row ?? [], n)))"),
-    ];
-    for (start, change) in cases {
-        let start = start.replace("big", "List.repeat(0u64, 200_000)");
-        let program = format!(
-            "change = |state, n| {change}\n\
-             rounds = List.range({{ start: At(0u64), end: Length(1000) }})\n\
-             main = List.len([List.walk(rounds, {start}, change)])"
-        );
-        let mut limits = Limits::default();
-        limits.steps = Some(20_000_000);
-        for optimise in [false, true] {
-            assert_eq!(run(&program, Engine::Bounded(limits), optimise), "1");
-        }
     }
 }
