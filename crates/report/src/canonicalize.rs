@@ -3,6 +3,7 @@
 use whittle_base::{NumberType, Span};
 use whittle_canonicalize::{Feature, NameKind, Problem, ProblemKind, UnusedKind};
 
+use crate::words::range_of;
 use crate::{Code, Diagnostic, counted, listed};
 
 /// The most steps of a cycle that get a label.
@@ -69,17 +70,18 @@ pub fn word_canonicalize(problem: &Problem) -> Diagnostic {
         NeedlessReturn => needless_return(at),
         Unreachable { exit } => unreachable_code(at, *exit),
         NeedlessWildcard => needless_wildcard(at),
+        _ => Diagnostic::new(Code::UnknownName, at, "this cannot be resolved"),
     }
 }
 
 fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Diagnostic {
     let message = match kind {
-        NameKind::Value => format!("`{name}` is not defined"),
         NameKind::Type => format!("there is no type called `{name}`"),
         NameKind::Opaque => format!("there is no opaque type called `{name}`"),
         NameKind::TypeVariable => format!("the type variable `{name}` is not declared"),
         NameKind::Module => format!("no module called `{name}` is imported"),
         NameKind::Ability => format!("there is no ability called `{name}`"),
+        _ => format!("`{name}` is not defined"),
     };
     let diagnostic =
         Diagnostic::new(Code::UnknownName, at, message).with_label("not in scope here");
@@ -104,6 +106,7 @@ fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Dia
         ),
         (NameKind::Module, _) => format!("If there is such a file, add `import {name}`."),
         (NameKind::Ability, _) => "The abilities are `Eq`, `Hash` and `Inspect`.".into(),
+        _ => "Check its spelling.".into(),
     })
 }
 
@@ -225,19 +228,21 @@ fn unbound_in_alternative(at: Span, name: &str, alternative: Span) -> Diagnostic
 }
 
 fn cyclic_value(at: Span, cycle: &[(String, Span)]) -> Diagnostic {
-    with_cycle(at, cycle, "is defined in terms of itself", "needs").with_note(
+    cycle_error(at, cycle, "is defined in terms of itself", "needs").with_note(
         "Only a function may refer to itself.\n\
          To compute a new value from an old one, give the new one a name of its own.",
     )
 }
 
 fn cyclic_type(at: Span, cycle: &[(String, Span)]) -> Diagnostic {
-    with_cycle(at, cycle, "contains itself, with no union in between", "contains").with_note(
+    cycle_error(at, cycle, "contains itself, with no union in between", "contains").with_note(
         "A type may recur only in the payload of a tag, as in `Tree : [Leaf, Node (List Tree)]`.",
     )
 }
 
-fn with_cycle(at: Span, cycle: &[(String, Span)], predicate: &str, verb: &str) -> Diagnostic {
+/// The error for a cycle of definitions. The headline is the first name and `predicate`, and each
+/// step is labelled with its name, `verb` and the next name.
+fn cycle_error(at: Span, cycle: &[(String, Span)], predicate: &str, verb: &str) -> Diagnostic {
     let name = |step: usize| &cycle[step % cycle.len()].0;
     let label = |step: usize| match cycle.len() {
         1 => format!("`{}` {verb} itself", name(step)),
@@ -288,23 +293,9 @@ fn number_range(at: Span, suffix: Option<NumberType>) -> Diagnostic {
                 u128::MAX
             ));
     };
-    let unused_bits = 128 - 8 * suffix.size();
-    let range = match suffix {
-        NumberType::F32 => "numbers up to about 3.4e38".into(),
-        NumberType::F64 => "numbers up to about 1.8e308".into(),
-        NumberType::Dec => "numbers up to about 1.7e20".into(),
-        _ if suffix.is_signed() => {
-            format!(
-                "whole numbers from {} to {}",
-                i128::MIN >> unused_bits,
-                i128::MAX >> unused_bits
-            )
-        }
-        _ => format!("whole numbers from 0 to {}", u128::MAX >> unused_bits),
-    };
     Diagnostic::new(Code::NumberRange, at, format!("this number does not fit `{}`", suffix.name()))
         .with_label(format!("its suffix makes it `{}`", suffix.name()))
-        .with_note(format!("`{}` holds {range}.", suffix.name()))
+        .with_note(range_of(suffix))
 }
 
 fn outside_function(at: Span, keyword: &str) -> Diagnostic {
@@ -355,6 +346,7 @@ fn unsupported(at: Span, feature: &Feature) -> Diagnostic {
             "Whittle's library has `Bool`, `Box`, `Dict`, `Inspect`, `List`, `Num`, `Result`, \
              `Set` and `Str`.",
         ),
+        _ => ("this construct is not supported".into(), "Whittle compiles only a part of Roc."),
     };
     Diagnostic::new(Code::Unsupported, at, message).with_note(advice)
 }
@@ -362,13 +354,13 @@ fn unsupported(at: Span, feature: &Feature) -> Diagnostic {
 fn unused(at: Span, kind: UnusedKind, name: &str) -> Diagnostic {
     let ignore = format!("If that is intended, write `_{name}` or `_`.");
     let (subject, advice) = match kind {
-        UnusedKind::Definition => ("", "If nothing needs it, remove it.".into()),
         UnusedKind::Type => ("the type ", "If nothing needs it, remove it.".into()),
         UnusedKind::Argument => ("the argument ", ignore),
         UnusedKind::PatternName => ("", ignore),
         UnusedKind::TypeParameter => {
             ("the parameter ", "Remove it, or use it on the right.".into())
         }
+        _ => ("", "If nothing needs it, remove it.".into()),
     };
     Diagnostic::new(Code::Unused, at, format!("{subject}`{name}` is never used")).with_note(advice)
 }

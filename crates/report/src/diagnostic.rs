@@ -88,6 +88,12 @@ impl Diagnostic {
         self
     }
 
+    /// Adds some notes, or none.
+    pub(crate) fn with_notes(mut self, notes: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.notes.extend(notes.into_iter().map(Into::into));
+        self
+    }
+
     /// Adds a note that offers the candidate [`closest`] to `wrong`, if any is close.
     #[must_use]
     pub fn with_suggestion<'name>(

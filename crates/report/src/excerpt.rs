@@ -102,6 +102,7 @@ impl<'file> Excerpt<'file> {
         self.place_anchor(piece.end);
     }
 
+    /// If the next anchor is at `offset` in the file, places it at the end of the excerpt so far.
     fn place_anchor(&mut self, offset: usize) {
         if self.anchors.get(self.moved.len()) == Some(&offset) {
             self.moved.push(self.text.len());

@@ -105,14 +105,12 @@ pub fn word_read_error(cause: &io::Error) -> String {
 }
 
 fn missing_module_advice(name: &str, neighbours: &[String], in_platform: bool) -> String {
+    let lacks_capital = |module: &str| {
+        module.rsplit('.').next().is_some_and(|stem| stem.starts_with(char::is_lowercase))
+    };
     match closest(name, neighbours.iter().map(String::as_str)) {
         _ if in_platform => format!("For the platform's module, write `import pf.{name}`."),
-        Some(other)
-            if other
-                .rsplit('.')
-                .next()
-                .is_some_and(|stem| stem.starts_with(char::is_lowercase)) =>
-        {
+        Some(other) if lacks_capital(other) => {
             let file = other.replace('.', "/");
             format!("There is a `{file}.roc`, but a module's file must have exactly its name.")
         }
@@ -125,9 +123,15 @@ fn missing_module_advice(name: &str, neighbours: &[String], in_platform: bool) -
 
 fn cycle(steps: &[CycleStep], span: Span) -> Diagnostic {
     let names: Vec<_> = steps.iter().chain(steps.first()).map(|step| step.name.as_str()).collect();
-    let message = match steps {
-        [only] => format!("`{}` imports itself", only.name),
-        _ => "these modules import each other in a cycle".to_owned(),
+    let (message, advice) = match steps {
+        [only] => (
+            format!("`{}` imports itself", only.name),
+            "A module can use its own definitions without an import.",
+        ),
+        _ => (
+            "these modules import each other in a cycle".to_owned(),
+            "Move what they share to a module that imports none of them.",
+        ),
     };
     let mut diagnostic = Diagnostic::new(Code::Import, span, message)
         .with_note(format!("The cycle is {}.", names.join(" → ")));
@@ -138,8 +142,5 @@ fn cycle(steps: &[CycleStep], span: Span) -> Diagnostic {
             _ => diagnostic.with_secondary_in(step.module, step.span, remark),
         };
     }
-    match steps {
-        [_] => diagnostic.with_note("A module can use its own definitions without an import."),
-        _ => diagnostic.with_note("Move what they share to a module that imports none of them."),
-    }
+    diagnostic.with_note(advice)
 }

@@ -8,13 +8,17 @@ use crate::{Code, Diagnostic};
 pub fn word_mono(problem: &Problem) -> Diagnostic {
     let span = problem.span;
     let diagnostic = match &problem.kind {
-        ProblemKind::NumberRange { literal, target } => {
+        ProblemKind::NumberRange { literal, target, .. } => {
             let target = target.name();
-            Diagnostic::new(Code::NumberRange, span, format!("{literal} does not fit in `{target}`"))
+            let message = format!("{literal} does not fit in `{target}`");
+            Diagnostic::new(Code::NumberRange, span, message)
                 .with_label(format!("this has type `{target}` in one use of its definition"))
-                .with_note("The definition works for any number type, and each use picks its own. Give that use a larger type.")
+                .with_note(
+                    "The definition works for any number type, and each use picks its own. Give \
+                     that use a larger type.",
+                )
         }
-        ProblemKind::EmbeddedText { offset } => {
+        ProblemKind::EmbeddedText { offset, .. } => {
             Diagnostic::new(Code::Encoding, span, "this file is not UTF-8, so it cannot be a `Str`")
                 .with_label(format!("the first bad byte is at offset {offset} of the file"))
                 .with_note("Import it as `List U8` to get its bytes.")
@@ -37,11 +41,13 @@ fn word_limit(limit: Limit) -> (&'static str, &'static str) {
     match limit {
         Limit::Specialisations => (
             "this program needs too many copies of its functions",
-            "A polymorphic function is compiled once for each type that it is used at. Look for a chain of functions that each use the one before at several types.",
+            "A polymorphic function is compiled once for each type that it is used at. Look for a \
+             chain of functions that each use the one before at several types.",
         ),
         Limit::ValueSize => (
             "a value of this type is too large",
-            "A value may take 1 MiB, besides what it keeps on the heap, and a recursive union may have 65,536 tags. Put large parts in a `List` or a `Box`.",
+            "A value may take 1 MiB, besides what it keeps on the heap, and a recursive union may \
+             have 65,536 tags. Put large parts in a `List` or a `Box`.",
         ),
         Limit::MatchSize => (
             "this match is too complex to compile",

@@ -10,6 +10,13 @@ use whittle_parse::{Bracket, Feature, MAX_DEPTH, Problem, ProblemKind};
 
 use crate::{Code, Diagnostic};
 
+const WHEN_EXAMPLE: &str = "\
+A `when` looks like this:
+
+    when result is
+        Ok(value) -> value
+        Err(_) -> 0";
+
 /// The diagnostic for a problem of [`whittle_parse::decode`] or [`whittle_parse::parse`].
 pub fn word_parse(problem: &Problem) -> Diagnostic {
     use ProblemKind::*;
@@ -42,10 +49,12 @@ pub fn word_parse(problem: &Problem) -> Diagnostic {
         QualifiedPattern(name) => qualified_pattern(at, name),
         QualifiedTag(name) => qualified_tag(at, name),
         OpaquePayloads => opaque_payloads(at),
+        PatternWithDefault => pattern_with_default(at),
         LateHeader => late_header(at),
         Unsupported(feature) => unsupported(at, *feature),
         TooDeep => too_deep(at),
         TooLong => Diagnostic::new(Code::Limit, at, "this file is longer than the limit of 2 GiB"),
+        _ => syntax(at, "this cannot be parsed", "not valid here"),
     }
 }
 
@@ -90,10 +99,14 @@ fn missing_else(at: Span) -> Diagnostic {
 }
 
 fn missing_result(at: Span) -> Diagnostic {
-    syntax(at, "this block ends without a result", "expected an expression after this").with_note(
-        "A block is definitions and then the expression that is its value, all indented alike:\n\n    \
-         half = |n|\n        part = n // 2\n        part",
-    )
+    let note = "\
+A block is definitions and then the expression that is its value, all indented alike:
+
+    half = |n|
+        part = n // 2
+        part";
+    syntax(at, "this block ends without a result", "expected an expression after this")
+        .with_note(note)
 }
 
 fn not_indented(at: Span) -> Diagnostic {
@@ -171,6 +184,11 @@ fn opaque_payloads(at: Span) -> Diagnostic {
         .with_note("Write `@Name(value)`, or `@Name((a, b))` if the value is a tuple.")
 }
 
+fn pattern_with_default(at: Span) -> Diagnostic {
+    syntax(at, "a field with a default cannot be matched further", "expected a name")
+        .with_note("Bind the field, as in `{ size ?? (1, 1) }`, and take it apart in the body.")
+}
+
 fn late_header(at: Span) -> Diagnostic {
     syntax(at, "a header must come first in its file", "not at the start")
         .with_note("A file has at most one header, and only comments may stand before it.")
@@ -193,6 +211,7 @@ fn unsupported(at: Span, feature: Feature) -> Diagnostic {
             ("`platform` modules", "Every `app` runs on the built-in platform.")
         }
         Feature::HostedHeader => ("`hosted` modules", "Every `app` runs on the built-in platform."),
+        _ => ("constructs of this kind", "Whittle compiles only a part of Roc."),
     };
     Diagnostic::new(Code::Unsupported, at, format!("{name} are not supported")).with_note(advice)
 }

@@ -16,6 +16,7 @@ const MOST_LABELS: usize = 32;
 
 /// Whether text is printed with colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Style {
     /// Characters only.
     Plain,
@@ -49,7 +50,8 @@ struct JsonLabel<'a> {
 }
 
 impl<'files, File: AsRef<SourceFile>> Renderer<'files, File> {
-    /// A renderer for diagnostics whose modules are numbered as `files` are.
+    /// A renderer for diagnostics whose modules are numbered as `files` are. It panics if it is
+    /// given a label in any other module.
     pub fn new(files: &'files [File]) -> Self {
         Self { files }
     }
@@ -182,7 +184,8 @@ error[syntax]: wrong
     fn a_label_of_many_lines_shows_its_ends() {
         let text: String = (1..=1000).map(|line| format!("line{line}\n")).collect();
         let shown = drawn(&text, &text[6..]);
-        let lines: Vec<_> = shown.split_whitespace().filter(|w| w.starts_with("line")).collect();
+        let lines: Vec<_> =
+            shown.split_whitespace().filter(|word| word.starts_with("line")).collect();
         assert_eq!(lines, ["line2", "line3", "line4", "line999", "line1000"]);
     }
 

@@ -11,15 +11,20 @@ pub struct ExpectProblem {
     /// Each `expect` that did not hold, with the values that it showed the first time.
     failed: Vec<(Site, String)>,
     /// The message of the crash that ended the run.
-    pub crash: Option<String>,
+    crash: Option<String>,
 }
 
 impl ExpectProblem {
     /// Records that the `expect` at `site` did not hold, with its lines of `name = value`.
-    pub fn add(&mut self, site: Site, values: &[u8]) {
+    pub fn record_failure(&mut self, site: Site, values: &[u8]) {
         if self.failed.iter().all(|&(other, _)| other != site) {
             self.failed.push((site, String::from_utf8_lossy(values).into_owned()));
         }
+    }
+
+    /// Records that the run ended in a crash with this message.
+    pub fn record_crash(&mut self, message: String) {
+        self.crash = Some(message);
     }
 }
 

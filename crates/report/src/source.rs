@@ -1,5 +1,6 @@
 //! Source text, with lines and columns found on demand.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -23,6 +24,7 @@ pub struct Position {
     pub column: usize,
 }
 
+/// What makes a line or a column quick to find. A file with no diagnostics never needs it.
 #[derive(Clone, Debug)]
 struct Index {
     line_starts: Vec<usize>,
@@ -100,15 +102,16 @@ impl AsRef<SourceFile> for SourceFile {
     }
 }
 
-impl std::fmt::Display for Position {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Position {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}:{}", self.line, self.column)
     }
 }
 
 /// How many characters start in a piece of UTF-8.
 fn count_characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
+    let is_continuation = |byte: u8| byte & 0xc0 == 0x80;
+    bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
 }
 
 #[cfg(test)]

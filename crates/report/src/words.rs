@@ -2,11 +2,17 @@
 
 use std::fmt::Display;
 
+use whittle_base::NumberType;
+
 /// The most items that [`listed`] spells out.
-const LONGEST_LIST: usize = 12;
+pub(crate) const LONGEST_LIST: usize = 12;
 
 /// Edit distance takes quadratic time, and nobody types a name this long by hand.
 const LONGEST_SUGGESTION: usize = 64;
+
+/// How many bytes two names may differ in length by, beyond the edits allowed, and still be
+/// compared. It leaves room for the underscores that only one of them has.
+const LENGTH_SLACK: usize = 4;
 
 /// The candidate that `wrong` most likely stands for, if any is close.
 ///
@@ -24,7 +30,7 @@ pub fn closest<'name>(
     let starts_upper = |name: &str| name.starts_with(char::is_uppercase);
     candidates
         .into_iter()
-        .filter(|&name| name != wrong && name.len().abs_diff(wrong.len()) <= allowed + 4)
+        .filter(|&name| name != wrong && name.len().abs_diff(wrong.len()) <= allowed + LENGTH_SLACK)
         .map(|name| (strsim::osa_distance(&folded, &fold(name)), name))
         .filter(|&(distance, _)| distance <= allowed)
         .min_by_key(|&(distance, name)| {
@@ -58,6 +64,22 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// A sentence that says which numbers a type holds.
+pub(crate) fn range_of(number: NumberType) -> String {
+    let unused_bits = u128::BITS - 8 * number.size();
+    let range = match number {
+        NumberType::F32 => "numbers up to about 3.4e38".to_owned(),
+        NumberType::F64 => "numbers up to about 1.8e308".to_owned(),
+        NumberType::Dec => "numbers up to about 1.7e20".to_owned(),
+        _ if number.is_signed() => {
+            let (least, greatest) = (i128::MIN >> unused_bits, i128::MAX >> unused_bits);
+            format!("whole numbers from {least} to {greatest}")
+        }
+        _ => format!("whole numbers from 0 to {}", u128::MAX >> unused_bits),
+    };
+    format!("`{}` holds {range}.", number.name())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -76,6 +98,12 @@ mod tests {
         ] {
             assert_eq!(closest(wrong, names), right, "{wrong}");
         }
+    }
+
+    #[test]
+    fn ranges_give_both_ends() {
+        assert_eq!(range_of(NumberType::I16), "`I16` holds whole numbers from -32768 to 32767.");
+        assert!(range_of(NumberType::U128).ends_with(&format!("from 0 to {}.", u128::MAX)));
     }
 
     #[test]

@@ -3,14 +3,10 @@
 use whittle_base::Span;
 use whittle_parse::Habit;
 
-use super::syntax;
+use super::{WHEN_EXAMPLE, syntax};
 use crate::Diagnostic;
 
-const FUNCTION: &str = "A function is a value with a name: `add = |a, b| a + b`.";
-const WHEN: &str = "A `when` looks like this:\n\n    when result is\n        \
-                    Ok(value) -> value\n        Err(_) -> 0";
-
-/// A headline, a label and a note.
+/// A headline, a label and a note, which may be empty.
 type Wording = (&'static str, &'static str, &'static str);
 
 pub(super) fn word(at: Span, habit: Habit) -> Diagnostic {
@@ -25,6 +21,7 @@ pub(super) fn word(at: Span, habit: Habit) -> Diagnostic {
     }
 }
 
+// A table, which rustfmt would spread over five lines a row.
 #[rustfmt::skip]
 fn wording(habit: Habit) -> Wording {
     use Habit::*;
@@ -45,7 +42,8 @@ fn wording(habit: Habit) -> Wording {
              item is matched by `[first, .. as rest]`."),
         Assignment => ("values cannot be changed", "an assignment",
             "Give the new value a new name: `next = count + 1`, or `moved = { point & x: 1 }`."),
-        EqualsInCondition => ("`=` defines a name, and does not compare", "write `==` to compare", ""),
+        EqualsInCondition => ("`=` defines a name, and does not compare",
+            "write `==` to compare", ""),
         ColonEquals => ("`:=` declares an opaque type", "write `=` to define a value", ""),
         Ternary => ("Roc has no `? :` operator", "unexpected `:`",
             "Write `if condition then value else other`."),
@@ -79,13 +77,13 @@ fn wording(habit: Habit) -> Wording {
         Let => ("a definition needs no keyword", "remove this",
             "Write `name = value`. The lines below it can use the name."),
         FunctionDefinition => ("this is not how Roc defines a function", "expected `name = |...|`",
-            FUNCTION),
+            "A function is a value with a name: `add = |a, b| a + b`."),
         InlineAnnotation => ("an annotation has a line of its own", "unexpected `=`",
             "Write it above the definition:\n\n    count : U8\n    count = 1"),
         TypeDefinition => ("this is not how Roc declares a type", "expected `Name : ...`",
             "Write `Color : [Red, Green]` or `Point : { x : F64, y : F64 }`. If this is a value, \
              start its name with a small letter."),
-        Match => ("Roc matches with `when`", "write `when ... is` instead", WHEN),
+        Match => ("Roc matches with `when`", "write `when ... is` instead", WHEN_EXAMPLE),
         ElseIf => ("Roc spells this `else if`", "write `else if` instead", ""),
         Loop => ("Roc has no loops", "not a keyword",
             "Use `List.map`, `List.walk`, `List.for_each!` or a recursive function."),
@@ -103,5 +101,6 @@ fn wording(habit: Habit) -> Wording {
         OldHeader => ("this header is from an older Roc", "no longer accepted",
             "Write `module [name]` or `app [main!] { pf: platform \"...\" }`, and an `import` line \
              for each module below it."),
+        _ => ("this is not how Roc writes it", "not expected here", ""),
     }
 }

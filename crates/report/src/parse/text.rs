@@ -114,7 +114,8 @@ pub(super) fn literal(at: Span, problem: LiteralProblem) -> Diagnostic {
         UnclosedInterpolation => (
             "this interpolation is never closed",
             "opened here",
-            "Close it on the same line, as in `\"${name}\"`. For a dollar sign as text, write `\\$`.",
+            "Close it on the same line, as in `\"${name}\"`. For a dollar sign as text, write \
+             `\\$`.",
         ),
         NestedInterpolation => (
             "an interpolation cannot hold another",
@@ -157,6 +158,7 @@ pub(super) fn literal(at: Span, problem: LiteralProblem) -> Diagnostic {
             "The suffixes are `u8` to `u128`, `i8` to `i128`, `f32`, `f64` and `dec`. \
              A name cannot start with a digit.",
         ),
+        _ => return syntax(at, "this literal is malformed", "not valid here"),
     };
     syntax(at, message, label).with_note(note)
 }

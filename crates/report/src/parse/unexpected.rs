@@ -3,7 +3,7 @@
 use whittle_base::Span;
 use whittle_parse::{Expected, Found};
 
-use super::{characters, syntax};
+use super::{WHEN_EXAMPLE, characters, syntax};
 use crate::Diagnostic;
 
 /// The most characters of a token that a headline repeats.
@@ -16,6 +16,7 @@ pub(super) fn word(at: Span, expected: Expected, found: &Found) -> Diagnostic {
         Found::String => ("found a string".into(), format!("expected {wanted}")),
         Found::EndOfLine => ("the line ends".into(), format!("expected {wanted} after this")),
         Found::EndOfFile => ("the file ends".into(), format!("expected {wanted} after this")),
+        _ => ("found something else".into(), format!("expected {wanted}")),
     };
     let diagnostic = syntax(at, format!("expected {wanted}, but {ending}"), label);
     match advice(expected, found) {
@@ -60,6 +61,7 @@ fn describe(expected: Expected) -> String {
         ClosingBar => "`,` or `|`",
         EndOfLine => "the end of the line",
         EndOfFile => "the end of the file",
+        _ => "something else",
     };
     fixed.to_owned()
 }
@@ -86,7 +88,7 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
         (EndOfLine, ",") => "Several values go in brackets: a tuple `(a, b)` or a list `[a, b]`.",
         (_, "&") => "The logical operator is `and`. For bits, use `Num.bitwise_and`.",
         (_, ".") => "A field's name comes right after its dot, as in `point.x`.",
-        (Tag | CommaOrClosing(_), "|") | (EndOfLine, "|") => {
+        (Tag | CommaOrClosing(_) | EndOfLine, "|") => {
             "A union type lists its tags in brackets, with commas: `[Red, Green]`."
         }
         (Pattern, "|") => "A `|` goes between alternatives, not before the first.",
@@ -97,8 +99,8 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
         }
         (Name | FieldName, _) => "Names of values and fields start with a small letter.",
         (Tag, _) => {
-            "Square brackets in a type hold tags, which start with a capital: `[On, Off]`. The type of \
-             a list is `List a`."
+            "Square brackets in a type hold tags, which start with a capital: `[On, Off]`. The \
+             type of a list is `List a`."
         }
         (TypeName | ModuleName, _) => "Names of types and modules start with a capital letter.",
         (Ability | AbilityList, _) => {
@@ -113,10 +115,7 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
         (BranchArrow, "(") => {
             "Only a tag has payloads, and a tag starts with a capital: `Ok(value)`."
         }
-        (Is | Branch | BranchArrow, _) => {
-            "A `when` looks like this:\n\n    when result is\n        Ok(value) -> value\n        \
-             Err(_) -> 0"
-        }
+        (Is | Branch | BranchArrow, _) => WHEN_EXAMPLE,
         (ClosingBar, _) => {
             "A function is `|a, b| result`. The logical operator is `or`, and the pipe is `|>`."
         }

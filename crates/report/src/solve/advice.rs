@@ -1,8 +1,7 @@
 //! Advice for everyday slips, which is found from the text of types and names.
 
+use whittle_base::NumberType;
 use whittle_solve::Context;
-
-use super::context::is_number;
 
 /// Library functions by the names that other languages, or older releases of Roc, have for them:
 /// the module, those names, and the name here.
@@ -48,10 +47,18 @@ pub(super) fn library_name(module: &str, name: &str) -> Option<&'static str> {
     entry.map(|&(_, _, here)| here)
 }
 
+/// Whether `ty` is the text of a number type, concrete or not.
+pub(super) fn is_number(ty: &str) -> bool {
+    ["Num ", "Int ", "Frac "].iter().any(|start| ty.starts_with(start)) || is_concrete_number(ty)
+}
+
+fn is_concrete_number(ty: &str) -> bool {
+    NumberType::ALL.iter().any(|number| number.name() == ty)
+}
+
 /// How to make a value of the type `expected` from one of the unlike type `found`.
 pub(super) fn how_to_convert(found: &str, expected: &str, context: Context) -> Option<String> {
-    let is_fixed = |ty: &str| is_number(ty) && !ty.contains(' ');
-    if is_fixed(found) && is_fixed(expected) {
+    if is_concrete_number(found) && is_concrete_number(expected) {
         let function = number_conversion(found, expected);
         return Some(format!("Numbers are never converted silently. Use {function}."));
     }
@@ -60,7 +67,16 @@ pub(super) fn how_to_convert(found: &str, expected: &str, context: Context) -> O
             "`{expected}` here is a tag. An opaque type wraps with `@{expected}`."
         ));
     }
-    let is_boolean_tag = |ty: &str| ty.starts_with("[True") || ty.starts_with("[False");
+    // Any other variable would have taken the type that was found.
+    if expected == "*" && found != expected {
+        return Some(
+            "This `*` is also the rest of a union or a record, so only a type of that sort fits it."
+                .to_owned(),
+        );
+    }
+    let is_boolean_slip = |boolean: &str, union: &str| {
+        boolean == "Bool" && (union.starts_with("[True") || union.starts_with("[False"))
+    };
     let advice = match context {
         _ if found == expected => {
             "These are different types with one name. Each declaration of an opaque type makes a \
@@ -68,10 +84,7 @@ pub(super) fn how_to_convert(found: &str, expected: &str, context: Context) -> O
         }
         Context::Interpolation | Context::Statement | Context::Pattern(_) => return None,
         _ if is_number(found) && expected == "Str" => "Turn a number into text with `Num.to_str`.",
-        _ if [(found, expected), (expected, found)]
-            .into_iter()
-            .any(|(one, other)| one == "Bool" && is_boolean_tag(other)) =>
-        {
+        _ if is_boolean_slip(found, expected) || is_boolean_slip(expected, found) => {
             "`True` and `False` are ordinary tags. The booleans are `Bool.true` and `Bool.false`."
         }
         _ if found.starts_with("{} ->") || found.starts_with("{} =>") => {

@@ -1,10 +1,11 @@
-//! Says why a type was expected: the headline of a mismatch, and the code that sets the expectation.
+//! Says why a type was expected: the headline of a mismatch, and the code that expects the type.
 
 use whittle_base::Span;
 use whittle_canonicalize::{BinaryOperator, Expr, ExprId, ImportKind};
 use whittle_solve::{Context, Mismatch};
 
 use super::Wording;
+use super::advice::is_number;
 
 /// The parts of a mismatch's message that its context decides.
 pub(super) struct Setting {
@@ -30,6 +31,7 @@ impl Setting {
     }
 }
 
+/// `1st` for the index 0, `2nd` for 1, and so on.
 fn ordinal(index: u32) -> String {
     let number = index + 1;
     let suffix = match (number % 100, number % 10) {
@@ -46,11 +48,6 @@ fn is_result(ty: &str) -> bool {
     ty.starts_with("Result ") || ty.starts_with("[Err ") || ty.starts_with("[Ok ")
 }
 
-pub(super) fn is_number(ty: &str) -> bool {
-    ["Num ", "Int ", "Frac "].iter().any(|start| ty.starts_with(start))
-        || whittle_base::NumberType::ALL.iter().any(|number| number.name() == ty)
-}
-
 impl Wording<'_> {
     /// Whether an expression is the function that starts `main!`, which no user writes or sees.
     fn is_host(self, callee: ExprId) -> bool {
@@ -60,95 +57,157 @@ impl Wording<'_> {
     }
 
     pub(super) fn setting(self, mismatch: &Mismatch) -> Setting {
-        let (spans, found) = (&self.module.spans, mismatch.found.as_str());
-        let field = |name| self.module.names.text(name);
+        use Context::*;
+        let Mismatch { found, expected, .. } = mismatch;
+        let spans = &self.module.spans;
+        let text = |name| self.module.names.text(name);
         match mismatch.context {
-            Context::Annotation(annotation) => Setting::new("this does not match the annotation", "the annotation says")
-                .because(self.annotation_span(annotation), "the annotation"),
-            Context::Argument { callee, .. } if self.is_host(callee) => {
-Setting::new("`main!` has the wrong type", "the platform needs")
-.advising("`main!` takes the list of arguments. It returns `Ok({})`, or an `Err` with a tag in it.")
-}
-Context::Argument { callee, index } => {
-                let name = self.named(callee, "this function");
-                Setting::new(format!("the {} argument of {name} has the wrong type", ordinal(index)), format!("{name} takes"))
+            Annotation(annotation) => {
+                Setting::new("this does not match the annotation", "the annotation says")
+                    .because(self.annotation_span(annotation), "the annotation")
             }
-            Context::Prefix(operator) => {
-                let symbol = operator.symbol();
-                Setting::new(format!("`{symbol}` does not work on this"), format!("`{symbol}` takes"))
+            Argument { callee, index, .. } => self.argument(callee, index),
+            Prefix(operator) => operand(operator.symbol()),
+            Operand { operator, left: None, .. } => {
+                operand(operator.symbol()).advising(operator_advice(operator, found))
             }
-            Context::Operand { operator, left: None } => operand(operator, found),
-            Context::Operand { operator, left: Some(left) } => {
-                Setting::new(format!("the two sides of `{}` have different types", operator.symbol()), "the left side is")
+            Operand { operator, left: Some(left), .. } => {
+                let headline =
+                    format!("the two sides of `{}` have different types", operator.symbol());
+                Setting::new(headline, "the left side is")
                     .because(spans.expr(left), "the left side")
             }
-            Context::Condition => Setting::new("this condition is not a `Bool`", "a condition is"),
-            Context::Branch(first) => Setting::new("this branch does not match the ones before it", "they are")
-                .because(spans.expr(first), "the first branch"),
-            Context::Item(first) => Setting::new("this item does not match the ones before it", "they are")
-                .because(spans.expr(first), "the first item")
-                .advising("The items of a list have one type. To mix kinds of value, give each kind a tag."),
-            Context::Statement => Setting::new("the value of this statement is not used", "a statement is").advising(if is_result(found) {
-                "To pass its error on, add `?`. To ignore it, write `_ = ...`."
-            } else {
-                "Give the value a name, or to ignore it, write `_ = ...`."
-            }),
-            Context::Interpolation => Setting::new("only a `Str` can go into a string", "an interpolation is").advising(if is_number(found) {
-                "Turn it into text with `Num.to_str`."
-            } else {
-                "Turn it into text with `Inspect.to_str`."
-            }),
-            Context::Crash => Setting::new("the message of a `crash` is not a `Str`", "`crash` takes"),
-            Context::Pattern(Some(value)) => Setting::new("this pattern does not fit the value", "the value is")
-                .because(spans.expr(value), "the value")
-                .advising((mismatch.expected == "Bool").then_some("A `Bool` has no patterns. Test it with `if`.")),
-            Context::Pattern(None) => Setting::new("this pattern does not fit the parameter", "the parameter is"),
-            Context::Destructure => Setting::new("this pattern does not fit the value", "the pattern needs"),
-            Context::Alternative(first) => Setting::new("this name has another type in an earlier alternative", "there it is")
-                .because(spans.pattern(first), "the first alternative"),
-            Context::Field(name) => Setting::new(format!("this has no field `{}`", field(name)), "reading the field needs"),
-            Context::Element(index) => Setting::new(format!("this has no element `.{index}`"), "reading the element needs"),
-            Context::Update(name) => Setting::new(format!("this has no field `{}` to update", field(name)), "the update needs")
-                .advising("An update replaces fields, and cannot add any."),
-            Context::NewValue(name) => Setting::new(format!("an update cannot change the type of `{}`", field(name)), "the field is"),
-            Context::Default => Setting::new("the default does not match the value that it stands in for", "that value is"),
-            Context::Wrap(opaque) => {
-                let name = field(self.module.types.declarations[opaque].name);
-                Setting::new(format!("`@{name}` cannot wrap this"), format!("`{name}` holds")).because(spans.declaration(opaque), "declared here")
+            Condition => Setting::new("this condition is not a `Bool`", "a condition is"),
+            Branch(first) => {
+                Setting::new("this branch does not match the ones before it", "they are")
+                    .because(spans.expr(first), "the first branch")
             }
-            Context::Result(_) => Setting::new("this does not match the function's other results", "they are"),
-            Context::Unwrap => Setting::new("this is not a `Result`", "`?`, `??` and `try` take"),
-            Context::Try(function) => Setting::new("`?` passes on an error that this function cannot return", "the function returns")
-                .because(spans.expr(function), "the function that it leaves")
-                .advising((!mismatch.expected.starts_with('[') && !is_result(&mismatch.expected)).then_some(
-                    "`?` works only in a function that returns a `Result`. To give a default, use `??`.",
-                )),
-            Context::Recursion => Setting::new("this definition does not match its own uses", "they take it for"),
-            Context::Ingested => Setting::new("an embedded file is a `Str` or a `List U8`", "it is used as"),
-            Context::PassedThrough(function) => {
+            Item(first) => list_item(spans.expr(first)),
+            Statement => statement(found),
+            Interpolation => interpolation(found),
+            Crash => Setting::new("the message of a `crash` is not a `Str`", "`crash` takes"),
+            Pattern(Some(value)) => pattern(spans.expr(value), expected),
+            Pattern(None) => {
+                Setting::new("this pattern does not fit the parameter", "the parameter is")
+            }
+            Destructure => Setting::new("this pattern does not fit the value", "the pattern needs"),
+            Alternative(first) => {
+                Setting::new("this name has another type in an earlier alternative", "there it is")
+                    .because(spans.pattern(first), "the first alternative")
+            }
+            Field(name) => {
+                let headline = format!("this has no field `{}`", text(name));
+                Setting::new(headline, "reading the field needs")
+            }
+            Element(index) => {
+                Setting::new(format!("this has no element `.{index}`"), "reading the element needs")
+            }
+            Update(name) => {
+                let headline = format!("this has no field `{}` to update", text(name));
+                Setting::new(headline, "the update needs")
+                    .advising("An update replaces fields, and cannot add any.")
+            }
+            NewValue(name) => {
+                let headline = format!("an update cannot change the type of `{}`", text(name));
+                Setting::new(headline, "the field is")
+            }
+            Default => {
+                let headline = "the default does not match the value that it stands in for";
+                Setting::new(headline, "that value is")
+            }
+            Wrap(opaque) => {
+                let name = text(self.module.types.declarations[opaque].name);
+                Setting::new(format!("`@{name}` cannot wrap this"), format!("`{name}` holds"))
+                    .because(spans.declaration(opaque), "declared here")
+            }
+            Result(_) => {
+                Setting::new("this does not match the function's other results", "they are")
+            }
+            Unwrap => Setting::new("this is not a `Result`", "`?`, `??` and `try` take"),
+            Try(function) => passed_on_error(spans.expr(function), expected),
+            Recursion => {
+                Setting::new("this definition does not match its own uses", "they take it for")
+            }
+            Ingested => Setting::new("an embedded file is a `Str` or a `List U8`", "it is used as"),
+            PassedThrough(function) => {
                 let name = self.named(function, "this function");
-                Setting::new(format!("a tag that passes through {name} does not fit where it arrives"), "it goes into")
+                let headline =
+                    format!("a tag that passes through {name} does not fit where it arrives");
+                Setting::new(headline, "it goes into")
             }
             _ => Setting::new("this value does not fit where it goes", "it goes into"),
         }
     }
+
+    fn argument(self, callee: ExprId, index: u32) -> Setting {
+        if self.is_host(callee) {
+            return Setting::new("`main!` has the wrong type", "the platform needs").advising(
+                "`main!` takes the list of arguments. It returns `Ok({})`, or an `Err` with a tag \
+                 in it.",
+            );
+        }
+        let name = self.named(callee, "this function");
+        let headline = format!("the {} argument of {name} has the wrong type", ordinal(index));
+        Setting::new(headline, format!("{name} takes"))
+    }
 }
 
-fn operand(operator: BinaryOperator, found: &str) -> Setting {
-    let symbol = operator.symbol();
-    let advice = match operator {
+fn operand(symbol: &str) -> Setting {
+    Setting::new(format!("`{symbol}` does not work on this"), format!("`{symbol}` takes"))
+}
+
+fn operator_advice(operator: BinaryOperator, found: &str) -> Option<&'static str> {
+    Some(match operator {
         BinaryOperator::Add if found == "Str" => {
-            Some("Join strings with `Str.concat`, or as `\"${a}${b}\"`.")
+            "Join strings with `Str.concat`, or as `\"${a}${b}\"`."
         }
-        BinaryOperator::Add if found.starts_with("List ") => Some("Join lists with `List.concat`."),
+        BinaryOperator::Add if found.starts_with("List ") => "Join lists with `List.concat`.",
         BinaryOperator::Divide if is_number(found) => {
-            Some("`/` divides fractions. Use `//` for integers, or convert with `Num.to_frac`.")
+            "`/` divides fractions. Use `//` for integers, or convert with `Num.to_frac`."
         }
         BinaryOperator::DivideTruncating if is_number(found) => {
-            Some("`//` divides integers. Use `/` for fractions.")
+            "`//` divides integers. Use `/` for fractions."
         }
-        _ => None,
-    };
-    Setting::new(format!("`{symbol}` does not work on this"), format!("`{symbol}` takes"))
+        _ => return None,
+    })
+}
+
+fn list_item(first: Span) -> Setting {
+    let advice = "The items of a list have one type. To mix kinds of value, give each kind a tag.";
+    Setting::new("this item does not match the ones before it", "they are")
+        .because(first, "the first item")
         .advising(advice)
+}
+
+fn statement(found: &str) -> Setting {
+    let advice = if is_result(found) {
+        "To pass its error on, add `?`. To ignore it, write `_ = ...`."
+    } else {
+        "Give the value a name, or to ignore it, write `_ = ...`."
+    };
+    Setting::new("the value of this statement is not used", "a statement is").advising(advice)
+}
+
+fn interpolation(found: &str) -> Setting {
+    let advice = if is_number(found) {
+        "Turn it into text with `Num.to_str`."
+    } else {
+        "Turn it into text with `Inspect.to_str`."
+    };
+    Setting::new("only a `Str` can go into a string", "an interpolation is").advising(advice)
+}
+
+fn pattern(value: Span, expected: &str) -> Setting {
+    Setting::new("this pattern does not fit the value", "the value is")
+        .because(value, "the value")
+        .advising((expected == "Bool").then_some("A `Bool` has no patterns. Test it with `if`."))
+}
+
+fn passed_on_error(function: Span, expected: &str) -> Setting {
+    let returns_union = expected.starts_with('[') || is_result(expected);
+    let advice = "`?` works only in a function that returns a `Result`. To give a default, use \
+                  `??`.";
+    Setting::new("`?` passes on an error that this function cannot return", "the function returns")
+        .because(function, "the function that it leaves")
+        .advising((!returns_union).then_some(advice))
 }

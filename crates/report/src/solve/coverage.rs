@@ -9,6 +9,9 @@ use crate::{Code, Diagnostic, listed};
 /// The most guards that get a label.
 const LABELLED_GUARDS: usize = 3;
 
+/// The most missing cases that a headline names.
+const CASES_IN_HEADLINE: usize = 3;
+
 impl Wording<'_> {
     pub(super) fn non_exhaustive(
         self,
@@ -19,7 +22,7 @@ impl Wording<'_> {
     ) -> Diagnostic {
         let cases = match missing {
             [only] if only == "_" => "the other values".to_owned(),
-            _ if more || missing.len() > 3 => "some values".to_owned(),
+            _ if more || missing.len() > CASES_IN_HEADLINE => "some values".to_owned(),
             _ => listed(missing, "or"),
         };
         let lines = |start: &str, end: &str| {
@@ -28,14 +31,11 @@ impl Wording<'_> {
         };
         let MatchKind::When(condition) = kind else {
             let place = if kind == MatchKind::Parameter { "parameter" } else { "definition" };
-            return Diagnostic::new(
-                Code::NonExhaustive,
-                self.at,
-                format!("the pattern of this {place} does not match {cases}"),
-            )
-            .with_label("this has to match every value")
-            .with_note(format!("It leaves out:{}", lines("", "")))
-            .with_note("Use a `when`, which can have a branch for each case.");
+            let message = format!("the pattern of this {place} does not match {cases}");
+            return Diagnostic::new(Code::NonExhaustive, self.at, message)
+                .with_label("this has to match every value")
+                .with_note(format!("It leaves out:{}", lines("", "")))
+                .with_note("Use a `when`, which can have a branch for each case.");
         };
         let head = self.first_line(Span::new(
             self.at.start,
@@ -48,13 +48,10 @@ impl Wording<'_> {
         } else {
             ("when", lines("", " -> crash \"todo\""))
         };
-        let mut diagnostic = Diagnostic::new(
-            Code::NonExhaustive,
-            head,
-            format!("this `{keyword}` has no branch for {cases}"),
-        )
-        .with_label("not every value is matched")
-        .with_note(format!("Add these branches:{branches}"));
+        let message = format!("this `{keyword}` has no branch for {cases}");
+        let mut diagnostic = Diagnostic::new(Code::NonExhaustive, head, message)
+            .with_label("not every value is matched")
+            .with_note(format!("Add these branches:{branches}"));
         for &guard in guards.iter().take(LABELLED_GUARDS) {
             diagnostic = diagnostic.with_secondary(
                 self.first_line(guard),
@@ -70,7 +67,7 @@ impl Wording<'_> {
         match unreached {
             Unreached::Absent { tag, name, narrowed, held } => {
                 let name = name.map_or("the value".to_owned(), |binder| {
-                    format!("`{}`", self.binder_name(binder))
+                    format!("`{}`", self.module.binder_name(binder))
                 });
                 unmatchable(format!("{name} is never `{tag}`"))
                     .with_label("this cannot match")
