@@ -56,7 +56,7 @@ pub(crate) fn print(text: &str) -> Result<(), Stop> {
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.
-pub(crate) fn print_error(text: &str) {
+fn print_error(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
@@ -79,23 +79,26 @@ pub(crate) fn print_diagnostics(
         return print(&lines.collect::<String>());
     }
 
+    let style = style(&io::stderr());
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        diagnostics.iter().partition(|diagnostic| diagnostic.severity() == Severity::Error);
     // Errors come last, where the eye is when the command ends.
-    let mut text = String::new();
-    let mut totals = Vec::new();
-    for severity in [Severity::Warning, Severity::Error] {
-        let mut these = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == severity);
-        let count = these.clone().count();
-        let shown = these.by_ref().take(MOST_SHOWN);
-        text.extend(shown.map(|diagnostic| renderer.text(diagnostic, style(&io::stderr()))));
-        match these.count() {
-            _ if count == 0 => {}
-            0 => totals.insert(0, counted(count, severity.word())),
-            rest => totals.insert(0, format!("{count} {}s ({rest} not shown)", severity.word())),
-        }
-    }
+    let shown = warnings.iter().take(MOST_SHOWN).chain(errors.iter().take(MOST_SHOWN));
+    let mut text: String = shown.map(|diagnostic| renderer.text(diagnostic, style)).collect();
     if diagnostics.len() > 1 {
+        let totals = [total(errors.len(), "error"), total(warnings.len(), "warning")];
+        let totals: Vec<_> = totals.into_iter().flatten().collect();
         text += &format!("Found {}.\n", totals.join(" and "));
     }
     print_error(&text);
     Ok(())
+}
+
+/// How many diagnostics of one severity there are, if any, as in `120 errors (20 not shown)`.
+fn total(count: usize, noun: &str) -> Option<String> {
+    match count {
+        0 => None,
+        1..=MOST_SHOWN => Some(counted(count, noun)),
+        _ => Some(format!("{} ({} not shown)", counted(count, noun), count - MOST_SHOWN)),
+    }
 }

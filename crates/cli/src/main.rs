@@ -1,6 +1,7 @@
 //! The `whittle` command.
 
 mod arguments;
+mod checked;
 mod commands;
 mod console;
 

@@ -166,6 +166,20 @@ fn a_flood_of_errors_is_cut_short_in_text_and_whole_in_json() {
 }
 
 #[test]
+fn warnings_come_before_errors_and_both_are_counted() {
+    let project = Project::new(&[("a.roc", "a = missing\nf = |x, y| 1")]);
+    let errors = project.whittle("check a.roc").errors;
+    let headlines = errors.lines().filter(|line| line.starts_with(char::is_alphabetic));
+    let expected = [
+        "warning[unused]: the argument `x` is never used",
+        "warning[unused]: the argument `y` is never used",
+        "error[unknown-name]: `missing` is not defined",
+        "Found 1 error and 2 warnings.",
+    ];
+    assert_eq!(headlines.collect::<Vec<_>>(), expected);
+}
+
+#[test]
 fn warnings_fail_only_when_denied() {
     let project = Project::new(&[("a.roc", "f = |unused| 1\nmain = f(0)")]);
     let allowed = project.whittle("run a.roc");
@@ -227,11 +241,13 @@ fn an_empty_file_checks_and_has_nothing_to_run() {
 
 #[test]
 fn a_wrong_call_or_an_unreadable_file_exits_with_two() {
-    let project = Project::new(&[("a.roc", "main = 1")]);
+    let embeds = "import \"data.txt\" as data : Str\nmain = data";
+    let project = Project::new(&[("a.roc", embeds), ("data.txt", "")]);
     for (line, message) in [
         ("check b.roc", "cannot read `b.roc`: there is no such file"),
         ("run .", "cannot read `.`: it is a folder, not a file"),
         ("build a.roc -o ./a.roc", "`./a.roc` is one of the program's source files"),
+        ("build a.roc -o data.txt", "`data.txt` is one of the program's source files"),
         ("build a.roc -o b/a", "cannot write `b/a`: there is no such folder"),
         ("explain sintax", "there is no code `sintax`; did you mean `syntax`?"),
     ] {

@@ -6,7 +6,6 @@
 use std::error::Error;
 use std::fmt::Write;
 
-use whittle_canonicalize::BinderId;
 use whittle_driver::{Compilation, CompiledModule, Memory, Options, Stage};
 use whittle_mono::ir::{Callee, Operation, Program, Terminator};
 use whittle_solve::Type;
@@ -37,9 +36,9 @@ type Outcome<Output = ()> = Result<Output, Box<dyn Error>>;
 fn walk_module(module: &CompiledModule, report: &mut String) -> Outcome {
     writeln!(report, "{}", module.source().name())?;
     let Some(canonical) = module.canonical() else { return Ok(()) };
-    let name = |binder: BinderId| canonical.names.text(canonical.body.binders[binder].name);
+
     for &binder in &canonical.exposed_values {
-        writeln!(report, "  exposes {}", name(binder))?;
+        writeln!(report, "  exposes {}", canonical.binder_name(binder))?;
     }
 
     let Some(solved) = module.solved() else { return Ok(()) };
@@ -49,7 +48,7 @@ fn walk_module(module: &CompiledModule, report: &mut String) -> Outcome {
         if let Type::Union { tags, .. } = types.get(types.real(narrowing.narrowed)) {
             let tags: Vec<_> =
                 types.tags(tags).iter().map(|tag| types.names().text(tag.name)).collect();
-            writeln!(report, "  {} is {}", name(binder), tags.join(" or "))?;
+            writeln!(report, "  {} is {}", canonical.binder_name(binder), tags.join(" or "))?;
         }
     }
     Ok(())

@@ -56,7 +56,7 @@ fn report() -> Result<String, Box<dyn Error>> {
     let (module, solved) = root.canonical().zip(root.solved()).ok_or("not solved")?;
     let mut report = String::new();
     for &binder in &module.exposed_values {
-        let name = module.names.text(module.body.binders[binder].name);
+        let name = module.binder_name(binder);
         report += &format!("{name} : {}\n", solved.show_binder(binder));
     }
 

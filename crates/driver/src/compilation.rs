@@ -63,6 +63,7 @@ impl Compilation {
         Self::finish(vec![module], vec![id], options, workers)
     }
 
+    /// Adds the library to the user's modules, solves them all, and gathers their diagnostics.
     fn finish(
         mut modules: Vec<CompiledModule>,
         roots: Vec<ModuleId>,
@@ -110,9 +111,25 @@ impl Compilation {
         &self.modules
     }
 
+    /// The path of each file that was read: the user's modules, and the files that they embed.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.user_modules().flat_map(|module| {
+            let embedded = module.embedded_files().map(|(_, path, _)| path);
+            std::iter::once(module.path()).chain(embedded)
+        })
+    }
+
     /// One of this compilation's modules.
+    ///
+    /// # Panics
+    ///
+    /// If it has no module with that number.
     pub fn module(&self, id: ModuleId) -> &CompiledModule {
         &self.modules[id.0 as usize]
+    }
+
+    pub(crate) fn user_modules(&self) -> impl Iterator<Item = &CompiledModule> {
+        self.modules.iter().filter(|module| !module.is_library())
     }
 }
 

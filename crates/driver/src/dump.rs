@@ -76,7 +76,7 @@ impl Dump {
     }
 }
 
-/// A listing of the solver's, which is told the line and column of an offset.
+/// One of the solver's listings. Its last argument gives the line and column of an offset.
 type Listing = fn(&Module, &Solved, &dyn Fn(u32) -> (u32, u32)) -> String;
 
 impl Compilation {
@@ -90,7 +90,7 @@ impl Compilation {
     ///
     /// # Errors
     ///
-    /// From [`Dump::Layout`] on, if the program has errors.
+    /// If the program has errors and the dump is [`Dump::Layout`] or a later one.
     pub fn dump(&self, dump: Dump) -> Result<String, Error> {
         let root = self.root();
         Ok(match dump {

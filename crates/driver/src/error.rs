@@ -24,8 +24,9 @@ pub struct ReadError {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
-    /// The program has errors. These are the ones that the front end does not find, so there are
-    /// none if it found any, or was stopped early.
+    /// The program cannot be compiled. The list holds the errors that show only after solving. It
+    /// is empty if [the compilation has errors](crate::Compilation::has_errors) of its own, or was
+    /// stopped before solving.
     Rejected(Vec<Diagnostic>),
     /// A run on [`Engine::Bounded`](crate::Engine::Bounded) reached a limit.
     Exhausted(Resource),

@@ -8,7 +8,7 @@ use whittle_runtime::{Host, Report};
 
 use crate::engine::Loaded;
 use crate::lower::Lowered;
-use crate::{Compilation, Engine, Error};
+use crate::{Compilation, CompiledModule, Engine, Error};
 
 /// The top-level expects of all the user's modules, and all that they reach.
 #[derive(Debug)]
@@ -34,8 +34,7 @@ impl Compilation {
     ///
     /// If the program has errors.
     pub fn tests(&self) -> Result<Tests<'_>, Error> {
-        let users = self.modules().iter().filter(|module| !module.is_library());
-        let modules: Vec<_> = users.map(|module| module.id()).collect();
+        let modules: Vec<_> = self.user_modules().map(CompiledModule::id).collect();
         Ok(Tests { compilation: self, lowered: self.expanded(Roots::Expects(&modules))? })
     }
 }
@@ -78,10 +77,12 @@ impl Tests<'_> {
         let sites = &self.lowered.sites;
         let mut problem = ExpectProblem::default();
         let ending = loaded.run(root, host, &mut |host, report, text| match report {
-            Report::ExpectFailed(site) => problem.add(sites[site as usize], text),
+            Report::ExpectFailed(site) => problem.record_failure(sites[site as usize], text),
             _ => self.compilation.show(sites, host, report, text),
         })?;
-        problem.crash = ending.err().map(|failure| failure.to_string());
+        if let Err(failure) = ending {
+            problem.record_crash(failure.to_string());
+        }
         Ok(word_expect(&problem, place))
     }
 }

@@ -26,6 +26,7 @@ mod dump;
 mod engine;
 mod error;
 mod expects;
+mod generate;
 mod library;
 mod link;
 mod load;

@@ -8,15 +8,17 @@ mod slice;
 
 use std::collections::BTreeSet;
 
+use whittle_base::Span;
 use whittle_canonicalize::{Entry, Import, ImportId, ImportKind, ModuleKind};
-use whittle_report::{ImportProblem, word_import};
+use whittle_report::{Diagnostic, ImportProblem, word_import};
 use whittle_solve::ModuleId;
 
 use self::slice::Outline;
 use crate::module::Target;
 use crate::{CompiledModule, Stage};
 
-struct Embedded {
+/// A module whose source is inside the compiler.
+struct BuiltIn {
     kind: ImportKind,
     name: &'static str,
     text: &'static str,
@@ -24,7 +26,7 @@ struct Embedded {
 
 macro_rules! embed {
     ($($kind:ident $folder:literal: $($name:ident)*;)*) => {
-        &[$($(Embedded {
+        &[$($(BuiltIn {
             kind: ImportKind::$kind,
             name: stringify!($name),
             text: include_str!(concat!("../", $folder, "/", stringify!($name), ".roc")),
@@ -33,7 +35,7 @@ macro_rules! embed {
 }
 
 /// The built-in modules. Each uses only those after it.
-const MODULES: &[Embedded] = embed! {
+const MODULES: &[BuiltIn] = embed! {
     Platform "library/platform": File Stdin Stdout Stderr Arg Path Host;
     Library "library": Set Dict Inspect Str List Range Num Integer Box Result Bool Primitive;
 };
@@ -41,9 +43,12 @@ const MODULES: &[Embedded] = embed! {
 /// The platform module that starts `main!`. It is not there for programs to import.
 const STARTER: &str = "Host";
 
+/// The function of [`STARTER`] that the entry of a program with `main!` calls.
+const START_FUNCTION: &str = "run!";
+
 /// The names of the platform modules that a program may import.
 pub(crate) fn platform_modules() -> impl Iterator<Item = &'static str> {
-    let public = |module: &&Embedded| module.kind == ImportKind::Platform && module.name != STARTER;
+    let public = |module: &&BuiltIn| module.kind == ImportKind::Platform && module.name != STARTER;
     MODULES.iter().filter(public).map(|module| module.name)
 }
 
@@ -51,32 +56,33 @@ pub(crate) fn platform_modules() -> impl Iterator<Item = &'static str> {
 #[derive(Clone, Default)]
 struct Demand {
     names: BTreeSet<String>,
-    importers: Vec<(usize, ImportId)>,
+    importers: Vec<(ModuleId, ImportId)>,
 }
 
-/// Appends the built-in modules that `modules` use, and points their imports at them.
+/// Appends the built-in modules that `modules` use, and points their imports at them. With `whole`,
+/// it appends them all, uncut.
 pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
     let mut demands = vec![Demand::default(); MODULES.len()];
     for module in modules.iter_mut() {
         record_demands(module, &mut demands);
     }
-    for (position, embedded) in MODULES.iter().enumerate() {
+    for (position, built_in) in MODULES.iter().enumerate() {
         let demand = std::mem::take(&mut demands[position]);
         let text = match whole {
-            true => embedded.text.to_owned(),
+            true => built_in.text.to_owned(),
             false if demand.names.is_empty() => continue,
-            false => slice_for(embedded, &demand),
+            false => slice_for(built_in, &demand),
         };
         let id = ModuleId(modules.len() as u32);
         for (importer, import) in demand.importers {
-            modules[importer].set_target(import, Target::Module(id));
+            modules[importer.0 as usize].set_target(import, Target::Module(id));
         }
-        let kind = match embedded.kind {
+        let kind = match built_in.kind {
             ImportKind::Platform => ModuleKind::Platform,
             _ => ModuleKind::Library,
         };
-        let path = format!("<library>/{}.roc", embedded.name).into();
-        let mut module = CompiledModule::new(id, kind, embedded.name.to_owned(), path)
+        let path = format!("<library>/{}.roc", built_in.name).into();
+        let mut module = CompiledModule::new(id, kind, built_in.name.to_owned(), path)
             .read(text.into_bytes(), Stage::Canonicalize);
         record_demands(&mut module, &mut demands);
         modules.push(module);
@@ -85,12 +91,12 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
 
 /// The text that meets a demand. If a name is wrong, that is the whole module, so that the solver
 /// has every name to suggest from.
-fn slice_for(embedded: &Embedded, demand: &Demand) -> String {
-    let outline = Outline::new(embedded.text);
+fn slice_for(built_in: &BuiltIn, demand: &Demand) -> String {
+    let outline = Outline::new(built_in.text);
     let wanted: Vec<&str> = demand.names.iter().map(String::as_str).collect();
     match wanted.iter().all(|name| outline.exposes(name)) {
         true => outline.slice(&wanted),
-        false => embedded.text.to_owned(),
+        false => built_in.text.to_owned(),
     }
 }
 
@@ -108,29 +114,34 @@ fn record_demands(module: &mut CompiledModule, demands: &mut [Demand]) {
             problems.push(word_import(&problem, import.span));
             continue;
         };
-        let externals = || canonical.externals.values().filter(|external| external.import == id);
-        let reported = problems.len();
+        let externals = canonical.externals.values().filter(|external| external.import == id);
+        let names: Vec<_> = externals
+            .map(|external| (canonical.names.text(external.name), external.span))
+            .collect();
         if import.kind == ImportKind::Platform && !module.is_library() {
-            let outline = Outline::new(MODULES[position].text);
-            for external in externals() {
-                let name = canonical.names.text(external.name);
-                if !outline.exposes(name) || (&*import.path == STARTER && name != "run!") {
-                    let problem = ImportProblem::PlatformName {
-                        module: MODULES[position].name,
-                        name: name.to_owned(),
-                        known: outline.exposed().to_vec(),
-                    };
-                    problems.push(word_import(&problem, external.span));
-                }
+            let unsupported = unsupported_names(&MODULES[position], &names);
+            if !unsupported.is_empty() {
+                // The import stays without a target, so the solver does not report them again.
+                problems.extend(unsupported);
+                continue;
             }
         }
-        if problems.len() == reported {
-            let names = externals().map(|external| canonical.names.text(external.name).to_owned());
-            demands[position].names.extend(names);
-            demands[position].importers.push((module.id.0 as usize, id));
-        }
+        demands[position].names.extend(names.iter().map(|&(name, _)| name.to_owned()));
+        demands[position].importers.push((module.id(), id));
     }
     problems.into_iter().for_each(|diagnostic| module.report(diagnostic));
+}
+
+/// An error for each of `names` that a module of the platform does not offer to programs.
+fn unsupported_names(built_in: &BuiltIn, names: &[(&str, Span)]) -> Vec<Diagnostic> {
+    let outline = Outline::new(built_in.text);
+    let is_offered =
+        |name: &str| outline.exposes(name) && (built_in.name != STARTER || name == START_FUNCTION);
+    let error = |&(name, span): &(&str, Span)| {
+        let (module, name, known) = (built_in.name, name.to_owned(), outline.exposed().to_vec());
+        word_import(&ImportProblem::PlatformName { module, name, known }, span)
+    };
+    names.iter().filter(|(name, _)| !is_offered(name)).map(error).collect()
 }
 
 /// The position in [`MODULES`] of what an import names, if `module` may import that.

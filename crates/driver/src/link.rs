@@ -28,6 +28,7 @@ const WHAT_TO_INSTALL: &str = if cfg!(target_os = "macos") {
 #[non_exhaustive]
 pub enum LinkError {
     /// The linker cannot be started.
+    #[non_exhaustive]
     Missing {
         /// The command that was tried.
         linker: String,
@@ -35,6 +36,7 @@ pub enum LinkError {
         cause: io::Error,
     },
     /// The linker ran and failed.
+    #[non_exhaustive]
     Failed {
         /// The command.
         linker: String,
@@ -42,6 +44,7 @@ pub enum LinkError {
         output: String,
     },
     /// A file cannot be written.
+    #[non_exhaustive]
     Io {
         /// The executable, or the folder for temporary files.
         path: PathBuf,

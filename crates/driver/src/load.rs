@@ -3,7 +3,7 @@
 //! If `main.roc` imports `Parser` and `Eval`, and both import `Syntax.Tree`, there are three waves:
 //! `main.roc`, then `Parser.roc` and `Eval.roc`, then `Syntax/Tree.roc`. The files of a wave are
 //! parsed and canonicalized in parallel. Modules are numbered between waves, on one thread, so the
-//! numbers are the same on every run. Each file is loaded once, however it is spelt.
+//! numbers are the same on every run. Each file is loaded once, however its path is spelt.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -50,8 +50,8 @@ impl<'a> Loader<'a> {
         mut self,
         roots: &[&'a Path],
     ) -> Result<(Vec<CompiledModule>, Vec<ModuleId>), ReadError> {
-        let depth = |root| self.sources.identity(root).components().count();
-        let mut order: Vec<_> = roots.iter().map(|root| depth(root)).zip(0..).collect();
+        let depth = |root: &&Path| self.sources.identity(root).components().count();
+        let mut order: Vec<_> = roots.iter().map(depth).zip(0..).collect();
         order.sort_unstable();
         let mut numbers = vec![ModuleId::default(); roots.len()];
         for level in order.chunk_by(|(left, _), (right, _)| left == right) {
@@ -106,7 +106,7 @@ impl<'a> Loader<'a> {
         let Some(canonical) = module.canonical() else { return };
         for (id, import) in canonical.imports.clone() {
             let outcome = match import.kind {
-                ImportKind::Module => self.import_module(module.id, &import),
+                ImportKind::Module => self.import_module(module.id(), &import),
                 ImportKind::File => self.import_file(module.path(), &import),
                 _ => continue,
             };
@@ -137,7 +137,7 @@ impl<'a> Loader<'a> {
     fn import_file(&self, from: &Path, import: &Import) -> Result<Target, ImportProblem> {
         let path = folder_of(from).join(&*import.path);
         match self.sources.read(&path) {
-            Ok(contents) => Ok(Target::File(contents)),
+            Ok(contents) => Ok(Target::File { path, contents }),
             Err(cause) => Err(ImportProblem::Unreadable { path, cause }),
         }
     }

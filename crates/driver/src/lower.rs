@@ -1,15 +1,10 @@
-//! Takes a checked program through specialisation to the IR, and the IR to machine code.
+//! Takes a checked program through specialisation to the IR.
 
-use whittle_gen::{Code, Generator, Purpose};
-use whittle_mono::{Description, Roots, Scheduler, Settings, Site, Unit, ir};
+use whittle_mono::{Description, Roots, Scheduler, Site, Unit, ir};
 use whittle_report::word_mono;
 
-use crate::module::Target;
 use crate::workers::PARALLEL_BYTES;
 use crate::{Compilation, CompiledModule, Error};
-
-/// Fewer instructions of the IR than this become machine code sooner than threads can be started.
-const PARALLEL_INSTRUCTIONS: usize = 200;
 
 /// A program in the IR, with the places in source that it refers to.
 #[derive(Debug)]
@@ -51,38 +46,12 @@ impl Compilation {
     pub(crate) fn expanded(&self, roots: Roots<'_>) -> Result<Lowered, Error> {
         let mut lowered = self.lower(roots, self.mono_options())?;
         let expansion = self.with_scheduler(|scheduler| {
-            let mut settings = Settings::default();
-            settings.optimise = self.options.optimise;
-            settings.verify = self.options.verify;
-            settings.scheduler = scheduler;
-            whittle_mono::expand(&mut lowered.program, settings)
+            let mut options = self.mono_options();
+            options.scheduler = scheduler;
+            whittle_mono::expand(&mut lowered.program, options)
         });
         expansion.map_err(Error::Fault)?;
         Ok(lowered)
-    }
-
-    /// A generator for `program`, and the machine code that it makes of each unit. For a dump, that
-    /// leaves out the library.
-    pub(crate) fn generate<'a>(
-        &self,
-        program: &'a ir::Program,
-        purpose: Purpose,
-    ) -> Result<(Generator<'a>, Vec<Code>), Error> {
-        let mut options = whittle_gen::Options::new(purpose);
-        options.optimise = self.options.optimise;
-        options.verify = self.options.verify;
-        let generator = Generator::new(program, options)?;
-
-        let wanted =
-            |&unit: &usize| purpose != Purpose::Dump || !program.functions[unit].is_library;
-        let units: Vec<_> = (0..generator.units()).filter(wanted).collect();
-        let size = |&unit: &usize| {
-            let blocks = program.functions.get(unit).map_or(&[][..], |function| &function.blocks);
-            blocks.iter().map(|block| block.instructions.len() + 1).sum::<usize>()
-        };
-        let worthwhile = units.iter().map(size).sum::<usize>() >= PARALLEL_INSTRUCTIONS;
-        let code = self.workers.map(units, worthwhile, size, |unit| generator.compile(unit));
-        Ok((generator, code.into_iter().collect::<Result<_, _>>()?))
     }
 
     fn with_scheduler<Output: Send>(
@@ -127,11 +96,8 @@ impl Compilation {
             unit.name = module.name();
         }
         unit.text = module.source().text();
-        unit.library = module.is_library();
-        unit.files.extend(module.imports().filter_map(|(import, target)| match target {
-            Target::File(contents) => Some((import, contents.as_slice())),
-            Target::Nothing | Target::Module(_) => None,
-        }));
+        unit.is_library = module.is_library();
+        unit.files.extend(module.embedded_files().map(|(import, _, contents)| (import, contents)));
         Some(unit)
     }
 }

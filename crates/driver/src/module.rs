@@ -13,18 +13,18 @@ use crate::Stage;
 /// A file, and what each stage has made of it.
 #[derive(Debug)]
 pub struct CompiledModule {
-    pub(crate) id: ModuleId,
-    pub(crate) kind: ModuleKind,
-    pub(crate) name: String,
-    pub(crate) path: PathBuf,
-    pub(crate) source: SourceFile,
-    pub(crate) canonical: Option<Module>,
+    id: ModuleId,
+    kind: ModuleKind,
+    name: String,
+    path: PathBuf,
+    source: SourceFile,
+    canonical: Option<Module>,
     /// Whether the parser found mistakes, so that parts of the text are missing from `canonical`.
     is_partial: bool,
     /// What each import of `canonical` leads to.
-    pub(crate) targets: Vec<Target>,
+    targets: Vec<Target>,
     /// The problems found before solving.
-    pub(crate) diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
     /// Set by the thread that solves the module, and then read by those that solve its importers.
     pub(crate) checked: OnceLock<Checked>,
 }
@@ -35,8 +35,11 @@ pub(crate) enum Target {
     /// Nothing: the import is not used, or its failure has been reported.
     Nothing,
     Module(ModuleId),
-    /// The contents of an embedded file.
-    File(Vec<u8>),
+    /// A file to embed.
+    File {
+        path: PathBuf,
+        contents: Vec<u8>,
+    },
 }
 
 /// What solving a module gives.
@@ -84,7 +87,7 @@ impl CompiledModule {
         self.checked.get().map(|checked| &checked.solved)
     }
 
-    /// The module that one of its imports leads to.
+    /// The module that one of its imports leads to, unless that is a file to embed or is missing.
     pub fn imported(&self, import: ImportId) -> Option<ModuleId> {
         self.targets.get(position(import))?.module()
     }
@@ -129,6 +132,14 @@ impl CompiledModule {
         }
         diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
         self
+    }
+
+    /// The files that it embeds, each with its import and its contents.
+    pub(crate) fn embedded_files(&self) -> impl Iterator<Item = (ImportId, &Path, &[u8])> {
+        self.imports().filter_map(|(import, target)| match target {
+            Target::File { path, contents } => Some((import, path.as_path(), contents.as_slice())),
+            Target::Nothing | Target::Module(_) => None,
+        })
     }
 
     pub(crate) fn set_canonical(&mut self, module: Module) {
@@ -188,7 +199,7 @@ impl Target {
     pub(crate) fn module(&self) -> Option<ModuleId> {
         match self {
             Self::Module(module) => Some(*module),
-            Self::Nothing | Self::File(_) => None,
+            Self::Nothing | Self::File { .. } => None,
         }
     }
 }

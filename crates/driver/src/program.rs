@@ -109,7 +109,7 @@ impl Program<'_> {
         let Self { compilation, lowered: Lowered { program, sites, .. } } = self;
         let (generator, code) = compilation.generate(program, Purpose::Object)?;
         let heading = |report| compilation.heading(sites, report);
-        let object = generator.object(code, program.roots[0], &heading)?;
+        let object = generator.object(&code, program.roots[0], &heading)?;
         link::link(&object, output).map_err(Error::Link)
     }
 }

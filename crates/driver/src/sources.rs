@@ -10,7 +10,7 @@ const LARGEST_FILE: u64 = 1 << 30;
 
 /// A tree of files. It is all that a compilation reads.
 pub trait Sources {
-    /// The contents of a file.
+    /// The contents of a file. One that does not exist is [`io::ErrorKind::NotFound`].
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
 
     /// The files in a folder, in any order. They are only used to suggest a module's name.
@@ -48,7 +48,11 @@ impl Sources for Disk {
     }
 }
 
-/// All that a stream holds, within the limit on the size of a file.
+/// All that a stream holds.
+///
+/// # Errors
+///
+/// If the stream fails, or holds more than the 1 GiB that [`Disk`] reads from one file.
 pub fn read_source(stream: impl Read) -> io::Result<Vec<u8>> {
     read_into(stream, Vec::new())
 }

@@ -14,7 +14,8 @@ pub(crate) const PARALLEL_BYTES: usize = 32 * 1024;
 /// More threads than this cost more to start and to idle than any program gains from them.
 const MOST_THREADS: usize = 256;
 
-/// The threads of one compilation.
+/// The threads of one compilation. Each way to use them is told whether there is enough work to be
+/// `worthwhile`, and otherwise stays on the calling thread.
 #[derive(Debug)]
 pub(crate) struct Workers {
     jobs: Option<NonZeroUsize>,
@@ -79,7 +80,7 @@ impl Workers {
         }
     }
 
-    /// Runs the passes of `work`, which it is given a way to schedule.
+    /// Calls `work` with a scheduler that runs each of mono's passes on many functions at once.
     pub(crate) fn with_scheduler<Output: Send>(
         &self,
         worthwhile: bool,
@@ -93,9 +94,9 @@ impl Workers {
         }
     }
 
-    fn threads(&self, wanted: bool) -> Option<Threads<'_>> {
+    fn threads(&self, worthwhile: bool) -> Option<Threads<'_>> {
         match self.jobs.map(|jobs| jobs.get().min(MOST_THREADS)) {
-            _ if !wanted => None,
+            _ if !worthwhile => None,
             None => Some(Threads::Current),
             Some(1) => None,
             Some(jobs) => {
@@ -110,7 +111,9 @@ fn locked<Contents>(mutex: &Mutex<Contents>) -> MutexGuard<'_, Contents> {
     mutex.lock().expect("no work is done under a lock")
 }
 
+/// Where parallel work goes.
 enum Threads<'a> {
+    /// The pool that the caller is in, or else rayon's global one.
     Current,
     Own(&'a ThreadPool),
 }

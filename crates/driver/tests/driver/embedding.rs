@@ -60,9 +60,13 @@ fn each_stage_finds_its_own_problems() {
 #[test]
 fn an_overlay_hides_the_file_below() {
     let below = sources(&[("main.roc", "import A\nmain = A.value"), ("A.roc", "value = 1")]);
-    let above = Memory::default().with("./A.roc", "value = 2");
-    let compilation = Compilation::new(&above.over(&below), &["main.roc"], Options::default());
-    assert_eq!(output(&compilation.unwrap()), "2\n");
+    let run = |above: &Memory| {
+        output(&Compilation::new(&above.over(&below), &["main.roc"], Options::default()).unwrap())
+    };
+    let mut above = Memory::default().with("./A.roc", "value = 2");
+    assert_eq!(run(&above), "2\n");
+    above.remove("A.roc");
+    assert_eq!(run(&above), "1\n");
 }
 
 #[test]

@@ -1,6 +1,6 @@
-//! A list with one owner changes in place, whatever it is kept in and at every level.
+//! A list with one owner changes in place, whatever it is kept in and with or without the optimiser.
 
-use whittle_driver::{CapturedHost, Compilation, Engine, Limits, Memory, Options};
+use whittle_driver::{CapturedHost, Compilation, Engine, Limits, Options};
 
 /// Runs `change` 1,000 times on a state that holds 200,000 numbers, within far fewer steps than
 /// 1,000 copies of them would take.
@@ -16,8 +16,7 @@ fn assert_in_place(start: &str, change: &str) {
     for optimise in [false, true] {
         let mut options = Options::default();
         options.optimise = optimise;
-        let sources = Memory::default().with("main.roc", text.as_str());
-        let compilation = Compilation::new(&sources, &["main.roc"], options).unwrap();
+        let compilation = Compilation::from_text("main.roc", text.as_str(), options);
         let program = compilation.program().unwrap_or_else(|error| panic!("{text}\n{error}"));
         let outcome = program.run(Engine::Bounded(limits), &mut CapturedHost::default());
         assert!(matches!(outcome, Ok(0)), "{text}\noptimise: {optimise}\n{outcome:?}");
@@ -95,4 +94,28 @@ fn in_an_element_that_was_popped() {
 fn in_a_dictionary_in_a_record() {
     let start = "{ seen: Dict.with_capacity(100_000), name: \"a\" }";
     assert_in_place(start, "|r, n| { r & seen: Dict.insert(r.seen, n, Dict.len(r.seen)) }");
+}
+
+#[test]
+fn through_the_functions_of_the_library() {
+    for (start, change) in [
+        ("big", "List.set(state, n, n)"),
+        ("big", "List.swap(state, 0, n)"),
+        ("big", "List.replace(state, n, n).list"),
+        ("big", "state |> List.drop_last(1) |> List.append(n)"),
+        ("big", "state |> List.drop_first(1) |> List.append(n)"),
+        ("[big]", "List.update(state, 0, |row| List.set(row, n, n))"),
+        ("[big]", "List.map(state, |row| List.append(row, n))"),
+        ("[big]", "List.map_with_index(state, |row, i| List.set(row, i, n))"),
+        (
+            "Set.from_list(List.range({ start: At(0u64), end: Length(20_000) }))",
+            "Set.remove(state, List.first(Set.to_list(state)) ?? n)",
+        ),
+        ("Str.repeat(\"0123456789abcdef\", 100_000)", "Str.concat(state, Num.to_str(n))"),
+        ("Dict.with_capacity(100_000)", "state |> Dict.insert(n, n) |> Dict.remove(n // 2)"),
+        ("Set.with_capacity(100_000)", "Set.insert(state, n)"),
+        ("Dict.single(0, big)", "Dict.update(state, 0, |row| Ok(List.append(row ?? [], n)))"),
+    ] {
+        assert_in_place(start, &format!("|state, n| {change}"));
+    }
 }

@@ -4,6 +4,7 @@ mod embedding;
 mod explanations;
 mod in_place;
 mod modules;
+mod saved_files;
 mod slicing;
 
 use whittle_driver::{CapturedHost, Compilation, Engine, Memory, Options};

@@ -36,7 +36,7 @@ fn roots_in_two_folders_have_their_own_modules() {
 }
 
 #[test]
-fn a_tangle_of_imports_is_one_error_with_its_shortest_cycle() {
+fn overlapping_import_cycles_are_one_error_with_the_shortest() {
     let compilation = compile(&[
         ("main.roc", "import A\nmain = A.a"),
         ("A.roc", "import B\nimport C\na = (B.b, C.c)"),
@@ -73,4 +73,6 @@ fn an_embedded_file_is_found_beside_the_module_that_names_it() {
         ("my app/Data/words.txt", "beside"),
     ]);
     assert_eq!(output(&compilation), "\"beside\"\n");
+    let files: Vec<_> = compilation.files().map(|path| path.to_str().unwrap()).collect();
+    assert_eq!(files, ["my app/漢.roc", "my app/Data/Words.roc", "my app/Data/words.txt"]);
 }

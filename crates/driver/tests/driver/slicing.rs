@@ -36,7 +36,7 @@ fn every_exposed_value_can_be_sliced_out_alone() {
             _ => String::new(),
         };
         for &binder in &canonical.exposed_values {
-            let value = canonical.names.text(canonical.body.binders[binder].name);
+            let value = canonical.binder_name(binder);
             let text = format!("{import}\nuse = |_| [{name}.{value}]");
             assert_eq!(messages(&compile(&[("main.roc", &text)])), "", "{name}.{value}");
             count += 1;

@@ -1,0 +1,118 @@
+//! The commands that compile files.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use whittle_driver::{Compilation, Disk, Dump, Engine, Error, Memory, Sources, Stage, SystemHost};
+
+use crate::arguments::{MessageFormat, Settings};
+use crate::console::{Stop, print, print_diagnostics, style};
+
+/// What messages call the file that `-` stands for.
+const STANDARD_INPUT: &str = "<stdin>";
+
+/// The files that a command names, taken through the front end.
+pub(crate) struct CheckedFiles {
+    /// Never freed: the system takes the memory back at once when the process ends.
+    compilation: &'static Compilation,
+    deny_warnings: bool,
+}
+
+impl CheckedFiles {
+    pub(crate) fn new(
+        files: &[PathBuf],
+        stop_after: Stage,
+        settings: Settings,
+    ) -> Result<Self, Stop> {
+        let is_dash = |file: &PathBuf| file.as_os_str() == "-";
+        let mut piped = Memory::default();
+        if files.iter().any(is_dash) {
+            let bytes = whittle_driver::read_source(io::stdin().lock()).map_err(|cause| {
+                Stop::wrong_call(format!("cannot read standard input: {cause}"))
+            })?;
+            piped.insert(STANDARD_INPUT, bytes);
+        }
+        let roots: Vec<&Path> = files
+            .iter()
+            .map(|file| if is_dash(file) { Path::new(STANDARD_INPUT) } else { file })
+            .collect();
+        let mut options = settings.options();
+        options.stop_after = stop_after;
+        let compilation =
+            Compilation::new(&piped.over(&Disk), &roots, options).map_err(Stop::wrong_call)?;
+        let compilation = Box::leak(Box::new(compilation));
+        Ok(Self { compilation, deny_warnings: settings.deny_warnings })
+    }
+
+    /// Prints the front end's diagnostics, and stops if they rule out going on.
+    pub(crate) fn report(&self, format: MessageFormat) -> Result<(), Stop> {
+        let diagnostics = self.compilation.diagnostics();
+        print_diagnostics(self.compilation, diagnostics, format)?;
+        if self.compilation.has_errors() {
+            Err(Stop::Reported)
+        } else if self.deny_warnings && !diagnostics.is_empty() {
+            Err(Stop::Failed("there are warnings, and `--deny-warnings` was given".to_owned()))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn run(&self, engine: Engine, arguments: Vec<OsString>) -> Result<(), Stop> {
+        self.report(MessageFormat::Text)?;
+        let name = self.compilation.root().path().into();
+        let mut host = SystemHost::new(std::iter::once(name).chain(arguments));
+        let outcome = self.compilation.program().and_then(|program| program.run(engine, &mut host));
+        match host.finish(self.unless_failed(outcome)?) {
+            0 => Ok(()),
+            // The system keeps only the low byte, as it does for a built executable.
+            code => Err(Stop::Exited(code as u8)),
+        }
+    }
+
+    pub(crate) fn test(&self, engine: Engine) -> Result<(), Stop> {
+        self.report(MessageFormat::Text)?;
+        let mut host = SystemHost::new([self.compilation.root().path()]);
+        let outcome = self.compilation.tests().and_then(|tests| tests.run(engine, &mut host));
+        let report = self.unless_failed(outcome)?;
+        let (renderer, style) = (self.compilation.renderer(), style(&io::stdout()));
+        let failures = report.failures.iter().map(|failure| renderer.text(failure, style));
+        print(&format!("{}{report}\n", failures.collect::<String>()))?;
+        if report.failures.is_empty() { Ok(()) } else { Err(Stop::Reported) }
+    }
+
+    pub(crate) fn build(&self, output: &Path) -> Result<(), Stop> {
+        let target = Disk.identity(output);
+        if self.compilation.files().any(|file| Disk.identity(file) == target) {
+            let message = format!("`{}` is one of the program's source files", output.display());
+            return Err(Stop::wrong_call(message));
+        }
+        self.report(MessageFormat::Text)?;
+        self.unless_failed(self.compilation.program().and_then(|program| program.build(output)))
+    }
+
+    pub(crate) fn types(&self) -> Result<(), Stop> {
+        print(&self.compilation.types())?;
+        self.report(MessageFormat::Text)
+    }
+
+    pub(crate) fn dump(&self, dump: Dump) -> Result<(), Stop> {
+        let outcome = self.compilation.dump(dump);
+        print(outcome.as_deref().unwrap_or_default())?;
+        self.report(MessageFormat::Text)?;
+        self.unless_failed(outcome).map(drop)
+    }
+
+    /// The result of the back end. If that rejected the program, this prints its diagnostics.
+    fn unless_failed<Output>(&self, outcome: Result<Output, Error>) -> Result<Output, Stop> {
+        match outcome {
+            Ok(output) => Ok(output),
+            Err(Error::Rejected(diagnostics)) => {
+                print_diagnostics(self.compilation, &diagnostics, MessageFormat::Text)?;
+                Err(Stop::Reported)
+            }
+            Err(error @ Error::Link(_)) => Err(Stop::wrong_call(error)),
+            Err(error) => Err(Stop::Failed(error.to_string())),
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Takes the IR to machine code, with the functions spread over threads.
+
+use whittle_gen::{Code, Generator, Purpose};
+use whittle_mono::ir;
+
+use crate::{Compilation, Error};
+
+/// Fewer instructions of the IR than this become machine code sooner than threads can be started.
+const PARALLEL_INSTRUCTIONS: usize = 200;
+
+impl Compilation {
+    /// A generator for `program`, and the machine code that it makes of each unit. For a dump, that
+    /// leaves out the library.
+    pub(crate) fn generate<'a>(
+        &self,
+        program: &'a ir::Program,
+        purpose: Purpose,
+    ) -> Result<(Generator<'a>, Vec<Code>), Error> {
+        let mut options = whittle_gen::Options::new(purpose);
+        options.optimise = self.options.optimise;
+        options.verify = self.options.verify;
+        let generator = Generator::new(program, options)?;
+
+        let wanted =
+            |&unit: &usize| purpose != Purpose::Dump || !program.functions[unit].is_library;
+        let units: Vec<_> = (0..generator.unit_count()).filter(wanted).collect();
+        let size = |&unit: &usize| {
+            let blocks = program.functions.get(unit).map_or(&[][..], |function| &function.blocks);
+            blocks.iter().map(|block| block.instructions.len() + 1).sum::<usize>()
+        };
+        let worthwhile = units.iter().map(size).sum::<usize>() >= PARALLEL_INSTRUCTIONS;
+        let code = self.workers.map(units, worthwhile, size, |unit| generator.compile(unit));
+        Ok((generator, code.into_iter().collect::<Result<_, _>>()?))
+    }
+}
