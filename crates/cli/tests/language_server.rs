@@ -210,6 +210,25 @@ fn a_nested_module_finds_its_imports_above_it() {
 }
 
 #[test]
+fn a_definition_in_the_library_is_in_a_file_that_lasts_as_long_as_the_server() {
+    let mut editor = Editor::start();
+    editor.open("main.roc", "main = List.sum([1, 2])\n");
+    let found = editor.ask_at("definition", "main.roc", 0, 13);
+    let uri = found["uri"].as_str().unwrap();
+    let file = uri.strip_prefix("file://").unwrap();
+    let text = fs::read_to_string(file).unwrap();
+    let line = text.lines().position(|line| line.starts_with("sum =")).unwrap();
+    assert_eq!(found["range"], range(line as u32, 0, 3));
+    assert!(file.ends_with("/List.roc") && text.contains("\nreverse ="), "it is the whole module");
+
+    let document = json!({ "uri": uri, "languageId": "roc", "version": 0, "text": text });
+    editor.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    assert!(editor.codes("main.roc").is_empty() && !editor.published.contains_key(uri));
+    editor.finish();
+    assert!(!fs::exists(file).unwrap());
+}
+
+#[test]
 fn the_quick_fix_completes_a_match() {
     let mut editor = Editor::start();
     let text = "size : [Dot, Line U8, Box U8 U8] -> U8\n\
@@ -221,7 +240,7 @@ fn the_quick_fix_completes_a_match() {
     let actions = editor.ask("codeAction", "main.roc", question);
     assert_eq!(actions[0]["diagnostics"][0]["code"], "non-exhaustive");
     let edit = &actions[0]["edit"]["changes"][editor.uri("main.roc")][0];
-    let added = "\n        Box(_, _) -> crash \"TODO\"\n        Line(_) -> crash \"TODO\"";
+    let added = "\n        Box(_, _) -> crash \"todo\"\n        Line(_) -> crash \"todo\"";
     assert_eq!(edit, &json!({ "range": range(3, 23, 23), "newText": added }));
 
     editor.edit("main.roc", edit["range"].clone(), added);

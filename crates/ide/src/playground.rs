@@ -22,6 +22,11 @@ use self::http::{Request, Response, Status};
 /// The most connections that are served at once. Others are told to come back later.
 const MOST_CONNECTIONS: usize = 32;
 
+// What one run may use, unless the embedder sets other limits.
+const MOST_STEPS: u64 = 100_000_000;
+const MOST_HEAP_BYTES: u64 = 64 << 20;
+const MOST_OUTPUT_BYTES: u64 = 256 << 10;
+
 /// How long to wait after a failure to accept, such as having no file descriptor to spare.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
@@ -48,13 +53,14 @@ impl Playground {
     pub fn bind(port: u16) -> io::Result<Self> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
         let mut limits = Limits::default();
-        (limits.steps, limits.memory, limits.output) =
-            (Some(100_000_000), Some(64 << 20), Some(256 << 10));
+        limits.steps = Some(MOST_STEPS);
+        limits.memory = Some(MOST_HEAP_BYTES);
+        limits.output = Some(MOST_OUTPUT_BYTES);
         Ok(Self { site: Site { address: listener.local_addr()?, limits }, listener })
     }
 
     /// The limits on each run, to read or change.
-    pub fn limits(&mut self) -> &mut Limits {
+    pub fn limits_mut(&mut self) -> &mut Limits {
         &mut self.site.limits
     }
 
@@ -80,7 +86,7 @@ impl Playground {
                 Ok((stream, _)) => {
                     let site = Arc::clone(&site);
                     // If no thread can start, the connection is closed, and the page says so.
-                    _ = thread::Builder::new().spawn(move || site.converse(stream));
+                    _ = thread::Builder::new().spawn(move || site.serve(stream));
                 }
                 Err(_) => thread::sleep(ACCEPT_PAUSE),
             }
@@ -89,7 +95,7 @@ impl Playground {
 }
 
 impl Site {
-    fn converse(&self, stream: TcpStream) {
+    fn serve(&self, stream: TcpStream) {
         let mut connection = http::Connection::new(stream);
         let response = self.respond(&mut connection).unwrap_or_else(Response::from);
         connection.finish(&response);
@@ -102,13 +108,13 @@ impl Site {
         }
         match (request.method.as_str(), request.path.strip_prefix("/api/")) {
             ("GET", None) => assets::find(&request.path).ok_or(Status::NotFound),
-            ("POST", Some(question)) => {
+            ("POST", Some(topic)) => {
                 // A browser asks permission before it sends this type to another site.
                 if !request.header("content-type").any(|kind| kind.starts_with("application/json"))
                 {
                     return Err(Status::UnsupportedMediaType);
                 }
-                api::answer(question, &connection.read_body(&request)?, self.limits)
+                api::answer(topic, &connection.read_body(&request)?, self.limits)
             }
             _ => Err(Status::MethodNotAllowed),
         }

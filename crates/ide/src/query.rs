@@ -7,10 +7,12 @@ mod hints;
 mod hover;
 mod target;
 
+pub(crate) use definition::exposed_definition;
 pub use definition::{Location, definition};
 pub use fix::{Insertion, missing_branches};
 pub use hints::{Hint, hints};
 pub use hover::{Hover, Refinement, hover};
+use whittle_base::Span;
 use whittle_canonicalize::Module;
 use whittle_driver::Compilation;
 use whittle_solve::{ModuleId, Solved};
@@ -29,4 +31,9 @@ impl<'a> Checked<'a> {
         let text = compiled.source().text();
         Some(Self { text, module: compiled.canonical()?, solved: compiled.solved()? })
     }
+}
+
+/// Whether two spans overlap or meet, as a cursor does with the word that it stands beside.
+fn touch(one: Span, other: Span) -> bool {
+    one.start <= other.end && other.start <= one.end
 }

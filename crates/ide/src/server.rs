@@ -5,6 +5,7 @@
 
 mod diagnostics;
 mod files;
+mod library;
 mod requests;
 mod workspace;
 
@@ -27,13 +28,13 @@ use lsp_types::{
 use self::diagnostics::Publisher;
 use self::workspace::Workspace;
 
-/// Speaks the Language Server Protocol on the standard streams, until the client leaves. Returns
-/// whether it asked for a shutdown first, as the protocol requires for an exit code of 0.
+/// Speaks the Language Server Protocol on the standard streams, until the client leaves.
 ///
 /// # Errors
 ///
-/// If a stream fails, or carries something that is not the protocol.
-pub fn language_server() -> io::Result<bool> {
+/// If a stream fails or carries something that is not the protocol, or if the client leaves without
+/// asking for a shutdown. The protocol wants an exit code of 1 then.
+pub fn language_server() -> io::Result<()> {
     let (connection, threads) = Connection::stdio();
     let (id, _) = connection.initialize_start().map_err(io::Error::other)?;
     let server = Server {
@@ -42,13 +43,13 @@ pub fn language_server() -> io::Result<bool> {
         publisher: Publisher::default(),
         is_shut_down: false,
     };
-    server.send(Response::new_ok(id, introduction()))?;
+    server.send(Response::new_ok(id, initialize_result()))?;
     let is_shut_down = server.run()?;
     threads.join()?;
-    Ok(is_shut_down)
+    if is_shut_down { Ok(()) } else { Err(io::Error::other("the client left without a shutdown")) }
 }
 
-fn introduction() -> InitializeResult {
+fn initialize_result() -> InitializeResult {
     let capabilities = ServerCapabilities {
         position_encoding: Some(PositionEncodingKind::UTF16),
         text_document_sync: Some(TextDocumentSyncCapability::Kind(
@@ -75,11 +76,12 @@ struct Server {
 }
 
 impl Server {
+    /// Handles messages until the client leaves, and says whether it asked for a shutdown first.
     fn run(mut self) -> io::Result<bool> {
         while let Some(message) = self.next_message()? {
             match message {
                 Message::Notification(notification) if notification.method == Exit::METHOD => break,
-                Message::Notification(notification) => self.take_notice(notification),
+                Message::Notification(notification) => self.handle_notification(notification),
                 Message::Request(request) => {
                     self.refresh()?;
                     let response = self.respond(request);
@@ -91,6 +93,7 @@ impl Server {
         Ok(self.is_shut_down)
     }
 
+    /// Waits for a message. Before it has to wait, it brings the diagnostics up to date.
     fn next_message(&mut self) -> io::Result<Option<Message>> {
         if let Ok(queued) = self.connection.receiver.try_recv() {
             return Ok(Some(queued));
@@ -112,7 +115,7 @@ impl Server {
         self.connection.sender.send(message.into()).map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 
-    fn take_notice(&mut self, notification: Notification) {
+    fn handle_notification(&mut self, notification: Notification) {
         match notification.method.as_str() {
             DidOpenTextDocument::METHOD => {
                 self.apply::<DidOpenTextDocument>(notification, Workspace::open)

@@ -19,7 +19,7 @@ impl Server {
     fn start() -> Self {
         let mut playground = Playground::bind(0).unwrap();
         // An unoptimised evaluator takes too long to reach the usual limit.
-        playground.limits().steps = Some(3_000_000);
+        playground.limits_mut().steps = Some(3_000_000);
         let address = playground.address();
         thread::spawn(move || playground.serve());
         Self(address)

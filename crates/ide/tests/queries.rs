@@ -42,13 +42,9 @@ fn hover_describes_the_innermost_thing() {
         ("main = { a: 1u8 } |> $.a", "{ a : U8 } -> U8"),
         ("f : Result U8 [E] -> _\nf = |r| Ok(r$?)", "U8"),
         ("f : (U8, Str) -> U8\nf = |(n, $_)| n", "Str"),
-        ("$main! = |_| Ok({})", "main! : "),
+        ("$main! = |_| Ok({})", "main! : * => [Ok {}]"),
     ] {
-        let line = hover_line(marked).unwrap();
-        assert!(
-            line == expected || expected.ends_with(' ') && line.starts_with(expected),
-            "{line}"
-        );
+        assert_eq!(hover_line(marked).unwrap(), expected);
     }
     assert_eq!(hover_line("main = $absent"), None);
     assert_eq!(hover_line("# a $comment\nmain = 1"), None);
@@ -62,6 +58,13 @@ fn hover_finds_a_name_in_each_alternative() {
         let marked = format!("{}${}", &program[..offset], &program[offset..]);
         assert_eq!(hover_line(&marked).unwrap(), "x : [A, B] (without C)");
     }
+}
+
+#[test]
+fn a_branch_that_does_not_parse_removes_nothing() {
+    let marked =
+        "f : [A, B, C] -> _\nf = |t| when t is\n    A -> A\n    B(+ -> B\n    $rest -> rest\n";
+    assert_eq!(hover_line(marked).unwrap(), "rest : [B, C] (without A)");
 }
 
 #[test]
@@ -97,7 +100,11 @@ fn definitions_of_values_and_types_are_found() {
 fn added_branches_line_up_and_stay_inside_brackets() {
     assert_eq!(
         completed("main.roc", "f : [A, B] -> List U8\nf = |t| [$when t is\n\tA -> 1]\n"),
-        "f : [A, B] -> List U8\nf = |t| [when t is\n\tA -> 1\n\tB -> crash \"TODO\"]\n",
+        "f : [A, B] -> List U8\nf = |t| [when t is\n\tA -> 1\n\tB -> crash \"todo\"]\n",
+    );
+    assert_eq!(
+        completed("main.roc", "f : [A, B] -> U8\nf = |t| ($when t is\n    A -> (1))\n"),
+        "f : [A, B] -> U8\nf = |t| (when t is\n    A -> (1)\n    B -> crash \"todo\")\n",
     );
     assert_eq!(
         completed("main.let", "let t : [A, B] = A in\n$match t with\n  | A -> D\n"),

@@ -49,10 +49,10 @@ pub(super) fn answer(topic: &str, body: &[u8], limits: Limits) -> Result<Respons
     let answer = match topic {
         "check" => Ok(check(&compilation)),
         "hover" => Ok(hover(&compilation, question.position)),
-        "dump" if question.stage == "types" => Ok(excerpt(compilation.types())),
-        "dump" => {
-            compilation.dump(Dump::from_word(&question.stage).ok_or(Status::NotFound)?).map(excerpt)
-        }
+        "dump" if question.stage == "types" => Ok(dump_answer(compilation.types())),
+        "dump" => compilation
+            .dump(Dump::from_word(&question.stage).ok_or(Status::NotFound)?)
+            .map(dump_answer),
         "picture" => compilation.describe().map(|description| picture(&description)),
         "run" => Ok(run(&compilation, limits)),
         _ => return Err(Status::NotFound),
@@ -92,7 +92,7 @@ fn hover(compilation: &Compilation, position: Position) -> Value {
     })
 }
 
-fn excerpt(mut text: String) -> Value {
+fn dump_answer(mut text: String) -> Value {
     if text.len() > LONGEST_DUMP {
         text.truncate(text.floor_char_boundary(LONGEST_DUMP));
         text.push_str("\n… and more. `whittle dump` prints all of it.\n");
@@ -132,16 +132,16 @@ fn execute(
         return Ok(exit_code);
     }
     let report = compilation.tests()?.run(engine, host)?;
-    let (passed, failed) = (report.passed, report.failures.len());
+
     host.errors.extend(render(compilation, &report.failures).bytes());
-    host.output.extend(format!("{passed} passed, {failed} failed\n").bytes());
-    Ok(if failed > 0 { 1 } else { exit_code })
+    host.output.extend(format!("{report}\n").bytes());
+    Ok(if report.failures.is_empty() { exit_code } else { 1 })
 }
 
 fn explain(compilation: &Compilation, error: &Error) -> String {
     match error {
         Error::Rejected(_) if compilation.has_errors() => {
-            "Mend the errors in the program first.".to_owned()
+            "Fix the errors in the program first.".to_owned()
         }
         Error::Rejected(diagnostics) => render(compilation, diagnostics),
         _ => error.to_string(),

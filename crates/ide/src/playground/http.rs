@@ -8,7 +8,7 @@ const LARGEST_HEAD: usize = 16 << 10;
 const LARGEST_BODY: usize = 256 << 10;
 const MOST_HEADERS: usize = 64;
 /// How long a client has to send its whole request, and again to take the whole response.
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 
 /// The page may load and contact nothing but this server, and no other page may frame it.
 const FIXED_HEADERS: &str = "\
@@ -134,7 +134,7 @@ pub(super) struct Connection {
 
 impl Connection {
     pub(super) fn new(stream: TcpStream) -> Self {
-        Self { stream, deadline: Instant::now() + PATIENCE, pending: Vec::new() }
+        Self { stream, deadline: Instant::now() + TIMEOUT, pending: Vec::new() }
     }
 
     pub(super) fn read_head(&mut self) -> Result<Request, Status> {
@@ -164,7 +164,7 @@ impl Connection {
 
     /// Sends the response and closes. Nothing can be done about a client that has gone.
     pub(super) fn finish(mut self, response: &Response) {
-        self.deadline = Instant::now() + PATIENCE;
+        self.deadline = Instant::now() + TIMEOUT;
         if self.write_all(&response.to_bytes()).is_ok()
             && self.stream.shutdown(Shutdown::Write).is_ok()
         {

@@ -1,7 +1,9 @@
 //! Where a name is defined.
 
 use whittle_base::Span;
-use whittle_canonicalize::{Expr, ExternalId, Pattern, TypeDeclarationId, TypeExpr, TypeName};
+use whittle_canonicalize::{
+    Expr, ExternalId, Module, Pattern, TypeDeclarationId, TypeExpr, TypeName,
+};
 use whittle_driver::Compilation;
 use whittle_solve::ModuleId;
 
@@ -10,6 +12,7 @@ use super::target::Target;
 
 /// A place in some module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Location {
     /// The module.
     pub module: ModuleId,
@@ -18,9 +21,11 @@ pub struct Location {
 }
 
 /// Where the value, type or imported module that is named at `offset` is defined.
+///
+/// A module is defined at the empty span at its start.
 pub fn definition(compilation: &Compilation, module: ModuleId, offset: u32) -> Option<Location> {
     let search = Search { compilation, id: module, checked: Checked::new(compilation, module)? };
-    (search.written_type(offset)).or_else(|| search.value(offset)).or_else(|| search.import(offset))
+    search.written_type(offset).or_else(|| search.value(offset)).or_else(|| search.import(offset))
 }
 
 struct Search<'a> {
@@ -80,12 +85,17 @@ impl Search<'_> {
         let external = self.checked.module.externals[external];
         let wanted = self.checked.module.names.text(external.name);
         let id = self.compilation.module(self.id).imported(external.import)?;
-        let other = self.compilation.module(id).canonical()?;
-        let values = (other.exposed_values.iter())
-            .map(|&value| (other.body.binders[value].name, other.spans.binder(value)));
-        let types = (other.exposed_types.iter())
-            .map(|&named| (other.types.declarations[named].name, other.spans.declaration(named)));
-        let (_, span) = values.chain(types).find(|&(name, _)| other.names.text(name) == wanted)?;
+        let span = exposed_definition(self.compilation.module(id).canonical()?, wanted)?;
         Some(Location { module: id, span })
     }
+}
+
+/// Where `module` defines the value or type that it exposes as `wanted`.
+pub(crate) fn exposed_definition(module: &Module, wanted: &str) -> Option<Span> {
+    let values = (module.exposed_values.iter())
+        .map(|&value| (module.body.binders[value].name, module.spans.binder(value)));
+    let types = (module.exposed_types.iter())
+        .map(|&named| (module.types.declarations[named].name, module.spans.declaration(named)));
+    let (_, span) = values.chain(types).find(|&(name, _)| module.names.text(name) == wanted)?;
+    Some(span)
 }

@@ -5,7 +5,7 @@ use whittle_canonicalize::{Expr, ExprId, WhenOrigin};
 use whittle_driver::Compilation;
 use whittle_solve::ModuleId;
 
-use super::Checked;
+use super::{Checked, touch};
 
 /// Text to add to a module.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,9 +28,7 @@ pub fn missing_branches(
     let Some(checked) = Checked::new(compilation, module) else { return Vec::new() };
     let mut insertions: Vec<_> = (checked.solved.missing.iter())
         .filter_map(|(&when, patterns)| checked.complete(when, patterns))
-        .filter(|insertion| {
-            insertion.subject.start <= range.end && range.start <= insertion.subject.end
-        })
+        .filter(|insertion| touch(insertion.subject, range))
         .collect();
     insertions.sort_by_key(|insertion| (insertion.subject.range().len(), insertion.offset));
     insertions
@@ -46,7 +44,7 @@ impl Checked<'_> {
         let first = spans.pattern(body.branches[branches].first()?.pattern);
         let is_let_syntax = self.text.get(subject.range())?.starts_with("match");
         let margin = margin(self.text.get(..first.start as usize)?);
-        let (bar, result) = if is_let_syntax { ("| ", "Todo") } else { ("", "crash \"TODO\"") };
+        let (bar, result) = if is_let_syntax { ("| ", "Todo") } else { ("", "crash \"todo\"") };
         let text = patterns
             .iter()
             .map(|pattern| format!("\n{margin}{bar}{pattern} -> {result}"))

@@ -4,7 +4,7 @@ use whittle_base::Span;
 use whittle_driver::Compilation;
 use whittle_solve::ModuleId;
 
-use super::Checked;
+use super::{Checked, touch};
 
 /// A name whose type is smaller than that of the value that it was matched against.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,8 +24,7 @@ pub fn hints(compilation: &Compilation, module: ModuleId, range: Span) -> Vec<Hi
     let mut hints = Vec::new();
     for (&binder, narrowing) in &solved.narrowings {
         let span = module.spans.binder(binder);
-        if module.body.binders[binder].synthetic || span.end < range.start || range.end < span.start
-        {
+        if module.body.binders[binder].synthetic || !touch(span, range) {
             continue;
         }
         let narrowed = solved.show(narrowing.narrowed);

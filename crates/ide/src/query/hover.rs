@@ -55,7 +55,7 @@ impl Checked<'_> {
         self.solved.binders.get(binder)?;
         let refinement = (self.solved.narrowings.contains_key(&binder))
             .then(|| Refinement { removed: self.solved.removed_tags(binder), used_as: None });
-        let name = Some(self.name(binder).to_owned());
+        let name = Some(self.module.binder_name(binder).to_owned());
         Some(Hover { span, name, type_text: self.solved.show_binder(binder), refinement })
     }
 
@@ -70,12 +70,8 @@ impl Checked<'_> {
                     (type_text != hover.type_text).then_some(type_text);
                 return Some(hover);
             }
-            Expr::Variable(binder) => Some(self.name(binder).to_owned()),
-            Expr::External(external) => {
-                let external = self.module.externals[external];
-                let module = &self.module.imports[external.import].path;
-                Some(format!("{module}.{}", self.module.names.text(external.name)))
-            }
+            Expr::Variable(binder) => Some(self.module.binder_name(binder).to_owned()),
+            Expr::External(external) => Some(self.module.qualified_name(external)),
             _ => None,
         };
         Some(Hover { span, name, type_text, refinement: None })

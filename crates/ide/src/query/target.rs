@@ -46,15 +46,9 @@ impl Checked<'_> {
 
     /// The place of the name in `pattern as name`, which may stand in parentheses.
     fn trailing_name(self, binder: BinderId, pattern: Span) -> Span {
-        let name = self.name(binder);
+        let name = self.module.binder_name(binder);
         let found = self.text.get(pattern.range()).and_then(|text| text.rfind(name));
         let start = found.map(|offset| pattern.start + offset as u32);
         start.map_or(Span::default(), |start| Span::new(start, start + name.len() as u32))
-    }
-}
-
-impl<'a> Checked<'a> {
-    pub(super) fn name(self, binder: BinderId) -> &'a str {
-        self.module.names.text(self.module.body.binders[binder].name)
     }
 }

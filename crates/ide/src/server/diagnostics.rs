@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lsp_types::{
     DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString,
-    PublishDiagnosticsParams, Range, Uri,
+    PublishDiagnosticsParams, Range,
 };
 use whittle_base::Span;
 use whittle_report::{Code, Diagnostic, Severity};
@@ -25,9 +25,10 @@ impl Publisher {
     pub(super) fn updates(&mut self, workspace: &Workspace) -> Vec<PublishDiagnosticsParams> {
         let mut current = BTreeMap::new();
         for (document, analysis) in workspace.iter() {
-            for (module, (uri, diagnostics)) in Translator::new(analysis).by_module() {
+            for (module, diagnostics) in Translator::new(analysis).by_module() {
+                let Some(uri) = analysis.uri(module) else { continue };
                 let key = uri.as_str().to_owned();
-                let mut report = PublishDiagnosticsParams::new(uri, diagnostics, None);
+                let mut report = PublishDiagnosticsParams::new(uri.clone(), diagnostics, None);
                 if module == analysis.root() {
                     report.version = Some(document.version);
                     current.insert(key, report);
@@ -59,22 +60,12 @@ impl<'a> Translator<'a> {
         Self { analysis, positions: BTreeMap::new() }
     }
 
-    /// The diagnostics of the root, even if it has none, and of each other file that has some.
-    fn by_module(mut self) -> BTreeMap<ModuleId, (Uri, Vec<lsp_types::Diagnostic>)> {
+    /// The diagnostics of the root, even if it has none, and of each other module that has some.
+    fn by_module(mut self) -> BTreeMap<ModuleId, Vec<lsp_types::Diagnostic>> {
         let analysis = self.analysis;
-        let no_diagnostics = |module| Some((analysis.uri(module)?.clone(), Vec::new()));
-        let mut modules: BTreeMap<_, _> = no_diagnostics(analysis.root())
-            .map(|root| (analysis.root(), root))
-            .into_iter()
-            .collect();
+        let mut modules = BTreeMap::from([(analysis.root(), Vec::new())]);
         for diagnostic in analysis.compilation.diagnostics() {
-            if let Some(empty) = no_diagnostics(diagnostic.module) {
-                modules
-                    .entry(diagnostic.module)
-                    .or_insert(empty)
-                    .1
-                    .push(self.translate(diagnostic));
-            }
+            modules.entry(diagnostic.module).or_default().push(self.translate(diagnostic));
         }
         modules
     }
@@ -98,6 +89,7 @@ impl<'a> Translator<'a> {
             severity: Some(match diagnostic.severity() {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,
+                _ => DiagnosticSeverity::INFORMATION,
             }),
             code: Some(NumberOrString::String(diagnostic.code.word().to_owned())),
             source: Some("whittle".to_owned()),

@@ -48,6 +48,10 @@ pub(super) fn definition(
     let at = |offset| query::definition(&analysis.compilation, analysis.root(), offset);
     // A cursor stands between characters, and may be just after the name.
     let found = at(offset).or_else(|| at(offset.checked_sub(1)?))?;
+    let module = analysis.compilation.module(found.module);
+    if module.is_library() {
+        return workspace.library.locate(module, found.span).map(Into::into);
+    }
     let range = analysis.positions(found.module).range(found.span);
     Some(Location::new(analysis.uri(found.module)?.clone(), range).into())
 }

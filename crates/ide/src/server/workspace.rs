@@ -4,18 +4,21 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    TextDocumentItem, Uri,
 };
 use whittle_driver::{Compilation, Memory, Options};
 use whittle_solve::ModuleId;
 
 use super::files::{Surroundings, path_of, uri_of};
+use super::library::Library;
 use crate::positions::Positions;
 
 #[derive(Default)]
 pub(super) struct Workspace {
     documents: BTreeMap<PathBuf, Document>,
     is_stale: bool,
+    pub(super) library: Library,
 }
 
 pub(super) struct Document {
@@ -28,19 +31,19 @@ pub(super) struct Document {
 /// A document and what it imports, checked.
 pub(super) struct Analysis {
     pub(super) compilation: Compilation,
-    /// What the editor calls each module. Those of the library are no files.
+    /// What the editor calls each module. The slices of the library have no name there.
     uris: Vec<Option<Uri>>,
 }
 
 impl Workspace {
-    pub(super) fn open(
-        &mut self,
-        DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams,
-    ) {
-        let document =
-            Document { uri: item.uri, version: item.version, text: item.text, analysis: None };
-        self.documents.insert(path_of(&document.uri), document);
-        self.invalidate();
+    pub(super) fn open(&mut self, parameters: DidOpenTextDocumentParams) {
+        let TextDocumentItem { uri, version, text, .. } = parameters.text_document;
+        let path = path_of(&uri);
+        // The library uses primitives that a user's module may not, so it would be full of errors.
+        if !self.library.holds(&path) {
+            self.documents.insert(path, Document { uri, version, text, analysis: None });
+            self.invalidate();
+        }
     }
 
     pub(super) fn change(&mut self, parameters: DidChangeTextDocumentParams) {
