@@ -220,6 +220,7 @@ pub struct Block {
 
 /// One step. Those that have nothing to give have a result of [`LayoutId::UNIT`].
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Instruction {
     /// The value defined.
     pub result: Value,
