@@ -77,6 +77,8 @@ impl<Label: Copy + Eq + Hash, Literal: Clone + Eq + Hash, Ty> Checker<Label, Lit
 ///
 /// If a pattern does not fit its type, as a list pattern on a union, then the program has an error
 /// that the host will report. The analysis then finds no fault with coverage and narrows nothing.
+///
+/// Once a question has ended in [`TooComplex`], so does every later one.
 pub struct Analysis<'a, Host: Types, Literal> {
     pub(crate) matrix: &'a Matrix<Host::Label, Literal>,
     pub(crate) places: Places<'a, Host, Literal>,
@@ -92,6 +94,7 @@ pub struct Analysis<'a, Host: Types, Literal> {
 impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// The tests that pick an arm. Clone it to keep it.
     pub fn tree(&mut self) -> Result<&DecisionTree<Host::Label, Literal, Host::Ty>, TooComplex> {
+        self.begin_question()?;
         if self.flat.is_some() {
             self.build()?;
             self.flat = None;
@@ -102,6 +105,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// What is left of the budget, for a host that bounds the work on all its matches together.
     pub fn steps_left(&self) -> u64 {
         self.places.shapes.budget.0
+    }
+
+    /// Fails if the budget has run out. The question that used it up has left the tables half filled.
+    pub(crate) fn begin_question(&mut self) -> Result<(), TooComplex> {
+        self.spend(1)
     }
 
     #[inline]

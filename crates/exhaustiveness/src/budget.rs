@@ -24,9 +24,11 @@ impl std::error::Error for TooComplex {}
 pub(crate) struct Budget(pub(crate) u64);
 
 impl Budget {
+    /// Takes some steps, or all that are left if they are too few.
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), TooComplex> {
-        self.0 = self.0.checked_sub(steps as u64).ok_or(TooComplex)?;
-        Ok(())
+        let left = self.0.checked_sub(steps as u64);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or(TooComplex)
     }
 }

@@ -19,6 +19,7 @@ mod specialise;
 mod switch;
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use crate::matrix::Pattern;
 use crate::rows::{END, Link, Obligation, Row, RowId};
@@ -32,7 +33,8 @@ const NODE_STEPS: usize = 8;
 /// A row of the run that is being split.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
-    /// The case that the row belongs to, or [`Entry::EVERY_CASE`].
+    /// The case that the row belongs to: a tag's [`MemberId`](crate::shapes::MemberId), a length or
+    /// the index of a literal. Or else one of the two constants.
     key: usize,
     /// Orders the rows of the run.
     rank: usize,
@@ -42,11 +44,13 @@ struct Entry {
 }
 
 impl Entry {
+    /// The key of a row that does not need the test. It sorts after every case.
     const EVERY_CASE: usize = usize::MAX - 1;
+    /// The key of a row that no value can satisfy, which is dropped.
     const NO_CASE: usize = usize::MAX;
 }
 
-/// The stacks of the this. Each switch under construction owns a stretch at the top of each.
+/// The stacks of the builder. Each switch under construction owns a stretch at the top of each.
 #[derive(Debug)]
 pub(crate) struct Workspace<Label, Literal> {
     entries: Vec<Entry>,
@@ -74,12 +78,13 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             self.require(&mut row, PlaceId::ROOT, arm.pattern)?;
             self.store(row)?;
         }
-        let last = (0..arms.len()).find(|&row| self.is_final(self.rows.get(row)));
+        let first_final = (0..arms.len()).find(|&row| self.is_final(self.rows.get(row)));
+        // A match that starts with a catch-all needs no look at its type.
         let places = &mut self.places;
-        if let Some(ty) = places.ty(PlaceId::ROOT).filter(|_| last != Some(0)) {
+        if let Some(ty) = places.ty(PlaceId::ROOT).filter(|_| first_final != Some(0)) {
             self.is_void = !places.shapes.is_inhabited(ty)?;
         }
-        let count = if self.is_void { 0 } else { last.map_or(arms.len(), |last| last + 1) };
+        let count = if self.is_void { 0 } else { first_final.map_or(arms.len(), |row| row + 1) };
         self.decide(Run::new(0..count))?;
         Ok(())
     }
@@ -97,6 +102,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(node)
     }
 
+    /// Makes the node that the first row of a run calls for.
     fn decide(&mut self, run: Run) -> Result<NodeId, TooComplex> {
         let rows = &*self.rows;
         let Some(first) = run.range().next() else {
@@ -145,7 +151,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     }
 
     /// The subtree for some entries as they are.
-    fn regroup(&mut self, entries: std::ops::Range<usize>) -> Result<NodeId, TooComplex> {
+    fn regroup(&mut self, entries: Range<usize>) -> Result<NodeId, TooComplex> {
         let start = self.rows.len();
         for index in entries {
             let row = self.rows.derive(self.workspace.entries[index].row);

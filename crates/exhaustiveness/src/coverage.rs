@@ -50,6 +50,7 @@ pub struct Unreached<Label> {
 /// Why no value reaches a pattern. For all but the first reason it is *unmatchable*: it would match
 /// nothing even if it came first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reason<Label> {
     /// Earlier patterns take every value that it matches.
     Redundant,
@@ -86,6 +87,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     ///
     /// When the matched type has no values, nothing is missing and nothing is called redundant.
     pub fn coverage(&mut self) -> Result<Coverage<Host::Label, Literal>, TooComplex> {
+        self.begin_question()?;
         let mut coverage =
             Coverage { missing: Vec::new(), more_missing: false, unreached: Vec::new() };
         if self.flat.is_none() && !self.places.has_misfit {
@@ -112,6 +114,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(search.missing)
     }
 
+    /// Adds a missing case for each path from `node` to a failure, until there are too many.
     fn search(
         &mut self,
         node: NodeId,
@@ -178,6 +181,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(found)
     }
 
+    /// Adds the outermost alternatives in `pattern` that no value ends up at.
     fn idle_alternatives(
         &mut self,
         arm: usize,

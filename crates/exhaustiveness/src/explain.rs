@@ -105,6 +105,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(Some(findings))
     }
 
+    /// The nodes that the values with the wanted tags can get to.
     fn arrivals(&mut self, wanted: &Findings<Literal>) -> Result<Arrivals, TooComplex> {
         self.spend(self.places.tree.node_count() + self.places.tree.cases.len())?;
         let tree = &*self.places.tree;

@@ -21,7 +21,7 @@ use crate::{
 /// Names are found by a scan, so a match with more patterns than this is not taken as flat.
 const MOST_PATTERNS: usize = 128;
 
-/// Some tags of a union that has no more than there are bits here.
+/// Some of the tags of a union that has at most 64.
 #[derive(Clone, Copy, Debug)]
 struct TagSet {
     first: MemberId,
@@ -50,6 +50,7 @@ pub(crate) struct Flat {
 }
 
 impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
+    /// The match as a flat one, if it is.
     pub(crate) fn recognise_flat(&mut self) -> Result<Option<Flat>, TooComplex> {
         let matrix = self.matrix;
         let Some((last, earlier)) = matrix.arms.split_last() else { return Ok(None) };

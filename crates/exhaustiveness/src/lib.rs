@@ -2,8 +2,8 @@
 //!
 //! The host describes its types through [`Types`] and its patterns in a [`Matrix`]. A [`Checker`]
 //! builds the [`DecisionTree`] of the match, and the [`Analysis`] reads everything else off that
-//! tree: [missing and unreachable cases](Analysis::coverage), [what can reach a name](Analysis::narrow),
-//! and [why](Analysis::explain). A match that only picks
+//! tree: [missing and unreachable cases](Analysis::coverage),
+//! [what can reach a name](Analysis::narrow), and [why](Analysis::explain). A match that only picks
 //! among the outermost tags gets its answers without the tree.
 //!
 //! ```

@@ -28,6 +28,11 @@ use crate::{
     Types,
 };
 
+/// What keeping an edge, or looking up the tag of a case, costs.
+const EDGE_STEPS: usize = 2;
+/// What keeping a tag that takes a default costs.
+const TAG_STEPS: usize = 4;
+
 /// The part of a type that can reach a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reach<Label> {
@@ -63,14 +68,25 @@ struct Region<'s> {
 }
 
 /// A place that every path of a region tests, if the place exists on that path.
-type View<'r> = (&'r Region<'r>, PlaceId);
+#[derive(Clone, Copy)]
+struct View<'r> {
+    region: &'r Region<'r>,
+    place: PlaceId,
+}
+
+/// A case that lets a tag through.
+struct Passage {
+    /// The index of the view that it belongs to.
+    view: usize,
+    target: NodeId,
+}
 
 /// How paths get past one place.
 #[derive(Default)]
 struct Passages {
-    /// For each tag that gets through: the cases that let it, by the index of their view, or `None`
-    /// if it takes a default, after which nothing looks at its payloads.
-    tags: BTreeMap<MemberId, Option<Vec<(usize, NodeId)>>>,
+    /// For each tag that gets through: the cases that let it, ordered by view, or `None` if it takes
+    /// a default, after which nothing looks at its payloads.
+    tags: BTreeMap<MemberId, Option<Vec<Passage>>>,
     has_default: bool,
 }
 
@@ -80,6 +96,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// Earlier alternatives of an unguarded arm count as earlier patterns. The answer is the smallest
     /// union that holds those values, going down through the payloads of tags.
     pub fn narrow(&mut self, occurrence: Occurrence) -> Result<Reach<Host::Label>, TooComplex> {
+        self.begin_question()?;
         if let Some(flat) = self.flat {
             return self.narrow_flat(flat, occurrence);
         }
@@ -96,14 +113,17 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             let Some(region) = self.region(ends)? else { return Ok(Reach::All) };
             regions.push(region);
         }
-        let views: Vec<View<'_>> =
-            regions.iter().map(|it| (it, it.ends[0].binding.place)).collect();
+        let views: Vec<_> = regions
+            .iter()
+            .map(|region| View { region, place: region.ends[0].binding.place })
+            .collect();
         self.reach(&views)
     }
 
     /// Whether a name is at or under a recursion point: a place whose type is the
     /// [same](Types::same) as that of a place above it.
     pub fn is_recursive(&mut self, occurrence: Occurrence) -> Result<bool, TooComplex> {
+        self.begin_question()?;
         if let Some(flat) = self.flat {
             return Ok(self.is_recursive_flat(flat, occurrence));
         }
@@ -115,6 +135,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         place.map_or(Ok(false), |place| self.places.is_recursive(place))
     }
 
+    /// Where the patterns put a name, for one that no node binds because no value gets to it.
     fn written_place(&mut self, occurrence: Occurrence) -> Result<Option<PlaceId>, TooComplex> {
         if self.graph.written.is_empty() {
             let arms = self.matrix.arms.iter();
@@ -143,7 +164,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             }
             if self.graph.visited.insert(node) {
                 let incoming = self.graph.edges_to(node);
-                self.places.shapes.budget.spend(2 * incoming.len())?;
+                self.places.shapes.budget.spend(EDGE_STEPS * incoming.len())?;
                 edges.extend_from_slice(incoming);
                 pending.extend(incoming.iter().filter(|it| it.place != place).map(|it| it.from));
             }
@@ -154,7 +175,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
 
     /// What can be at some places of one type, on the paths of their regions.
     fn reach(&mut self, views: &[View<'_>]) -> Result<Reach<Host::Label>, TooComplex> {
-        let Some(&(_, place)) = views.first() else { return Ok(Reach::Nothing) };
+        let Some(&View { place, .. }) = views.first() else { return Ok(Reach::Nothing) };
         let Some((union, Shape::Union { open })) = self.places.shape(place)? else {
             return Ok(Reach::All);
         };
@@ -181,25 +202,26 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(if is_whole { Reach::All } else { Reach::Tags { tags: Children(tags), open } })
     }
 
+    /// The tags of `union` that the switches on the viewed places let through.
     fn passages(&mut self, views: &[View<'_>], union: ShapeId) -> Result<Passages, TooComplex> {
         let mut passages = Passages::default();
         let mut defaults = 0;
         // How many of the switches whose default is taken have a case for each tag.
         let mut excluded: FxHashMap<MemberId, usize> = FxHashMap::default();
         let (tree, shapes) = (&*self.places.tree, &mut self.places.shapes);
-        for (view, &(region, place)) in views.iter().enumerate() {
+        for (view, &View { region, place }) in views.iter().enumerate() {
             for edge in with_key(&region.edges, Some(place), |edge| edge.place) {
                 let Node::Switch { cases, .. } = tree.node(edge.from) else { continue };
                 let taken = cases.get(edge.case as usize);
                 let named = taken.map_or(cases, std::slice::from_ref);
-                shapes.budget.spend(2 * named.len())?;
+                shapes.budget.spend(EDGE_STEPS * named.len())?;
                 defaults += usize::from(taken.is_none());
                 for case in named {
                     let Test::Tag(label) = case.test else { continue };
                     let Some(tag) = shapes.member(union, label) else { continue };
                     if taken.is_some() {
                         let cases = passages.tags.entry(tag).or_default();
-                        cases.get_or_insert_default().push((view, edge.to));
+                        cases.get_or_insert_default().push(Passage { view, target: edge.to });
                     } else {
                         *excluded.entry(tag).or_default() += 1;
                     }
@@ -210,7 +232,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let mut rest = if passages.has_default { shapes.members(union) } else { 0..0 };
         let is_excluded = |tag| excluded.get(&tag) == Some(&defaults);
         while let Some(tag) = shapes.find_buildable(rest.clone(), is_excluded)? {
-            shapes.budget.spend(4)?;
+            shapes.budget.spend(TAG_STEPS)?;
             passages.tags.insert(tag, None);
             rest.start = tag + 1;
         }
@@ -221,18 +243,18 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     fn reach_payload(
         &mut self,
         views: &[View<'_>],
-        cases: &[(usize, NodeId)],
+        cases: &[Passage],
         tag: MemberId,
         index: u32,
     ) -> Result<Reach<Host::Label>, TooComplex> {
         let step = Step::Payload(self.places.shapes.label(tag), index);
         let mut inner = Vec::new();
-        for cases in cases.chunk_by(|one, other| one.0 == other.0) {
-            let (region, place) = views[cases[0].0];
-            let starts = cases.iter().map(|&(_, node)| node);
+        for cases in cases.chunk_by(|one, other| one.view == other.view) {
+            let View { region, place } = views[cases[0].view];
+            let starts = cases.iter().map(|case| case.target);
             match self.places.find(place, step).filter(|&part| self.places.is_tested(part)) {
                 Some(part) if self.always_tests(region, starts, part)? => {
-                    inner.push((region, part))
+                    inner.push(View { region, place: part });
                 }
                 _ => return Ok(Reach::All),
             }

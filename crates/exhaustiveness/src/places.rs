@@ -10,9 +10,11 @@ use crate::shapes::{Described, MemberId, ShapeId, Shapes};
 use crate::storage::{ensure_stack, reset};
 use crate::{DecisionTree, Place, PlaceId, Shape, Step, TooComplex, Types};
 
-/// Below this depth, a place is compared with all above it only if its type is infinite, so that
-/// deep patterns do not take quadratic time and shallow ones do not walk their types.
+/// A place that is deeper than this is compared with all above it only if its type is infinite, so
+/// that deep patterns do not take quadratic time and shallow ones do not walk their types.
 const SHALLOW: u32 = 32;
+/// What finding or making a place costs.
+const PLACE_STEPS: usize = 2;
 
 #[derive(Clone, Copy, Debug)]
 struct Facts {
@@ -61,6 +63,7 @@ impl Length {
     }
 }
 
+/// The places of one analysis. They are stored in its tree, which is handed out with them.
 pub(crate) struct Places<'a, Host: Types, Literal> {
     pub(crate) shapes: Shapes<'a, Host>,
     pub(crate) tree: &'a mut DecisionTree<Host::Label, Literal, Host::Ty>,
@@ -129,7 +132,7 @@ impl<'a, Host: Types, Literal> Places<'a, Host, Literal> {
         parent: PlaceId,
         step: Step<Host::Label>,
     ) -> Result<PlaceId, TooComplex> {
-        self.shapes.budget.spend(2)?;
+        self.shapes.budget.spend(PLACE_STEPS)?;
         let next = PlaceId(self.tree.places.len() as u32);
         let id = *self.tables.ids.entry((parent, step)).or_insert(next);
         if id == next {

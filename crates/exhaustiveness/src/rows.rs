@@ -5,7 +5,7 @@
 //! at `Ok.0.1`". Wildcards are not stored, so a row costs what it tests and not what the type holds.
 //! Both lists are linked and never changed, so that a row shares them with the row it came from.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -41,7 +41,7 @@ struct Cell<Item> {
 #[derive(Debug)]
 pub(crate) struct Lists<Item>(Vec<Cell<Item>>);
 
-impl<Item: Copy + std::hash::Hash> Lists<Item> {
+impl<Item: Copy + Hash> Lists<Item> {
     pub(crate) fn prepend(&mut self, item: Item, next: Link) -> Link {
         // The hasher is close to linear, so sums of its plain results would often collide.
         let plain = FxBuildHasher.hash_one(item);
@@ -71,7 +71,8 @@ impl<Item: Copy + std::hash::Hash> Lists<Item> {
     /// way.
     fn all_until_shared(
         &self,
-        (mut left, mut right): (Link, Link),
+        mut left: Link,
+        mut right: Link,
         budget: &mut Budget,
         mut visit: impl FnMut(Item, Item) -> bool,
     ) -> Result<bool, TooComplex> {
@@ -202,26 +203,31 @@ impl Rows {
 
     /// Whether two rows match the same values, with the same outcome.
     fn same(&self, one: Row, other: Row, budget: &mut Budget) -> Result<bool, TooComplex> {
-        let obligations = (one.obligations, other.obligations);
+        let equal = |left, right| left == right;
         if self.summary(one) != self.summary(other)
-            || !self
-                .obligations
-                .all_until_shared(obligations, budget, |left, right| left == right)?
+            || !self.obligations.all_until_shared(
+                one.obligations,
+                other.obligations,
+                budget,
+                equal,
+            )?
         {
             return Ok(false);
         }
         let (mut lefts, mut rights) = (Vec::new(), Vec::new());
-        let bindings = (one.bindings, other.bindings);
-        let same_length = self.bindings.all_until_shared(bindings, budget, |left, right| {
+        let keep = |left, right| {
             lefts.push(left);
             rights.push(right);
             true
-        })?;
+        };
+        let same_length =
+            self.bindings.all_until_shared(one.bindings, other.bindings, budget, keep)?;
         lefts.sort_unstable();
         rights.sort_unstable();
         Ok(same_length && lefts == rights)
     }
 
+    /// A fingerprint, which is equal for rows that are the [same](Self::same).
     fn summary(&self, row: Row) -> (u32, u32, u32) {
         (row.arm, self.obligations.hash(row.obligations), self.bindings.hash(row.bindings))
     }

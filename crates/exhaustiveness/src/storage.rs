@@ -6,6 +6,8 @@ use std::ops::{Deref, Range};
 use rustc_hash::FxHashMap;
 
 /// Runs `work`, on a fresh stack segment if the current one is nearly used up.
+///
+/// `whittle-base` has the same function, but this crate can be used without any other of Whittle's.
 #[inline]
 pub(crate) fn ensure_stack<R>(work: impl FnOnce() -> R) -> R {
     const RED_ZONE: usize = 256 * 1024;
@@ -16,7 +18,8 @@ pub(crate) fn ensure_stack<R>(work: impl FnOnce() -> R) -> R {
 /// Empties a table. Clearing takes time in proportion to capacity, so a large table is let go:
 /// otherwise one large match would slow down every small one after it.
 pub(crate) fn reset<Key, Value>(table: &mut FxHashMap<Key, Value>) {
-    if table.capacity() > 256 {
+    const LARGEST_KEPT: usize = 256;
+    if table.capacity() > LARGEST_KEPT {
         *table = FxHashMap::default();
     } else {
         table.clear();

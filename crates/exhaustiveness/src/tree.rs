@@ -1,4 +1,7 @@
-//! Decision trees.
+//! Decision trees, as the host reads them.
+//!
+//! [`Node`], [`Test`] and [`Step`] are exhaustive enums on purpose: a code generator has to handle
+//! every variant, and should fail to compile if one is added.
 
 use crate::Occurrence;
 use crate::storage::Run;

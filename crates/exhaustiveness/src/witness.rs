@@ -13,8 +13,12 @@ use crate::{
     Analysis, Case, Children, Node, NodeId, PlaceId, Shape, Step, Test, TooComplex, Types,
 };
 
+/// What each part of a witness costs.
+const PART_STEPS: usize = 4;
+
 /// A pattern that stands for some values: ones that no arm takes, or that reach a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Witness<Label, Literal> {
     /// Any value.
     Any,
@@ -117,6 +121,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 Witness::List { prefix: Children(prefix), suffix: None }
             }
             Some(&Finding::AtLeast(length)) => {
+                // Elements that were not tested from the end belong to the prefix.
                 let steps = (1..=length).rev().map(Step::ElementFromEnd);
                 let mut suffix = self.witnesses(place, steps, findings)?;
                 let free = suffix.iter().take_while(|&element| *element == Witness::Any).count();
@@ -168,7 +173,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         findings: &Findings<Literal>,
     ) -> Result<Vec<Witness<Host::Label, Literal>>, TooComplex> {
         let witness = |step| {
-            self.spend(4)?;
+            self.spend(PART_STEPS)?;
             match self.places.find(place, step) {
                 Some(part) => ensure_stack(|| self.witness(part, findings)),
                 None => Ok(Witness::Any),

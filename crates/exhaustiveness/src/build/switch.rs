@@ -24,6 +24,7 @@ struct Groups {
 }
 
 impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
+    /// The node that tests `place`, or the one outcome if the test would decide nothing.
     pub(super) fn switch(
         &mut self,
         place: PlaceId,
@@ -35,7 +36,10 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let needs_default = match shape {
             Some((union, Shape::Union { open })) => self.tag_cases(&groups, union)? || open,
             Some((_, Shape::List(element))) => self.length_cases(&groups, element)?,
-            _ => self.literal_cases(&groups).map(|()| true)?,
+            _ => {
+                self.literal_cases(&groups)?;
+                true
+            }
         };
         let default =
             needs_default.then(|| self.outcome(0..0, &groups, Length::Long)).transpose()?;
@@ -48,6 +52,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(places.tree.add(StoredNode::Switch { place, cases, default }))
     }
 
+    /// Gives each entry in `range` its key, and sorts them.
     fn group(
         &mut self,
         range: Range<usize>,
@@ -194,6 +199,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         self.subtree(Run::new(start..self.rows.len()))
     }
 
+    /// Takes the entry of lower rank off the front of one of two groups.
     fn take_earliest(&self, one: &mut Range<usize>, other: &mut Range<usize>) -> Option<Entry> {
         let entries = &self.workspace.entries;
         let rank =

@@ -23,6 +23,7 @@ fn unreached(ty: &str, arms: &str) -> String {
             Reason::AbsentTag { tag, .. } => format!("no {tag}"),
             Reason::EmptyPayload { tag, .. } => format!("empty {tag}"),
             Reason::EmptyElement { .. } => "empty element".to_owned(),
+            other => format!("{other:?}"),
         };
         format!("{}{} {reason}", it.arm, if it.alternative.is_some() { "|" } else { "" })
     });
@@ -194,5 +195,32 @@ fn a_flat_match_has_the_same_answers_with_and_without_its_tree() {
             it.tree().unwrap();
             assert_eq!(before, answers(it));
         });
+    }
+}
+
+#[test]
+fn a_question_after_the_budget_has_run_out_fails_too() {
+    let host = read_type("[A([P([U, V]), Q(^)], #), B(<[U, V]>), C]");
+    let arms = read_arms("A(P(U), 0); A(x, _)?; B(<y, ._>); B(<U, z>); A(Q(w), _);");
+    let matrix = Lowered::new(&arms).matrix;
+    let answers = |analysis: &mut Analysis<'_, Host, u32>| {
+        let mut answers = vec![analysis.coverage().map(|it| format!("{it:?}"))];
+        for name in ['x', 'y', 'z', 'w'].map(name) {
+            answers.push(analysis.narrow(name).map(|it| reach_text(&it)));
+            answers.push(analysis.explain(name, &[('P', 0)], 'V').map(|it| format!("{it:?}")));
+            answers.push(analysis.is_recursive(name).map(|it| it.to_string()));
+        }
+        answers.push(analysis.tree().map(|tree| tree.render(&Plain)));
+        answers
+    };
+    let right = answers(&mut Checker::default().analyse(&host, &matrix, 0).unwrap());
+    for budget in 0.. {
+        let mut checker = Checker::with_budget(budget);
+        let Ok(mut analysis) = checker.analyse(&host, &matrix, 0) else { continue };
+        let answers = answers(&mut analysis);
+        let Some(failed) = answers.iter().position(Result::is_err) else { break };
+        assert_eq!(answers[..failed], right[..failed], "with {budget} steps");
+        assert!(answers[failed..].iter().all(Result::is_err), "with {budget} steps");
+        assert_eq!(analysis.steps_left(), 0);
     }
 }

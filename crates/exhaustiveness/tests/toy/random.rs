@@ -150,14 +150,14 @@ fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 fn check_tree(tree: &DecisionTree<char, u32, Ty>, trials: &[Trial<'_>]) {
     let mut used = vec![false; tree.node_count()];
     for (value, attempts) in trials {
-        let (mut found, mut tested) = (Vec::new(), Vec::new());
+        let (mut found, mut tested) = (Vec::new(), vec![false; tree.place_count()]);
         let mut next = Some(tree.root());
         while let Some(node) = next {
             used[node.index()] = true;
             next = match tree.node(node) {
                 Node::Switch { place, cases, default } => {
-                    assert!(!tested.contains(&place));
-                    tested.push(place);
+                    assert!(!tested[place.index()], "a place is tested twice");
+                    tested[place.index()] = true;
                     let test = match value_at(tree, place, value) {
                         Value::Tag(tag, _) => Test::Tag(tag),
                         Value::List(parts) => Test::Length(parts.len() as u32),
@@ -229,10 +229,10 @@ fn check_unreached(
             trials.iter().flat_map(|trial| &trial.1).filter(|attempt| attempt.0 == index);
         let taken: Vec<&Pattern> =
             attempts.clone().flat_map(|it| it.1.alternatives.clone()).collect();
-        let (whole, parts): (Vec<_>, Vec<_>) =
+        let (whole, parts): (Vec<&Unreached<_>>, Vec<_>) =
             unreached.iter().filter(|it| it.arm == index).partition(|it| it.alternative.is_none());
         let is_matchable = trials.iter().any(|trial| !ways(&arm.pattern, &trial.0).is_empty());
-        let verdict = whole.first().map(|it: &&Unreached<_>| it.reason == Reason::Redundant);
+        let verdict = whole.first().map(|it| it.reason == Reason::Redundant);
         assert_eq!(verdict, (attempts.count() == 0).then_some(is_matchable), "arm {index}");
         if whole.is_empty() && !arm.guarded {
             let found =

@@ -146,6 +146,7 @@ pub(crate) fn witness_text(witness: &Witness<char, u32>) -> String {
         }
         Witness::Literal(number) => number.to_string(),
         Witness::OtherLiteral(numbers) => format!("not {numbers:?}"),
+        other => format!("{other:?}"),
     }
 }
 
