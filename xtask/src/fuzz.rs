@@ -4,36 +4,32 @@
 //! and shrinks the case if the compiler does otherwise. The compiler is reached through the driver
 //! alone. `docs/testing.md` says what each check shows.
 
+mod campaign;
 mod compiler;
 mod exactness;
 mod handlers;
 mod interpret;
 mod layout;
 mod nothing_lost;
+mod panics;
 mod print;
 mod runs;
 mod shrink;
 mod soundness;
 mod syntax;
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
 use clap::ValueEnum;
 use fastrand::Rng;
-use rayon::prelude::*;
 
+use self::campaign::Campaign;
 use self::runs::Runs;
-use self::shrink::{Shrink, minimise};
+use self::shrink::Shrink;
+use crate::watch::Watch;
 
 /// How many programs each check gets in `cargo xtask test`.
 const BRIEF: u64 = 150;
-/// How many cases share their compilations.
-const BATCH: usize = 50;
-/// The IR and Cranelift's are verified in one batch of this many, as that adds half to the cost.
-const VERIFY_EVERY: usize = 4;
-/// How many kinds of fault are shrunk and shown for one check.
-const MOST_SHOWN: usize = 8;
+/// How long a fault is shrunk for, unless `--shrink-seconds` says otherwise.
+const SHRINK_SECONDS: u64 = 60;
 
 /// Which checks to run, and on which programs.
 #[derive(Debug, clap::Args)]
@@ -46,9 +42,19 @@ pub(crate) struct Arguments {
     /// The seed of the first program; the others follow it
     #[arg(long, default_value_t = 0)]
     seed: u64,
-    /// Print each program before it is compiled
+    /// Stop shrinking a fault after this long
+    #[arg(long, default_value_t = SHRINK_SECONDS, value_name = "SECONDS")]
+    shrink_seconds: u64,
+    /// Print each program, and then compile it on its own
     #[arg(long)]
     verbose: bool,
+}
+
+impl Arguments {
+    fn brief() -> Self {
+        let shrink_seconds = SHRINK_SECONDS;
+        Self { checks: Vec::new(), count: BRIEF, seed: 0, shrink_seconds, verbose: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -61,10 +67,11 @@ enum Name {
 
 /// A generated case, and the way to judge the compiler by it.
 trait Check: Shrink {
-    const TITLE: &str;
-    /// A verdict, and the share of cases in percent that must get it. Without this floor, a compiler
-    /// could pass by refusing every program.
-    const FLOOR: (Verdict, u64);
+    /// What the command line calls the check.
+    const NAME: &str;
+    /// The percentage of cases that must be [accepted](Verdict::Accepted). Without this floor, a
+    /// compiler could pass by refusing every program.
+    const LEAST_ACCEPTED: u64;
 
     fn generate(random: &mut Rng) -> Self;
     fn source(&self) -> String;
@@ -102,119 +109,29 @@ impl Fault {
 
 /// Runs the checks at length, and says whether all passed.
 pub(crate) fn run(arguments: &Arguments) -> bool {
-    let checks =
-        if arguments.checks.is_empty() { Name::value_variants() } else { &arguments.checks };
-    let seeds = arguments.seed..arguments.seed.saturating_add(arguments.count);
-    !run_all(checks, &seeds, arguments.verbose).contains(&false)
+    !run_each(arguments).contains(&false)
 }
 
 /// Runs each check on a few programs, and says of each whether it passed.
 pub(crate) fn run_briefly() -> Vec<bool> {
-    run_all(Name::value_variants(), &(0..BRIEF), false)
+    run_each(&Arguments::brief())
 }
 
-fn run_all(checks: &[Name], seeds: &Range<u64>, verbose: bool) -> Vec<bool> {
-    let run = |name: &Name| match name {
-        Name::Exactness => run_check::<exactness::Case>(seeds, verbose),
-        Name::Soundness => run_check::<soundness::Case>(seeds, verbose),
-        Name::NothingLost => run_check::<nothing_lost::Case>(seeds, verbose),
-        Name::Layout => run_check::<layout::Case>(seeds, verbose),
-    };
-    compiler::with_quiet_panics(|| checks.iter().map(run).collect())
-}
-
-/// Does some work, and takes a panic in it for a fault in the program that `source` gives.
-fn guarded<R>(
-    work: impl FnOnce() -> Result<R, Fault>,
-    source: impl FnOnce() -> String,
-) -> Result<R, Fault> {
-    compiler::catch_panic(work).unwrap_or_else(|panic| {
-        Err(Fault::new(format!("a panic at {}", panic.place), panic.message, &source()))
+fn run_each(arguments: &Arguments) -> Vec<bool> {
+    let checks =
+        if arguments.checks.is_empty() { Name::value_variants() } else { &arguments.checks };
+    Watch::over(|watch| {
+        let run = |name: &Name| match name {
+            Name::Exactness => Campaign::<exactness::Case>::new(arguments, watch).run(),
+            Name::Soundness => Campaign::<soundness::Case>::new(arguments, watch).run(),
+            Name::NothingLost => Campaign::<nothing_lost::Case>::new(arguments, watch).run(),
+            Name::Layout => Campaign::<layout::Case>::new(arguments, watch).run(),
+        };
+        panics::silence(|| checks.iter().map(run).collect())
     })
 }
 
-fn judge(case: &impl Check, runs: &mut Runs) -> Result<Verdict, Fault> {
-    guarded(|| case.judge(runs), || case.source())
-}
-
-fn judge_alone(case: &impl Check) -> Result<Verdict, Fault> {
-    judge(case, &mut Runs::AtOnce)
-}
-
-fn judge_batch(cases: &[impl Check], verify: bool) -> Vec<Result<Verdict, Fault>> {
-    let mut runs = Runs::Later(BTreeMap::new());
-    let mut outcomes: Vec<_> = cases.iter().map(|case| judge(case, &mut runs)).collect();
-    if let Err(fault) = guarded(|| runs.finish(verify), String::new) {
-        let failures = |outcomes: &[Result<_, _>]| outcomes.iter().filter(|it| it.is_err()).count();
-        let before = failures(&outcomes);
-        outcomes = cases.iter().map(judge_alone).collect();
-        if failures(&outcomes) == before {
-            outcomes[0] = Err(fault);
-        }
-    }
-    outcomes
-}
-
-fn run_check<Case: Check>(seeds: &Range<u64>, verbose: bool) -> bool {
-    let generate = |seed| Case::generate(&mut Rng::with_seed(seed));
-    let batch = |(index, seeds): (usize, &[u64])| {
-        let cases: Vec<_> = seeds.iter().copied().map(generate).collect();
-        for (seed, case) in seeds.iter().zip(&cases).filter(|_| verbose) {
-            println!("# seed {seed}\n{}", case.source());
-        }
-        judge_batch(&cases, index % VERIFY_EVERY == 0)
-    };
-    let seeds: Vec<_> = seeds.clone().collect();
-    let outcomes: Vec<_> = seeds.par_chunks(BATCH).enumerate().flat_map_iter(batch).collect();
-
-    let mut verdicts: BTreeMap<Verdict, u64> = BTreeMap::new();
-    let mut faults: BTreeMap<String, Vec<u64>> = BTreeMap::new();
-    for (seed, outcome) in seeds.into_iter().zip(outcomes) {
-        match outcome {
-            Ok(verdict) => *verdicts.entry(verdict).or_default() += 1,
-            Err(fault) => faults.entry(fault.kind).or_default().push(seed),
-        }
-    }
-    for (kind, seeds) in faults.iter().take(MOST_SHOWN) {
-        println!(
-            "FAILED {}: {kind}, on {} programs, first with seed {}",
-            Case::TITLE,
-            seeds.len(),
-            seeds[0]
-        );
-        show_smallest(generate(seeds[0]), kind);
-    }
-    summarise::<Case>(&verdicts, faults.values().map(Vec::len).sum())
-}
-
-fn show_smallest(case: impl Check, kind: &str) {
-    let smallest = minimise(case, |case| judge_alone(case).is_err_and(|fault| fault.kind == kind));
-    if let Err(fault) = judge_alone(&smallest) {
-        fault.detail.lines().for_each(|line| println!("    # {line}"));
-        fault.source.lines().for_each(|line| println!("    {line}"));
-        println!();
-    }
-}
-
-/// Prints the counts of a check, and says whether it passed.
-fn summarise<Case: Check>(verdicts: &BTreeMap<Verdict, u64>, failed: usize) -> bool {
-    let total = verdicts.values().sum::<u64>() + failed as u64;
-    let share = |(verdict, &count): (&Verdict, &u64)| {
-        format!("{count} {verdict:?} ({:.1}%), ", 100.0 * count as f64 / total as f64)
-            .to_lowercase()
-    };
-    let shares: String = verdicts.iter().map(share).collect();
-    println!("{}: {total} programs, {shares}{failed} with faults", Case::TITLE);
-
-    // A few programs say nothing about a share.
-    let (verdict, floor) = Case::FLOOR;
-    let is_too_low = total >= BRIEF && 100 * verdicts.get(&verdict).unwrap_or(&0) < floor * total;
-    if is_too_low {
-        println!(
-            "FAILED {}: fewer than {floor}% were {}",
-            Case::TITLE,
-            format!("{verdict:?}").to_lowercase()
-        );
-    }
-    failed == 0 && !is_too_low
+/// One of some choices. A choice that is listed twice is twice as likely.
+fn pick<Choice: Copy>(random: &mut Rng, choices: &[Choice]) -> Choice {
+    choices[random.usize(..choices.len())]
 }

@@ -12,9 +12,6 @@ mod snapshot;
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
@@ -22,9 +19,7 @@ use walkdir::WalkDir;
 
 use self::case::Case;
 use self::snapshot::View;
-
-/// How often to name the cases that are still running, so that one that hangs can be found.
-const PROGRESS_INTERVAL: Duration = Duration::from_secs(60);
+use crate::watch::Watch;
 
 /// Which tests to run, and whether to rewrite snapshots.
 #[derive(Debug, clap::Args)]
@@ -52,39 +47,44 @@ struct Tally {
     failed: usize,
 }
 
+impl Tally {
+    fn record(&mut self, passed: bool) {
+        self.passed += usize::from(passed);
+        self.failed += usize::from(!passed);
+    }
+}
+
+/// What is wrong with one file of the suite. It has passed if nothing is.
+struct Verdict {
+    path: PathBuf,
+    faults: Vec<String>,
+}
+
 /// Runs the tests, and says whether there were some and all passed.
 pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let everything = arguments.filters.is_empty() && arguments.stage.is_none();
-    let mut tally = match everything && !arguments.suite_only {
-        true => crates::test(&workspace)?,
-        false => Tally::default(),
-    };
-
-    if everything && !arguments.suite_only {
-        for passed in crate::fuzz::run_briefly() {
-            *(if passed { &mut tally.passed } else { &mut tally.failed }) += 1;
-        }
+    let mut tally = Tally::default();
+    if arguments.filters.is_empty() && arguments.stage.is_none() && !arguments.suite_only {
+        tally = crates::test()?;
+        crate::fuzz::run_briefly().into_iter().for_each(|passed| tally.record(passed));
     }
 
     // Paths in snapshots start from the suite's folder.
-    std::env::set_current_dir(workspace.join("test-suite")).context("cannot enter test-suite")?;
-    for (path, faults) in run_suite(arguments)? {
-        if faults.is_empty() {
-            tally.passed += 1;
-            continue;
+    let suite = crate::workspace().join("test-suite");
+    std::env::set_current_dir(suite).context("cannot enter test-suite")?;
+    for Verdict { path, faults } in run_suite(arguments)? {
+        tally.record(faults.is_empty());
+        if !faults.is_empty() {
+            println!("FAILED test-suite/{}", path.display());
+            faults.iter().flat_map(|fault| fault.lines()).for_each(|line| println!("    {line}"));
+            println!();
         }
-        tally.failed += 1;
-        println!("FAILED test-suite/{}", path.display());
-        faults.iter().flat_map(|fault| fault.lines()).for_each(|line| println!("    {line}"));
-        println!();
     }
     println!("{} passed, {} failed", tally.passed, tally.failed);
     Ok(tally.failed == 0 && tally.passed > 0)
 }
 
-/// The faults of each case, and of each snapshot that belongs to no case.
-fn run_suite(arguments: &Arguments) -> Result<Vec<(PathBuf, Vec<String>)>> {
+/// The verdict on each case, and on each snapshot that belongs to no case.
+fn run_suite(arguments: &Arguments) -> Result<Vec<Verdict>> {
     let files = suite_files()?;
     let has_extension = |path: &Path, wanted: &[&str]| {
         wanted.iter().any(|&one| path.extension() == Some(one.as_ref()))
@@ -108,20 +108,23 @@ fn run_suite(arguments: &Arguments) -> Result<Vec<(PathBuf, Vec<String>)>> {
             }
             Err(mistake) => {
                 View::all().for_each(|view| _ = unclaimed.remove(&view.path_for(path)));
-                verdicts.push((path.clone(), vec![format!("{mistake:#}")]));
+                verdicts.push(Verdict { path: path.clone(), faults: vec![format!("{mistake:#}")] });
             }
         }
     }
-    verdicts.retain(|(path, _)| selected(path));
+    verdicts.retain(|verdict| selected(&verdict.path));
     cases.retain(|case| {
         selected(&case.path) && arguments.stage.is_none_or(|view| case.snapshots.contains(&view))
     });
     verdicts.extend(judge_all(&cases, arguments));
 
     for path in unclaimed.into_iter().filter(|path| selected(path) && arguments.stage.is_none()) {
-        match arguments.bless {
-            true => std::fs::remove_file(&path)?,
-            false => verdicts.push((path, vec!["no case asks for this snapshot".to_owned()])),
+        if arguments.bless {
+            std::fs::remove_file(&path)?;
+            println!("deleted test-suite/{}", path.display());
+        } else {
+            let faults = vec!["no case asks for this snapshot".to_owned()];
+            verdicts.push(Verdict { path, faults });
         }
     }
     Ok(verdicts)
@@ -132,25 +135,18 @@ fn suite_files() -> Result<Vec<PathBuf>> {
     entries.map(|entry| Ok(entry?.path().strip_prefix(".")?.to_owned())).collect()
 }
 
-fn judge_all(cases: &[Case], arguments: &Arguments) -> Vec<(PathBuf, Vec<String>)> {
-    let running = &Mutex::new(BTreeSet::new());
-    let running = || running.lock().expect("nothing panics while it holds the lock");
-    let judge_one = |case: &Case| {
+fn judge_all(cases: &[Case], arguments: &Arguments) -> Vec<Verdict> {
+    let judge_one = |case: &Case, watch: &Watch| {
+        let name = case.path.display().to_string();
         if arguments.verbose {
-            eprintln!("{}", case.path.display());
+            eprintln!("{name}");
         }
-        running().insert(case.path.clone());
-        let faults = catch_unwind(AssertUnwindSafe(|| judge::faults(case, arguments)));
-        running().remove(&case.path);
-        (case.path.clone(), faults.unwrap_or_else(|_| vec!["the compiler panicked".to_owned()]))
+        let judge = AssertUnwindSafe(|| judge::faults(case, arguments));
+        let faults = watch.task(name, || catch_unwind(judge));
+        let faults = faults.unwrap_or_else(|_| vec!["the compiler panicked".to_owned()]);
+        Verdict { path: case.path.clone(), faults }
     };
-    std::thread::scope(|scope| {
-        let (_at_work, finished) = mpsc::channel::<()>();
-        scope.spawn(move || {
-            while finished.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                eprintln!("running {:?}", *running());
-            }
-        });
-        cases.par_iter().with_max_len(1).map(judge_one).collect()
+    Watch::over(|watch| {
+        cases.par_iter().with_max_len(1).map(|case| judge_one(case, watch)).collect()
     })
 }

@@ -10,7 +10,8 @@ use wait4::Wait4;
 /// A command is run again only while its runs so far have taken less than this.
 const PATIENCE_SECONDS: f64 = 20.0;
 
-/// A command that is quicker than this is run more often, since its time varies more.
+/// A command that is quicker than this is run [`QUICK_FACTOR`] times as often, since its time
+/// varies more.
 const QUICK_SECONDS: f64 = 0.1;
 const QUICK_FACTOR: usize = 8;
 
@@ -50,10 +51,11 @@ pub(super) fn compare(
     for _ in 0..runs {
         for (command, costs) in &mut series {
             if costs.iter().map(|cost: &Cost| cost.seconds).sum::<f64>() < PATIENCE_SECONDS {
-                let cost = cost(command)?;
-                costs.push(cost);
-                for _ in (1..QUICK_FACTOR).filter(|_| cost.seconds < QUICK_SECONDS) {
-                    costs.push(self::cost(command)?);
+                let first = cost(command)?;
+                costs.push(first);
+                let repeats = if first.seconds < QUICK_SECONDS { QUICK_FACTOR } else { 1 };
+                for _ in 1..repeats {
+                    costs.push(cost(command)?);
                 }
             }
         }

@@ -7,15 +7,22 @@ use anyhow::Result;
 use super::table::{Row, Target, Unit};
 use super::{Bench, measure};
 
-macro_rules! with_twins {
-    ($($name:literal),*) => {[$((
-        $name,
-        include_str!(concat!("programs/", $name, ".roc")),
-        include_str!(concat!("programs/", $name, ".ml")),
-    )),*]};
+/// A program in Roc, and the same in OCaml.
+struct Twins {
+    program: &'static str,
+    roc: &'static str,
+    ocaml: &'static str,
 }
 
-const PROGRAMS: &[(&str, &str, &str)] = &with_twins![
+macro_rules! twins {
+    ($($name:literal),*) => {[$(Twins {
+        program: $name,
+        roc: include_str!(concat!("programs/", $name, ".roc")),
+        ocaml: include_str!(concat!("programs/", $name, ".ml")),
+    }),*]};
+}
+
+const PROGRAMS: &[Twins] = &twins![
     "bytecode",
     "tree",
     "rewriting",
@@ -29,13 +36,13 @@ const PROGRAMS: &[(&str, &str, &str)] = &with_twins![
 
 pub(super) fn programs(bench: &mut Bench) -> Result<()> {
     let (mut our_times, mut their_times) = (Vec::new(), Vec::new());
-    for &(program, source, twin) in PROGRAMS {
+    for &Twins { program, roc, ocaml } in PROGRAMS {
         let name = format!("code/{program}");
         if !bench.wants(&name) {
             continue;
         }
         let (ours, twin) =
-            (bench.tools.build(program, source)?, bench.tools.build_twin(program, twin)?);
+            (bench.tools.build(program, roc)?, bench.tools.build_twin(program, ocaml)?);
         if let Some(twin) = &twin {
             measure::agree(&mut Command::new(&ours), &mut Command::new(twin))?;
         }

@@ -16,9 +16,9 @@ pub(super) struct Row {
 
 /// An amount, and a few words on what it is the amount of.
 pub(super) struct Figure {
-    pub(super) amount: f64,
-    pub(super) unit: Unit,
-    pub(super) label: String,
+    amount: f64,
+    unit: Unit,
+    label: String,
 }
 
 #[derive(Clone, Copy)]

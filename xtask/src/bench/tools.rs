@@ -76,9 +76,8 @@ impl Tools {
 }
 
 fn release_build() -> Result<PathBuf> {
-    let built = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    let built = crate::cargo()
         .args(["build", "--release", "--quiet"])
-        .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))
         .status()
         .context("cannot start cargo")?;
     ensure!(built.success(), "the release build failed");

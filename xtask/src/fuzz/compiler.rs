@@ -1,12 +1,11 @@
 //! The checks' way to the front end: source text in, diagnostics out.
 
-use std::cell::Cell;
 use std::num::NonZeroUsize;
-use std::panic::{self, AssertUnwindSafe};
 
 use whittle_driver::{Compilation, Options};
 use whittle_report::{Code, Diagnostic, Severity, Style};
 
+use super::interpret::{Stop, interpret};
 use super::syntax::Program;
 use super::{Fault, Verdict};
 
@@ -20,11 +19,13 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub(super) fn options(self, verify: bool) -> Options {
+    pub(super) fn options(self) -> Options {
         let mut options = Options::default();
         options.refine = self.refine;
         options.optimise = self.optimise;
-        options.verify = verify;
+
+        options.verify = true;
+        // The cases themselves run in parallel.
         options.jobs = Some(NonZeroUsize::MIN);
         options
     }
@@ -39,8 +40,7 @@ pub(super) struct Checked {
 
 impl Checked {
     pub(super) fn new(source: String, settings: Settings) -> Self {
-        let compilation =
-            Compilation::from_text("main.roc", source.as_str(), settings.options(true));
+        let compilation = Compilation::from_text("main.roc", source.as_str(), settings.options());
         Self { source, settings, compilation }
     }
 
@@ -50,6 +50,16 @@ impl Checked {
 
     pub(super) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.compilation.diagnostics().iter().filter(|it| it.code.severity() == Severity::Error)
+    }
+
+    /// What `program`, which has been accepted as this source, must print. That is `None` if it is too
+    /// slow for the interpreter or overflows a number.
+    pub(super) fn expected_output(&self, program: &Program) -> Result<Option<String>, Fault> {
+        match interpret(program) {
+            Ok(output) => Ok(Some(output)),
+            Err(Stop::Stuck(reason)) => Err(self.fault("an accepted program goes wrong", reason)),
+            Err(Stop::Unsuitable | Stop::Return(_)) => Ok(None),
+        }
     }
 
     /// A fault that consists in this diagnostic.
@@ -112,37 +122,8 @@ fn cut(program: &mut Program, paragraph: usize) {
         return;
     }
     let mut gone = vec![program.definitions.remove(paragraph).name];
-    while let Some(index) = program.definitions.iter_mut().position(|it| it.value.mentions(&gone)) {
+    while let Some(index) = program.definitions.iter().position(|it| it.value.mentions(&gone)) {
         gone.push(program.definitions.remove(index).name);
     }
-    program.probes.retain_mut(|probe| !probe.mentions(&gone));
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Panic {
-    pub(super) place: String,
-    pub(super) message: String,
-}
-
-thread_local! {
-    static LAST_PANIC: Cell<Option<Panic>> = const { Cell::new(None) };
-}
-
-/// Runs `work` with panics kept for [`catch_panic`] instead of printed, as shrinking repeats them.
-pub(super) fn with_quiet_panics<R>(work: impl FnOnce() -> R) -> R {
-    let usual = panic::take_hook();
-    panic::set_hook(Box::new(|info| {
-        let place = info.location().map(ToString::to_string).unwrap_or_default();
-        let message = info.payload_as_str().unwrap_or_default().to_owned();
-        LAST_PANIC.set(Some(Panic { place, message }));
-    }));
-    let result = panic::catch_unwind(AssertUnwindSafe(work));
-    panic::set_hook(usual);
-    result.unwrap_or_else(|_| {
-        panic!("a check panicked outside the compiler: {:?}", LAST_PANIC.take())
-    })
-}
-
-pub(super) fn catch_panic<R>(work: impl FnOnce() -> R) -> Result<R, Panic> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| LAST_PANIC.take().unwrap_or_default())
+    program.probes.retain(|probe| !probe.mentions(&gone));
 }

@@ -16,13 +16,15 @@ mod generate;
 mod oracle;
 mod program;
 mod read;
+mod types;
 
 use fastrand::Rng;
-use whittle_report::Code;
+use whittle_report::{Code, Diagnostic};
 
-use self::oracle::{Oracle, inhabited_part};
+use self::oracle::{Oracle, Unreached};
 use super::compiler::{Checked, Settings};
-use super::interpret::interpret;
+
+use super::print::commas;
 use super::runs::{Engines, Runs};
 use super::shrink::{Shrink, edits, removals};
 use super::syntax::{Pattern, Program, Type};
@@ -50,8 +52,8 @@ impl Arm {
 }
 
 impl Check for Case {
-    const TITLE: &str = "exactness";
-    const FLOOR: (Verdict, u64) = (Verdict::Accepted, 40);
+    const NAME: &str = "exactness";
+    const LEAST_ACCEPTED: u64 = 40;
 
     fn generate(random: &mut Rng) -> Self {
         generate::case(random)
@@ -78,7 +80,9 @@ impl Check for Case {
             mended.arms.extend(check_missing(&oracle, &checked)?.into_iter().map(Arm::plain));
             return mended.judge(runs).map(|verdict| verdict.max(Verdict::Mended));
         }
-        let Ok(expected) = interpret(&program) else { return Ok(Verdict::Skipped) };
+        let Some(expected) = checked.expected_output(&program)? else {
+            return Ok(Verdict::Skipped);
+        };
         runs.expect(&checked, expected, Engines::Both).map(|()| Verdict::Accepted)
     }
 }
@@ -95,11 +99,12 @@ fn check_narrowings(oracle: &Oracle<'_>, checked: &Checked) -> Result<(), Fault>
     let listing = checked.compilation.types();
     for name in oracle.names.iter().filter(|name| matches!(name.ty, Type::Union(..))) {
         let marker = format!(" {} : ", name.name);
-        let printed = listing.lines().find_map(|line| Some(line.split_once(&marker)?.1));
+        let printed: Vec<_> =
+            listing.lines().filter_map(|line| Some(line.split_once(&marker)?.1)).collect();
         let expected = name.narrowed();
-        if printed.and_then(read::ty).map(|ty| inhabited_part(&ty)).as_ref() != Some(&expected) {
-            let printed = printed.unwrap_or("not refined");
-            let detail = format!("`{}` should be {expected}, and is {printed}", name.name);
+        let is_right = |text: &&str| read::ty(text).is_some_and(|ty| ty == expected);
+        if printed.is_empty() || !printed.iter().all(is_right) {
+            let detail = format!("`{}` should be {expected}, and is {printed:?}", name.name);
             return Err(checked.fault("a wrong narrowed type", detail));
         }
     }
@@ -109,42 +114,46 @@ fn check_narrowings(oracle: &Oracle<'_>, checked: &Checked) -> Result<(), Fault>
 fn check_warnings(oracle: &Oracle<'_>, checked: &Checked) -> Result<(), Fault> {
     let file = checked.compilation.root().source();
     for (index, arm) in oracle.case.arms.iter().enumerate() {
-        let warnings = checked.compilation.diagnostics().iter().filter(|it| {
+        let on_its_line = checked.compilation.diagnostics().iter().filter(|it| {
             file.position(it.primary.span.start).line == program::FIRST_ARM_LINE + index
-                && matches!(it.code, Code::RedundantBranch | Code::UnmatchableBranch)
         });
-        let codes: Vec<_> = warnings.map(|it| it.code).collect();
-        let is_right = match (oracle.is_reached(index), oracle.is_matchable(index)) {
-            (false, false) => codes == [Code::UnmatchableBranch],
-            (false, true) => codes == [Code::RedundantBranch],
-            _ if oracle.has_idle_alternative(index) => !codes.is_empty(),
-            // An alternative that only tries the same guard again may be called redundant.
-            _ => {
-                codes.is_empty()
-                    || arm.guarded && arm.pattern.has(&|it| matches!(it, Pattern::Or(_)))
-            }
+        let reason = |it: &Diagnostic| match it.code {
+            Code::RedundantBranch => Some(Unreached::Redundant),
+            Code::UnmatchableBranch => Some(Unreached::Unmatchable),
+            _ => None,
         };
+        let (found, expected) =
+            (Vec::from_iter(on_its_line.filter_map(reason)), oracle.unreached(index));
+        // An alternative that only tries the same guard again may be called redundant as well.
+        let may_retry = arm.guarded
+            && oracle.is_reached(index)
+            && arm.pattern.has(&|it| matches!(it, Pattern::Or(_)));
+        let is_right =
+            if may_retry { expected.is_empty() || !found.is_empty() } else { found == expected };
         if !is_right {
-            let kind = if codes.is_empty() { "a warning is lacking" } else { "a wrong warning" };
-            return Err(checked.fault(kind, format!("branch {index} gets {codes:?}")));
+            let kind = if found.is_empty() { "a warning is lacking" } else { "a wrong warning" };
+            let detail = format!("branch {index} should get {expected:?}, and gets {found:?}");
+            return Err(checked.fault(kind, detail));
         }
     }
     Ok(())
 }
 
-/// The missing cases that the compiler lists. Whether they are all is seen once they are pasted in.
+/// The missing cases that the compiler lists, if each is missing and together they are all.
 fn check_missing(oracle: &Oracle<'_>, checked: &Checked) -> Result<Vec<Pattern>, Fault> {
     let solved = checked.compilation.root().solved();
-    let listed: Vec<_> = solved.iter().flat_map(|it| it.missing.values()).flatten().collect();
-    if listed.is_empty() || checked.errors().next().is_none() {
-        let values = super::print::commas(oracle.missed());
-        return Err(checked.fault("missing cases go unreported", values));
-    }
+    let listed = solved.iter().flat_map(|it| it.missing.values()).flatten();
     let check = |text: &String| match read::pattern(text) {
         Some(pattern) if oracle.is_missing_case(&pattern) => Ok(pattern),
         _ => Err(checked.fault("a wrong missing case", text)),
     };
-    listed.into_iter().map(check).collect()
+    let cases: Vec<_> = listed.map(check).collect::<Result<_, _>>()?;
+    let reported = if checked.errors().next().is_some() { &cases[..] } else { &[] };
+    let unreported = commas(oracle.missed_even_with(reported));
+    if !unreported.is_empty() {
+        return Err(checked.fault("missing cases go unreported", unreported));
+    }
+    Ok(cases)
 }
 
 impl Shrink for Case {

@@ -22,6 +22,7 @@ mod tags;
 use fastrand::Rng;
 
 use self::tags::{Flow, Kind, TAG_COUNT, TagSet};
+use super::pick;
 use super::syntax::{Definition, Expr, Program};
 
 /// Which checker the program is written for.
@@ -44,6 +45,28 @@ struct Handler {
     flow: Flow,
     /// The tags that its subject may hold.
     accepts: TagSet,
+}
+
+/// An expression, and the tags that it may hold.
+struct Term {
+    expr: Expr,
+    flow: Flow,
+}
+
+impl Term {
+    fn new(expr: Expr, flow: Flow) -> Self {
+        Self { expr, flow }
+    }
+
+    /// An expression that holds no outermost tag.
+    fn plain(expr: Expr) -> Self {
+        Self::new(expr, Flow::NONE)
+    }
+
+    /// The subject of the current function.
+    fn subject(name: &str) -> Self {
+        Self::new(Expr::name(name), Flow::SUBJECT)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +108,7 @@ struct Generator<'a> {
     random: &'a mut Rng,
     style: Style,
     /// The chance of each slip, in thousandths.
-    slips: u32,
+    slip_chance: u32,
     /// The usual payloads of each tag.
     payloads: Vec<Vec<Kind>>,
     /// The usual payload of `Ok`.
@@ -96,12 +119,13 @@ struct Generator<'a> {
     unfinished: Vec<Handler>,
     variables: Vec<Variable>,
     frame: Frame,
+    /// How many names have been made up.
     names: usize,
 }
 
 pub(super) fn generate(random: &mut Rng, style: Style) -> Program {
     let mut generator = Generator {
-        slips: [0, 10, 30, 80][random.usize(..4)],
+        slip_chance: pick(random, &[0, 10, 30, 80]),
         payloads: (0..TAG_COUNT).map(|tag| tags::random_payloads(random, tag)).collect(),
         success: if random.bool() { Kind::Row } else { Kind::Small },
         random,
@@ -121,7 +145,7 @@ impl Generator<'_> {
     }
 
     fn slips(&mut self) -> bool {
-        self.random.u32(..1000) < self.slips
+        self.random.u32(..1000) < self.slip_chance
     }
 
     /// An index below `count`, the last ones most often.
@@ -162,11 +186,8 @@ impl Generator<'_> {
         let probes = (0..self.random.usize(1..=3)).map(|_| self.probe()).collect();
         let mut program = Program { aliases: vec![self.deep_alias()], definitions, probes };
         for helper in expression::helpers() {
-            let bodies = program.definitions.iter_mut().map(|it| &mut it.value);
-            if bodies
-                .chain(&mut program.probes)
-                .any(|it| it.mentions(std::slice::from_ref(&helper.name)))
-            {
+            let mut bodies = program.definitions.iter().map(|it| &it.value).chain(&program.probes);
+            if bodies.any(|body| body.mentions(std::slice::from_ref(&helper.name))) {
                 program.definitions.push(helper);
             }
         }
@@ -191,17 +212,12 @@ impl Generator<'_> {
         let fuel = self.fresh('n');
         let outer =
             std::mem::replace(&mut self.frame, Frame::new(handler.result, Expr::name(&fuel)));
-        let (mut parameters, (body, flow)) = self.scoped(|this| {
+        let (mut parameters, body) = self.scoped(|this| {
             let second = handler.has_second.then(|| this.declare(Kind::Row, Flow::SUBJECT));
             this.frame.second.clone_from(&second);
             let subject = this.declare(handler.subject, Flow::SUBJECT);
             let body = if this.percent(75) {
-                this.when(
-                    (Expr::name(&subject), Flow::SUBJECT),
-                    handler.subject,
-                    handler.result,
-                    depth,
-                )
+                this.when(Term::subject(&subject), handler.subject, handler.result, depth)
             } else {
                 this.block(handler.result, depth)
             };
@@ -209,12 +225,12 @@ impl Generator<'_> {
         });
         parameters.push(fuel);
         let frame = std::mem::replace(&mut self.frame, outer);
-        handler.flow = flow.join(frame.escapes);
+        handler.flow = body.flow.join(frame.escapes);
         handler.accepts = frame.accepts;
         let annotation = self.percent(45).then(|| self.annotate(&mut handler, frame.named));
         let name = handler.name.clone();
         self.handlers.push(handler);
-        Definition { name, annotation, value: Expr::Lambda(parameters, body.into()) }
+        Definition { name, annotation, value: Expr::Lambda(parameters, body.expr.into()) }
     }
 
     /// Sends some values through a chain of handlers.
@@ -224,7 +240,7 @@ impl Generator<'_> {
         let first = self.recent(self.handlers.len()).unwrap_or_default();
         let mut handler = self.handlers[first].clone();
         let (input, kind) = (self.fresh('v'), handler.subject);
-        let mut chain = self.call(&handler, (Expr::name(&input), Flow::SUBJECT));
+        let mut chain = self.call(&handler, Term::subject(&input));
         while self.percent(45)
             && let Some(next) = self.handler(|next| next.subject == handler.result)
         {
@@ -232,18 +248,18 @@ impl Generator<'_> {
             handler = next;
         }
         let inputs: Vec<_> = (0..self.random.usize(1..=6)).map(|_| self.input(kind)).collect();
-        let function = Expr::lambda(&[&input], chain.0);
+        let function = Expr::lambda(&[&input], chain.expr);
         Expr::call("List.map", [Expr::List(inputs), function])
     }
 
     /// A constant that the chain in the current frame is likely to accept.
     fn input(&mut self, kind: Kind) -> Expr {
         if kind == Kind::Result && self.percent(25) {
-            return Expr::Tag("Ok".to_owned(), vec![self.simple(self.success, 1).0]);
+            return Expr::tag("Ok", [self.simple(self.success, 1).expr]);
         }
         let tag = self.tag_among(self.frame.accepts);
-        let row = self.construct(tag, 2).0;
-        if kind == Kind::Result { Expr::Tag("Err".to_owned(), vec![row]) } else { row }
+        let row = self.construct(tag, 2).expr;
+        if kind == Kind::Result { Expr::tag("Err", [row]) } else { row }
     }
 
     fn handler(&mut self, suits: impl Fn(&Handler) -> bool) -> Option<Handler> {

@@ -295,13 +295,15 @@ fn misuse(operation: &str, arguments: &[Value]) -> Stop {
 }
 
 impl Value {
-    fn size(&self) -> usize {
+    pub(super) fn parts(&self) -> &[Self] {
         match self {
-            Self::Tag(_, parts) | Self::Product(_, parts) | Self::List(parts) => {
-                1 + parts.iter().map(Self::size).sum::<usize>()
-            }
-            Self::Bool(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) => 1,
+            Self::Tag(_, parts) | Self::Product(_, parts) | Self::List(parts) => parts,
+            Self::Bool(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) => &[],
         }
+    }
+
+    fn size(&self) -> usize {
+        1 + self.parts().iter().map(Self::size).sum::<usize>()
     }
 }
 
@@ -315,6 +317,40 @@ impl Display for Value {
             Self::Product(kind, parts) => out.write_str(&print::product(*kind, ":", parts)),
             Self::List(elements) => write!(out, "[{}]", print::commas(elements)),
             Self::Function(_) => out.write_str("<function>"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Runs `when subject is Pair(n, _) | Pair(_, n) if n > 5 -> n`.
+    fn first_large(subject: Expr) -> Result<String, Stop> {
+        let name = || Pattern::Any.named("n");
+        let sides = [[name(), Pattern::Any], [Pattern::Any, name()]];
+        let branch = Branch {
+            pattern: Pattern::Or(sides.map(|payloads| Pattern::tag("Pair", payloads)).into()),
+            guard: Some(Expr::name("n").operate(Operator::Greater, Expr::number(5))),
+            body: Expr::name("n"),
+        };
+        let probes = vec![Expr::When(subject.into(), vec![branch])];
+        interpret(&Program { probes, ..Program::default() })
+    }
+
+    #[test]
+    fn a_failed_guard_tries_the_next_alternative() {
+        let pair = Expr::tag("Pair", [1, 7].map(Expr::number));
+        assert_eq!(first_large(pair).unwrap(), "Results(7)");
+    }
+
+    #[test]
+    fn gets_stuck_on_what_a_checker_must_rule_out() {
+        let missed = Expr::tag("Pair", [1, 2].map(Expr::number));
+        let wrong_arity = Expr::tag("Pair", [Expr::number(7)]);
+        let wrong_payload = Expr::tag("Pair", [Expr::tag("A", []), Expr::number(7)]);
+        for subject in [missed, wrong_arity, wrong_payload] {
+            assert!(matches!(first_large(subject.clone()), Err(Stop::Stuck(_))), "{subject}");
         }
     }
 }

@@ -1,13 +1,13 @@
 //! Layout: the names of tags decide their numbers and places, and nothing else.
 //!
-//! Generated tags are single capitals, and nothing else in a program or its output is. So swapping
-//! letters in the text renames the tags, and the same swap in the output must give the new output.
+//! Random tags are single capitals, and no other word of a program or its output is. So swapping
+//! letters in the text renames those tags, and the same swap in the output must give the new output.
 
 use fastrand::Rng;
 
 use super::compiler::{Checked, Settings, accepted_part};
 use super::handlers::{self, Style};
-use super::interpret::interpret;
+
 use super::runs::{Engines, Runs};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
@@ -24,8 +24,8 @@ pub(super) struct Case {
 }
 
 impl Check for Case {
-    const TITLE: &str = "layout";
-    const FLOOR: (Verdict, u64) = (Verdict::Accepted, 50);
+    const NAME: &str = "layout";
+    const LEAST_ACCEPTED: u64 = 50;
 
     fn generate(random: &mut Rng) -> Self {
         let program = match random.u8(..3) {
@@ -47,7 +47,9 @@ impl Check for Case {
         let Some(original) = accepted_part(&self.program, self.settings)? else {
             return Ok(Verdict::Refused);
         };
-        let Ok(expected) = interpret(&original.program) else { return Ok(Verdict::Skipped) };
+        let Some(expected) = original.checked.expected_output(&original.program)? else {
+            return Ok(Verdict::Skipped);
+        };
         let renamed = Checked::new(rename(&self.letters, &original.checked.source), self.settings);
         if let Some(error) = renamed.errors().next() {
             return Err(renamed.unwanted("only after renaming", error));

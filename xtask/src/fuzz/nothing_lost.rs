@@ -13,8 +13,8 @@ use super::{Check, Fault, Verdict};
 pub(super) struct Case(Program);
 
 impl Check for Case {
-    const TITLE: &str = "nothing lost";
-    const FLOOR: (Verdict, u64) = (Verdict::Accepted, 20);
+    const NAME: &str = "nothing-lost";
+    const LEAST_ACCEPTED: u64 = 20;
 
     fn generate(random: &mut Rng) -> Self {
         let style = if random.u8(..4) == 0 { Style::Refined } else { Style::Plain };

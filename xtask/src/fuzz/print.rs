@@ -170,7 +170,7 @@ impl Display for Type {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Union(tags, row) => {
-                let tags = tags.iter().map(|(name, payloads)| applied(name, payloads));
+                let tags = tags.iter().map(|it| applied(&it.tag, &it.payloads));
                 write!(out, "[{}]{}", commas(tags), row.as_deref().unwrap_or_default())
             }
             Self::Product(kind, parts) => out.write_str(&product(*kind, " :", parts)),

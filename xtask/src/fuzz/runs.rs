@@ -5,7 +5,6 @@
 //! modules of one. If anything is wrong with that, each case is judged again on its own.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use whittle_driver::{CapturedHost, Compilation, Engine, Error, Limits, Memory};
 
@@ -24,18 +23,25 @@ pub(super) enum Engines {
 }
 
 /// A program, and the value that its `main` must have.
-pub(super) struct Run {
+struct Run {
     source: String,
     expected: String,
 }
 
 /// When programs run.
-pub(super) enum Runs {
+pub(super) enum Runs<'a> {
     AtOnce,
-    Later(BTreeMap<(Settings, Engines), Vec<Run>>),
+    Later(&'a mut Batch),
 }
 
-impl Runs {
+/// Programs that wait to be run together.
+pub(super) struct Batch {
+    waiting: BTreeMap<(Settings, Engines), Vec<Run>>,
+    /// Whether the compiler verifies its IR on the way.
+    verify: bool,
+}
+
+impl Runs<'_> {
     /// Holds `main` to a value, as it prints.
     pub(super) fn expect(
         &mut self,
@@ -43,43 +49,50 @@ impl Runs {
         expected: String,
         engines: Engines,
     ) -> Result<(), Fault> {
-        let Self::Later(waiting) = self else {
+        let Self::Later(batch) = self else {
             return execute(&checked.compilation, &expected, engines)
-                .map_err(|(kind, detail)| checked.fault(kind, detail));
+                .map_err(|Complaint { kind, detail }| checked.fault(kind, detail));
         };
         let run = Run { source: checked.source.clone(), expected };
-        waiting.entry((checked.settings, engines)).or_default().push(run);
+        batch.waiting.entry((checked.settings, engines)).or_default().push(run);
         Ok(())
     }
+}
 
-    /// Runs the programs that are waiting.
-    pub(super) fn finish(self, verify: bool) -> Result<(), Fault> {
-        let Self::Later(waiting) = self else { return Ok(()) };
-        for ((settings, engines), runs) in waiting {
-            let mut sources = Memory::default();
-            let mut root = String::new();
-            for (index, run) in runs.iter().enumerate() {
-                sources.insert(format!("Case{index}.roc"), run.source.as_str());
-                writeln!(root, "import Case{index}").expect("a string takes any text");
-            }
-            root += &format!(
-                "\nmain = All({})\n",
-                commas((0..runs.len()).map(|index| format!("Case{index}.main")))
-            );
-            sources.insert("main.roc", root.as_str());
+impl Batch {
+    pub(super) fn new(verify: bool) -> Self {
+        Self { waiting: BTreeMap::new(), verify }
+    }
+
+    pub(super) fn run(self) -> Result<(), Fault> {
+        for ((settings, engines), runs) in self.waiting {
+            let modules: Vec<_> = (0..runs.len()).map(|index| format!("Case{index}")).collect();
+            let imports: String = modules.iter().map(|name| format!("import {name}\n")).collect();
+            let mains = commas(modules.iter().map(|name| format!("{name}.main")));
+            let root = format!("{imports}\nmain = All({mains})\n");
             let expected = format!("All({})", commas(runs.iter().map(|run| &run.expected)));
-            let compilation = Compilation::new(&sources, &["main.roc"], settings.options(verify))
-                .expect("the root is in memory");
-            execute(&compilation, &expected, engines).map_err(|(kind, detail)| {
-                Fault::new(format!("{kind}, only in a batch"), detail, &root)
-            })?;
+
+            let mut sources = Memory::default();
+            sources.insert("main.roc", root.as_str());
+            for (name, run) in modules.iter().zip(&runs) {
+                sources.insert(format!("{name}.roc"), run.source.as_str());
+            }
+            let mut options = settings.options();
+            options.verify = self.verify;
+            let compilation =
+                Compilation::new(&sources, &["main.roc"], options).expect("the root is in memory");
+            execute(&compilation, &expected, engines)
+                .map_err(|Complaint { kind, detail }| Fault::new(kind, detail, &root))?;
         }
         Ok(())
     }
 }
 
-/// The kind of a fault, and its details.
-type Complaint = (String, String);
+/// A [`Fault`] without its program.
+struct Complaint {
+    kind: String,
+    detail: String,
+}
 
 fn execute(compilation: &Compilation, expected: &str, engines: Engines) -> Result<(), Complaint> {
     let mut limits = Limits::default();
@@ -91,17 +104,13 @@ fn execute(compilation: &Compilation, expected: &str, engines: Engines) -> Resul
     {
         let mut host = CapturedHost::default();
         if program.run(engine, &mut host).map_err(complaint)? != 0 {
-            return Err((
-                format!("a crash {whereabouts}"),
-                String::from_utf8_lossy(&host.errors).into_owned(),
-            ));
+            let detail = String::from_utf8_lossy(&host.errors).into_owned();
+            return Err(Complaint { kind: format!("a crash {whereabouts}"), detail });
         }
         let output = String::from_utf8_lossy(&host.output);
         if output.strip_suffix('\n') != Some(expected) {
-            return Err((
-                format!("a wrong result {whereabouts}"),
-                format!("expected {expected}\nprinted  {output}"),
-            ));
+            let detail = format!("expected {expected}\nprinted  {output}");
+            return Err(Complaint { kind: format!("a wrong result {whereabouts}"), detail });
         }
     }
     Ok(())
@@ -115,5 +124,5 @@ fn complaint(error: Error) -> Complaint {
         Error::Exhausted(_) => "an endless run",
         _ => "a failure to compile",
     };
-    (kind.to_owned(), error.to_string())
+    Complaint { kind: kind.to_owned(), detail: error.to_string() }
 }

@@ -3,7 +3,7 @@
 //! An edit need not keep a program well typed, or even its names bound: if the compiler then refuses
 //! the program, the fault is gone and the edit is not kept.
 
-use super::syntax::{Definition, Expr, Pattern, Program, Type};
+use super::syntax::{Branch, Definition, Expr, Pattern, Program, Type};
 
 /// Something that has slightly simpler versions of itself.
 pub(super) trait Shrink: Clone {
@@ -69,55 +69,48 @@ impl Shrink for Program {
 
 impl Shrink for Definition {
     fn smaller(&self) -> Vec<Self> {
-        let bare = self.annotation.as_ref().map(|_| Self { annotation: None, ..self.clone() });
-        let values = edits(self, |it| vec![&mut it.value]);
-        bare.into_iter()
-            .chain(values)
-            .chain(edits(self, |it| it.annotation.iter_mut().collect()))
-            .collect()
+        [edits(self, |it| vec![&mut it.value]), plainer_annotations(self)].concat()
     }
+}
+
+fn plainer_annotations(definition: &Definition) -> Vec<Definition> {
+    let without = |_| Definition { annotation: None, ..definition.clone() };
+    let bare = definition.annotation.as_ref().map(without);
+    bare.into_iter().chain(edits(definition, |it| it.annotation.iter_mut().collect())).collect()
 }
 
 impl Shrink for Expr {
     fn smaller(&self) -> Vec<Self> {
-        let mut copies: Vec<_> =
-            self.clone().parts_mut().into_iter().map(|part| part.clone()).collect();
+        let mut copies: Vec<_> = self.parts().into_iter().cloned().collect();
+        if !copies.is_empty() {
+            copies.push(Self::tag("Z", []));
+        }
         match self {
             Self::When(subject, branches) => {
-                let with = |branches| Self::When(subject.clone(), branches);
                 let fewer = removals(branches, |it| Some(it).filter(|it| it.len() > 1));
-                let guarded = (0..branches.len()).filter(|&index| branches[index].guard.is_some());
-                let unguarded = guarded.map(|index| {
-                    let mut branches = branches.clone();
-                    branches[index].guard = None;
-                    branches
-                });
-                let plainer =
-                    edits(branches, |it| it.iter_mut().map(|it| &mut it.pattern).collect());
-                copies.extend(fewer.into_iter().chain(unguarded).chain(plainer).map(with));
+                let plainer = edits(branches, |it| it.iter_mut().collect());
+                let with = |branches| Self::When(subject.clone(), branches);
+                copies.extend(fewer.into_iter().chain(plainer).map(with));
             }
             Self::Let(definition, rest) => {
                 let with = |definition: Definition| Self::Let(definition.into(), rest.clone());
-                return copies
-                    .into_iter()
-                    .chain(definition.smaller().into_iter().map(with))
-                    .chain(
-                        rest.smaller()
-                            .into_iter()
-                            .map(|rest| Self::Let(definition.clone(), rest.into())),
-                    )
-                    .collect();
+                copies.extend(plainer_annotations(definition).into_iter().map(with));
             }
             _ => copies.extend(removals(self, |it| match it {
                 Self::List(parts) | Self::Tag(_, parts) => Some(parts),
                 _ => None,
             })),
         }
-        if !copies.is_empty() {
-            copies.push(Self::Tag("Z".to_owned(), Vec::new()));
-        }
         copies.extend(edits(self, Self::parts_mut));
         copies
+    }
+}
+
+/// Its guard and its body shrink as parts of the `when`.
+impl Shrink for Branch {
+    fn smaller(&self) -> Vec<Self> {
+        let unguarded = self.guard.as_ref().map(|_| Self { guard: None, ..self.clone() });
+        unguarded.into_iter().chain(edits(self, |it| vec![&mut it.pattern])).collect()
     }
 }
 
@@ -150,7 +143,7 @@ mod tests {
 
     #[test]
     fn keeps_only_what_the_failure_needs() {
-        let culprit = Expr::Tag("W".to_owned(), vec![Expr::name("culprit"), Expr::Number(1, "")]);
+        let culprit = Expr::tag("W", [Expr::name("culprit"), Expr::number(1)]);
         let whole = Expr::call("f", [Expr::List(vec![Expr::name("x"), culprit]), Expr::name("y")]);
         let fails = |expr: &Expr| expr.to_string().contains("W(culprit");
         assert_eq!(minimise(whole, fails).to_string(), "W(culprit)");

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::compiler::{Accepted, Settings, accepted_part};
 use super::handlers::{self, Style};
-use super::interpret::{Stop, interpret};
+
 use super::runs::{Engines, Runs};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
@@ -17,8 +17,8 @@ pub(super) struct Case {
 }
 
 impl Check for Case {
-    const TITLE: &str = "soundness";
-    const FLOOR: (Verdict, u64) = (Verdict::Accepted, 25);
+    const NAME: &str = "soundness";
+    const LEAST_ACCEPTED: u64 = 25;
 
     fn generate(random: &mut Rng) -> Self {
         let settings = Settings { refine: random.u8(..16) > 0, optimise: random.bool() };
@@ -36,13 +36,10 @@ impl Check for Case {
         else {
             return Ok(Verdict::Refused);
         };
-        match interpret(&program) {
-            Ok(expected) => runs.expect(&checked, expected, Engines::Both).map(|()| verdict),
-            Err(Stop::Stuck(reason)) => {
-                Err(checked.fault("an accepted program goes wrong", reason))
-            }
-            Err(Stop::Unsuitable | Stop::Return(_)) => Ok(Verdict::Skipped),
-        }
+        let Some(expected) = checked.expected_output(&program)? else {
+            return Ok(Verdict::Skipped);
+        };
+        runs.expect(&checked, expected, Engines::Both).map(|()| verdict)
     }
 }
 

@@ -18,11 +18,18 @@ pub(super) struct Definition {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Type {
     /// Tags, and perhaps a row variable.
-    Union(Vec<(String, Vec<Type>)>, Option<String>),
+    Union(Vec<Variant>, Option<String>),
     Product(Product, Vec<Type>),
     /// `U8`, `List a`, an alias, a variable or `_`.
     Named(String, Vec<Type>),
     Function(Vec<Type>, Box<Type>),
+}
+
+/// One tag of a union.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Variant {
+    pub(super) tag: String,
+    pub(super) payloads: Vec<Type>,
 }
 
 /// How a fixed number of parts is written. The fields of a record are `a`, `b` and so on.
@@ -92,7 +99,7 @@ impl Type {
 
     pub(super) fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
-            Self::Union(tags, _) => tags.iter_mut().flat_map(|tag| &mut tag.1).collect(),
+            Self::Union(tags, _) => tags.iter_mut().flat_map(|it| &mut it.payloads).collect(),
             Self::Product(_, parts) | Self::Named(_, parts) => parts.iter_mut().collect(),
             Self::Function(parameters, result) => {
                 parameters.iter_mut().chain([&mut **result]).collect()
@@ -104,6 +111,15 @@ impl Type {
 impl Expr {
     pub(super) fn name(name: &str) -> Self {
         Self::Name(name.to_owned())
+    }
+
+    pub(super) fn tag(name: &str, payloads: impl Into<Vec<Self>>) -> Self {
+        Self::Tag(name.to_owned(), payloads.into())
+    }
+
+    /// A number without a suffix.
+    pub(super) fn number(number: u64) -> Self {
+        Self::Number(number, "")
     }
 
     pub(super) fn call(function: &str, arguments: impl Into<Vec<Self>>) -> Self {
@@ -121,6 +137,24 @@ impl Expr {
     /// A string that is built at run time, and so has a reference count.
     pub(super) fn counted_text(start: Self) -> Self {
         Self::call("Str.concat", [start, Self::Text("z".to_owned())])
+    }
+
+    pub(super) fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Name(_) | Self::Number(..) | Self::Text(_) => Vec::new(),
+            Self::Tag(_, parts)
+            | Self::Product(_, parts)
+            | Self::List(parts)
+            | Self::Call(_, parts) => parts.iter().collect(),
+            Self::Lambda(_, part) | Self::Try(part) | Self::Return(part) => vec![part],
+            Self::Operator(_, parts) => parts.iter().collect(),
+            Self::If(parts) => parts.iter().collect(),
+            Self::When(subject, branches) => {
+                let branches = branches.iter().flat_map(|it| it.guard.iter().chain([&it.body]));
+                [&**subject].into_iter().chain(branches).collect()
+            }
+            Self::Let(definition, rest) => vec![&definition.value, rest],
+        }
     }
 
     pub(super) fn parts_mut(&mut self) -> Vec<&mut Self> {
@@ -143,13 +177,17 @@ impl Expr {
     }
 
     /// Whether it reads or calls any of `names`.
-    pub(super) fn mentions(&mut self, names: &[String]) -> bool {
+    pub(super) fn mentions(&self, names: &[String]) -> bool {
         matches!(self, Self::Name(name) | Self::Call(name, _) if names.contains(name))
-            || self.parts_mut().into_iter().any(|part| part.mentions(names))
+            || self.parts().into_iter().any(|part| part.mentions(names))
     }
 }
 
 impl Pattern {
+    pub(super) fn tag(name: &str, payloads: impl Into<Vec<Self>>) -> Self {
+        Self::Tag(name.to_owned(), payloads.into())
+    }
+
     pub(super) fn named(self, name: &str) -> Self {
         Self::As(self.into(), name.to_owned())
     }

@@ -67,15 +67,15 @@ impl Case {
         let mut code_line = 0;
         for (number, line) in text.lines().enumerate() {
             let place = || format!("line {}", number + 1);
-            if let Some(claim) = line.strip_prefix("#: ") {
-                case.add_intent(claim).with_context(place)?;
-            } else if let Some(directive) = line.strip_prefix("#@ ") {
-                case.add_directive(directive).with_context(place)?;
+            if let Some(claim) = line.strip_prefix("#:") {
+                case.add_intent(claim.trim_start()).with_context(place)?;
+            } else if let Some(directive) = line.strip_prefix("#@") {
+                case.add_directive(directive.trim_start()).with_context(place)?;
             } else if let Some(caret) = Caret::parse(line, code_line) {
                 case.carets.push(caret);
             } else {
                 code_line = number;
-                let first_word = line.split(|c: char| !c.is_alphanumeric() && c != '_').next();
+                let first_word = line.split(|it: char| !it.is_alphanumeric() && it != '_').next();
                 case.expects += usize::from(first_word == Some("expect"));
                 continue;
             }
@@ -124,6 +124,11 @@ impl Case {
         })
     }
 
+    /// Whether an error that only specialisation finds is all that the case says of its run.
+    pub(super) fn may_be_rejected(&self) -> bool {
+        self.exit_code == 1 && self.prints.is_empty() && self.crashes.is_empty()
+    }
+
     /// Whether the case says anything about a run of `main`.
     pub(super) fn must_run(&self) -> bool {
         !self.prints.is_empty()
@@ -169,7 +174,9 @@ mod tests {
 
     #[test]
     fn a_claim_that_cannot_be_checked_is_refused() {
-        for line in ["#: typo a : U8", "#: error typo", "#: error unused", "#@ snapshot typo"] {
+        for line in
+            ["#: typo a : U8", "#:typo", "#: error typo", "#: error unused", "#@ snapshot typo"]
+        {
             assert!(parse(line).is_err(), "{line}");
         }
     }

@@ -1,18 +1,16 @@
 //! Runs the unit tests, integration tests and doctests of every crate.
 
 use std::io::{BufRead, BufReader};
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use anyhow::{Context, Result};
 
 use super::Tally;
 
 /// Runs `cargo test`, passes its output on, and adds up its results.
-pub(super) fn test(workspace: &Path) -> Result<Tally> {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+pub(super) fn test() -> Result<Tally> {
+    let mut cargo = crate::cargo()
         .args(["test", "--workspace", "--no-fail-fast", "--quiet"])
-        .current_dir(workspace)
         .stdout(Stdio::piped())
         .spawn()
         .context("cannot start cargo")?;

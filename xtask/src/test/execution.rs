@@ -14,6 +14,13 @@ use super::snapshot::{diff, render};
 /// The evaluator goes first: it traps where machine code would take the test runner down.
 const ENGINES: [(Engine, &str); 2] = [(Engine::Eval, "eval"), (Engine::Native, "native")];
 
+/// A case as it is compiled at one level of optimisation.
+#[derive(Clone, Copy)]
+pub(super) struct Level<'a> {
+    pub(super) name: &'static str,
+    pub(super) compilation: &'a Compilation,
+}
+
 /// What a run of `main` did.
 #[derive(Debug)]
 pub(super) struct Run {
@@ -30,11 +37,11 @@ pub(super) struct Tested {
     transcript: String,
 }
 
-/// Runs `main` as each compilation has it, on each engine, and as an executable if the case asks.
-pub(super) fn run(case: &Case, compilations: &[(&Compilation, &str)]) -> Result<Run> {
+/// Runs `main` at each level, on each engine, and as an executable if the case asks.
+pub(super) fn run(case: &Case, levels: &[Level<'_>]) -> Result<Run> {
     let mut runs = Vec::new();
-    for &(compilation, level) in compilations {
-        let program = compilation.program().context(level.to_owned())?;
+    for &Level { name: level, compilation } in levels {
+        let program = compilation.program().context(level)?;
         for (engine, name) in ENGINES {
             let way = format!("{name}, {level}");
             let mut host = Sandbox::new(case)?;
@@ -48,11 +55,11 @@ pub(super) fn run(case: &Case, compilations: &[(&Compilation, &str)]) -> Result<
     agreed(runs)
 }
 
-/// Runs the expects as each compilation has them, on each engine.
-pub(super) fn test(case: &Case, compilations: &[(&Compilation, &str)]) -> Result<Tested> {
+/// Runs the expects at each level, on each engine.
+pub(super) fn test(case: &Case, levels: &[Level<'_>]) -> Result<Tested> {
     let mut results = Vec::new();
-    for &(compilation, level) in compilations {
-        let tests = compilation.tests().context(level.to_owned())?;
+    for &Level { name: level, compilation } in levels {
+        let tests = compilation.tests().context(level)?;
         for (engine, name) in ENGINES {
             let way = format!("{name}, {level}");
             let mut host = Sandbox::new(case)?;

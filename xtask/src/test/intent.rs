@@ -104,7 +104,7 @@ fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {
         .into_iter()
         .chain(labels)
         .chain(&diagnostic.notes)
-        .any(|s| s.contains(text))
+        .any(|words| words.contains(text))
 }
 
 #[derive(Default)]

@@ -6,9 +6,10 @@ use anyhow::{Context, Result, bail, ensure};
 use whittle_driver::{Compilation, Disk, Error, Options};
 use whittle_report::{Code, Severity};
 
+use super::Arguments;
 use super::case::{Caret, Case};
+use super::execution::{self, Level};
 use super::snapshot::{self, View, diff, render};
-use super::{Arguments, execution};
 
 /// The warnings that fail a case unless it names them, since they are verdicts on a match.
 const NEVER_BY_ACCIDENT: [Code; 2] = [Code::RedundantBranch, Code::UnmatchableBranch];
@@ -25,6 +26,7 @@ pub(super) fn faults(case: &Case, arguments: &Arguments) -> Vec<String> {
     outcomes.into_iter().filter_map(Result::err).map(|fault| format!("{fault:#}")).collect()
 }
 
+/// A case, compiled at both levels.
 struct Trial<'a> {
     case: &'a Case,
     bless: bool,
@@ -51,8 +53,11 @@ impl<'a> Trial<'a> {
         if self.case.unoptimised { &self.unoptimised } else { &self.optimised }
     }
 
-    fn levels(&self) -> [(&Compilation, &str); 2] {
-        [(&self.unoptimised, "--opt 0"), (&self.optimised, "optimised")]
+    fn levels(&self) -> [Level<'_>; 2] {
+        [
+            Level { name: "--opt 0", compilation: &self.unoptimised },
+            Level { name: "optimised", compilation: &self.optimised },
+        ]
     }
 
     fn check_all(&self) -> Vec<Result<()>> {
@@ -124,16 +129,16 @@ impl<'a> Trial<'a> {
             View::Test => self.check_test(),
         };
         let text = outcome.or_else(|fault| match fault.downcast_ref() {
-            Some(Error::Rejected(found)) if recorded && self.case.exit_code == 1 => {
+            Some(Error::Rejected(found)) if recorded && self.case.may_be_rejected() => {
                 Ok(render(compilation, found))
             }
             Some(Error::Rejected(found)) => bail!("rejected:\n{}", render(compilation, found)),
             _ => Err(fault),
         })?;
-        match recorded {
-            true => snapshot::compare(&view.path_for(&self.case.path), &text, self.bless),
-            false => Ok(()),
+        if recorded {
+            snapshot::compare(&view.path_for(&self.case.path), &text, self.bless)?;
         }
+        Ok(())
     }
 
     fn check_run(&self) -> Result<String> {

@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 
-use super::oracle::{Oracle, count_values, typed_parts};
+use super::oracle::Oracle;
+use super::types::{LITERAL, count_values, typed_parts};
 use super::{Arm, Case};
-use crate::fuzz::syntax::{Pattern, Product, Type};
+use crate::fuzz::pick;
+use crate::fuzz::syntax::{Pattern, Product, Type, Variant};
 
 /// A match runs on every value of its type, so the type may have no more than this.
 const MOST_VALUES: f64 = 40.0;
@@ -26,8 +28,8 @@ pub(super) fn case(random: &mut Rng) -> Case {
     let mut case = Case { arms: arms.into_iter().map(arm).collect(), ty, optimise: random.bool() };
 
     for index in 0..case.arms.len() {
-        let least = usize::from(case.arms[index].pattern == Pattern::Any);
-        for letter in ['x', 'y'].into_iter().take(random.usize(least..=2 - least)) {
+        let name_counts = if case.arms[index].pattern == Pattern::Any { 1..=1 } else { 0..=2 };
+        for letter in ['x', 'y'].into_iter().take(random.usize(name_counts)) {
             let mut named = case.clone();
             add_name(random, &mut named.arms[index].pattern, &case.ty, &format!("{letter}{index}"));
             // Alternatives may give the name types that have no join.
@@ -41,7 +43,7 @@ pub(super) fn case(random: &mut Rng) -> Case {
 
 pub(super) fn any_type(random: &mut Rng, depth: u32) -> Type {
     match random.u8(..40) {
-        0..12 => Type::named(["U8", "U8", "U16", "U64", "Str", "Str"][random.usize(..6)]),
+        0..12 => Type::named(pick(random, &["U8", "U8", "U16", "U64", "Str", "Str"])),
         12 => Type::Union(Vec::new(), None),
         13..16 if depth > 0 => product(random, depth),
         16 if depth > 0 => Type::list(union(random, 0)),
@@ -50,22 +52,22 @@ pub(super) fn any_type(random: &mut Rng, depth: u32) -> Type {
 }
 
 fn product(random: &mut Rng, depth: u32) -> Type {
-    let (kind, count) =
-        [(Product::Tuple, 2), (Product::Tuple, 2), (Product::Tuple, 3), (Product::Record, 2)]
-            [random.usize(..4)];
+    use Product::{Record, Tuple};
+    let (kind, count) = pick(random, &[(Tuple, 2), (Tuple, 2), (Tuple, 3), (Record, 2)]);
     Type::Product(kind, (0..count).map(|_| any_type(random, depth - 1)).collect())
 }
 
 fn union(random: &mut Rng, depth: u32) -> Type {
     let (count, letters) = match random.u8(..20) {
         0 => (random.usize(5..=18), 'A'..='Z'),
-        _ => ([1, 2, 2, 2, 3, 3, 4][random.usize(..7)], 'A'..='F'),
+        _ => (pick(random, &[1, 2, 2, 2, 3, 3, 4]), 'A'..='F'),
     };
     let mut letters = random.choose_multiple(letters, count);
     letters.sort_unstable();
     let tag = |letter: char| {
-        let arity = if depth == 0 { 0 } else { [0, 0, 1, 1, 1, 2, 2, 3][random.usize(..8)] };
-        (letter.to_string(), (0..arity).map(|_| any_type(random, depth - 1)).collect())
+        let arity = if depth == 0 { 0 } else { pick(random, &[0, 0, 1, 1, 1, 2, 2, 3]) };
+        let payloads = (0..arity).map(|_| any_type(random, depth - 1)).collect();
+        Variant { tag: letter.to_string(), payloads }
     };
     Type::Union(letters.into_iter().map(tag).collect(), None)
 }
@@ -82,10 +84,11 @@ fn selective(random: &mut Rng, ty: &Type) -> Pattern {
     single(random, ty)
 }
 
+/// A pattern that tests the outermost layer of a type, if any can.
 fn single(random: &mut Rng, ty: &Type) -> Pattern {
     match ty {
         Type::Union(tags, _) => match random.choice(tags) {
-            Some((tag, payloads)) => {
+            Some(Variant { tag, payloads }) => {
                 Pattern::Tag(tag.clone(), payloads.iter().map(|it| pattern(random, it)).collect())
             }
             None => Pattern::Any,
@@ -93,13 +96,12 @@ fn single(random: &mut Rng, ty: &Type) -> Pattern {
         Type::Product(kind, parts) => {
             Pattern::Product(*kind, parts.iter().map(|it| pattern(random, it)).collect())
         }
-        Type::Named(name, _) if name == "U8" => Pattern::Number(0),
+        Type::Named(name, _) if name == "U8" => Pattern::Number(LITERAL),
         Type::Named(_, arguments) if !arguments.is_empty() => match random.u8(..4) {
             0 => Pattern::List(Vec::new(), None),
-            form => Pattern::List(
-                vec![pattern(random, &arguments[0])],
-                usize::from(form).checked_sub(2),
-            ),
+            1 => Pattern::List(vec![pattern(random, &arguments[0])], None),
+            2 => Pattern::List(vec![pattern(random, &arguments[0])], Some(0)),
+            _ => Pattern::List(vec![pattern(random, &arguments[0])], Some(1)),
         },
         Type::Named(..) | Type::Function(..) => Pattern::Any,
     }
@@ -108,9 +110,9 @@ fn single(random: &mut Rng, ty: &Type) -> Pattern {
 /// Binds `name` somewhere in a pattern, once on every way through its alternatives.
 fn add_name(random: &mut Rng, pattern: &mut Pattern, ty: &Type, name: &str) {
     let types: Vec<Type> =
-        typed_parts(pattern, ty).into_iter().flatten().map(|it| it.1.clone()).collect();
-    let here = if matches!(ty, Type::Union(..)) { 4 } else { 1 };
-    if types.is_empty() || random.u8(..10) < here {
+        typed_parts(pattern, ty).into_iter().flatten().map(|(_, ty)| ty.clone()).collect();
+    let tenths_here = if matches!(ty, Type::Union(..)) { 4 } else { 1 };
+    if types.is_empty() || random.u8(..10) < tenths_here {
         *pattern = pattern.clone().named(name);
     } else if let Pattern::Or(alternatives) = pattern {
         alternatives.iter_mut().for_each(|alternative| add_name(random, alternative, ty, name));

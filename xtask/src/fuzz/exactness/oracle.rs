@@ -1,13 +1,27 @@
 //! What a match does, found by listing every value of its type and trying the arms in order.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::Case;
+use super::types::{LITERAL, join, smallest, typed_parts, values};
 use crate::fuzz::interpret::{Value, Way, ways};
 use crate::fuzz::syntax::{Pattern, Type};
 
-/// No pattern tells a list of this length from a longer one.
-const LONGEST_LIST: usize = 2;
+/// Why no value gets to an arm or to an alternative.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Unreached {
+    /// Earlier patterns take all that it matches.
+    Redundant,
+    /// It matches no value of its type.
+    Unmatchable,
+}
+
+impl Unreached {
+    fn of(pattern: &Pattern, ty: &Type) -> Self {
+        let is_matchable = values(ty).iter().any(|value| matches(pattern, value));
+        if is_matchable { Self::Redundant } else { Self::Unmatchable }
+    }
+}
 
 /// A name that a pattern binds on every way through its alternatives.
 pub(super) struct Name<'a> {
@@ -15,6 +29,7 @@ pub(super) struct Name<'a> {
     pub(super) arm: usize,
     /// The join of the types at its places.
     pub(super) ty: Type,
+    /// The values that it is bound to.
     pub(super) arrivals: Vec<Value>,
 }
 
@@ -27,6 +42,7 @@ impl Name<'_> {
 
 /// The way of one value through the match, when every guard fails.
 struct Trial<'a> {
+    /// Each arm whose pattern it matches, and how, up to the first that has no guard.
     attempts: Vec<(usize, Way<'a>)>,
     is_missed: bool,
 }
@@ -42,7 +58,7 @@ impl<'a> Oracle<'a> {
     /// Tries every value, unless shrinking has left the case ill typed or without values.
     pub(super) fn new(case: &'a Case) -> Option<Self> {
         let mut names = names(case)?;
-        let values = values(&case.ty, &mut 0);
+        let values = values(&case.ty);
         let trials: Vec<_> = values.iter().map(|value| trial(case, value)).collect();
         let attempts = trials.iter().flat_map(|trial| &trial.attempts);
         for (bound, value) in attempts.flat_map(|(_, way)| &way.bindings) {
@@ -55,47 +71,58 @@ impl<'a> Oracle<'a> {
         names(case).is_some()
     }
 
+    /// The values that no arm is sure to take.
     pub(super) fn missed(&self) -> impl Iterator<Item = &Value> {
-        self.values.iter().zip(&self.trials).filter(|(_, trial)| trial.is_missed).map(|it| it.0)
+        let trials = self.values.iter().zip(&self.trials);
+        trials.filter_map(|(value, trial)| trial.is_missed.then_some(value))
+    }
+
+    /// The values that would still be missed with these patterns as further arms.
+    pub(super) fn missed_even_with(&self, patterns: &[Pattern]) -> impl Iterator<Item = &Value> {
+        self.missed().filter(|value| !patterns.iter().any(|pattern| matches(pattern, value)))
+    }
+
+    /// Whether a pattern takes a missed value, and no other. No pattern can say "any number but 0",
+    /// so the values that hold that number do not count.
+    pub(super) fn is_missing_case(&self, pattern: &Pattern) -> bool {
+        let counts = |value: &&Value| matches(pattern, value) && !holds_literal(value);
+        let missed = self.missed().filter(counts).count();
+        missed > 0 && missed == self.values.iter().filter(counts).count()
     }
 
     fn ways_to(&self, arm: usize) -> impl Iterator<Item = &Way<'a>> {
         let attempts = self.trials.iter().flat_map(|trial| &trial.attempts);
-        attempts.filter(move |attempt| attempt.0 == arm).map(|attempt| &attempt.1)
+        attempts.filter_map(move |(index, way)| (*index == arm).then_some(way))
     }
 
     pub(super) fn is_reached(&self, arm: usize) -> bool {
         self.ways_to(arm).next().is_some()
     }
 
-    pub(super) fn is_matchable(&self, arm: usize) -> bool {
-        self.values.iter().any(|value| matches(&self.case.arms[arm].pattern, value))
+    /// Why no value gets to an arm, or else to each outermost alternative of it that none gets to.
+    pub(super) fn unreached(&self, arm: usize) -> Vec<Unreached> {
+        let (pattern, ty) = (&self.case.arms[arm].pattern, &self.case.ty);
+        if !self.is_reached(arm) {
+            return vec![Unreached::of(pattern, ty)];
+        }
+        let taken: Vec<_> = self.ways_to(arm).flat_map(|way| &way.alternatives).copied().collect();
+        idle_alternatives(pattern, ty, &taken)
     }
+}
 
-    pub(super) fn has_idle_alternative(&self, arm: usize) -> bool {
-        let is_idle = |alternative: &Pattern| {
-            !self
-                .ways_to(arm)
-                .flat_map(|way| &way.alternatives)
-                .any(|&it| std::ptr::eq(it, alternative))
-        };
-        self.case.arms[arm]
-            .pattern
-            .has(&|it| matches!(it, Pattern::Or(all) if all.iter().any(is_idle)))
-    }
+fn idle_alternatives(pattern: &Pattern, ty: &Type, taken: &[&Pattern]) -> Vec<Unreached> {
+    let idle = |(part, ty): (&Pattern, &Type)| {
+        if matches!(pattern, Pattern::Or(_)) && !taken.iter().any(|&it| std::ptr::eq(it, part)) {
+            vec![Unreached::of(part, ty)]
+        } else {
+            idle_alternatives(part, ty, taken)
+        }
+    };
+    typed_parts(pattern, ty).into_iter().flatten().flat_map(idle).collect()
+}
 
-    /// Whether a pattern takes a missed value, and no other. No pattern can say "any number but 0", so
-    /// in a match with literals it may take others too.
-    pub(super) fn is_missing_case(&self, pattern: &Pattern) -> bool {
-        let has_literal = self
-            .case
-            .arms
-            .iter()
-            .any(|arm| arm.pattern.has(&|it| matches!(it, Pattern::Number(_))));
-        let missed = self.missed().filter(|value| matches(pattern, value)).count();
-        let all = self.values.iter().filter(|value| matches(pattern, value)).count();
-        missed > 0 && (missed == all || has_literal)
-    }
+fn holds_literal(value: &Value) -> bool {
+    *value == Value::Number(LITERAL) || value.parts().iter().any(holds_literal)
 }
 
 fn matches(pattern: &Pattern, value: &Value) -> bool {
@@ -113,107 +140,6 @@ fn trial<'a>(case: &'a Case, value: &Value) -> Trial<'a> {
         }
     }
     Trial { attempts, is_missed: true }
-}
-
-pub(super) fn count_values(ty: &Type) -> f64 {
-    let product = |types: &[Type]| types.iter().map(count_values).product::<f64>();
-    match ty {
-        Type::Union(tags, _) => tags.iter().map(|tag| product(&tag.1)).sum(),
-        Type::Product(_, parts) => product(parts),
-        Type::Named(name, _) if name == "U8" => 2.0,
-        Type::Named(name, element) if name == "List" => {
-            (0..=LONGEST_LIST).map(|length| product(element).powi(length as i32)).sum()
-        }
-        Type::Named(..) | Type::Function(..) => 1.0,
-    }
-}
-
-/// One value for each that a pattern can tell apart. `serial` makes the numbers and strings of
-/// different places differ, so that a payload that lands in the wrong place shows.
-fn values(ty: &Type, serial: &mut u8) -> Vec<Value> {
-    *serial = *serial % 26 + 1;
-    let number = u64::from(*serial);
-    match ty {
-        Type::Union(tags, _) => {
-            let built = |(tag, payloads): &(String, Vec<Type>)| {
-                rows(payloads, serial)
-                    .into_iter()
-                    .map(|row| Value::Tag(tag.clone(), row))
-                    .collect::<Vec<_>>()
-            };
-            tags.iter().flat_map(built).collect()
-        }
-        Type::Product(kind, parts) => {
-            rows(parts, serial).into_iter().map(|row| Value::Product(*kind, row)).collect()
-        }
-        Type::Named(name, arguments) => match name.as_str() {
-            "U8" => vec![Value::Number(0), Value::Number(255 - number)],
-            "U16" => vec![Value::Number(u64::from(u16::MAX) - number)],
-            "U64" => vec![Value::Number(u64::MAX - number)],
-            "Str" => vec![Value::Text(format!("{}z", char::from(b'a' + *serial - 1)))],
-            _ => (0..=LONGEST_LIST)
-                .flat_map(|length| rows(&vec![arguments[0].clone(); length], serial))
-                .map(Value::List)
-                .collect(),
-        },
-        Type::Function(..) => Vec::new(),
-    }
-}
-
-/// Every way to pick a value of each type.
-fn rows(types: &[Type], serial: &mut u8) -> Vec<Vec<Value>> {
-    if types.iter().any(|ty| count_values(ty) == 0.0) {
-        return Vec::new();
-    }
-    types.iter().fold(vec![Vec::new()], |starts, ty| {
-        let ends = values(ty, serial);
-        let extend = |start: &Vec<Value>, end| [start, std::slice::from_ref(end)].concat();
-        starts.iter().flat_map(|start| ends.iter().map(move |end| extend(start, end))).collect()
-    })
-}
-
-/// The smallest type that holds some values of `ty`. Only unions shrink, and only through tags.
-fn smallest(ty: &Type, values: &[&Value]) -> Type {
-    let Type::Union(tags, _) = ty else { return ty.clone() };
-    let survivor = |(tag, payloads): &(String, Vec<Type>)| {
-        let rows = values.iter().filter_map(|value| match value {
-            Value::Tag(found, row) if found == tag => Some(row),
-            _ => None,
-        });
-        let rows: Vec<_> = rows.collect();
-        let column =
-            |(index, ty)| smallest(ty, &rows.iter().map(|row| &row[index]).collect::<Vec<_>>());
-        (!rows.is_empty()).then(|| (tag.clone(), payloads.iter().enumerate().map(column).collect()))
-    };
-    Type::Union(tags.iter().filter_map(survivor).collect(), None)
-}
-
-/// A type without the tags that cannot be built, as deep as narrowing goes.
-pub(super) fn inhabited_part(ty: &Type) -> Type {
-    let Type::Union(tags, _) = ty else { return ty.clone() };
-    let buildable =
-        tags.iter().filter(|tag| tag.1.iter().all(|payload| count_values(payload) > 0.0));
-    Type::Union(
-        buildable.map(|tag| (tag.0.clone(), tag.1.iter().map(inhabited_part).collect())).collect(),
-        None,
-    )
-}
-
-/// The patterns directly inside one, with their types, if it fits `ty`.
-pub(super) fn typed_parts<'p, 't>(
-    pattern: &'p Pattern,
-    ty: &'t Type,
-) -> Option<Vec<(&'p Pattern, &'t Type)>> {
-    let parts = pattern.parts().iter();
-    Some(match (pattern, ty) {
-        (Pattern::Tag(tag, _), Type::Union(tags, _)) => {
-            parts.zip(&tags.iter().find(|it| it.0 == *tag)?.1).collect()
-        }
-        (Pattern::Product(..), Type::Product(_, types)) => parts.zip(types).collect(),
-        (Pattern::List(..), Type::Named(_, element)) => parts.zip(element.iter().cycle()).collect(),
-        (Pattern::Tag(..) | Pattern::Product(..) | Pattern::List(..), _) => return None,
-        _ => parts.map(|part| (part, ty)).collect(),
-    })
 }
 
 fn names(case: &Case) -> Option<Vec<Name<'_>>> {
@@ -246,20 +172,39 @@ fn bound_names<'p>(pattern: &'p Pattern, ty: &Type) -> Option<BTreeMap<&'p str, 
     Some(names)
 }
 
-/// The smallest type that includes two others.
-fn join(left: &Type, right: &Type) -> Option<Type> {
-    let (Type::Union(left, _), Type::Union(right, _)) = (left, right) else {
-        return (left == right).then(|| left.clone());
-    };
-    let names: BTreeSet<_> = left.iter().chain(right).map(|tag| &tag.0).collect();
-    let joined = |name: &String| {
-        let mut both = left.iter().chain(right).filter(|tag| tag.0 == *name).map(|tag| &tag.1);
-        let one = both.next()?;
-        let other = Some(both.next().unwrap_or(one)).filter(|other| other.len() == one.len())?;
-        Some((
-            name.clone(),
-            one.iter().zip(other).map(|it| join(it.0, it.1)).collect::<Option<_>>()?,
-        ))
-    };
-    Some(Type::Union(names.into_iter().map(joined).collect::<Option<_>>()?, None))
+#[cfg(test)]
+mod tests {
+    use super::super::{Arm, read};
+    use super::*;
+
+    fn pattern(text: &str) -> Pattern {
+        read::pattern(text).unwrap()
+    }
+
+    fn case(ty: &str, patterns: impl IntoIterator<Item = Pattern>) -> Case {
+        let arms = patterns.into_iter().map(Arm::plain).collect();
+        Case { ty: read::ty(ty).unwrap(), arms, optimise: false }
+    }
+
+    #[test]
+    fn a_guarded_arm_narrows_nothing_and_covers_nothing() {
+        let mut case = case("[A [A, B], C, D]", ["A(A)", "C", "_"].map(pattern));
+        case.arms[2].pattern = Pattern::Any.named("rest");
+        case.arms[1..].iter_mut().for_each(|arm| arm.guarded = true);
+        let oracle = Oracle::new(&case).unwrap();
+        assert_eq!(oracle.names[0].narrowed().to_string(), "[A [B], C, D]");
+        assert!(oracle.is_missing_case(&pattern("A(B)")));
+        assert!(!oracle.is_missing_case(&pattern("A(_)")));
+        assert_eq!(oracle.missed_even_with(&["A(B)", "D"].map(pattern)).count(), 1);
+    }
+
+    #[test]
+    fn each_idle_alternative_has_its_reason() {
+        let either = Pattern::Or(["A", "B", "C(_)"].map(pattern).into());
+        let case = case("[A, B, C []]", [pattern("A"), either, pattern("_")]);
+        let oracle = Oracle::new(&case).unwrap();
+        assert_eq!(oracle.unreached(0), []);
+        assert_eq!(oracle.unreached(1), [Unreached::Redundant, Unreached::Unmatchable]);
+        assert_eq!(oracle.unreached(2), [Unreached::Redundant]);
+    }
 }

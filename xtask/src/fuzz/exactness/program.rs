@@ -5,7 +5,8 @@ use fastrand::Rng;
 use super::generate::any_type;
 use super::oracle::{Name, Oracle};
 use crate::fuzz::interpret::Value;
-use crate::fuzz::syntax::{Branch, Definition, Expr, Operator, Program, Type};
+use crate::fuzz::pick;
+use crate::fuzz::syntax::{Branch, Definition, Expr, Operator, Program, Type, Variant};
 
 /// The match comes first in the program, and each of its arms takes one line.
 pub(super) const FIRST_ARM_LINE: usize = 4;
@@ -28,21 +29,20 @@ pub(super) fn write(oracle: &Oracle<'_>) -> Program {
         });
     }
     let parameters = vec![oracle.case.ty.clone(), Type::named("U8")];
-    let pick = Definition {
+    let matcher = Definition {
         name: "pick".to_owned(),
         annotation: Some(Type::Function(parameters, Type::named("_").into())),
         value: Expr::lambda(&["value", "level"], Expr::When(Expr::name("value").into(), branches)),
     };
-    definitions.insert(0, pick);
+    definitions.insert(0, matcher);
     Program { aliases: Vec::new(), definitions, probes: vec![probe(oracle)] }
 }
 
 /// Matches each value with all guards on the level failing, and again with some of them holding.
 fn probe(oracle: &Oracle<'_>) -> Expr {
-    let pick = |level| Expr::call("pick", [Expr::name("input"), Expr::Number(level, "")]);
+    let call = |level| Expr::call("pick", [Expr::name("input"), Expr::number(level)]);
     let is_guarded = oracle.case.arms.iter().any(|arm| arm.guarded);
-    let body =
-        if is_guarded { Expr::Tag("Both".to_owned(), vec![pick(0), pick(2)]) } else { pick(0) };
+    let body = if is_guarded { Expr::tag("Both", [call(0), call(2)]) } else { call(0) };
     Expr::call(
         "List.map",
         [Expr::List(oracle.values.iter().map(constant).collect()), Expr::lambda(&["input"], body)],
@@ -55,7 +55,7 @@ fn guard(random: &mut Rng, names: &[&Name<'_>]) -> Expr {
     {
         return Expr::name(name.name).operate(Operator::Equal, constant(value));
     }
-    Expr::name("level").operate(Operator::Greater, Expr::Number(random.u64(..3), ""))
+    Expr::name("level").operate(Operator::Greater, Expr::number(random.u64(..3)))
 }
 
 /// A use of a name: as it is, or as the argument of a new function that fixes its type.
@@ -81,16 +81,17 @@ fn usage(random: &mut Rng, name: &Name<'_>, definitions: &mut Vec<Definition>) -
 /// with other payloads.
 fn widen(random: &mut Rng, ty: Type) -> Type {
     let Type::Union(mut tags, row) = ty else { return ty };
-    for payload in tags.iter_mut().flat_map(|tag| &mut tag.1) {
+    for payload in tags.iter_mut().flat_map(|it| &mut it.payloads) {
         if random.bool() {
             *payload = widen(random, payload.clone());
         }
     }
     for _ in 0..random.usize(..=3) {
         let tag = random.char('A'..='H').to_string();
-        if let Err(position) = tags.binary_search_by(|it| it.0.cmp(&tag)) {
-            let arity = [0, 0, 0, 1, 2][random.usize(..5)];
-            tags.insert(position, (tag, (0..arity).map(|_| any_type(random, 0)).collect()));
+        if let Err(position) = tags.binary_search_by(|it| it.tag.cmp(&tag)) {
+            let arity = pick(random, &[0, 0, 0, 1, 2]);
+            let payloads = (0..arity).map(|_| any_type(random, 0)).collect();
+            tags.insert(position, Variant { tag, payloads });
         }
     }
     Type::Union(tags, row)
@@ -99,7 +100,7 @@ fn widen(random: &mut Rng, ty: Type) -> Type {
 fn constant(value: &Value) -> Expr {
     let all = |values: &[Value]| values.iter().map(constant).collect();
     match value {
-        Value::Number(number) => Expr::Number(*number, ""),
+        Value::Number(number) => Expr::number(*number),
         Value::Text(text) => Expr::counted_text(Expr::Text(text[..1].to_owned())),
         Value::Tag(tag, payloads) => Expr::Tag(tag.clone(), all(payloads)),
         Value::Product(kind, parts) => Expr::Product(*kind, all(parts)),

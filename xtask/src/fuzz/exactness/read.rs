@@ -1,6 +1,6 @@
 //! Reads the types and patterns that the compiler prints, as far as generated programs need.
 
-use crate::fuzz::syntax::{Pattern, Product, Type};
+use crate::fuzz::syntax::{Pattern, Product, Type, Variant};
 
 /// A type, less its row variables.
 pub(super) fn ty(text: &str) -> Option<Type> {
@@ -56,7 +56,8 @@ impl Reader<'_> {
 
     fn type_atom(&mut self) -> Option<Type> {
         if self.eat("[") {
-            let tags = self.until("]", |it| Some((it.word()?, it.type_atoms())))?;
+            let tags =
+                self.until("]", |it| Some(Variant { tag: it.word()?, payloads: it.type_atoms() }))?;
             self.0 = self.0.trim_start_matches(|it: char| it == '*' || it.is_lowercase());
             Some(Type::Union(tags, None))
         } else if self.eat("(") {
@@ -64,7 +65,7 @@ impl Reader<'_> {
             if parts.len() == 1 { parts.pop() } else { Some(Type::Product(Product::Tuple, parts)) }
         } else if self.eat("{") {
             let fields = self.fields(Self::ty)?;
-            Some(Type::Product(Product::Record, fields.into_iter().map(|field| field.1).collect()))
+            Some(Type::Product(Product::Record, fields.into_iter().map(|(_, ty)| ty).collect()))
         } else {
             Some(Type::named(&self.word()?))
         }
@@ -78,7 +79,8 @@ impl Reader<'_> {
         } else if self.eat("{") {
             let fields = self.fields(Self::pattern)?;
             let field = |name| {
-                fields.iter().find(|it| it.0 == name).map_or(Pattern::Any, |it| it.1.clone())
+                let found = fields.iter().find(|(label, _)| label == name);
+                found.map_or(Pattern::Any, |(_, pattern)| pattern.clone())
             };
             Some(Pattern::Product(Product::Record, vec![field("a"), field("b")]))
         } else if self.eat("[") {
@@ -88,10 +90,8 @@ impl Reader<'_> {
             Some(Pattern::List(items.into_iter().flatten().collect(), rest))
         } else {
             let tag = self.word()?;
-            Some(Pattern::Tag(
-                tag,
-                if self.eat("(") { self.until(")", Self::pattern)? } else { Vec::new() },
-            ))
+            let payloads = if self.eat("(") { self.until(")", Self::pattern)? } else { Vec::new() };
+            Some(Pattern::Tag(tag, payloads))
         }
     }
 }

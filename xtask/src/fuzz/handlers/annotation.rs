@@ -2,16 +2,16 @@
 
 use super::tags::{Flow, Kind, TagSet, tag_name};
 use super::{Generator, Handler, Style};
-use crate::fuzz::syntax::{Product, Type};
+use crate::fuzz::syntax::{Product, Type, Variant};
 
 /// The alias for the union of all tags, in which every inner row is that union again.
 const DEEP: &str = "Deep";
 
 impl Generator<'_> {
     pub(super) fn deep_alias(&mut self) -> (String, Type) {
-        let slips = std::mem::take(&mut self.slips);
+        let slip_chance = std::mem::take(&mut self.slip_chance);
         let union = self.union(TagSet::NAMED, None, &Type::named(DEEP));
-        self.slips = slips;
+        self.slip_chance = slip_chance;
         (DEEP.to_owned(), union)
     }
 
@@ -20,7 +20,9 @@ impl Generator<'_> {
     pub(super) fn annotate(&mut self, handler: &mut Handler, named: TagSet) -> Type {
         let inner = self.inner_row();
         let is_open = handler.accepts.is_open() && self.percent(70);
+        // Now and then a local function shares the row name `r` with the function around it.
         let row = is_open.then(|| if self.percent(15) { "r".to_owned() } else { self.fresh('r') });
+        // Tags that the body does not name: few in front of a row, and many in a closed union.
         let extra = TagSet::random(self.random);
         let extra = if is_open {
             extra & TagSet::random(self.random)
@@ -103,13 +105,11 @@ impl Generator<'_> {
     }
 
     fn union(&mut self, tags: TagSet, row: Option<String>, inner: &Type) -> Type {
-        let tag = |tag| {
-            (
-                tag_name(tag),
-                self.payloads_of(tag).iter().map(|&kind| type_of(kind, inner)).collect(),
-            )
+        let variant = |tag| Variant {
+            tag: tag_name(tag),
+            payloads: self.payloads_of(tag).iter().map(|&kind| type_of(kind, inner)).collect(),
         };
-        match (tags.tags().into_iter().map(tag).collect::<Vec<_>>(), row) {
+        match (tags.tags().into_iter().map(variant).collect::<Vec<_>>(), row) {
             (tags, Some(row)) if tags.is_empty() && self.percent(30) => Type::named(&row),
             (tags, row) => Type::Union(tags, row),
         }

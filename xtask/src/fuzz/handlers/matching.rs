@@ -1,12 +1,21 @@
 //! The matches in handlers.
 
-use super::expression::Flowing;
 use super::tags::{Flow, Kind, Tag, TagSet, tag_name};
-use super::{Generator, Style};
+use super::{Generator, Style, Term};
+use crate::fuzz::pick;
 use crate::fuzz::syntax::{Branch, Expr, Pattern, Product};
 
 /// A pattern, and the tags that it takes whole.
-type Covering = (Pattern, TagSet);
+struct Covering {
+    pattern: Pattern,
+    covered: TagSet,
+}
+
+impl Covering {
+    fn new(pattern: Pattern, covered: TagSet) -> Self {
+        Self { pattern, covered }
+    }
+}
 
 /// A `when` under construction.
 struct Match {
@@ -21,89 +30,90 @@ struct Match {
 }
 
 impl Generator<'_> {
-    pub(super) fn when(
-        &mut self,
-        (mut subject, left): Flowing,
-        kind: Kind,
-        result: Kind,
-        depth: u32,
-    ) -> Flowing {
-        let mut it =
+    /// A match on a subject of some `kind`, whose branches give a `result`.
+    pub(super) fn when(&mut self, subject: Term, kind: Kind, result: Kind, depth: u32) -> Term {
+        let Term { expr: subject, flow: left } = subject;
+        let mut when =
             Match { subject: kind, result, depth, branches: Vec::new(), left, flow: Flow::NONE };
         // Mostly the branches must make do with the refined names, and not the subject itself.
         let is_subject = |name: &String| matches!(&subject, Expr::Name(it) if it == name);
         let position = self.variables.iter().position(|variable| is_subject(&variable.name));
         let hidden =
             position.filter(|_| self.percent(80)).map(|at| (at, self.variables.remove(at)));
-        for _ in 0..[0, 1, 1, 1, 1, 2, 2, 3][self.random.usize(..8)] {
+        for _ in 0..pick(self.random, &[0, 1, 1, 1, 1, 2, 2, 3]) {
             let guarded = self.percent(15);
-            self.branch(&mut it, guarded, Self::selective);
+            self.add_branch(&mut when, guarded, Self::selective);
         }
-        let partial_chance = match (self.style, &self.frame.second) {
-            (Style::Plain, Some(_)) if depth == 1 => 50,
-            _ => 2,
-        };
-        match kind {
-            Kind::Row if self.percent(partial_chance) => {
-                subject = self.close_in_part(&mut it, subject);
-            }
-            Kind::Row if self.percent(12) => self.close(&mut it),
-            Kind::Result if self.percent(70) => {
-                self.branch(&mut it, false, |this, _, _| {
-                    (
-                        Pattern::Tag(
-                            "Ok".to_owned(),
-                            vec![this.catch_all(this.success, Flow::INNER)],
-                        ),
-                        TagSet::NONE,
-                    )
-                });
-                self.branch(&mut it, false, |this, _, left| {
-                    (error(this.catch_all(Kind::Row, left)), TagSet::ALL)
-                });
-            }
-            _ => self.branch(&mut it, false, |this, kind, left| {
-                (this.catch_all(kind, left), TagSet::ALL)
-            }),
-        }
+        let subject = self.finish(&mut when, subject);
         if let Some((position, variable)) = hidden {
             self.variables.insert(position, variable);
         }
-        (Expr::When(subject.into(), it.branches), it.flow)
+        Term::new(Expr::When(subject.into(), when.branches), when.flow)
     }
 
-    fn branch(
+    /// Adds the branches for what is left, and gives the subject, which it may have changed.
+    fn finish(&mut self, when: &mut Match, subject: Expr) -> Expr {
+        let partial_chance = match (self.style, &self.frame.second) {
+            (Style::Plain, Some(_)) if when.depth == 1 => 50,
+            _ => 2,
+        };
+        match when.subject {
+            Kind::Row if self.percent(partial_chance) => return self.close_in_part(when, subject),
+            Kind::Row if self.percent(12) => self.close(when),
+            Kind::Result if self.percent(70) => {
+                self.add_branch(when, false, |this, _, _| {
+                    let success = this.catch_all(this.success, Flow::INNER);
+                    Covering::new(Pattern::tag("Ok", [success]), TagSet::NONE)
+                });
+                self.add_branch(when, false, |this, _, left| {
+                    Covering::new(error(this.catch_all(Kind::Row, left)), TagSet::ALL)
+                });
+            }
+            _ => self.add_catch_all(when, when.left),
+        }
+        subject
+    }
+
+    fn add_catch_all(&mut self, when: &mut Match, flow: Flow) {
+        self.add_branch(when, false, |this, kind, _| {
+            Covering::new(this.catch_all(kind, flow), TagSet::ALL)
+        });
+    }
+
+    /// Adds a branch, whose `pattern` is made from the kind of the subject and what is left of it.
+    fn add_branch(
         &mut self,
-        it: &mut Match,
+        when: &mut Match,
         guarded: bool,
         pattern: impl FnOnce(&mut Self, Kind, Flow) -> Covering,
     ) {
         self.scoped(|this| {
-            let (pattern, covered) = pattern(this, it.subject, it.left);
+            let Covering { pattern, covered } = pattern(this, when.subject, when.left);
             let guard = guarded.then(|| this.condition());
-            let depth = if this.percent(60) { it.depth.saturating_sub(1) } else { 0 };
-            let (body, flow) = this.block(it.result, depth);
+            let depth = if this.percent(60) { when.depth.saturating_sub(1) } else { 0 };
+            let body = this.block(when.result, depth);
             if this.style == Style::Refined && (!guarded || this.slips()) {
-                it.left = it.left.only(!covered);
+                when.left = when.left.only(!covered);
             }
-            it.flow = it.flow.join(flow);
-            it.branches.push(Branch { pattern, guard, body });
+            when.flow = when.flow.join(body.flow);
+            when.branches.push(Branch { pattern, guard, body: body.expr });
         });
     }
 
     /// Ends a match with a branch for each tag that is left, and no catch-all.
-    fn close(&mut self, it: &mut Match) {
-        let passed = it.left.passed;
-        let mut listed = it.left.added | passed & (TagSet::random(self.random) | self.frame.named);
+    fn close(&mut self, when: &mut Match) {
+        let passed = when.left.passed;
+        let mut listed =
+            when.left.added | passed & (TagSet::random(self.random) | self.frame.named);
         if listed == TagSet::NONE {
             listed = TagSet::of(self.tag_among(TagSet::NAMED));
         }
         self.frame.accepts = self.frame.accepts & (listed | !passed);
         self.frame.named = self.frame.named | listed & passed;
-        it.depth = it.depth.min(1);
+        when.depth = when.depth.min(1);
         for tag in listed.tags() {
-            if it.branches.is_empty() || !self.slips() {
-                self.branch(it, false, |this, _, _| this.tag_pattern(tag, 0));
+            if when.branches.is_empty() || !self.slips() {
+                self.add_branch(when, false, |this, _, _| this.tag_pattern(tag, 0));
             }
         }
     }
@@ -112,19 +122,19 @@ impl Generator<'_> {
     ///
     /// In `(A, Y)`, `(B, Y)`, `(_, X)` the wildcard leaves the first union open, so the checker has to
     /// know from elsewhere that nothing else can arrive.
-    fn close_in_part(&mut self, it: &mut Match, mut subject: Expr) -> Expr {
+    fn close_in_part(&mut self, when: &mut Match, mut subject: Expr) -> Expr {
         if let Some(second) = self.frame.second.clone().filter(|_| self.percent(80)) {
             subject = Expr::If([self.condition(), subject, Expr::Name(second)].into());
         }
-        let whole = it.left;
-        self.close(it);
-        self.branch(it, false, |this, kind, _| (this.catch_all(kind, whole), TagSet::ALL));
-        let last = it.branches.len() - 1;
-        for (index, branch) in it.branches.iter_mut().enumerate() {
-            let side = Pattern::Tag(if index == last { "X" } else { "Y" }.to_owned(), Vec::new());
+        let whole = when.left;
+        self.close(when);
+        self.add_catch_all(when, whole);
+        let last = when.branches.len() - 1;
+        for (index, branch) in when.branches.iter_mut().enumerate() {
+            let side = Pattern::tag(if index == last { "X" } else { "Y" }, []);
             branch.pattern = Pattern::Product(Product::Tuple, vec![branch.pattern.clone(), side]);
         }
-        let side = Expr::Tag(if self.percent(30) { "X" } else { "Y" }.to_owned(), Vec::new());
+        let side = Expr::tag(if self.percent(30) { "X" } else { "Y" }, []);
         Expr::Product(Product::Tuple, vec![subject, side])
     }
 
@@ -154,7 +164,7 @@ impl Generator<'_> {
     fn nested(&mut self, kind: Kind, flow: Flow, depth: u32) -> Pattern {
         match kind {
             _ if depth == 0 || self.percent(45) => self.catch_all(kind, flow),
-            Kind::Row => self.row_pattern(flow, depth - 1).0,
+            Kind::Row => self.row_pattern(flow, depth - 1).pattern,
             Kind::Small if self.percent(30) => Pattern::Number(self.random.u64(..3)),
             Kind::Pair | Kind::Record => self.product(kind, flow, depth),
             Kind::Rows => self.list_pattern(depth),
@@ -167,35 +177,39 @@ impl Generator<'_> {
         match kind {
             Kind::Row => self.row_pattern(flow, 2),
             Kind::Result => {
-                let (pattern, covered) = self.row_pattern(flow, 1);
+                let Covering { pattern, covered } = self.row_pattern(flow, 1);
+                let mut pattern = error(pattern);
                 if self.percent(15) {
-                    let name = self.declare(kind, flow.only(covered));
-                    return (error(pattern).named(&name), covered);
+                    pattern = pattern.named(&self.declare(kind, flow.only(covered)));
                 }
-                (error(pattern), covered)
+                Covering { pattern, covered }
             }
-            Kind::Rows => (self.list_pattern(2), TagSet::NONE),
-            _ => (self.product(kind, flow, 2), TagSet::NONE),
+            Kind::Rows => Covering::new(self.list_pattern(2), TagSet::NONE),
+            _ => Covering::new(self.product(kind, flow, 2), TagSet::NONE),
         }
     }
 
     fn list_pattern(&mut self, depth: u32) -> Pattern {
-        let rest = [None, Some(0), Some(1)][self.random.usize(..3)];
+        let rest = pick(self.random, &[None, Some(0), Some(1)]);
         Pattern::List(vec![self.nested(Kind::Row, Flow::INNER, depth)], rest)
     }
 
+    /// One tag or a choice of two, perhaps with a name.
     fn row_pattern(&mut self, flow: Flow, depth: u32) -> Covering {
         let likely = flow.added | flow.passed;
         let tags = [self.tag_among(likely), self.tag_among(likely)];
         let has_two = tags[0] != tags[1] && self.percent(20);
         let named = TagSet::of(tags[0]) | TagSet::of(tags[usize::from(has_two)]);
         self.frame.named = self.frame.named | named & flow.passed;
-        let (pattern, covered) =
-            if has_two { (self.either(tags), named) } else { self.tag_pattern(tags[0], depth) };
+        let Covering { mut pattern, covered } = if has_two {
+            Covering::new(self.either(tags), named)
+        } else {
+            self.tag_pattern(tags[0], depth)
+        };
         if self.percent(if has_two { 70 } else { 20 }) {
-            return (pattern.named(&self.declare(Kind::Row, flow.only(named))), covered);
+            pattern = pattern.named(&self.declare(Kind::Row, flow.only(named)));
         }
-        (pattern, covered)
+        Covering { pattern, covered }
     }
 
     fn tag_pattern(&mut self, tag: Tag, depth: u32) -> Covering {
@@ -205,10 +219,8 @@ impl Generator<'_> {
         let is_test =
             |it: &Pattern| matches!(it, Pattern::Tag(..) | Pattern::Number(_) | Pattern::List(..));
         let is_whole = !payloads.iter().any(|payload| payload.has(&is_test)) || self.slips();
-        (
-            Pattern::Tag(tag_name(tag), payloads),
-            if is_whole { TagSet::of(tag) } else { TagSet::NONE },
-        )
+        let covered = if is_whole { TagSet::of(tag) } else { TagSet::NONE };
+        Covering::new(Pattern::Tag(tag_name(tag), payloads), covered)
     }
 
     /// `A(x) | B(x, _)`, with the name only if the first payloads are alike.
@@ -228,5 +240,5 @@ impl Generator<'_> {
 }
 
 fn error(pattern: Pattern) -> Pattern {
-    Pattern::Tag("Err".to_owned(), vec![pattern])
+    Pattern::tag("Err", [pattern])
 }

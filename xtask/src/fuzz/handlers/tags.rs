@@ -5,6 +5,7 @@ use std::ops::{BitAnd, BitOr, Not};
 use fastrand::Rng;
 
 use super::Generator;
+use crate::fuzz::pick;
 
 pub(super) const TAG_COUNT: usize = 6;
 /// The first tags never hold a row, so that values and annotations can end in them.
@@ -40,14 +41,14 @@ pub(super) enum Kind {
 
 pub(super) fn random_payloads(random: &mut Rng, tag: Tag) -> Vec<Kind> {
     use Kind::{Large, Pair, Record, Row, Rows, Small, Text, Texts};
-    let kinds =
-        [Small, Small, Large, Text, Text, Texts, Row, Row, Row, Row, Row, Row, Rows, Pair, Record];
+    const FLAT: &[Kind] = &[Small, Small, Large, Text, Text, Texts];
+    const NESTED: &[Kind] = &[Row, Row, Row, Row, Row, Row, Rows, Pair, Record];
     let (kinds, counts) = if tag < LEAF_COUNT {
-        (&kinds[..6], [0, 0, 0, 1, 1, 2])
+        (FLAT, [0, 0, 0, 1, 1, 2])
     } else {
-        (&kinds[..], [0, 1, 1, 1, 1, 2])
+        (&[FLAT, NESTED].concat()[..], [0, 1, 1, 1, 1, 2])
     };
-    (0..counts[random.usize(..counts.len())]).map(|_| kinds[random.usize(..kinds.len())]).collect()
+    (0..pick(random, &counts)).map(|_| pick(random, kinds)).collect()
 }
 
 /// Some of the tags, and perhaps "any other".
