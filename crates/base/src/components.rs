@@ -1,7 +1,18 @@
 //! Strongly connected components, by Tarjan's algorithm with an explicit stack.
 
+/// The index of a node that the search has not reached.
 const UNSEEN: usize = usize::MAX;
-const PLACED: usize = usize::MAX - 1;
+/// The index of a node whose component is complete. It is too high to lower any low link.
+const FINISHED: usize = usize::MAX - 1;
+
+/// A node on the path from the root of the search.
+struct Visit<Edges> {
+    index: usize,
+    /// The least index that the node is known to reach.
+    low_link: usize,
+    /// The successors that are still to be followed.
+    edges: Edges,
+}
 
 /// Hands `found` each strongly connected component of a graph on the nodes `0..count`.
 ///
@@ -12,33 +23,34 @@ pub fn components<Edges: Iterator<Item = usize>>(
     mut successors: impl FnMut(usize) -> Edges,
     mut found: impl FnMut(&[usize]),
 ) {
-    // A node's place on `open` while it is there, which serves as Tarjan's index.
-    let mut places = vec![UNSEEN; count];
-    let mut open = Vec::new();
-    let mut path: Vec<(usize, usize, Edges)> = Vec::new();
+    // A node's position on `stack` serves as its index for as long as it is there.
+    let mut indices = vec![UNSEEN; count];
+    let mut stack = Vec::new();
+    let mut path: Vec<Visit<Edges>> = Vec::new();
     for root in 0..count {
-        let mut entering = (places[root] == UNSEEN).then_some(root);
+        let mut entering = (indices[root] == UNSEEN).then_some(root);
         loop {
             if let Some(node) = entering.take() {
-                places[node] = open.len();
-                path.push((open.len(), open.len(), successors(node)));
-                open.push(node);
+                let index = stack.len();
+                indices[node] = index;
+                stack.push(node);
+                path.push(Visit { index, low_link: index, edges: successors(node) });
             }
-            let Some((place, lowest, edges)) = path.last_mut() else { break };
-            match edges.next() {
-                Some(next) if places[next] == UNSEEN => entering = Some(next),
-                Some(next) => *lowest = places[next].min(*lowest),
+            let Some(visit) = path.last_mut() else { break };
+            match visit.edges.next() {
+                Some(next) if indices[next] == UNSEEN => entering = Some(next),
+                Some(next) => visit.low_link = visit.low_link.min(indices[next]),
                 None => {
-                    let (place, lowest) = (*place, *lowest);
+                    let Visit { index, low_link, .. } = *visit;
                     path.pop();
-                    if lowest == place {
-                        let members = &mut open[place..];
-                        members.iter().for_each(|&member| places[member] = PLACED);
+                    if low_link == index {
+                        let members = &mut stack[index..];
+                        members.iter().for_each(|&member| indices[member] = FINISHED);
                         members.sort_unstable();
                         found(members);
-                        open.truncate(place);
-                    } else if let Some((_, caller_lowest, _)) = path.last_mut() {
-                        *caller_lowest = lowest.min(*caller_lowest);
+                        stack.truncate(index);
+                    } else if let Some(parent) = path.last_mut() {
+                        parent.low_link = parent.low_link.min(low_link);
                     }
                 }
             }

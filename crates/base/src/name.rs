@@ -23,7 +23,9 @@ impl Name {
 /// A table that gives each distinct text one [`Name`].
 #[derive(Clone, Debug, Default)]
 pub struct Names {
+    /// The names, one after another.
     text: String,
+    /// Where each name ends in `text`.
     ends: Vec<u32>,
     lookup: HashTable<Name>,
 }
@@ -39,7 +41,7 @@ impl Names {
         self.text.push_str(text);
         self.ends.push(self.text.len() as u32);
         let Self { text, ends, lookup } = self;
-        lookup.insert_unique(hash, name, |&name| FxBuildHasher.hash_one(cut(text, ends, name)));
+        lookup.insert_unique(hash, name, |&name| FxBuildHasher.hash_one(text_of(text, ends, name)));
         name
     }
 
@@ -51,7 +53,7 @@ impl Names {
     /// The text of a name from this table.
     #[inline]
     pub fn text(&self, name: Name) -> &str {
-        cut(&self.text, &self.ends, name)
+        text_of(&self.text, &self.ends, name)
     }
 
     /// How many names the table holds.
@@ -66,7 +68,7 @@ impl Names {
 }
 
 #[inline]
-fn cut<'text>(text: &'text str, ends: &[u32], name: Name) -> &'text str {
+fn text_of<'text>(text: &'text str, ends: &[u32], name: Name) -> &'text str {
     let start = name.index().checked_sub(1).map_or(0, |previous| ends[previous]);
     &text[start as usize..ends[name.index()] as usize]
 }

@@ -27,8 +27,21 @@ impl NumberType {
 
     /// The type's name in Roc, such as `U8`.
     pub fn name(self) -> &'static str {
-        ["U8", "U16", "U32", "U64", "U128", "I8", "I16", "I32", "I64", "I128", "F32", "F64", "Dec"]
-            [self as usize]
+        match self {
+            U8 => "U8",
+            U16 => "U16",
+            U32 => "U32",
+            U64 => "U64",
+            U128 => "U128",
+            I8 => "I8",
+            I16 => "I16",
+            I32 => "I32",
+            I64 => "I64",
+            I128 => "I128",
+            F32 => "F32",
+            F64 => "F64",
+            Dec => "Dec",
+        }
     }
 
     /// The size of a value in bytes.

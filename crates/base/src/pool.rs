@@ -65,7 +65,8 @@ impl<T> Slice<T> {
         self.range().map(Index::new)
     }
 
-    /// The slice cut into runs of `length` items, of which the last may be shorter.
+    /// The slice cut into runs of `length` items, of which the last may be shorter. `length` must
+    /// not be zero.
     pub fn chunks(self, length: usize) -> impl Iterator<Item = Self> {
         let end = self.range().end;
         self.range().step_by(length).map(move |start| Self::new(start, length.min(end - start)))
@@ -225,5 +226,22 @@ handle_traits!(Slice, |slice| (slice.start, slice.length));
 impl<T> Default for Slice<T> {
     fn default() -> Self {
         Self::EMPTY
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slice_addresses_only_its_own_items() {
+        let mut pool = Pool::default();
+        pool.push('x');
+        let slice = pool.extend("abcde".chars());
+        pool.push('y');
+        assert_eq!(pool[slice.at(4)], 'e');
+        assert_eq!(String::from_iter(slice.indices().map(|index| pool[index])), "abcde");
+        let chunks: Vec<_> = slice.chunks(2).map(|chunk| String::from_iter(&pool[chunk])).collect();
+        assert_eq!(chunks, ["ab", "cd", "e"]);
     }
 }
