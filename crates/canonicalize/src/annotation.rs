@@ -70,11 +70,15 @@ pub enum Ability {
 
 impl Ability {
     /// Every ability.
-    pub const ALL: &[Self] = &[Self::Eq, Self::Hash, Self::Inspect];
+    pub(crate) const ALL: &[Self] = &[Self::Eq, Self::Hash, Self::Inspect];
 
     /// The ability's name in Roc.
     pub fn name(self) -> &'static str {
-        ["Eq", "Hash", "Inspect"][self as usize]
+        match self {
+            Self::Eq => "Eq",
+            Self::Hash => "Hash",
+            Self::Inspect => "Inspect",
+        }
     }
 }
 
@@ -231,7 +235,7 @@ pub enum BuiltinType {
 
 impl BuiltinType {
     /// The built-in types whose names no module may declare.
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn reserved() -> impl Iterator<Item = Self> {
         use BuiltinType::*;
         NumberType::ALL
             .map(Number)
@@ -239,10 +243,11 @@ impl BuiltinType {
             .chain([Num, Int, Frac, Bool, Str, List, Box, Result])
     }
 
-    /// The built-in type with a name, be it one of the parts that number types are made of.
+    /// The built-in type called `name`, which may be a part of a number type such as `Integer`.
     pub(crate) fn named(name: &str) -> Option<Self> {
         let precisions = NumberType::ALL.map(Self::Precision);
-        let mut types = Self::all().chain([Self::Integer, Self::FloatingPoint]).chain(precisions);
+        let mut types =
+            Self::reserved().chain([Self::Integer, Self::FloatingPoint]).chain(precisions);
         types.find(|builtin| builtin.name() == name)
     }
 

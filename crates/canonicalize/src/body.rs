@@ -1,4 +1,4 @@
-//! Desugared expressions and patterns, with every name resolved.
+//! Desugared expressions, with every name resolved.
 //!
 //! Pipes, `?`, `??`, `try`, `^`, accessor functions and record builders are gone. Positions live
 //! in [`Spans`](crate::Spans), and types in the solver's side tables.
@@ -6,12 +6,12 @@
 use la_arena::{Arena, Idx};
 use whittle_base::{Name, Pool, Slice};
 
-use crate::{AnnotationId, ExternalId, ImportId, Number, TypeDeclarationId};
+use crate::{
+    AnnotationId, ExternalId, FieldPattern, ImportId, Number, Pattern, PatternId, TypeDeclarationId,
+};
 
 /// An expression in a [`Body`]. Each has one parent.
 pub type ExprId = Idx<Expr>;
-/// A pattern in a [`Body`]. Each has one parent.
-pub type PatternId = Idx<Pattern>;
 /// A named value in a [`Body`].
 pub type BinderId = Idx<Binder>;
 /// A definition in a [`Body`], at the top level or in a block.
@@ -177,7 +177,7 @@ pub enum Expr {
         /// The second operand.
         right: ExprId,
     },
-    /// `if condition then then else otherwise`.
+    /// `if a then b else c`.
     If {
         /// The test.
         condition: ExprId,
@@ -274,8 +274,22 @@ pub enum BinaryOperator {
 impl BinaryOperator {
     /// The operator as it is written.
     pub fn symbol(self) -> &'static str {
-        ["+", "-", "*", "/", "//", "%", "==", "!=", "<", "<=", ">", ">=", "and", "or"]
-            [self as usize]
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::DivideTruncating => "//",
+            Self::Remainder => "%",
+            Self::Equal => "==",
+            Self::NotEqual => "!=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::And => "and",
+            Self::Or => "or",
+        }
     }
 }
 
@@ -321,74 +335,4 @@ pub struct FieldValue {
     pub name: Name,
     /// Its value.
     pub value: ExprId,
-}
-
-/// A pattern.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Pattern {
-    /// Stands for a pattern with a mistake that has been reported. Its match is not checked.
-    Error,
-    /// `_` or `_name`.
-    Wildcard,
-    /// A bare name.
-    Bind(BinderId),
-    /// `pattern as name`.
-    As {
-        /// What the value must match.
-        pattern: PatternId,
-        /// The name for the whole value.
-        binder: BinderId,
-    },
-    /// Alternatives. A binder that some lack is never read.
-    Or(Slice<PatternId>),
-    /// A number or character literal.
-    Number(NumberId),
-    /// A string literal.
-    Text(TextId),
-    /// A tag with its payloads.
-    Tag {
-        /// The tag.
-        name: Name,
-        /// The payloads.
-        payloads: Slice<PatternId>,
-    },
-    /// `@Name(pattern)`.
-    Unwrap {
-        /// The opaque type.
-        opaque: TypeDeclarationId,
-        /// The pattern for the value inside.
-        pattern: PatternId,
-    },
-    /// A tuple that starts with these elements.
-    Tuple(Slice<PatternId>),
-    /// A record that has at least these fields. None occurs twice.
-    Record(Slice<FieldPattern>),
-    /// A list.
-    List {
-        /// The items before and after the `..`, without it.
-        items: Slice<PatternId>,
-        /// The `..`, if there is one.
-        rest: Option<ListRest>,
-    },
-}
-
-/// The `..` of a list pattern.
-#[derive(Clone, Copy, Debug)]
-pub struct ListRest {
-    /// How many items stand before it.
-    pub position: u32,
-    /// A [`Pattern::Bind`] for `.. as name`, or else a [`Pattern::Wildcard`].
-    pub pattern: PatternId,
-}
-
-/// One field of a record pattern. `{ a }` is `{ a: a }`.
-#[derive(Clone, Copy, Debug)]
-pub struct FieldPattern {
-    /// The field.
-    pub name: Name,
-    /// What its value must match. With a default, it is a name or a wildcard.
-    pub pattern: PatternId,
-    /// The value after `??`, for a record that lacks the field.
-    pub default: Option<ExprId>,
 }

@@ -1,11 +1,10 @@
-//! Makes modules node by node, for the resolver and for front ends that have no source text.
+//! Makes modules node by node, for front ends that have no source text.
 
 use whittle_base::{Name, Slice, Span};
 
 use crate::{
-    Annotation, AnnotationId, Binder, BinderId, Branch, Definition, DefinitionId, Entry, Expr,
-    ExprId, Group, Module, Number, NumberClass, Pattern, PatternId, TagType, TypeExpr, TypeExprId,
-    TypeVariableId, WhenOrigin,
+    Binder, BinderId, Branch, Definition, DefinitionId, Entry, Expr, ExprId, Module, Number,
+    NumberClass, Pattern, PatternId, TagType, TypeExpr, TypeExprId, WhenOrigin,
 };
 
 /// Builds a [`Module`] with no source text.
@@ -13,7 +12,8 @@ use crate::{
 /// The caller does what name resolution would: it gives each node one parent, reads a binder only
 /// where that is in scope, and adds each group after those that it refers to. The common nodes have
 /// methods of their own; [`expr`](Self::expr), [`pattern`](Self::pattern) and
-/// [`module`](Self::module) make the rest.
+/// [`module`](Self::module) make the other expressions and patterns. There is no way to make an
+/// import, a type declaration or a named type variable.
 ///
 /// ```
 /// use whittle_canonicalize::{Builder, dump};
@@ -160,7 +160,7 @@ impl Builder {
             let pattern = module.body.definitions[member].pattern;
             if let Pattern::Bind(binder) = module.body.patterns[pattern] {
                 module.exposed_values.push(binder);
-                if module.names.text(module.body.binders[binder].name) == "main" {
+                if module.binder_name(binder) == "main" {
                     module.entry = Some(Entry::Value(binder));
                 }
             }
@@ -176,58 +176,5 @@ impl Builder {
     /// The finished module.
     pub fn finish(self) -> Module {
         self.module
-    }
-}
-
-/// Each of these adds a node together with its place.
-impl Module {
-    pub(crate) fn add_expr(&mut self, expr: Expr, span: Span) -> ExprId {
-        let id = self.body.exprs.alloc(expr);
-        self.spans.exprs.insert(id, span);
-        id
-    }
-
-    pub(crate) fn add_pattern(&mut self, pattern: Pattern, span: Span) -> PatternId {
-        let id = self.body.patterns.alloc(pattern);
-        self.spans.patterns.insert(id, span);
-        id
-    }
-
-    pub(crate) fn add_binder(&mut self, binder: Binder, span: Span) -> BinderId {
-        let id = self.body.binders.alloc(binder);
-        self.spans.binders.insert(id, span);
-        id
-    }
-
-    pub(crate) fn add_type(&mut self, type_expr: TypeExpr, span: Span) -> TypeExprId {
-        let id = self.types.exprs.alloc(type_expr);
-        self.spans.types.insert(id, span);
-        id
-    }
-}
-
-impl Module {
-    pub(crate) fn add_exprs(&mut self, exprs: &[ExprId]) -> Slice<ExprId> {
-        self.body.expr_lists.extend(exprs.iter().copied())
-    }
-
-    pub(crate) fn add_patterns(&mut self, patterns: &[PatternId]) -> Slice<PatternId> {
-        self.body.pattern_lists.extend(patterns.iter().copied())
-    }
-
-    pub(crate) fn add_annotation(
-        &mut self,
-        root: TypeExprId,
-        introduces: Slice<TypeVariableId>,
-    ) -> AnnotationId {
-        self.types.annotations.alloc(Annotation { root, introduces })
-    }
-
-    pub(crate) fn add_group(
-        &mut self,
-        members: impl IntoIterator<Item = DefinitionId>,
-        recursive: bool,
-    ) -> Group {
-        Group { members: self.body.definition_lists.extend(members), recursive }
     }
 }

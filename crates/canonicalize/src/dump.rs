@@ -55,6 +55,7 @@ struct Printer<'m> {
     module: &'m Module,
     text: String,
     depth: usize,
+    /// How many lines have been started.
     lines: usize,
 }
 
@@ -309,9 +310,7 @@ impl<'m> Printer<'m> {
     }
 
     fn external(&mut self, external: ExternalId) {
-        let external = self.module.externals[external];
-        self.show(format_args!("{}.", self.module.imports[external.import].path));
-        self.name(external.name);
+        self.show(self.module.qualified_name(external));
     }
 
     fn name(&mut self, name: Name) {

@@ -22,6 +22,7 @@ mod dump;
 mod module;
 mod number;
 mod options;
+mod pattern;
 mod problem;
 mod resolve;
 
@@ -32,8 +33,7 @@ pub use annotation::{
 };
 pub use body::{
     BinaryOperator, Binder, BinderId, Body, Branch, Definition, DefinitionId, Expr, ExprId,
-    FieldPattern, FieldValue, Group, ListRest, NumberId, Pattern, PatternId, Statement, TextId,
-    UnaryOperator, WhenOrigin,
+    FieldValue, Group, NumberId, Statement, TextId, UnaryOperator, WhenOrigin,
 };
 pub use builder::Builder;
 pub use dump::dump;
@@ -42,6 +42,7 @@ pub use module::{
 };
 pub use number::{Number, NumberClass};
 pub use options::{ModuleKind, Options};
+pub use pattern::{FieldPattern, ListRest, Pattern, PatternId};
 pub use problem::{Feature, NameKind, Problem, ProblemKind, UnusedKind};
 use whittle_parse::tree::File;
 

@@ -4,10 +4,11 @@
 //! [`External`]s, which the solver looks up in their interfaces.
 
 use la_arena::{Arena, ArenaMap, Idx};
-use whittle_base::{Name, Names, Span};
+use whittle_base::{Name, Names, Slice, Span};
 
 use crate::{
-    BinderId, Body, ExprId, Group, PatternId, TypeDeclarationId, TypeExprId, WrittenTypes,
+    Annotation, AnnotationId, Binder, BinderId, Body, DefinitionId, Expr, ExprId, Group, Pattern,
+    PatternId, TypeDeclarationId, TypeExpr, TypeExprId, TypeVariableId, WrittenTypes,
 };
 
 /// An import in a [`Module`].
@@ -41,6 +42,70 @@ pub struct Module {
     pub entry: Option<Entry>,
     /// Where everything stands in the source.
     pub spans: Spans,
+}
+
+impl Module {
+    /// The name of a binder, with its `!` if it has one.
+    pub fn binder_name(&self, binder: BinderId) -> &str {
+        self.names.text(self.body.binders[binder].name)
+    }
+
+    /// The name of an imported value or type with its module's in front, such as `List.map`.
+    pub fn qualified_name(&self, external: ExternalId) -> String {
+        let External { import, name, .. } = self.externals[external];
+        format!("{}.{}", self.imports[import].path, self.names.text(name))
+    }
+}
+
+/// These add nodes, with their places where they have any.
+impl Module {
+    pub(crate) fn add_expr(&mut self, expr: Expr, span: Span) -> ExprId {
+        let id = self.body.exprs.alloc(expr);
+        self.spans.exprs.insert(id, span);
+        id
+    }
+
+    pub(crate) fn add_pattern(&mut self, pattern: Pattern, span: Span) -> PatternId {
+        let id = self.body.patterns.alloc(pattern);
+        self.spans.patterns.insert(id, span);
+        id
+    }
+
+    pub(crate) fn add_binder(&mut self, binder: Binder, span: Span) -> BinderId {
+        let id = self.body.binders.alloc(binder);
+        self.spans.binders.insert(id, span);
+        id
+    }
+
+    pub(crate) fn add_type(&mut self, type_expr: TypeExpr, span: Span) -> TypeExprId {
+        let id = self.types.exprs.alloc(type_expr);
+        self.spans.types.insert(id, span);
+        id
+    }
+
+    pub(crate) fn add_exprs(&mut self, exprs: &[ExprId]) -> Slice<ExprId> {
+        self.body.expr_lists.extend(exprs.iter().copied())
+    }
+
+    pub(crate) fn add_patterns(&mut self, patterns: &[PatternId]) -> Slice<PatternId> {
+        self.body.pattern_lists.extend(patterns.iter().copied())
+    }
+
+    pub(crate) fn add_annotation(
+        &mut self,
+        root: TypeExprId,
+        introduces: Slice<TypeVariableId>,
+    ) -> AnnotationId {
+        self.types.annotations.alloc(Annotation { root, introduces })
+    }
+
+    pub(crate) fn add_group(
+        &mut self,
+        members: impl IntoIterator<Item = DefinitionId>,
+        recursive: bool,
+    ) -> Group {
+        Group { members: self.body.definition_lists.extend(members), recursive }
+    }
 }
 
 /// The start of a program.

@@ -7,6 +7,9 @@ use whittle_base::NumberType;
 /// The decimal places of a `Dec`.
 const DEC_PLACES: i32 = 18;
 
+/// A literal with a lower exponent is shown in scientific notation.
+const SMALLEST_PLAIN_EXPONENT: i32 = -40;
+
 /// A number or character literal, whose value is `digits` times ten to the `exponent`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Number {
@@ -84,7 +87,7 @@ impl fmt::Display for Number {
         let sign = if self.negative { "-" } else { "" };
         match self.exponent {
             0 => write!(formatter, "{sign}{}", self.digits),
-            -40..0 => {
+            SMALLEST_PLAIN_EXPONENT..0 => {
                 let places = self.exponent.unsigned_abs() as usize;
                 let padded = format!("{:0width$}", self.digits, width = places + 1);
                 let (whole, fraction) = padded.split_at(padded.len() - places);
@@ -92,5 +95,38 @@ impl fmt::Display for Number {
             }
             _ => formatter.write_str(&self.scientific()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use NumberType::*;
+
+    use super::*;
+
+    fn number(digits: i128, exponent: i32) -> Number {
+        let (negative, digits) = (digits < 0, digits.unsigned_abs());
+        Number { negative, digits, exponent, class: NumberClass::Any }
+    }
+
+    #[test]
+    fn integers_fit_up_to_the_ends_of_their_range() {
+        let bits = |values: [i128; 4], target| values.map(|value| number(value, 0).bits(target));
+        assert_eq!(bits([-1, 0, 255, 256], U8), [None, Some(0), Some(255), None]);
+        assert_eq!(bits([-129, -128, 127, 128], I8), [None, Some(0x80), Some(0x7f), None]);
+    }
+
+    #[test]
+    fn fractions_are_cut_for_dec_and_rounded_for_floats() {
+        assert_eq!(number(19, -19).bits(Dec), Some(1));
+        assert_eq!(number(2, 20).bits(Dec), None);
+        assert_eq!(number(-1, -1).bits(F32), Some((-0.1f32).to_bits().into()));
+        assert_eq!(number(1, 39).bits(F32), None);
+    }
+
+    #[test]
+    fn a_literal_is_shown_plainly_where_that_is_short() {
+        let shown = [number(-15, -3), number(15, 0), number(15, -50)].map(|n| n.to_string());
+        assert_eq!(shown, ["-0.015", "15", "15e-50"]);
     }
 }

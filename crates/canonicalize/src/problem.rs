@@ -2,7 +2,7 @@
 
 use whittle_base::{NumberType, Span};
 
-/// A mistake or a doubt, with the place that it is about.
+/// An error or a warning, with the place that it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Problem {
@@ -12,26 +12,10 @@ pub struct Problem {
     pub span: Span,
 }
 
-impl Problem {
-    /// Whether the program can still run.
-    pub fn is_warning(&self) -> bool {
-        use ProblemKind::*;
-        matches!(
-            self.kind,
-            Unused { .. }
-                | UnusedImport { .. }
-                | DiscardedValue
-                | OverriddenField { .. }
-                | NeedlessReturn
-                | Unreachable { .. }
-                | NeedlessWildcard
-        )
-    }
-}
-
 /// What is wrong. Names are given as text, so a problem outlives its module.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "each variant's comment explains its fields")]
+#[non_exhaustive]
 pub enum ProblemKind {
     /// Nothing called `name` is in scope. `similar` holds the nearest names that are, best first.
     UnknownName { kind: NameKind, name: String, similar: Vec<String> },
@@ -94,6 +78,7 @@ pub enum ProblemKind {
 
 /// The name space that a name was looked for in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NameKind {
     /// A value or function.
     Value,
@@ -111,6 +96,7 @@ pub enum NameKind {
 
 /// How an unused name was bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum UnusedKind {
     /// By a definition.
     Definition,
@@ -126,6 +112,7 @@ pub enum UnusedKind {
 
 /// A feature of Roc that Whittle does not have.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Feature {
     /// An import from the package with this shorthand.
     Package(String),
@@ -135,4 +122,6 @@ pub enum Feature {
     CustomImplementation,
     /// A module of Roc's standard library that Whittle's lacks.
     LibraryModule(String),
+    /// A kind of syntax node that the parser has gained since this crate was written.
+    Syntax,
 }

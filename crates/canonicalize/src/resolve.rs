@@ -9,13 +9,16 @@
 //! A block, like the top level, is visited twice: first to declare its names, so that definitions
 //! may come in any order, then to resolve its statements and note which reads which.
 //!
-//! Every mistake is reported once. What it spoils becomes an error node, and so does each later
-//! read of a name that it left in doubt, so no node that can be reached refers to one that cannot.
+//! Every mistake is reported once. The code concerned becomes an error node, and so does each later
+//! read of a name whose meaning it left in doubt. So the code that remains never reads a binder
+//! whose pattern was dropped.
 
 mod blocks;
 mod calls;
 mod declarations;
+mod expects;
 mod exprs;
+mod groups;
 mod imports;
 mod numbers;
 mod order;
@@ -41,10 +44,13 @@ use self::patterns::Matching;
 use self::scope::{Scope, Scopes};
 use self::suggest::Suggester;
 use self::values::BinderState;
-use crate::{Canonicalized, Module, Options, Problem, ProblemKind};
+use crate::{Canonicalized, Expr, Feature, Module, Options, Problem, ProblemKind};
 
 /// The children of one node, on their way to a pool.
 type Children<T> = SmallVec<[T; 8]>;
+
+/// The problem for a kind of syntax node that no rule here covers.
+const UNKNOWN_SYNTAX: ProblemKind = ProblemKind::Unsupported(Feature::Syntax);
 
 struct Resolver<'a> {
     options: Options<'a>,
@@ -63,9 +69,11 @@ struct Resolver<'a> {
     positions: Scope<usize>,
     /// Whether there is a function for `return` to leave.
     in_function: bool,
-    /// Whether the statement so far does something that can be seen, outside its lambdas.
-    acts: bool,
-    /// Whether the tree has an error node, which may hide the use of a type or import.
+    /// Whether the statement so far, outside its lambdas, may have an effect: it mentions a name
+    /// with a `!`, can leave the function, or holds a `dbg`, `expect` or `crash`.
+    has_effect: bool,
+    /// Whether a reported mistake may hide the use of a type or import. None is then called
+    /// unused.
     incomplete: bool,
 }
 
@@ -83,7 +91,7 @@ pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canoni
         declarations_used: Vec::new(),
         positions: Scope::default(),
         in_function: false,
-        acts: false,
+        has_effect: false,
         incomplete: false,
     };
     resolver.import_prelude();
@@ -114,6 +122,12 @@ impl Resolver<'_> {
         self.problems.push(Problem { kind, span });
     }
 
+    /// Reports a problem, and gives the node that stands for the code concerned.
+    fn report_expr(&mut self, kind: ProblemKind, span: Span) -> Expr {
+        self.report(kind, span);
+        Expr::Error
+    }
+
     fn intern(&mut self, text: &str) -> Name {
         self.module.names.intern(text)
     }
@@ -133,6 +147,12 @@ impl Resolver<'_> {
         self.positions.restore(0);
         repeats
     }
+}
+
+/// The `items` but for those at the positions that `is_dropped` picks.
+fn without<T>(items: Children<T>, is_dropped: impl Fn(usize) -> bool) -> impl Iterator<Item = T> {
+    let items = items.into_iter().enumerate();
+    items.filter_map(move |(index, item)| (!is_dropped(index)).then_some(item))
 }
 
 /// The position of a node in its arena.

@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use whittle_canonicalize::{Canonicalized, ModuleKind, Options, ProblemKind, canonicalize, dump};
+use whittle_canonicalize::{
+    Canonicalized, ModuleKind, Options, Problem, ProblemKind, canonicalize, dump,
+};
 use whittle_parse::{Bump, Syntax, parse};
 
 fn resolve_as(text: &str, options: Options<'_>) -> Canonicalized {
@@ -25,7 +27,7 @@ fn clean(text: &str) -> String {
 
 /// Each problem's variant, with the text that it points at.
 fn problems(text: &str) -> Vec<String> {
-    let describe = |problem: whittle_canonicalize::Problem| {
+    let describe = |problem: Problem| {
         let kind = format!("{:?}", problem.kind);
         format!("{} {}", kind.split([' ', '(']).next().unwrap(), &text[problem.span.range()])
     };
@@ -112,6 +114,15 @@ fn one_mistake_is_one_problem() {
 }
 
 #[test]
+fn the_binders_of_a_pattern_are_found_at_any_depth() {
+    let module = resolve("(A(a) | B(a), { b, c: [d, .. as e] } as f, _, 1) = Value").module;
+    let pattern = module.body.definitions.values().next().unwrap().pattern;
+    let binders = module.body.binders_of(pattern).into_iter();
+    let names: Vec<_> = binders.map(|binder| module.binder_name(binder)).collect();
+    assert_eq!(names, ["a", "b", "d", "e", "f"]);
+}
+
+#[test]
 fn a_function_that_only_calls_itself_is_unused() {
     assert_eq!(problems("module []\nspin = |n| spin(n)\n"), ["Unused spin"]);
 }
@@ -155,12 +166,26 @@ fn deep_code_is_safe_on_an_ordinary_thread() {
     assert!(clean(&text).len() > 4 * 5000);
 }
 
+/// The suggestions for each unknown name.
+fn suggestions(result: Canonicalized) -> Vec<String> {
+    let similar = |problem: Problem| match problem.kind {
+        ProblemKind::UnknownName { similar, .. } => Some(similar.join(" ")),
+        _ => None,
+    };
+    result.problems.into_iter().filter_map(similar).collect()
+}
+
 #[test]
 fn suggestions_stop_before_they_take_quadratic_time() {
     let mut text = String::new();
     (0..5000).for_each(|n| writeln!(text, "value{n} = Value{n}(valeu{n})").unwrap());
-    let suggested: Vec<_> = (resolve(&text).problems.iter())
-        .map(|problem| matches!(&problem.kind, ProblemKind::UnknownName { similar, .. } if !similar.is_empty()))
-        .collect();
-    assert_eq!((suggested.len(), suggested[0], suggested[4999]), (5000, true, false));
+    let similar = suggestions(resolve(&text));
+    assert_eq!((&*similar[1], &*similar[4999]), ("value1", ""));
+}
+
+#[test]
+fn hidden_names_count_against_the_budget_for_suggestions() {
+    let text = "let value = valeu in\n".repeat(5000) + "value";
+    let similar = suggestions(resolve_as(&text, Options::new(ModuleKind::User, Syntax::Let)));
+    assert_eq!((&*similar[2], &*similar[4999]), ("value", ""));
 }

@@ -1,7 +1,7 @@
 //! Chooses the problem to report where the grammar fails.
 //!
 //! In `if ready { go }` the grammar only knows that `then` is missing. The tokens nearby show a
-//! habit from another language, which makes for a better message. None of this runs on sound code.
+//! habit from another language, which makes for a better message. None of this runs on valid code.
 
 use std::ops::Range;
 
@@ -48,6 +48,8 @@ impl Parser<'_, '_> {
         self.fail(kind, self.token_at(below - 1).span)
     }
 
+    /// Reports a likely cause of the failure, or else that `expected` is not there. If `is_absent`,
+    /// the current token belongs to something else, and the fault is at the end of the line before.
     fn diagnose(&mut self, expected: Expected, is_absent: bool) -> Failed {
         let cause = self.foreign_word(is_absent).or_else(|| match is_absent {
             true => self.cause_before(expected),
@@ -144,6 +146,7 @@ impl Parser<'_, '_> {
         })
     }
 
+    /// Whether the braces at `opener` look like another language's record update.
     fn is_update(&self, opener: Token) -> bool {
         self.rest_inside(opener).any(|token| matches!(token.kind, Kind::Ampersand | Kind::Bar))
     }

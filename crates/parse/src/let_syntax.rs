@@ -134,12 +134,20 @@ impl<'a> Parser<'a, '_> {
             Kind::OpenRound => {
                 self.advance();
                 let inner = self.let_expr()?;
-                self.close(first, Bracket::Round)?;
+                self.close_parenthesis(first)?;
                 ExprKind::Parenthesized(self.alloc(inner))
             }
             _ => return Err(self.unexpected(Expected::Expression)),
         };
         Ok(Expr { kind, span: self.span_from(first.span) })
+    }
+
+    fn close_parenthesis(&mut self, opener: Token) -> Parse<Token> {
+        match opener.closed_at() {
+            Some(closer) if closer == self.position => Ok(self.advance()),
+            Some(_) => Err(self.unexpected(Expected::Closing(Bracket::Round))),
+            None => Err(self.unclosed(opener)),
+        }
     }
 
     fn match_expr(&mut self) -> Parse<ExprKind<'a>> {

@@ -1,7 +1,8 @@
 //! Parsers for Roc and the let syntax, with error recovery.
 //!
 //! [`decode`] turns a file's bytes into clean text, and [`parse`] turns that into a [`tree`]. There
-//! is a tree for any text: what has a mistake becomes an error node, and keeps its name.
+//! is a tree for any text: code with a mistake becomes an error node, and a broken definition keeps
+//! its name.
 //!
 //! ```
 //! use whittle_parse::{Bump, ProblemKind, Syntax, decode, dump, parse};
@@ -39,6 +40,9 @@ use crate::parser::Parser;
 /// How deep the tree may be. Each link in a chain of operators, calls or `else if`s is a level.
 pub const MAX_DEPTH: u32 = 16_000;
 
+/// The longest text, in bytes. It leaves the offsets of a [`Span`] room to be added to.
+const MAX_LENGTH: usize = i32::MAX as usize;
+
 /// How many problems are reported for one file. More would only hide the first.
 const MAX_PROBLEMS: usize = 100;
 
@@ -62,9 +66,9 @@ pub struct Parsed<'a> {
     pub problems: Vec<Problem>,
 }
 
-/// Parses `text`, as [`decode`] gives it, into `arena`. This takes time in proportion to its length.
+/// Parses `text`, as [`decode`] gives it, into `arena`, in time proportional to its length.
 pub fn parse<'a>(arena: &'a Bump, text: &'a str, syntax: Syntax) -> Parsed<'a> {
-    if text.len() > i32::MAX as usize {
+    if text.len() > MAX_LENGTH {
         let problems = vec![Problem::new(ProblemKind::TooLong, Span::default())];
         return Parsed { file: tree::File { header: None, statements: &[] }, problems };
     }
@@ -72,6 +76,7 @@ pub fn parse<'a>(arena: &'a Bump, text: &'a str, syntax: Syntax) -> Parsed<'a> {
     let mut parsed = parse_tokens(arena, text, &lexed, syntax);
     if !parsed.problems.is_empty() && syntax == Syntax::Roc && repair_brackets(&mut lexed.tokens) {
         let repaired = parse_tokens(arena, text, &lexed, syntax);
+        // The repair is there to place the mistake better, and must not hide it.
         if !repaired.problems.is_empty() {
             parsed = repaired;
         }

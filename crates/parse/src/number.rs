@@ -14,6 +14,7 @@ pub(crate) fn read_number(text: &str, negative: bool) -> Result<Number, LiteralP
     let mut number =
         Number { negative, digits: None, exponent: 0, form: NumberForm::Decimal, suffix: None };
     let suffix = match text.as_bytes() {
+        // Nearly every literal is a few plain digits.
         _ if let Ok(small) = text.parse::<u64>() => {
             number.digits = Some(small.into());
             ""
@@ -42,7 +43,7 @@ fn read_radix<'a>(
 ) -> Result<&'a str, LiteralProblem> {
     let (digits, rest) = split_digits(text, radix);
     let is_suffix = rest.is_empty() || rest.starts_with(['u', 'i', 'f', 'd']);
-    if values(digits, radix).next().is_none() || !is_suffix {
+    if digit_values(digits, radix).next().is_none() || !is_suffix {
         return Err(LiteralProblem::InvalidDigit(radix));
     }
     number.form = NumberForm::Radix;
@@ -66,9 +67,10 @@ fn read_decimal<'a>(text: &'a str, number: &mut Number) -> Result<&'a str, Liter
         number.digits = whole(integer, 10);
         return Ok(rest);
     }
-    let mut exponent = exponent - values(fraction, 10).count() as i64;
+    // Each digit that no longer fits is dropped, and made up for in the exponent.
+    let mut exponent = exponent - digit_values(fraction, 10).count() as i64;
     let (mut digits, mut is_full) = (0, false);
-    for digit in values(integer, 10).chain(values(fraction, 10)) {
+    for digit in digit_values(integer, 10).chain(digit_values(fraction, 10)) {
         match append(digits, digit, 10).filter(|_| !is_full) {
             Some(longer) => digits = longer,
             None => (exponent, is_full) = (exponent + 1, true),
@@ -91,12 +93,12 @@ fn split_digits(text: &str, radix: u32) -> (&str, &str) {
     text.split_at(text.bytes().position(is_other).unwrap_or(text.len()))
 }
 
-fn values(digits: &str, radix: u32) -> impl Iterator<Item = u32> {
+fn digit_values(digits: &str, radix: u32) -> impl Iterator<Item = u32> {
     digits.bytes().filter_map(move |byte| char::from(byte).to_digit(radix))
 }
 
 fn whole(digits: &str, radix: u32) -> Option<u128> {
-    values(digits, radix).try_fold(0, |value, digit| append(value, digit, radix))
+    digit_values(digits, radix).try_fold(0, |value, digit| append(value, digit, radix))
 }
 
 fn append(value: u128, digit: u32, radix: u32) -> Option<u128> {

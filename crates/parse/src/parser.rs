@@ -15,7 +15,7 @@ use crate::recover::Recovery;
 use crate::roc::Shape;
 use crate::token::{Kind, Token};
 use crate::tree::{Ident, Number, NumberForm, Path};
-use crate::{Bracket, Expected, LiteralProblem, MAX_DEPTH, Problem, ProblemKind};
+use crate::{Expected, LiteralProblem, MAX_DEPTH, Problem, ProblemKind};
 
 /// The sign that a mistake has been reported.
 pub(crate) struct Failed;
@@ -52,6 +52,7 @@ impl Layout {
     }
 }
 
+/// A parser whose tree borrows the text and the arena for `'a`, and which reads tokens for `'t`.
 pub(crate) struct Parser<'a, 't> {
     pub arena: &'a Bump,
     pub text: &'a str,
@@ -62,7 +63,7 @@ pub(crate) struct Parser<'a, 't> {
     pub layout: Layout,
     pub problems: Vec<Problem>,
     pub recovery: Recovery,
-    /// The last line that was looked along. Every construct that ends before it asks again.
+    /// The last answer of [`Self::shape`], by position. Every construct that ends there asks again.
     pub last_shape: Option<(usize, Shape)>,
     /// How many nodes are open around the cursor.
     depth: u32,
@@ -173,6 +174,7 @@ impl<'a, 't> Parser<'a, 't> {
         Ident { text: self.text_of(token), span: token.span }
     }
 
+    /// The token at `position`, as a name.
     pub(crate) fn ident_at(&self, position: usize) -> Ident<'a> {
         let token = self.token_at(position);
         Ident { text: self.text_of(token), span: token.span }
@@ -304,18 +306,6 @@ impl<'a, 't> Parser<'a, 't> {
         }
         self.advance();
         Ok(self.slice(&items))
-    }
-
-    /// Reads the closing bracket of `opener`, which holds a single item.
-    pub(crate) fn close(&mut self, opener: Token, bracket: Bracket) -> Parse<()> {
-        match opener.closed_at() {
-            Some(closer) if closer == self.position => {
-                self.advance();
-                Ok(())
-            }
-            Some(_) => Err(self.unexpected(Expected::Closing(bracket))),
-            None => Err(self.unclosed(opener)),
-        }
     }
 
     #[cold]

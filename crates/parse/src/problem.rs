@@ -1,6 +1,4 @@
 //! What can be wrong with a file's text.
-//!
-//! A new kind needs new wording, so these enums are exhaustive: whoever words them is told.
 
 use whittle_base::Span;
 
@@ -18,6 +16,7 @@ pub struct Problem {
 
 /// The kinds of [`Problem`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ProblemKind {
     /// Bytes that are not UTF-8, of which this is the first.
     InvalidUtf8(u8),
@@ -102,6 +101,8 @@ pub enum ProblemKind {
     QualifiedTag(Box<str>),
     /// An `@Name` pattern with more or less than one pattern after it.
     OpaquePayloads,
+    /// A field with a default, whose pattern is neither a name nor `_`.
+    PatternWithDefault,
     /// A header that is not the first thing in its file.
     LateHeader,
     /// A part of Roc that is recognised but not compiled.
@@ -114,6 +115,7 @@ pub enum ProblemKind {
 
 /// What is wrong with a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum LiteralProblem {
     /// A `"` string that its line does not close.
     UnclosedString,
@@ -147,6 +149,7 @@ pub enum LiteralProblem {
 
 /// What the grammar needs at some place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Expected {
     /// An expression.
     Expression,
@@ -208,6 +211,7 @@ pub enum Expected {
 
 /// What stands where something else is needed.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Found {
     /// A name, keyword, number or symbol.
     Token(Box<str>),
@@ -232,6 +236,7 @@ pub enum Bracket {
 
 /// Syntax that people bring from other languages, or from older Roc.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Habit {
     /// `//`, `/*` or `--` to start a comment.
     Comment,
@@ -311,6 +316,7 @@ pub enum Habit {
 
 /// A part of Roc that is recognised but not compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Feature {
     /// `Name implements`, with members.
     AbilityDeclaration,

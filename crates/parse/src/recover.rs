@@ -22,6 +22,7 @@ use crate::token::{Kind, Token};
 use crate::tree::{Branch, Expr, ExprKind, Ident, Pattern, PatternKind};
 use crate::{MAX_PROBLEMS, Problem, ProblemKind};
 
+/// What keeps one mistake from causing more messages, or unbounded work.
 #[derive(Default)]
 pub(crate) struct Recovery {
     /// Where the last skip ended. A failure right there is the skip's doing, and is not reported.
@@ -36,6 +37,7 @@ impl Recovery {
         self.skipped_to = None;
     }
 
+    /// Starts a top-level definition, which has a budget of repairs to itself.
     pub(crate) fn begin_definition(&mut self) {
         *self = Self::default();
     }
@@ -94,7 +96,7 @@ impl<'a> Parser<'a, '_> {
             let carries_on = || {
                 token.kind.only_continues()
                     || token.kind == Kind::Bar
-                    || matches!(parser.text_of(token), "elif" | "elsif" | "end" | "in")
+                    || matches!(parser.text_of(token), "elif" | "elsif" | "elseif" | "end" | "in")
                     || parser.shape_at(position) == Shape::Branch
             };
             token.starts_line() && (token.indent < level || token.indent == level && !carries_on())
@@ -143,7 +145,7 @@ impl<'a> Parser<'a, '_> {
     /// The words in a broken string, which may be names in interpolations or after a lost quote.
     fn words_in(&self, token: Token) -> impl Iterator<Item = Ident<'a>> {
         let words =
-            self.text_of(token).split(|c: char| !c.is_alphanumeric() && c != '_' && c != '!');
+            self.text_of(token).split(|next: char| !next.is_alphanumeric() && !"_!".contains(next));
         let names = words.filter(|word| word.starts_with(char::is_lowercase));
         names.map(move |text| Ident { text, span: token.span })
     }

@@ -4,7 +4,7 @@ use whittle_base::{Slice, ensure_stack};
 
 use super::Printer;
 use crate::{
-    Ability, AnnotationId, FieldType, Opaque, TagType, TypeExpr, TypeExprId, TypeName,
+    Abilities, Ability, AnnotationId, FieldType, Opaque, TagType, TypeExpr, TypeExprId, TypeName,
     TypeVariableId,
 };
 
@@ -34,7 +34,7 @@ impl Printer<'_> {
         let annotation = types.annotations[annotation];
         self.type_expr(annotation.root);
         let mut bounded = types.variable_lists[annotation.introduces].to_vec();
-        bounded.retain(|&variable| types.variables[variable].abilities.iter().next().is_some());
+        bounded.retain(|&variable| types.variables[variable].abilities != Abilities::NONE);
         if !bounded.is_empty() {
             self.bracketed(" where ", &bounded, "", Self::bound);
         }

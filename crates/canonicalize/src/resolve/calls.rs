@@ -61,7 +61,7 @@ impl<'a> Resolver<'a> {
         };
         let name = self.intern(text);
         match self.scopes.values.get(name) {
-            Some(ValueMeaning::Binder(binder)) => self.state(binder).function,
+            Some(ValueMeaning::Binder(binder)) => self.state(binder).is_function,
             meaning => matches!(meaning, Some(ValueMeaning::Imported(_))),
         }
     }
@@ -88,7 +88,7 @@ impl<'a> Resolver<'a> {
                     (Some(opaque), &[value]) => Expr::Wrap { opaque, value },
                     (Some(_), operands) => {
                         let (name, found) = (name.to_owned(), operands.len());
-                        self.mistake(ProblemKind::OpaquePayloadCount { name, found }, span)
+                        self.report_expr(ProblemKind::OpaquePayloadCount { name, found }, span)
                     }
                 }
             }
@@ -108,6 +108,7 @@ impl<'a> Resolver<'a> {
         piped.into_iter().chain(arguments.iter().map(|argument| self.expr(argument))).collect()
     }
 
+    /// `crash message` or `dbg value`, of which `node` makes the expression.
     fn apply_keyword(
         &mut self,
         keyword: &'static str,
@@ -116,15 +117,16 @@ impl<'a> Resolver<'a> {
         arguments: &[tree::Expr<'a>],
         span: Span,
     ) -> Expr {
-        self.acts = true;
+        self.has_effect = true;
         match &*self.operands(piped, arguments) {
             &[operand] => node(operand),
             operands => {
-                self.mistake(ProblemKind::OperandCount { keyword, found: operands.len() }, span)
+                self.report_expr(ProblemKind::OperandCount { keyword, found: operands.len() }, span)
             }
         }
     }
 
+    /// `try result`, or `try function arguments`.
     fn apply_try(
         &mut self,
         piped: Option<ExprId>,
@@ -133,7 +135,8 @@ impl<'a> Resolver<'a> {
     ) -> Expr {
         let result = match (piped, arguments) {
             (None, []) => {
-                return self.mistake(ProblemKind::OperandCount { keyword: "try", found: 0 }, span);
+                return self
+                    .report_expr(ProblemKind::OperandCount { keyword: "try", found: 0 }, span);
             }
             (Some(result), []) => return self.propagate(result, None, "try", span),
             (None, [result]) => {
@@ -171,7 +174,7 @@ impl<'a> Resolver<'a> {
             Expr::Tag { name: self.intern("Err"), payloads: self.module.add_exprs(&[error]) };
         let failure = self.module.add_expr(failure, span);
         let exit = self.module.add_expr(Expr::Return(failure), span);
-        self.unwrap(result, (pattern, exit), WhenOrigin::Try, span)
+        self.match_result(result, (pattern, exit), WhenOrigin::Try, span)
     }
 
     /// `result ?? default`.
@@ -182,11 +185,11 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) -> Expr {
         let on_error = (self.module.add_pattern(Pattern::Wildcard, span), self.expr(default));
-        self.unwrap(result, on_error, WhenOrigin::Default, span)
+        self.match_result(result, on_error, WhenOrigin::Default, span)
     }
 
     /// A match that gives the payload of `Ok`, and has `on_error` for that of `Err`.
-    fn unwrap(
+    fn match_result(
         &mut self,
         condition: ExprId,
         on_error: (PatternId, ExprId),

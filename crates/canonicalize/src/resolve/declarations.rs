@@ -1,4 +1,7 @@
 //! Resolves the declarations of aliases and opaque types.
+//!
+//! A type that is named in place becomes an alias too: `[Nil, Cons a L] as L` declares
+//! `L a : [Nil, Cons a (L a)]`, and stands for `L a`.
 
 use rustc_hash::FxHashSet;
 use whittle_base::{Name, Slice, Span};
@@ -12,9 +15,10 @@ use crate::{
     TypeDeclarationId, TypeExpr, TypeVariableId, UnusedKind,
 };
 
-/// `body as Name` may leave out this many of its parameters, if they occur among this many nodes of
-/// its body. Each use of the name repeats them, so without a bound the work would be quadratic.
+/// How many of its parameters `body as Name` may leave out. Each use of the name repeats them, so
+/// without a bound the work would be quadratic.
 const IMPLICIT_PARAMETERS: usize = 16;
+/// How many nodes of its body are searched for them. An `as` inside another is searched again.
 const SEARCHED_NODES: usize = 4096;
 
 impl<'a> Resolver<'a> {
@@ -203,7 +207,6 @@ fn variables_in<'a>(root: &tree::Type<'a>) -> Vec<Ident<'a>> {
     for _ in 0..SEARCHED_NODES {
         let Some(&tree::Type { kind, span }) = pending.pop() else { break };
         match kind {
-            TypeKind::Error | TypeKind::Inferred | TypeKind::Wildcard => {}
             TypeKind::Variable(text) => found.push(Ident { text, span }),
             TypeKind::Apply { arguments, .. } => pending.extend(arguments),
             TypeKind::Function { parameters, result, .. } => {
@@ -220,6 +223,7 @@ fn variables_in<'a>(root: &tree::Type<'a>) -> Vec<Ident<'a>> {
                 found.extend(parameters);
                 pending.push(body);
             }
+            _ => {}
         }
     }
     found.sort_unstable_by_key(|variable| variable.span);

@@ -1,9 +1,12 @@
 //! Resolves expressions.
+//!
+//! `.name`, `&name` and a bare `@Name` become lambdas here, and `a ^ b` becomes `Num.pow(a, b)`.
+//! The names that a desugaring binds are in no scope, so they can capture nothing.
 
 use whittle_base::{Slice, Span, ensure_stack};
 use whittle_parse::tree::{self, ExprKind, Member, StringPart};
 
-use super::{Children, Resolver};
+use super::{Children, Resolver, UNKNOWN_SYNTAX};
 use crate::{
     BinaryOperator, BinderId, Branch, Expr, ExprId, FieldValue, Pattern, PatternId, ProblemKind,
     UnaryOperator, UnusedKind, WhenOrigin,
@@ -63,7 +66,7 @@ impl<'a> Resolver<'a> {
             }
             ExprKind::Binary { operator, operator_span, left, right } => {
                 let left = self.expr(left);
-                self.binary(left, (operator, operator_span), right, span)
+                self.binary(left, operator, operator_span, right, span)
             }
             ExprKind::Lambda { parameters, body } => self.lambda(parameters, body),
             ExprKind::If { condition, then, otherwise } => Expr::If {
@@ -77,6 +80,7 @@ impl<'a> Resolver<'a> {
                 let value = self.expr(value);
                 if self.leave_function("return", span) { Expr::Return(value) } else { Expr::Error }
             }
+            _ => self.report_expr(UNKNOWN_SYNTAX, span),
         }
     }
 
@@ -101,7 +105,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn access(&mut self, target: ExprId, member: Member<'_>) -> Expr {
         match member {
             Member::Field(field) => {
-                self.acts |= field.ends_with('!');
+                self.has_effect |= field.ends_with('!');
                 Expr::Field { record: target, field: self.intern(field) }
             }
             Member::Element(index) => Expr::Element { tuple: target, index },
@@ -111,7 +115,8 @@ impl<'a> Resolver<'a> {
     fn binary(
         &mut self,
         left: ExprId,
-        (operator, operator_span): (tree::BinaryOperator, Span),
+        operator: tree::BinaryOperator,
+        operator_span: Span,
         right: &tree::Expr<'a>,
         span: Span,
     ) -> Expr {
@@ -140,13 +145,14 @@ impl<'a> Resolver<'a> {
             Written::GreaterOrEqual => BinaryOperator::GreaterOrEqual,
             Written::And => BinaryOperator::And,
             Written::Or => BinaryOperator::Or,
+            _ => return self.report_expr(UNKNOWN_SYNTAX, operator_span),
         };
         Expr::Binary { operator, left, right: self.expr(right) }
     }
 
     fn lambda(&mut self, parameters: &[tree::Pattern<'a>], body: &tree::Expr<'a>) -> Expr {
         let mark = self.scopes.values.mark();
-        let outer = (self.in_function, self.acts);
+        let outer = (self.in_function, self.has_effect);
         self.in_function = true;
         let parameters: Children<_> =
             parameters.iter().map(|pattern| self.pattern(pattern, UnusedKind::Argument)).collect();
@@ -154,12 +160,13 @@ impl<'a> Resolver<'a> {
             parameters: self.module.add_patterns(&parameters),
             body: self.expr(body),
         };
-        (self.in_function, self.acts) = outer;
+        (self.in_function, self.has_effect) = outer;
         self.scopes.values.restore(mark);
         self.check_last_statement(body);
         lambda
     }
 
+    /// Warns of a `return` that ends the `body` of a function.
     fn check_last_statement(&mut self, mut body: &tree::Expr<'a>) {
         while let ExprKind::Block { result: inner, .. } | ExprKind::Parenthesized(inner) = body.kind
         {
@@ -172,7 +179,7 @@ impl<'a> Resolver<'a> {
 
     /// Notes an early exit by `keyword`, and says whether there is a function to leave.
     pub(super) fn leave_function(&mut self, keyword: &'static str, span: Span) -> bool {
-        self.acts = true;
+        self.has_effect = true;
         if !self.in_function {
             self.report(ProblemKind::OutsideFunction { keyword }, span);
         }

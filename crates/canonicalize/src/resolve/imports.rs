@@ -18,6 +18,8 @@ use crate::{
 /// The modules that need no import.
 const LIBRARY: [&str; 9] =
     ["Bool", "Box", "Dict", "Inspect", "List", "Num", "Result", "Set", "Str"];
+/// The module of operations that the back end supplies, which only the library and platform see.
+const PRIMITIVE: &str = "Primitive";
 /// The library's types that need no qualifying, with their modules.
 const LIBRARY_TYPES: [(&str, &str); 3] = [("Dict", "Dict"), ("Set", "Set"), ("Utf8Problem", "Str")];
 /// The modules of Roc's library that Whittle's lacks.
@@ -42,6 +44,7 @@ pub(super) struct ImportedName {
     used: bool,
 }
 
+/// The imports so far, and which of them are used.
 pub(super) struct Imports<'a> {
     /// The packages of an app's header, or `None` in any other file.
     packages: Option<&'a [tree::Package<'a>]>,
@@ -109,18 +112,20 @@ pub(super) enum Qualifier {
 }
 
 impl<'a> Resolver<'a> {
+    /// Brings into scope the modules and types that need no import.
     pub(super) fn import_prelude(&mut self) {
-        let primitive = (self.options.kind != ModuleKind::User).then_some("Primitive");
-        let own = self.options.name.map(|name| (name, ModuleMeaning::Own));
-        let library =
-            LIBRARY.into_iter().chain(primitive).map(|name| (name, ModuleMeaning::Library(name)));
+        let is_library = self.options.kind != ModuleKind::User;
+        for name in LIBRARY.into_iter().chain(is_library.then_some(PRIMITIVE)) {
+            self.scopes
+                .modules
+                .insert(self.module.names.intern(name), ModuleMeaning::Library(name));
+        }
         // A user's file called `List.roc` is not the library's `List`.
-        let (before, after) = if primitive.is_some() { (None, own) } else { (own, None) };
-        for (name, meaning) in before.into_iter().chain(library).chain(after) {
-            self.scopes.modules.insert(self.module.names.intern(name), meaning);
+        if let Some(name) = self.options.name.filter(|name| is_library || !LIBRARY.contains(name)) {
+            self.scopes.modules.insert(self.module.names.intern(name), ModuleMeaning::Own);
         }
         let builtin =
-            BuiltinType::all().map(|builtin| (builtin.name(), TypeMeaning::Builtin(builtin)));
+            BuiltinType::reserved().map(|builtin| (builtin.name(), TypeMeaning::Builtin(builtin)));
         let library = LIBRARY_TYPES.map(|(name, module)| (name, TypeMeaning::Library(module)));
         for (name, meaning) in builtin.chain(library) {
             self.scopes.types.insert(self.module.names.intern(name), meaning);
@@ -191,7 +196,7 @@ impl<'a> Resolver<'a> {
             None if LIBRARY.contains(&module.text) => ImportKind::Library,
             None => match self.options.kind {
                 ModuleKind::User => ImportKind::Module,
-                ModuleKind::Platform if module.text != "Primitive" => ImportKind::Platform,
+                ModuleKind::Platform if module.text != PRIMITIVE => ImportKind::Platform,
                 ModuleKind::Platform | ModuleKind::Library => ImportKind::Library,
             },
         })
@@ -211,6 +216,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Brings an entry after `exposing` into scope, unless an earlier import has.
     fn import_name(&mut self, Ident { text, span }: Ident<'a>, statement: Idx<ImportedModule>) {
         let name = self.intern(text);
         let external = self.external(self.imports.statements[statement].import, text, span);
@@ -265,7 +271,7 @@ impl<'a> Resolver<'a> {
 
     /// Resolves a read of `module.name`.
     pub(super) fn read_qualified(&mut self, module: &'a str, name: &str, span: Span) -> Expr {
-        self.acts |= name.ends_with('!');
+        self.has_effect |= name.ends_with('!');
         match self.qualifier(module, span) {
             Some(Qualifier::Own) => self.read(name, span),
             Some(Qualifier::Library(module)) => {
@@ -284,5 +290,5 @@ pub(super) fn is_type_name(name: &str) -> bool {
 /// Whether `name` is a type or ability that is in scope everywhere, and that no module declares.
 fn is_built_in(name: &str) -> bool {
     let abilities = Ability::ALL.iter().map(|ability| ability.name());
-    BuiltinType::all().map(BuiltinType::name).chain(abilities).any(|builtin| builtin == name)
+    BuiltinType::reserved().map(BuiltinType::name).chain(abilities).any(|builtin| builtin == name)
 }

@@ -6,8 +6,8 @@
 //! prefix = Stdin.line!({})?                      greet = |name| Str.concat(prefix, name)
 //! ```
 //!
-//! A statement that does nothing visible waits for what it reads. One that acts keeps its place and
-//! brings what it reads forward. So effects happen in source order unless one needs a later one.
+//! A pure statement waits for what it reads. One with an effect keeps its place, and brings what it
+//! reads forward. So effects happen in source order unless one needs a later one.
 
 use std::collections::VecDeque;
 
@@ -17,12 +17,12 @@ use whittle_base::components;
 
 /// A statement of one of the blocks that the walk is in.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Place {
+pub(super) struct StatementId {
     depth: u32,
-    statement: u32,
+    index: u32,
 }
 
-impl Place {
+impl StatementId {
     pub(super) fn is_top_level(self) -> bool {
         self.depth == 0
     }
@@ -41,12 +41,19 @@ pub(super) struct Dependencies {
 pub(super) struct Graph {
     /// The statements that each statement reads, one run after another.
     reads: Vec<usize>,
-    /// For each finished statement, where its run ends and whether it acts.
-    statements: Vec<(usize, bool)>,
+    /// The statements that the walk has finished.
+    statements: Vec<Finished>,
     /// The reads that no lambda puts off, as pairs of a reader and what it reads, by reader.
     immediate: Vec<(usize, usize)>,
     /// Whether a statement reads itself or a later one.
     out_of_order: bool,
+}
+
+struct Finished {
+    /// Where its run in [`Graph::reads`] ends.
+    end: usize,
+    /// Whether it keeps its place when it reads a later statement.
+    is_pinned: bool,
 }
 
 /// Statements that must be solved together, in source order.
@@ -81,32 +88,35 @@ impl Dependencies {
         &self.blocks[self.depth - 1]
     }
 
-    /// The place of a statement of the innermost block.
-    pub(super) fn place(&self, statement: usize) -> Place {
-        Place { depth: self.depth as u32 - 1, statement: statement as u32 }
+    /// The statement at `index` in the innermost block.
+    pub(super) fn statement(&self, index: usize) -> StatementId {
+        StatementId { depth: self.depth as u32 - 1, index: index as u32 }
     }
 
-    /// Whether the walk is inside the statement at `place`.
-    pub(super) fn is_at(&self, place: Place) -> bool {
-        self.blocks[place.depth as usize].statements.len() == place.statement as usize
+    /// Whether the walk is inside `statement`.
+    pub(super) fn is_inside(&self, statement: StatementId) -> bool {
+        self.blocks[statement.depth as usize].statements.len() == statement.index as usize
     }
 
-    /// Notes a read of the statement at `place`, by whichever of its block the walk is in.
-    pub(super) fn read(&mut self, place: Place, in_function: bool) {
-        let graph = &mut self.blocks[place.depth as usize];
+    /// Notes a read of `statement`, by whichever statement of the same block the walk is in.
+    pub(super) fn read(&mut self, statement: StatementId, in_function: bool) {
+        let graph = &mut self.blocks[statement.depth as usize];
+        let (reader, read) = (graph.statements.len(), statement.index as usize);
         if !in_function {
-            graph.immediate.push((graph.statements.len(), place.statement as usize));
+            graph.immediate.push((reader, read));
         }
-        graph.out_of_order |= place.statement as usize >= graph.statements.len();
-        graph.reads.push(place.statement as usize);
+        graph.out_of_order |= read >= reader;
+        graph.reads.push(read);
     }
 
     /// Moves on to the next statement of the innermost block.
-    pub(super) fn finish_statement(&mut self, acts: bool) {
+    pub(super) fn finish_statement(&mut self, has_effect: bool) {
+        // Nothing runs in order at the top level, so nothing there has a reason to wait.
+        let is_pinned = has_effect || self.is_at_top_level();
         let graph = &mut self.blocks[self.depth - 1];
-        let start = graph.statements.last().map_or(0, |&(end, _)| end);
+        let start = graph.statements.last().map_or(0, |previous| previous.end);
         graph.reads[start..].sort_unstable();
-        graph.statements.push((graph.reads.len(), acts));
+        graph.statements.push(Finished { end: graph.reads.len(), is_pinned });
     }
 }
 
@@ -116,13 +126,14 @@ impl Graph {
     }
 
     fn reads(&self, statement: usize) -> &[usize] {
-        let start = statement.checked_sub(1).map_or(0, |previous| self.statements[previous].0);
-        &self.reads[start..self.statements[statement].0]
+        let start = statement.checked_sub(1).map_or(0, |previous| self.statements[previous].end);
+        &self.reads[start..self.statements[statement].end]
     }
 
     /// The components, each after those that it reads.
     pub(super) fn sorted(&self) -> Vec<Component> {
         let visits = self.visiting_order();
+        // `components` prefers the order of its nodes, so each is numbered by its turn in `visits`.
         let mut ranks = vec![0; visits.len()];
         visits.iter().enumerate().for_each(|(rank, &statement)| ranks[statement] = rank);
         let mut sorted = Vec::with_capacity(visits.len());
@@ -139,10 +150,10 @@ impl Graph {
     /// The statements in source order, except that those that wait for a later one come last.
     fn visiting_order(&self) -> Vec<usize> {
         let mut waits = vec![false; self.statements.len()];
-        for (statement, &(_, acts)) in self.statements.iter().enumerate() {
+        for (statement, finished) in self.statements.iter().enumerate() {
             let is_early =
                 self.reads(statement).iter().any(|&read| read > statement || waits[read]);
-            waits[statement] = is_early && !acts;
+            waits[statement] = is_early && !finished.is_pinned;
         }
         let mut visits: Vec<_> = (0..waits.len()).collect();
         visits.sort_by_key(|&statement| waits[statement]);

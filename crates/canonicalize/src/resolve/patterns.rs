@@ -9,7 +9,7 @@ use whittle_parse::tree::{self, Ident, PatternKind};
 
 use super::scope::ValueMeaning;
 use super::values::Access;
-use super::{Children, Resolver, added_since, position};
+use super::{Children, Resolver, UNKNOWN_SYNTAX, added_since, position};
 use crate::{
     BinderId, FieldPattern, ListRest, NameKind, Pattern, PatternId, ProblemKind, UnusedKind,
 };
@@ -112,9 +112,14 @@ impl<'a> Resolver<'a> {
                 let Pattern::Bind(binder) = self.name_pattern(name, site) else { return inner };
                 Pattern::As { pattern: self.module.add_pattern(inner, pattern.span), binder }
             }
+            _ => {
+                self.report(UNKNOWN_SYNTAX, span);
+                Pattern::Error
+            }
         }
     }
 
+    /// Binds a name, or reuses the binder that an earlier alternative has made for it.
     fn name_pattern(&mut self, Ident { text, span }: Ident<'a>, site: Site) -> Pattern {
         if text.starts_with('_') {
             return Pattern::Wildcard;
@@ -138,7 +143,7 @@ impl<'a> Resolver<'a> {
         let count = self.binders.len();
         self.subpattern(pattern, site);
         for binder in added_since(&self.module.body.binders, count) {
-            self.state(binder).access = Access::Spoiled;
+            self.state(binder).access = Access::Poisoned;
         }
         Pattern::Error
     }
@@ -189,6 +194,7 @@ impl<'a> Resolver<'a> {
             if let Some(name) = name {
                 self.module.spans.patterns.insert(pattern, name.span);
             }
+            // A duplicate name has been reported, and the `..` must still match the other items.
             if let node @ Pattern::Error = &mut self.module.body.patterns[pattern] {
                 *node = Pattern::Wildcard;
             }

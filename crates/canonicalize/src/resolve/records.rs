@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use whittle_base::{Slice, Span};
 use whittle_parse::tree::{self, Ident};
 
-use super::{Children, Resolver};
-use crate::{Definition, Expr, ExprId, FieldValue, Pattern, PatternId, ProblemKind, Statement};
+use super::{Children, Resolver, without};
+use crate::{Expr, ExprId, FieldValue, Pattern, PatternId, ProblemKind};
 
 impl<'a> Resolver<'a> {
     pub(super) fn fields(&mut self, written: &[tree::FieldValue<'a>]) -> Slice<FieldValue> {
@@ -28,8 +28,7 @@ impl<'a> Resolver<'a> {
             self.report(ProblemKind::OverriddenField { name: text.to_owned(), winner }, span);
             overridden.insert(earlier);
         }
-        let kept = fields.into_iter().enumerate().filter(|(index, _)| !overridden.contains(index));
-        self.module.body.fields.extend(kept.map(|(_, field)| field))
+        self.module.body.fields.extend(without(fields, |index| overridden.contains(&index)))
     }
 
     pub(super) fn record_builder(
@@ -41,9 +40,10 @@ impl<'a> Resolver<'a> {
         let function = self.expr(combiner);
         let values: Children<_> = fields.iter().map(|field| self.expr(&field.value)).collect();
         let &[first, ref middle @ .., last] = &*values else {
-            return self.mistake(ProblemKind::BuilderTooSmall, span);
+            return self.report_expr(ProblemKind::BuilderTooSmall, span);
         };
-        let (name, definition) = self.named(function, combiner.span);
+        // The combiner is a name, so each call can have a copy of its node.
+        let name = self.module.body.exprs[function];
         let combine = |this: &mut Self, left, right, join| {
             let callee = this.module.add_expr(name, combiner.span);
             let join = this.module.add_expr(join, span);
@@ -56,31 +56,7 @@ impl<'a> Resolver<'a> {
             rest = self.module.add_expr(call, span);
         }
         let assemble = self.assembly_function(fields, span);
-        let call = combine(self, first, rest, assemble);
-        match definition {
-            None => call,
-            Some(definition) => Expr::Block {
-                statements: self.module.body.statements.extend([definition]),
-                result: self.module.add_expr(call, span),
-            },
-        }
-    }
-
-    /// A node that may be repeated in place of `value`, and the statement that it needs, if any.
-    fn named(&mut self, value: ExprId, span: Span) -> (Expr, Option<Statement>) {
-        if let name @ (Expr::Variable(_) | Expr::External(_) | Expr::Error) =
-            self.module.body.exprs[value]
-        {
-            return (name, None);
-        }
-        let binder = self.synthetic("combine", span);
-        let pattern = self.module.add_pattern(Pattern::Bind(binder), span);
-        let definition = Definition { pattern, value, annotation: None };
-        let definition = self.module.body.definitions.alloc(definition);
-        (
-            Expr::Variable(binder),
-            Some(Statement::Define(self.module.add_group([definition], false))),
-        )
+        combine(self, first, rest, assemble)
     }
 
     /// `|left, right| (left, right)`.

@@ -36,12 +36,12 @@ impl Resolver<'_> {
             members.iter().for_each(|&member| broken[member] = true);
         }
         for members in cycles(graph.len(), |node| graph[node].iter().map(|edge| edge.target)) {
-            let sound =
+            let is_valid =
                 !members.iter().any(|&member| broken[member]) && self.is_regular(&members, &graph);
             for member in members {
                 let declaration = &mut self.module.types.declarations[at_position(member)];
-                declaration.recursive = sound;
-                if !sound {
+                declaration.recursive = is_valid;
+                if !is_valid {
                     self.module.types.exprs[declaration.body] = TypeExpr::Error;
                 }
             }

@@ -45,9 +45,14 @@ impl<T: Copy> Scope<T> {
     }
 
     /// Each name in scope with its meaning, in the order in which they came into scope.
-    pub(super) fn entries(&self) -> impl DoubleEndedIterator<Item = (Name, T)> {
+    pub(super) fn entries(&self) -> impl Iterator<Item = (Name, T)> {
         let first_entries = self.log.iter().filter(|(_, hidden)| hidden.is_none());
         first_entries.filter_map(|&(name, _)| Some((name, self.get(name)?)))
+    }
+
+    /// The names in scope, innermost first. One that hides another occurs again.
+    pub(super) fn names(&self) -> impl Iterator<Item = Name> {
+        self.log.iter().rev().map(|&(name, _)| name)
     }
 }
 

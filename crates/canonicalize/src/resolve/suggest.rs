@@ -1,5 +1,6 @@
-//! Finds the names that a misspelt one may have meant.
+//! Finds the names that a misspelt one may have meant: `total` for `totl`, `to_str` for `toStr`.
 
+use rustc_hash::FxHashSet;
 use whittle_base::{Name, Span};
 
 use super::Resolver;
@@ -14,11 +15,12 @@ const MOST_SUGGESTIONS: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Suggester {
+    /// How much of the [`BUDGET`] is gone.
     spent: usize,
 }
 
 impl Suggester {
-    /// The nearest few of `candidates`, in the order given.
+    /// The nearest few of `candidates`, in the order given and each once.
     fn similar<'c>(
         &mut self,
         name: &str,
@@ -32,8 +34,9 @@ impl Suggester {
             near.extend(self.distance(name, candidate).map(|distance| (distance, candidate)));
         }
         let least = near.iter().map(|&(distance, _)| distance).min();
-        let nearest = near.into_iter().filter(|&(distance, _)| Some(distance) == least);
-        nearest.take(MOST_SUGGESTIONS).map(|(_, candidate)| candidate.to_owned()).collect()
+        let mut seen = FxHashSet::default();
+        near.retain(|&(distance, candidate)| Some(distance) == least && seen.insert(candidate));
+        near.iter().take(MOST_SUGGESTIONS).map(|&(_, candidate)| candidate.to_owned()).collect()
     }
 
     /// How many edits apart two names are, if few enough for a slip. Names that differ only in
@@ -50,6 +53,7 @@ impl Suggester {
         if letters(written).eq(letters(candidate)) {
             return Some(0);
         }
+        // A third of the letters may be wrong.
         let allowed = MOST_EDITS.min(longest / 3);
         if written.len().abs_diff(candidate.len()) > allowed {
             return None;
@@ -78,16 +82,16 @@ impl Resolver<'_> {
 
     fn nearest(&mut self, kind: NameKind, name: &str) -> Vec<String> {
         let Self { scopes, module, suggester, .. } = self;
-        let candidates: &mut dyn DoubleEndedIterator<Item = Name> = match kind {
-            NameKind::Value => &mut scopes.values.entries().map(|(name, _)| name),
-            NameKind::Type | NameKind::Opaque => &mut scopes.types.entries().map(|(name, _)| name),
-            NameKind::TypeVariable => &mut scopes.variables.entries().map(|(name, _)| name),
-            NameKind::Module => &mut scopes.modules.entries().map(|(name, _)| name),
+        let candidates: &mut dyn Iterator<Item = Name> = match kind {
+            NameKind::Value => &mut scopes.values.names(),
+            NameKind::Type | NameKind::Opaque => &mut scopes.types.names(),
+            NameKind::TypeVariable => &mut scopes.variables.names(),
+            NameKind::Module => &mut scopes.modules.names(),
             NameKind::Ability => {
                 return suggester.similar(name, Ability::ALL.iter().map(|ability| ability.name()));
             }
         };
-        let innermost_first = candidates.rev().map(|name| module.names.text(name));
+        let innermost_first = candidates.map(|name| module.names.text(name));
         suggester.similar(name, innermost_first.filter(|&other| other != name))
     }
 }
@@ -99,7 +103,7 @@ mod tests {
     #[test]
     fn only_the_nearest_names_are_suggested() {
         let similar = |name| {
-            let scope = ["total", "totals", "to_str", "read!", "x", "length"];
+            let scope = ["total", "totals", "to_str", "read!", "x", "length", "total"];
             Suggester::default().similar(name, scope.into_iter())
         };
         assert_eq!(similar("totl"), ["total"]);

@@ -14,7 +14,7 @@ use crate::{
 impl<'a> Resolver<'a> {
     pub(super) fn top_level(&mut self, file: &tree::File<'a>) {
         self.dependencies.enter_block();
-        for statement in self.statements(file.statements, true) {
+        for statement in self.statements(file.statements) {
             match statement {
                 Statement::Define(group) => self.module.groups.push(group),
                 Statement::Run(body) => {

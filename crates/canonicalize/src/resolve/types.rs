@@ -8,7 +8,7 @@ use whittle_parse::tree::{self, Ident, Path, TypeKind};
 
 use super::imports::Qualifier;
 use super::scope::TypeMeaning;
-use super::{Children, Resolver, position};
+use super::{Children, Resolver, UNKNOWN_SYNTAX, position, without};
 use crate::{
     Abilities, Ability, AnnotationId, BuiltinType, Feature, FieldType, ImportKind, NameKind,
     ProblemKind, TagType, TypeDeclarationId, TypeExpr, TypeExprId, TypeName, TypeVariable,
@@ -33,6 +33,7 @@ enum Side {
     Root,
     /// Part of a function's result, where unions are open.
     Result,
+    /// Anywhere else.
     Other,
 }
 
@@ -62,7 +63,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn constraints(&mut self, constraints: &[tree::Constraint<'a>], context: &Context) {
-        for tree::Constraint { variable, abilities } in constraints {
+        for tree::Constraint { variable, abilities, .. } in constraints {
             let abilities = abilities.iter().filter_map(|ability| self.ability(ability));
             let abilities = abilities.map(Abilities::only).fold(Abilities::NONE, Abilities::union);
             let name = self.intern(variable.text);
@@ -160,6 +161,10 @@ impl<'a> Resolver<'a> {
                 let arguments = self.module.types.expr_lists.extend(arguments);
                 TypeExpr::Apply { head: TypeName::Declared(declaration), arguments }
             }
+            _ => {
+                self.report(UNKNOWN_SYNTAX, span);
+                TypeExpr::Error
+            }
         }
     }
 
@@ -175,6 +180,7 @@ impl<'a> Resolver<'a> {
         }
         let mut arguments: Children<_> =
             written.iter().map(|argument| self.type_expr(argument, context)).collect();
+        // A type that `as` named has parameters beyond those that are written.
         if let Some(TypeName::Declared(id)) = head
             && let Some(TypeMeaning::InPlace { declaration, written }) =
                 self.scopes.types.get(self.module.types.declarations[id].name)
@@ -292,17 +298,17 @@ impl<'a> Resolver<'a> {
         context: &mut Context,
     ) -> Slice<FieldType> {
         let mut fields = Children::new();
-        for &tree::FieldType { name, ref value, optional } in written {
-            let (name, value) = (self.intern(name.text), self.type_expr(value, context));
-            fields.push(FieldType { name, value, optional });
+        for field in written {
+            let (name, value) =
+                (self.intern(field.name.text), self.type_expr(&field.value, context));
+            fields.push(FieldType { name, value, optional: field.optional });
         }
         let repeats = self.repeats(fields.iter().map(|field| field.name));
         for (&later, &earlier) in &repeats {
             let (Ident { text, span }, other) = (written[later].name, written[earlier].name.span);
             self.report(ProblemKind::DuplicateField { name: text.to_owned(), other }, span);
         }
-        let kept = fields.into_iter().enumerate().filter(|(index, _)| !repeats.contains_key(index));
-        self.module.types.fields.extend(kept.map(|(_, field)| field))
+        self.module.types.fields.extend(without(fields, |index| repeats.contains_key(&index)))
     }
 
     fn tag_types(
@@ -321,8 +327,7 @@ impl<'a> Resolver<'a> {
             let (Ident { text, span }, other) = (written[later].name, written[earlier].name.span);
             self.report(ProblemKind::DuplicateTag { name: text.to_owned(), other }, span);
         }
-        let kept = tags.into_iter().enumerate().filter(|(index, _)| !repeats.contains_key(index));
-        self.module.types.tags.extend(kept.map(|(_, tag)| tag))
+        self.module.types.tags.extend(without(tags, |index| repeats.contains_key(&index)))
     }
 }
 

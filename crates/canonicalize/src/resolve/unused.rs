@@ -1,27 +1,28 @@
 //! Warns of what nothing uses, once the whole file has been seen.
 
+use super::order::StatementId;
 use super::{Resolver, at_position};
 use crate::{ModuleKind, ProblemKind, UnusedKind};
 
 impl Resolver<'_> {
     pub(super) fn report_unused(&mut self) {
-        let is_users = self.options.kind == ModuleKind::User;
-        self.report_unused_values(is_users);
-        if is_users && !self.incomplete {
+        self.report_unused_values();
+        if self.options.kind == ModuleKind::User && !self.incomplete {
             self.report_unused_types();
             self.problems.extend(self.imports.unused(&self.module));
         }
     }
 
-    fn report_unused_values(&mut self, at_top_level_too: bool) {
+    fn report_unused_values(&mut self) {
+        let is_library = self.options.kind != ModuleKind::User;
         for index in 0..self.binders.len() {
             let state = &self.binders[index];
             let Some(kind) = state.unused else { continue };
-            if !at_top_level_too && state.definition.is_some_and(|place| place.is_top_level()) {
+            if is_library && state.definition.is_some_and(StatementId::is_top_level) {
                 continue;
             }
             let binder = at_position(index);
-            let name = self.spelling(self.module.body.binders[binder].name);
+            let name = self.module.binder_name(binder).to_owned();
             self.report(ProblemKind::Unused { kind, name }, self.module.spans.binder(binder));
         }
     }

@@ -4,7 +4,7 @@ use whittle_base::{Name, Span};
 use whittle_parse::Syntax;
 use whittle_parse::tree::Ident;
 
-use super::order::Place;
+use super::order::StatementId;
 use super::scope::ValueMeaning;
 use super::{Resolver, position};
 use crate::{Binder, BinderId, Expr, NameKind, ProblemKind, UnusedKind};
@@ -15,12 +15,13 @@ pub(super) struct BinderState {
     /// How it is bound, for as long as nothing has read it.
     pub(super) unused: Option<UnusedKind>,
     /// The statement that defines it, if one does.
-    pub(super) definition: Option<Place>,
+    pub(super) definition: Option<StatementId>,
     pub(super) access: Access,
-    /// Whether the pattern being resolved has bound it, in the alternative that it is in.
+    /// Whether the pattern being resolved has bound it, in the alternative that it is in. It is
+    /// set again while the defaults of that pattern are resolved, which must not read it.
     pub(super) matched: bool,
     /// Whether it is defined as a function, which a failed `expect` does not show.
-    pub(super) function: bool,
+    pub(super) is_function: bool,
 }
 
 /// Whether a binder can be read.
@@ -30,7 +31,7 @@ pub(super) enum Access {
     /// The alternative of an or-pattern at this place does not bind it.
     MissingFrom(Span),
     /// A mistake that has been reported leaves its meaning in doubt.
-    Spoiled,
+    Poisoned,
 }
 
 impl Resolver<'_> {
@@ -45,7 +46,7 @@ impl Resolver<'_> {
             definition: None,
             access,
             matched: false,
-            function: false,
+            is_function: false,
         });
         self.module.add_binder(binder, span)
     }
@@ -63,7 +64,7 @@ impl Resolver<'_> {
             self.state(binder).unused = None;
             // In `count = count + 1`, either meaning of the read would bring more errors.
             if kind == UnusedKind::Definition {
-                self.state(binder).access = Access::Spoiled;
+                self.state(binder).access = Access::Poisoned;
             }
         }
         binder
@@ -89,14 +90,14 @@ impl Resolver<'_> {
 
     /// Resolves a read of an unqualified name.
     pub(super) fn read(&mut self, text: &str, span: Span) -> Expr {
-        self.acts |= text.ends_with('!');
+        self.has_effect |= text.ends_with('!');
         let name = self.intern(text);
         match self.scopes.values.get(name) {
             Some(ValueMeaning::Binder(binder)) => self.read_binder(binder, span),
             Some(ValueMeaning::Imported(imported)) => Expr::External(self.imports.read(imported)),
             Some(ValueMeaning::Unknown) => Expr::Error,
             None if text.starts_with('_') => {
-                self.mistake(ProblemKind::IgnoredName { name: text.to_owned() }, span)
+                self.report_expr(ProblemKind::IgnoredName { name: text.to_owned() }, span)
             }
             None => {
                 self.report_unknown(NameKind::Value, text, span);
@@ -107,34 +108,30 @@ impl Resolver<'_> {
 
     fn read_binder(&mut self, binder: BinderId, span: Span) -> Expr {
         let state = &mut self.binders[position(binder)];
-        let from_itself = state.definition.is_some_and(|place| self.dependencies.is_at(place));
-        if !(from_itself && state.function) {
+        let from_itself =
+            state.definition.is_some_and(|statement| self.dependencies.is_inside(statement));
+        // A function that only calls itself is still unused.
+        if !(from_itself && state.is_function) {
             state.unused = None;
         }
         let name = self.module.body.binders[binder].name;
         match state.access {
-            Access::Spoiled => Expr::Error,
+            Access::Poisoned => Expr::Error,
             _ if state.matched => {
-                self.mistake(ProblemKind::SiblingInDefault { name: self.spelling(name) }, span)
+                self.report_expr(ProblemKind::SiblingInDefault { name: self.spelling(name) }, span)
             }
             Access::MissingFrom(alternative) => {
-                state.access = Access::Spoiled;
+                state.access = Access::Poisoned;
                 let name = self.spelling(name);
-                self.mistake(ProblemKind::UnboundInAlternative { name, alternative }, span)
+                self.report_expr(ProblemKind::UnboundInAlternative { name, alternative }, span)
             }
             Access::Readable => {
-                if let Some(place) = state.definition {
-                    self.dependencies.read(place, self.in_function);
+                if let Some(statement) = state.definition {
+                    self.dependencies.read(statement, self.in_function);
                 }
                 Expr::Variable(binder)
             }
         }
-    }
-
-    /// Reports a problem, and gives the node that stands for the code concerned.
-    pub(super) fn mistake(&mut self, kind: ProblemKind, span: Span) -> Expr {
-        self.report(kind, span);
-        Expr::Error
     }
 
     pub(super) fn mark_used(&mut self, meaning: ValueMeaning) {
@@ -155,7 +152,7 @@ impl Resolver<'_> {
     /// Accounts for an expression that did not parse, and that mentions `names`.
     pub(super) fn unparsed_expr(&mut self, names: &[Ident<'_>]) -> Expr {
         self.incomplete = true;
-        self.acts = true;
+        self.has_effect = true;
         for name in names {
             self.mention(name.text);
         }

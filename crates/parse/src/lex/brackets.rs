@@ -1,6 +1,6 @@
 //! Links each bracket to its partner.
 //!
-//! Counting is enough for a sound file. In a broken one it blames the wrong bracket:
+//! Counting is enough for a well-formed file. In a broken one it blames the wrong bracket:
 //!
 //! ```text
 //! List.map(items, |item|
@@ -82,6 +82,7 @@ pub(crate) fn repair_brackets(tokens: &mut [Token]) -> bool {
     changed
 }
 
+/// Whether `tokens` start with an unindented line that can only begin a top-level statement.
 fn starts_definition(tokens: &[Token]) -> bool {
     if !tokens[0].starts_line() || tokens[0].indent > 0 {
         return false;
@@ -105,6 +106,9 @@ fn is_balanced(tokens: &[Token], start: usize, end: usize) -> bool {
     brackets.all(|bracket| (start..end).contains(&(bracket.link as usize)))
 }
 
+/// Pairs the brackets from `start` to `end` again. A bracket stays unpaired if a later line is
+/// indented as if it had been closed. While there are more closing brackets than opening ones, so
+/// does a closing one whose partner the next line still seems to be inside.
 fn pair_by_layout(tokens: &mut [Token], start: usize, end: usize) {
     let count = |wanted: fn(Kind) -> bool| {
         tokens[start..end].iter().filter(|token| wanted(token.kind)).count()
@@ -112,6 +116,7 @@ fn pair_by_layout(tokens: &mut [Token], start: usize, end: usize) {
     let openers = count(|kind| kind.opens().is_some());
     let mut surplus = count(|kind| kind.closes().is_some()).saturating_sub(openers);
     let mut pairing = Pairing::default();
+    // `line` and `next_line` are the positions of the first tokens of those lines.
     let (mut position, mut line, mut next_line) = (start, start, start);
     while position < end {
         let token = tokens[position];
@@ -128,7 +133,7 @@ fn pair_by_layout(tokens: &mut [Token], start: usize, end: usize) {
         } else if token.kind.closes().is_some() {
             tokens[position].link = UNPAIRED;
             let is_early = pairing.0.last().is_some_and(|&opener| {
-                (opener as usize) < line && goes_on(tokens[opener as usize], tokens[next_line])
+                (opener as usize) < line && seems_inside(tokens[opener as usize], tokens[next_line])
             });
             if surplus > 0 && position > line && is_early {
                 surplus -= 1;
@@ -141,7 +146,7 @@ fn pair_by_layout(tokens: &mut [Token], start: usize, end: usize) {
 }
 
 /// Whether the line that starts with `first` looks as if it were still inside `opener`.
-fn goes_on(opener: Token, first: Token) -> bool {
+fn seems_inside(opener: Token, first: Token) -> bool {
     first.indent > opener.indent
         || (first.indent == opener.indent && first.kind.closes() == opener.kind.opens())
 }

@@ -51,6 +51,7 @@ impl<'a> Lexer<'a> {
         self.offset += if is_block { BLOCK_QUOTES.len() } else { 1 };
         let opening = self.span_from(start);
         if !is_block {
+            // Most strings have no escape or interpolation, and borrow their text from the source.
             let text = self.plain_text();
             if self.byte(0) == b'"' {
                 self.offset += 1;
@@ -123,6 +124,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Records that `literal` has no closing quotes.
     fn unclosed(&self, literal: &mut Literal) {
         let opening = literal.opening;
         if literal.is_block() {
@@ -180,6 +182,7 @@ impl<'a> Lexer<'a> {
         closing.filter(|before| is_blank(before)).map_or(column, |before| before.len().min(column))
     }
 
+    /// Reads `${...}` or `$(...)`, whose contents become ordinary tokens.
     fn interpolation(&mut self, literal: &mut Literal) {
         let start = self.offset;
         let closer = if self.byte(1) == b'{' { b'}' } else { b')' };
@@ -198,7 +201,7 @@ impl<'a> Lexer<'a> {
         self.in_interpolation = true;
         while self.offset < self.text.len()
             && self.byte(0) != b'\n'
-            && !(self.byte(0) == closer && (self.pairing.is_empty() || self.ends_string()))
+            && !(self.byte(0) == closer && (self.pairing.is_empty() || self.ends_interpolation()))
         {
             self.step();
         }
@@ -213,7 +216,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Whether the current `}` can close no bracket inside the interpolation, and so closes that.
-    fn ends_string(&self) -> bool {
+    fn ends_interpolation(&self) -> bool {
         self.byte(0) == b'}' && !self.pairing.awaits(&self.output.tokens, Kind::CloseCurly)
     }
 
@@ -225,6 +228,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Makes the last token of `literal`, or one `Invalid` token of all of it.
     fn finish(&mut self, mut literal: Literal) {
         let start = literal.opening.start as usize;
         if let Some(fault) = literal.fault {

@@ -14,6 +14,7 @@
 use whittle_base::Span;
 
 use super::Shape;
+use super::salvage::Nesting;
 use crate::lex::column;
 use crate::parser::{Layout, Nodes, Parse, Parser};
 use crate::token::{Kind, Token};
@@ -30,16 +31,17 @@ impl<'a> Parser<'a, '_> {
         let mut was_aligned = true;
         while !self.at(Kind::End) {
             self.recovery.begin_definition();
-            let (start, first, known) = (self.position, self.token, self.problems.len());
+            let (start, first, earlier_problems) = (self.position, self.token, self.problems.len());
             let layout = Layout { joining: first.indent, ..Layout::under(first) };
             let statement = self.with_layout(layout, Self::top_level_statement);
-            let statement = statement.unwrap_or_else(|_| self.recover_statement(start, true));
+            let statement =
+                statement.unwrap_or_else(|_| self.recover_statement(start, Nesting::TopLevel));
             if let Some(statement) = self.join_annotation(statements.last_mut(), statement) {
                 statements.push(statement);
             }
             if first.indent > level {
                 // A run of such lines is one mistake, such as a block that has lost its head.
-                self.problems.truncate(known);
+                self.problems.truncate(earlier_problems);
                 let problem = Problem::new(ProblemKind::MisalignedLine, first.span);
                 self.problems.extend(was_aligned.then_some(problem));
             }
@@ -80,16 +82,17 @@ impl<'a> Parser<'a, '_> {
         };
         let mut statements = Nodes::new();
         let mut layout = Layout { continuation: level + 1, joining };
+        // A line left of `level` is accepted, but takes the blame if the block has no result.
         let mut outdented = None;
         loop {
-            let problems = self.problems.len();
+            let earlier_problems = self.problems.len();
             let statement = self.local_statement(layout)?;
             if let Some(statement) = self.join_annotation(statements.last_mut(), statement) {
                 statements.push(statement);
             }
             let has_result = gives_result(&statement);
             if !self.at_statement(level, joining, has_result) {
-                if has_result || self.problems.len() > problems {
+                if has_result || self.problems.len() > earlier_problems {
                     return self.finish_block(start, statements);
                 }
                 match outdented {
@@ -110,15 +113,17 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    /// Reads a statement of a block. One with a mistake is skipped, and comes out with error nodes.
     fn local_statement(&mut self, layout: Layout) -> Parse<Statement<'a>> {
         let start = self.position;
         self.with_layout(layout, Self::statement).or_else(|_| {
             self.recovery.permit_repair()?;
-            Ok(self.recover_statement(start, false))
+            Ok(self.recover_statement(start, Nesting::Local))
         })
     }
 
-    /// Whether one more statement of the block at `level` starts at the cursor.
+    /// Whether one more statement of the block at `level` starts at the cursor. A block that
+    /// `has_result` could end here, so it takes a line less readily.
     fn at_statement(&mut self, level: u16, joining: u16, has_result: bool) -> bool {
         let token = self.token;
         let is_inside = token.indent >= joining.max(1).min(level);
@@ -187,7 +192,7 @@ impl<'a> Parser<'a, '_> {
         if let Some(last) = last
             && let StatementKind::Annotation { pattern, annotation } = last.kind
             && let StatementKind::Definition(definition) = next.kind
-            && let Some(pattern) = annotated(pattern, definition.pattern)
+            && let Some(pattern) = annotated_pattern(pattern, definition.pattern)
         {
             let joined = Definition { pattern, annotation: Some(annotation), ..*definition };
             let kind = StatementKind::Definition(self.alloc(joined));
@@ -198,13 +203,14 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
+/// Whether a block can end in `statement`.
 fn gives_result(statement: &Statement<'_>) -> bool {
     use StatementKind::*;
     matches!(statement.kind, Expr(_) | Dbg(_) | Expect(_))
 }
 
 /// The left side of a definition, if `subject` is what stands before the `:` of its annotation.
-fn annotated<'a>(subject: &Pattern<'a>, defined: Pattern<'a>) -> Option<Pattern<'a>> {
+fn annotated_pattern<'a>(subject: &Pattern<'a>, defined: Pattern<'a>) -> Option<Pattern<'a>> {
     use PatternKind::*;
     match (subject.kind, defined.kind) {
         (Name(wanted), Name(name)) => (wanted == name).then_some(defined),

@@ -1,6 +1,10 @@
 //! `if` and `when`.
+//!
+//! Branches may be level with their `when`. A line in that column is then one more branch if it has
+//! the [shape](super::shape) of one, and otherwise the next statement of the enclosing block.
 
 use super::Shape;
+use crate::diagnose::foreign_keyword;
 use crate::parser::{Failed, Layout, Nodes, Parse, Parser};
 use crate::token::{Kind, Token};
 use crate::tree::{Branch, Expr, ExprKind};
@@ -40,7 +44,7 @@ impl<'a> Parser<'a, '_> {
 
     #[cold]
     fn missing_else(&mut self, keyword: Token) -> Failed {
-        if self.at_word("elif") || self.at_word("elsif") || self.at_word("elseif") {
+        if foreign_keyword(self.text_of(self.token)) == Some(Habit::ElseIf) {
             return self.unexpected_start(Expected::Word("else"));
         }
         if self.token.starts_line() || self.token.is_paired_closer() || self.at(Kind::Comma) {
@@ -49,6 +53,7 @@ impl<'a> Parser<'a, '_> {
         self.unexpected(Expected::Word("else"))
     }
 
+    /// Reads what follows `else`, whose lines are measured against that of `opener`.
     fn else_body(&mut self, opener: Token) -> Parse<Expr<'a>> {
         let is_level = self.token.starts_line() && self.token.indent == opener.indent;
         if is_level && self.token.reaches(self.layout.joining.max(1)) {
@@ -113,6 +118,7 @@ impl<'a> Parser<'a, '_> {
         (is_deeper || Some(token.indent) == column) && self.shape() == Shape::Branch
     }
 
+    /// Whether a branch starts a line at `position`, in `column`.
     fn is_branch(&self, position: usize, column: Option<u16>) -> bool {
         let token = self.token_at(position);
         token.starts_line()
@@ -134,7 +140,7 @@ impl<'a> Parser<'a, '_> {
     /// Reads a branch. One with a mistake is skipped, and comes out with error nodes.
     fn branch(&mut self) -> Parse<Branch<'a>> {
         let (start, first) = (self.position, self.token);
-        let branch = self.with_layout(Layout::under(first), Self::sound_branch);
+        let branch = self.with_layout(Layout::under(first), Self::branch_contents);
         branch.or_else(|_| {
             self.skip_branch(start, |parser, position| {
                 let token = parser.token_at(position);
@@ -144,7 +150,7 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    fn sound_branch(&mut self) -> Parse<Branch<'a>> {
+    fn branch_contents(&mut self) -> Parse<Branch<'a>> {
         let first = self.token;
         let pattern = self.pattern()?;
         let mut guard = None;

@@ -10,31 +10,31 @@ use crate::tree::{BinaryOperator, Expr, ExprKind, UnaryOperator};
 use crate::{Expected, Habit, ProblemKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Grouping {
+enum Associativity {
     Left,
     Right,
     None,
 }
 
 /// How tightly an operator binds, and how a run of its level groups.
-fn precedence(operator: BinaryOperator) -> (u8, Grouping) {
+fn precedence(operator: BinaryOperator) -> (u8, Associativity) {
     use BinaryOperator::*;
     match operator {
-        Power => (9, Grouping::Right),
-        Multiply | Divide => (8, Grouping::Left),
-        DivideTruncating | Remainder => (7, Grouping::Left),
-        Add | Subtract | Default | MapError => (6, Grouping::Left),
-        Pipe => (5, Grouping::Left),
-        Equal | NotEqual => (4, Grouping::None),
-        Less | LessOrEqual | Greater | GreaterOrEqual => (3, Grouping::None),
-        And => (2, Grouping::Left),
-        Or => (1, Grouping::Left),
+        Power => (9, Associativity::Right),
+        Multiply | Divide => (8, Associativity::Left),
+        DivideTruncating | Remainder => (7, Associativity::Left),
+        Add | Subtract | Default | MapError => (6, Associativity::Left),
+        Pipe => (5, Associativity::Left),
+        Equal | NotEqual => (4, Associativity::None),
+        Less | LessOrEqual | Greater | GreaterOrEqual => (3, Associativity::None),
+        And => (2, Associativity::Left),
+        Or => (1, Associativity::Left),
     }
 }
 
 /// Whether a term is the first of its expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum TermOrder {
     Leading,
     Trailing,
 }
@@ -69,16 +69,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn operator_chain(&mut self, loosest: u8) -> Parse<Expr<'a>> {
-        let place = if loosest == 0 { Place::Leading } else { Place::Trailing };
-        let mut left = self.application(place)?;
+        let order = if loosest == 0 { TermOrder::Leading } else { TermOrder::Trailing };
+        let mut left = self.application(order)?;
         let mut last = None;
         while let Some(operator) = self.infix_operator() {
-            let (level, grouping) = precedence(operator);
+            let (level, associativity) = precedence(operator);
             if level < loosest {
                 break;
             }
             let operator_span = self.token.span;
-            if let (Grouping::None, Some((last_level, first))) = (grouping, last)
+            if let (Associativity::None, Some((last_level, first))) = (associativity, last)
                 && last_level == level
             {
                 return Err(self.fail(ProblemKind::ChainedComparison { first }, operator_span));
@@ -87,7 +87,7 @@ impl<'a> Parser<'a, '_> {
             self.lengthen_chain()?;
             self.advance();
             self.require_operand(operator)?;
-            let right = self.operators(level + u8::from(grouping != Grouping::Right))?;
+            let right = self.operators(level + u8::from(associativity != Associativity::Right))?;
             let span = left.span.to(right.span);
             let (first, right) = (self.alloc(left), self.alloc(right));
             let kind = ExprKind::Binary { operator, operator_span, left: first, right };
@@ -148,14 +148,14 @@ impl<'a> Parser<'a, '_> {
     }
 
     #[inline]
-    fn application(&mut self, place: Place) -> Parse<Expr<'a>> {
-        let callee = self.prefixed(place)?;
+    fn application(&mut self, order: TermOrder) -> Parse<Expr<'a>> {
+        let callee = self.prefixed(order)?;
         if is_open_ended(&callee) || !self.at_argument() {
             return Ok(callee);
         }
         let mut arguments = Nodes::new();
         loop {
-            let argument = self.nested(|parser| parser.prefixed(Place::Trailing))?;
+            let argument = self.nested(|parser| parser.prefixed(TermOrder::Trailing))?;
             arguments.push(argument);
             if is_open_ended(&argument) || !self.at_argument() {
                 break;
@@ -166,11 +166,11 @@ impl<'a> Parser<'a, '_> {
         Ok(Expr { kind, span })
     }
 
-    fn prefixed(&mut self, place: Place) -> Parse<Expr<'a>> {
+    fn prefixed(&mut self, order: TermOrder) -> Parse<Expr<'a>> {
         let operator = match self.token.kind {
             Kind::Bang => UnaryOperator::Not,
             Kind::MINUS if !self.at_negative_number() => UnaryOperator::Negate,
-            Kind::Bar | Kind::Backslash => return self.lambda(place),
+            Kind::Bar | Kind::Backslash => return self.lambda(order),
             Kind::If => return self.if_expr(),
             Kind::When => return self.when_expr(),
             Kind::Return => return self.return_expr(),
@@ -180,7 +180,7 @@ impl<'a> Parser<'a, '_> {
         if self.token.starts_line() {
             return Err(self.missing(Expected::Expression));
         }
-        let operand = self.nested(|parser| parser.prefixed(Place::Trailing))?;
+        let operand = self.nested(|parser| parser.prefixed(TermOrder::Trailing))?;
         let kind = ExprKind::Unary { operator, operand: self.alloc(operand) };
         Ok(Expr { kind, span: sign.span.to(operand.span) })
     }

@@ -19,11 +19,11 @@ impl<'a> Parser<'a, '_> {
         if !self.at_header() {
             return None;
         }
-        let header = self.with_layout(Layout::under(self.token), Self::sound_header);
+        let header = self.with_layout(Layout::under(self.token), Self::header_contents);
         header.inspect_err(|_| self.skip_statement(0)).ok()
     }
 
-    fn sound_header(&mut self) -> Parse<Header<'a>> {
+    fn header_contents(&mut self) -> Parse<Header<'a>> {
         let word = self.ident();
         let kind = match (word.text, self.token.kind) {
             ("module", Kind::OpenCurly) => Err(ProblemKind::Unsupported(Feature::ModuleParameters)),

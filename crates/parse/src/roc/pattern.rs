@@ -21,6 +21,7 @@ impl<'a> Parser<'a, '_> {
             return Ok(first);
         }
         let mut alternatives = Nodes::from_slice(&[first]);
+        // The alternatives before this one end in an `as`, which no later one reaches past.
         let mut named = 0;
         loop {
             if self.at(Kind::As) {
@@ -46,6 +47,7 @@ impl<'a> Parser<'a, '_> {
         if self.at(Kind::As) { self.as_suffix(pattern) } else { Ok(pattern) }
     }
 
+    /// The or-pattern of `alternatives`, or the only one.
     fn any_of(&self, alternatives: &[Pattern<'a>]) -> Pattern<'a> {
         match alternatives {
             [first, .., last] => Pattern {
@@ -158,7 +160,11 @@ impl<'a> Parser<'a, '_> {
             false => Pattern { kind: PatternKind::Name(name.text), span: name.span },
         };
         let mut default = None;
-        if self.eat(Kind::DOUBLE_QUESTION) || self.eat(Kind::QUESTION) {
+        if matches!(self.token.kind, Kind::DOUBLE_QUESTION | Kind::QUESTION) {
+            if !matches!(pattern.kind, PatternKind::Name(_) | PatternKind::Wildcard(_)) {
+                return Err(self.fail(ProblemKind::PatternWithDefault, pattern.span));
+            }
+            self.advance();
             let value = self.expr()?;
             default = Some(self.alloc(value));
         }

@@ -14,9 +14,16 @@ use crate::tree::{
     TypeDeclaration, TypeKind,
 };
 
+/// Where a statement stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Nesting {
+    TopLevel,
+    Local,
+}
+
 /// What a broken statement was meant to be.
 enum Intent {
-    /// A definition of the name at this position, whose left side is sound.
+    /// A definition of the name at this position, whose left side has no mistake.
     Value(usize),
     /// A definition of the names at these positions.
     Names(Range<usize>),
@@ -33,14 +40,14 @@ enum Intent {
 impl<'a> Parser<'a, '_> {
     /// Skips the broken statement that began at `start`, and gives one that stands for it.
     #[cold]
-    pub(super) fn recover_statement(&mut self, start: usize, is_top_level: bool) -> Statement<'a> {
+    pub(super) fn recover_statement(&mut self, start: usize, nesting: Nesting) -> Statement<'a> {
         self.skip_statement(start);
-        while is_top_level && self.token.is_paired_closer() {
+        while nesting == Nesting::TopLevel && self.token.is_paired_closer() {
             self.advance();
             self.skip_statement(self.position - 1);
         }
         let value = self.error_expr(start);
-        let kind = match self.intent(start, is_top_level) {
+        let kind = match self.intent(start, nesting) {
             Intent::Value(name) => self.broken_definition(self.name_pattern(name), value),
             Intent::Names(names) => self.broken_definition(self.error_pattern(names), value),
             Intent::Annotation(name) => {
@@ -67,7 +74,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The intent of the tokens from `start` to the cursor.
-    fn intent(&self, start: usize, is_top_level: bool) -> Intent {
+    fn intent(&self, start: usize, nesting: Nesting) -> Intent {
+        let is_top_level = nesting == Nesting::TopLevel;
         let head = self.after_foreign_keywords(start);
         let end = self.end_of_pattern(head).min(self.position);
         let (first, sign) = (self.token_at(head).kind, self.token_at(end).kind);
@@ -76,22 +84,28 @@ impl<'a> Parser<'a, '_> {
         match (first, sign, find(Kind::Equals)) {
             (Kind::Upper, ..) if self.is_ability(head) => Intent::Ability(head + 2),
             (Kind::Upper, Kind::Colon | Kind::ColonEquals, _) => Intent::Type(head..end),
+            // `type Color = ...`, or `Color [Red]`.
             (Kind::Upper, _, equals) if has_keyword || (is_top_level && equals.is_none()) => {
                 Intent::Type(head..end)
             }
             (Kind::Upper, Kind::Equals, _) if is_one_word => Intent::Type(head..end),
             (Kind::Lower, Kind::Equals, _) if is_one_word => Intent::Value(head),
             (Kind::Lower, Kind::Colon, None) if is_one_word => Intent::Annotation(head),
+            // `import "file" as name`.
             (Kind::Import, ..) => match find(Kind::As) {
                 Some(word) => Intent::Names(word..self.position.min(word + 2)),
                 None => Intent::Expression,
             },
+            // `a, b = pair`.
             (_, Kind::Comma, Some(equals)) => Intent::Names(head..equals),
+            // `add a b = ...`, or `fn add(a, b)`.
             (Kind::Lower, ..) if is_top_level || has_keyword => Intent::Names(head..head + 1),
             (Kind::Lower, Kind::Equals | Kind::Colon | Kind::ColonEquals | Kind::BackArrow, _) => {
                 Intent::Names(head..head + 1)
             }
+            // `Pair(a, b) = ...`.
             (_, Kind::Equals | Kind::BackArrow, _) => Intent::Names(head..end),
+            // `(a, b = ...`.
             (.., Some(equals)) if first.opens().is_some() => Intent::Names(head..equals),
             (Kind::Lower, ..) => Intent::Names(head..head + 1),
             _ => Intent::Expression,

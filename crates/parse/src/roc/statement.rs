@@ -1,7 +1,6 @@
 //! Single statements: definitions, annotations, types, imports and expressions.
 
 use super::Shape;
-
 use crate::parser::{Failed, Layout, Parse, Parser};
 use crate::token::Kind;
 use crate::tree::{
@@ -34,6 +33,7 @@ impl<'a> Parser<'a, '_> {
                 if next.kind == Kind::Colon { Expected::Name } else { Expected::Expression };
             return self.unexpected_start(expected);
         }
+        // The outdented result of the block above has been reported as missing from it.
         let is_result = self.problems.last().is_some_and(|last| {
             last.kind == ProblemKind::MissingResult && last.span.end == self.previous().span.end
         });
@@ -75,12 +75,12 @@ impl<'a> Parser<'a, '_> {
                 expression_statement(self.alloc(expr))
             }
         };
-        let is_local_value = first.indent > 0
-            && matches!(
-                kind,
-                StatementKind::Expr(_) | StatementKind::Dbg(_) | StatementKind::Expect(_)
-            );
-        self.end_statement(is_local_value || matches!(kind, StatementKind::Expr(_)))?;
+        let may_end_block = match kind {
+            StatementKind::Expr(_) => true,
+            StatementKind::Dbg(_) | StatementKind::Expect(_) => first.indent > 0,
+            _ => false,
+        };
+        self.end_statement(may_end_block)?;
         Ok(Statement { kind, span: self.span_from(first.span) })
     }
 

@@ -1,7 +1,7 @@
 //! The smallest expressions: names, literals, and whatever brackets or bars enclose.
 
 use super::Shape;
-use super::expr::Place;
+use super::expr::TermOrder;
 use crate::parser::{Failed, Layout, Nodes, Parse, Parser};
 use crate::token::{Kind, Token};
 use crate::tree::{Expr, ExprKind, FieldValue, Member, StringPart};
@@ -148,7 +148,7 @@ impl<'a> Parser<'a, '_> {
         Ok(self.slice(&parts))
     }
 
-    pub(super) fn lambda(&mut self, place: Place) -> Parse<Expr<'a>> {
+    pub(super) fn lambda(&mut self, order: TermOrder) -> Parse<Expr<'a>> {
         let opener = self.advance();
         let mut parameters = Nodes::new();
         loop {
@@ -168,9 +168,9 @@ impl<'a> Parser<'a, '_> {
             return Err(self.missing(expected));
         }
         // A trailing lambda leaves an operator that is level with its line to the pipeline.
-        let joining = match place {
-            Place::Leading => self.layout.joining,
-            Place::Trailing => opener.indent + 1,
+        let joining = match order {
+            TermOrder::Leading => self.layout.joining,
+            TermOrder::Trailing => opener.indent + 1,
         };
         let layout = Layout { joining, ..self.layout };
         let body = self.with_layout(layout, |parser| parser.body(opener))?;

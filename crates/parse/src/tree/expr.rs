@@ -15,6 +15,7 @@ pub struct Expr<'a> {
 
 /// The forms of expression.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum ExprKind<'a> {
     /// Text with a mistake that has been reported, and the value names that occur in it. Those
     /// that are in scope should count as used.
@@ -65,7 +66,7 @@ pub enum ExprKind<'a> {
     },
     /// `{ combiner <- a: b, _: c }`.
     Builder {
-        /// The function that joins two fields.
+        /// The name of the function that joins two fields.
         combiner: &'a Expr<'a>,
         /// The fields, whose number the parser does not check.
         fields: &'a [FieldValue<'a>],
@@ -113,7 +114,7 @@ pub enum ExprKind<'a> {
         /// The result.
         body: &'a Expr<'a>,
     },
-    /// `if condition then then else otherwise`. An `else if` is an `If` in `otherwise`.
+    /// `if a then b else c`. An `else if` is an `If` in `otherwise`.
     If {
         /// The test.
         condition: &'a Expr<'a>,
@@ -160,6 +161,7 @@ pub enum Member<'a> {
 
 /// One field between the braces of a record, an update or a builder.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct FieldValue<'a> {
     /// The field. Only in a builder may it be `_` or start with one.
     pub name: Ident<'a>,
@@ -169,6 +171,7 @@ pub struct FieldValue<'a> {
 
 /// One branch of a match.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Branch<'a> {
     /// The pattern.
     pub pattern: Pattern<'a>,
@@ -189,6 +192,7 @@ pub enum UnaryOperator {
 
 /// An infix operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum BinaryOperator {
     /// `^`.
     Power,

@@ -44,6 +44,7 @@ pub enum HeaderKind {
 
 /// `name: "location"` or `name: platform "location"`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Package<'a> {
     /// The prefix that imports use.
     pub name: Ident<'a>,
@@ -64,6 +65,7 @@ pub struct Statement<'a> {
 
 /// The forms of statement.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum StatementKind<'a> {
     /// `pattern = value`, with the annotation in front of it.
     Definition(&'a Definition<'a>),
@@ -90,6 +92,7 @@ pub enum StatementKind<'a> {
 
 /// `pattern = value`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Definition<'a> {
     /// The left side.
     pub pattern: Pattern<'a>,
@@ -101,6 +104,7 @@ pub struct Definition<'a> {
 
 /// The type written for a definition.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Annotation<'a> {
     /// The type.
     pub body: Type<'a>,
@@ -110,6 +114,7 @@ pub struct Annotation<'a> {
 
 /// `Name a : body` or `Name a := body`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct TypeDeclaration<'a> {
     /// The type's name.
     pub name: Ident<'a>,
@@ -127,6 +132,7 @@ pub struct TypeDeclaration<'a> {
 
 /// `Eq` or `Eq { is_eq: f }`, in the list after `implements`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Implements<'a> {
     /// The ability.
     pub ability: Path<'a>,
@@ -136,6 +142,7 @@ pub struct Implements<'a> {
 
 /// `member: function`, or `member` where the two names are the same.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Implementation<'a> {
     /// The ability's member.
     pub member: Ident<'a>,
@@ -145,6 +152,7 @@ pub struct Implementation<'a> {
 
 /// `import package.A.B as C exposing [d, E]`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Import<'a> {
     /// The prefix, such as `pf`.
     pub package: Option<Ident<'a>>,
@@ -158,6 +166,7 @@ pub struct Import<'a> {
 
 /// `import "path" as name : annotation`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Ingest<'a> {
     /// The file's path.
     pub path: &'a str,

@@ -4,6 +4,7 @@ use whittle_base::NumberType;
 
 /// A number or character literal, whose value is `digits` times ten to the `exponent`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Number {
     /// Whether a minus sign touches the front.
     pub negative: bool,

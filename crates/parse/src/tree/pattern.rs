@@ -15,6 +15,7 @@ pub struct Pattern<'a> {
 
 /// The forms of pattern.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum PatternKind<'a> {
     /// Text with a mistake that has been reported, and the names that it may have meant to bind.
     /// Binding those that are new keeps their uses from being reported as unknown.
@@ -62,11 +63,12 @@ pub enum PatternKind<'a> {
 
 /// One field of a record pattern.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct FieldPattern<'a> {
     /// The field.
     pub name: Ident<'a>,
     /// What it must match. Without a `:` this binds the field's name, in the same place.
     pub pattern: Pattern<'a>,
-    /// The value after `??` or `?`.
+    /// The value after `??` or `?`. With one, the pattern is a name or a wildcard.
     pub default: Option<&'a Expr<'a>>,
 }

@@ -15,6 +15,7 @@ pub struct Type<'a> {
 
 /// The forms of type.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum TypeKind<'a> {
     /// Text with a mistake that has been reported.
     Error,
@@ -74,6 +75,7 @@ pub enum TypeKind<'a> {
 
 /// One field of a record type.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct FieldType<'a> {
     /// The field.
     pub name: Ident<'a>,
@@ -85,6 +87,7 @@ pub struct FieldType<'a> {
 
 /// One tag of a union type.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct TagType<'a> {
     /// The tag.
     pub name: Ident<'a>,
@@ -94,6 +97,7 @@ pub struct TagType<'a> {
 
 /// `a implements Eq & Hash`, after `where`.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Constraint<'a> {
     /// The type variable.
     pub variable: Ident<'a>,

@@ -1,4 +1,4 @@
-//! What belongs to what in sound code.
+//! What belongs to what in valid code.
 
 use whittle_parse::Syntax;
 
@@ -61,6 +61,24 @@ fn indentation_decides_where_a_line_belongs() {
         ),
         ("dbg a + 1\ndbg(b)\ndbg c", "(block (dbg (+ a 1)) (dbg b) (apply dbg c))"),
     ]);
+}
+
+#[test]
+fn a_guard_marks_a_branch_that_is_level_with_its_when() {
+    for (branch, expected) in [
+        ("B if b and\n  c -> 2", "B (guard (and b c))"),
+        ("B\n  if b -> 2", "B (guard b)"),
+        ("B\n| C\n  if b -> 2", "(B | C) (guard b)"),
+        ("B if f \\x -> x -> 2", "B (guard (apply f (lambda x x)))"),
+        ("B if f |x, y| x -> 2", "B (guard (apply f (lambda x, y x)))"),
+    ] {
+        let expected = format!("(when a (branch A 1) (branch {expected} 2))");
+        assert_expressions(&[(&format!("when a is\nA -> 1\n{branch}"), &expected)]);
+    }
+    assert_expressions(&[(
+        "when a is\nA -> 1\nB\n  if b then 2 else 3",
+        "(block (run (when a (branch A 1))) (apply B (if b 2 3)))",
+    )]);
 }
 
 #[test]

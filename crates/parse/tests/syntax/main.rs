@@ -30,7 +30,7 @@ fn problems(text: &str, syntax: Syntax) -> Vec<(ProblemKind, &str)> {
     problems.into_iter().map(|problem| (problem.kind, &text[problem.span.range()])).collect()
 }
 
-/// Checks the outline of each sound expression. Its lines are indented under a definition.
+/// Checks the outline of each valid expression. Its lines are indented under a definition.
 #[track_caller]
 fn assert_expressions(cases: &[(&str, &str)]) {
     for (expression, expected) in cases {

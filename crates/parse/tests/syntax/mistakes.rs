@@ -109,6 +109,7 @@ fn faults_of_layout_and_form_are_placed() {
         ("x = Color.Red", QualifiedTag("Color.Red".into()), "Color.Red"),
         ("f = |Bool.true| 1", QualifiedPattern("Bool.true".into()), "Bool.true"),
         ("f = |@Id(a, b)| 1", OpaquePayloads, "@Id(a, b)"),
+        ("f = |{ at: (x, y) ?? (0, 0) }| x + y", PatternWithDefault, "(x, y)"),
         ("x = 1\nmodule [x]", LateHeader, "module"),
         ("x = f(1))", Unopened(Bracket::Round), ")"),
         ("x = “a (b”", CurlyQuote('“'), "“"),

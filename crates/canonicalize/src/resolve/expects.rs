@@ -1,0 +1,55 @@
+//! Resolves `expect`, and chooses the values that a failure shows.
+//!
+//! ```text
+//! expect                      total = sum(items)
+//!     total = sum(items)  ⟹   expect total == limit    # shows `total` and `limit`
+//!     total == limit
+//! ```
+//!
+//! If the condition is a block, the test moves to its end, where the block's names are in scope.
+
+use rustc_hash::FxHashSet;
+use whittle_base::{Span, ensure_stack};
+use whittle_parse::tree::{self, ExprKind};
+
+use super::{Resolver, added_since, position};
+use crate::{Expr, ExprId};
+
+/// A failed `expect` shows the names among this many nodes of its condition. Expects can nest,
+/// so without a bound the search would be quadratic.
+const SHOWN_NODES: usize = 4096;
+
+impl<'a> Resolver<'a> {
+    /// Resolves `expect condition`, which is at `span`.
+    pub(super) fn expect(&mut self, condition: &tree::Expr<'a>, span: Span) -> ExprId {
+        let id = self.condition(condition);
+        self.module.spans.exprs.insert(id, span);
+        self.has_effect = true;
+        id
+    }
+
+    fn condition(&mut self, condition: &tree::Expr<'a>) -> ExprId {
+        let node = ensure_stack(|| match condition.kind {
+            ExprKind::Block { statements, result } => {
+                self.block(statements, result, Self::condition)
+            }
+            _ => self.expect_node(condition),
+        });
+        self.module.add_expr(node, condition.span)
+    }
+
+    fn expect_node(&mut self, condition: &tree::Expr<'a>) -> Expr {
+        let (first_expr, outer_binders) = (self.module.body.exprs.len(), self.binders.len());
+        let condition = self.expr(condition);
+        let body = &mut self.module.body;
+        let mut seen = FxHashSet::default();
+        let nodes = added_since(&body.exprs, first_expr).take(SHOWN_NODES);
+        let read = nodes.filter_map(|expr| match body.exprs[expr] {
+            Expr::Variable(binder) if position(binder) < outer_binders => Some(binder),
+            _ => None,
+        });
+        let shown = read
+            .filter(|&binder| !self.binders[position(binder)].is_function && seen.insert(binder));
+        Expr::Expect { condition, shown: body.binder_lists.extend(shown) }
+    }
+}

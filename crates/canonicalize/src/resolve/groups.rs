@@ -1,0 +1,105 @@
+//! Turns the resolved statements of a block into sorted groups, and reports cyclic values.
+//!
+//! ```text
+//! even = |n| n == 0 or odd(n - 1)     # one recursive group
+//! odd = |n| n != 0 and even(n - 1)
+//! size = size + 1                     # reported, and its value becomes an error node
+//! ```
+//!
+//! Afterwards every cycle lies within one recursive group.
+
+use whittle_base::Span;
+
+use super::order::Component;
+use super::{Children, Resolver};
+use crate::{Definition, DefinitionId, Expr, Pattern, ProblemKind, Statement};
+
+/// A resolved statement, before sorting.
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    /// An import, a type or a lone annotation, which leaves no code.
+    Nothing,
+    Define(DefinitionId),
+    Other(Statement),
+}
+
+impl Resolver<'_> {
+    /// The `steps` of the innermost block as statements, each after those that it reads.
+    pub(super) fn sort(&mut self, steps: &[Step]) -> Children<Statement> {
+        let mut sorted = Children::new();
+        if self.dependencies.graph().is_in_order() {
+            sorted.extend(steps.iter().filter_map(|&step| self.single_statement(step)));
+            return sorted;
+        }
+        for component in self.dependencies.graph().sorted() {
+            if component.recursive {
+                self.recursive_group(&component, steps, &mut sorted);
+            } else {
+                sorted.extend(self.single_statement(steps[component.members[0]]));
+            }
+        }
+        sorted
+    }
+
+    fn single_statement(&mut self, step: Step) -> Option<Statement> {
+        match step {
+            Step::Nothing => None,
+            Step::Define(id) => Some(Statement::Define(self.module.add_group([id], false))),
+            Step::Other(statement) => Some(statement),
+        }
+    }
+
+    /// Groups definitions that refer to each other. Those that are not functions are reported, and
+    /// lose their values, which breaks every cycle through them. Top-level values are spared if
+    /// they refer back only from inside lambdas: their types will tell whether they are functions.
+    fn recursive_group(
+        &mut self,
+        component: &Component,
+        steps: &[Step],
+        sorted: &mut Children<Statement>,
+    ) {
+        let definition = |member: usize| match steps[member] {
+            Step::Define(id) => Some((member, id)),
+            _ => None,
+        };
+        let is_function =
+            |id| self.named_value(id).is_some_and(|value| matches!(value, Expr::Lambda { .. }));
+        let members = component.members.iter().filter_map(|&member| definition(member));
+        let is_delayed = self.dependencies.is_at_top_level()
+            && members.clone().all(|(_, id)| self.named_value(id).is_some())
+            && self.dependencies.graph().delays_values(component, |member| {
+                definition(member).is_some_and(|(_, id)| is_function(id))
+            });
+        let (functions, values): (Children<_>, Children<_>) =
+            members.partition(|&(_, id)| is_delayed || is_function(id));
+        if let Some(&(start, _)) = values.first() {
+            let cycle = self.dependencies.graph().cycle(start, component);
+            let cycle: Vec<_> =
+                cycle.into_iter().filter_map(definition).map(|(_, id)| self.describe(id)).collect();
+            let span = cycle[0].1;
+            self.report(ProblemKind::CyclicValue { cycle }, span);
+        }
+        for (_, id) in values {
+            let value = self.module.body.definitions[id].value;
+            self.module.body.exprs[value] = Expr::Error;
+            sorted.extend(self.single_statement(Step::Define(id)));
+        }
+        if !functions.is_empty() {
+            let group = self.module.add_group(functions.into_iter().map(|(_, id)| id), true);
+            sorted.push(Statement::Define(group));
+        }
+    }
+
+    /// The right side of a definition, if its left side is a plain name.
+    fn named_value(&self, definition: DefinitionId) -> Option<Expr> {
+        let body = &self.module.body;
+        let Definition { pattern, value, .. } = body.definitions[definition];
+        matches!(body.patterns[pattern], Pattern::Bind(_)).then_some(body.exprs[value])
+    }
+
+    /// The left side of a definition, as text, and its place.
+    fn describe(&self, definition: DefinitionId) -> (String, Span) {
+        let pattern = self.module.body.definitions[definition].pattern;
+        (crate::dump::pattern(&self.module, pattern), self.module.spans.pattern(pattern))
+    }
+}
