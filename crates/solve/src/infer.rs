@@ -5,41 +5,26 @@
 //! union before the name is used.
 
 mod call;
+mod closing;
 mod collection;
 mod definition;
 mod literal;
+mod name;
+mod operator;
 mod pattern;
 mod when;
 
 use whittle_base::{Name, NumberType, Slice, ensure_stack};
-use whittle_canonicalize::{
-    Abilities, Ability, BinaryOperator, BinderId, Expr, ExprId, ExternalId, NumberClass, Statement,
-    UnaryOperator,
-};
+use whittle_canonicalize::{Expr, ExprId, Statement};
 
 use self::call::{Frame, UndecidedCall};
-use self::definition::Sibling;
+pub(crate) use self::name::Meaning;
+use self::name::Sibling;
 pub(crate) use self::pattern::Bound;
 use self::when::Enclosing;
-use crate::refine::{Cause, RefinementId, SchemeFlow};
 use crate::solver::Solver;
-use crate::store::{
-    BOOL, Copier, Demand, EFFECTFUL, EMPTY_RECORD, ERROR, GENERIC, PURE, STR, number_type,
-};
+use crate::store::{BOOL, EFFECTFUL, EMPTY_RECORD, ERROR, PURE, STR, number_type};
 use crate::{Context, Mismatch, Type, TypeId};
-
-/// How a use of a name gets its type.
-#[derive(Clone, Copy)]
-pub(crate) enum Meaning {
-    /// It has the name's type.
-    Plain,
-    /// It has a copy of the name's type, and of these flows.
-    Generic(Slice<SchemeFlow>),
-    /// It has a copy of the annotation of a function that is being checked with this one.
-    Sibling(usize),
-    /// It has a type that includes the narrowed type.
-    Refined(RefinementId),
-}
 
 /// A type that an expression must have, and why.
 #[derive(Clone, Copy)]
@@ -62,12 +47,16 @@ impl Expected {
 #[derive(Default)]
 pub(crate) struct Inference {
     frame: Frame,
+    /// The calls whose effects are not known yet.
     undecided: Vec<UndecidedCall>,
+    /// The names of the patterns being checked.
     bound: Vec<Bound>,
     /// Whether the patterns being checked can fail to match.
     refutable: bool,
+    /// The annotations of the recursive groups being checked.
     siblings: Vec<Sibling>,
     enclosing: Vec<Enclosing>,
+    /// The embedded files, whose types wait for the end of the module.
     ingested: Vec<ExprId>,
 }
 
@@ -99,6 +88,7 @@ impl Solver<'_> {
         ty
     }
 
+    /// Any expression but a name or a number, which [`Self::expr`] spares the check for stack.
     fn compound(&mut self, id: ExprId, expected: Option<Expected>) -> TypeId {
         let found = match self.body.exprs[id] {
             Expr::Text(_) => STR,
@@ -146,7 +136,7 @@ impl Solver<'_> {
                 return self.expr(result, expected);
             }
             Expr::Return(value) => {
-                self.leave(value, false);
+                self.early_return(value);
                 self.any(expected)
             }
             Expr::Crash(message) => {
@@ -171,6 +161,7 @@ impl Solver<'_> {
         expected.filter(|expected| !self.store.is_flexible(expected.ty))
     }
 
+    /// The type of an expression that can have any, such as a `crash`.
     fn any(&mut self, expected: Option<Expected>) -> TypeId {
         expected.map_or_else(|| self.fresh(), |expected| expected.ty)
     }
@@ -222,104 +213,6 @@ impl Solver<'_> {
                 _ => {}
             }
         }
-    }
-
-    /// A use of a name. Its flows are blamed on `site`, which is the call if it is a callee.
-    fn variable(
-        &mut self,
-        id: ExprId,
-        binder: BinderId,
-        site: ExprId,
-        expected: Option<Expected>,
-    ) -> TypeId {
-        let ty = self.binder_type(binder);
-        let found = match self.tables.meanings.get(binder).copied().unwrap_or(Meaning::Plain) {
-            Meaning::Plain => ty,
-            Meaning::Generic(flows) => self.instantiate(ty, flows, id, site),
-            Meaning::Sibling(sibling) => self.instantiate_sibling(ty, sibling, id, site),
-            Meaning::Refined(refinement) => return self.use_refined(id, refinement, expected),
-        };
-        self.meet(id, found, expected)
-    }
-
-    fn external(&mut self, id: ExprId, external: ExternalId, site: ExprId) -> TypeId {
-        let scheme = self.imports.schemes.get(external).copied();
-        scheme.map_or(ERROR, |(ty, flows)| self.instantiate(ty, flows, id, site))
-    }
-
-    fn instantiate(
-        &mut self,
-        ty: TypeId,
-        flows: Slice<SchemeFlow>,
-        id: ExprId,
-        site: ExprId,
-    ) -> TypeId {
-        if self.store.level(ty) != GENERIC {
-            return ty;
-        }
-        let copier = self.store.copier(self.level);
-        self.instantiate_with(copier, ty, flows, id, site)
-    }
-
-    fn instantiate_with(
-        &mut self,
-        mut copier: Copier,
-        ty: TypeId,
-        flows: Slice<SchemeFlow>,
-        id: ExprId,
-        site: ExprId,
-    ) -> TypeId {
-        for flow in flows.indices() {
-            let flow = self.tables.scheme_flows[flow].map(|id| self.store.copy(&mut copier, id));
-            self.add_scheme_flow(flow, Cause::passed_through(id, self.module.spans.expr(site)));
-        }
-        self.store.copy(&mut copier, ty)
-    }
-
-    fn unary(&mut self, operator: UnaryOperator, operand: ExprId) -> TypeId {
-        let context = Context::Prefix(operator);
-        if operator == UnaryOperator::Not {
-            self.check(operand, BOOL, context);
-            return BOOL;
-        }
-        self.numeric_operand(operand, NumberClass::Any, context, None)
-    }
-
-    fn binary(
-        &mut self,
-        operator: BinaryOperator,
-        left: ExprId,
-        right: ExprId,
-        expected: Option<Expected>,
-    ) -> TypeId {
-        use BinaryOperator::*;
-        use whittle_canonicalize::NumberClass::{Any, Fraction, Integer};
-        let first = Context::Operand { operator, left: None };
-        let second = Context::Operand { operator, left: Some(left) };
-        let (class, result) = match operator {
-            And | Or => {
-                self.check(left, BOOL, first);
-                self.check(right, BOOL, first);
-                return BOOL;
-            }
-            Equal | NotEqual => {
-                let ty = self.infer(left);
-                self.check(right, ty, second);
-                let demand = Demand::abilities(Abilities::only(Ability::Eq));
-                if let Err(clash) = self.store.constrain(ty, demand) {
-                    let mismatch = self.mismatch(ty, Expected::new(ty, first), *clash);
-                    self.report_mismatch(self.module.spans.expr(left), mismatch);
-                }
-                return BOOL;
-            }
-            Less | LessOrEqual | Greater | GreaterOrEqual => (Any, Some(BOOL)),
-            Divide => (Fraction, None),
-            DivideTruncating | Remainder => (Integer, None),
-            _ => (Any, None),
-        };
-        let ty = self.numeric_operand(left, class, first, expected.filter(|_| result.is_none()));
-        self.check(right, ty, second);
-        result.unwrap_or(ty)
     }
 
     /// An embedded file is a `Str` unless its uses have made it a `List U8`.

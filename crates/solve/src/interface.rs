@@ -13,7 +13,7 @@ use whittle_canonicalize::{BinderId, ExternalId, ImportId, Module, TypeDeclarati
 
 use crate::refine::SchemeFlow;
 use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, ERROR, Flag, GENERIC, GROUND, PREDEFINED, Records, Store, Unions};
+use crate::store::{EMPTY_UNION, Flag, GENERIC, GROUND, PREDEFINED, Records, Store, Unions};
 use crate::written::Template;
 use crate::{Field, ModuleId, OpaqueType, ProblemKind, Solved, Tag, Type, TypeId, Types};
 
@@ -38,8 +38,8 @@ impl Interface {
         templates: &ArenaMap<TypeDeclarationId, Template>,
     ) -> Self {
         let values = module.exposed_values.iter().map(|&binder| {
-            let ty = solved.binders.get(binder).copied().unwrap_or(ERROR);
-            let flows = solved.scheme_flows.get(&binder).cloned().unwrap_or_default();
+            let ty = solved.binder_type(binder);
+            let flows = solved.scheme(binder).unwrap_or_default().to_vec();
             (module.body.binders[binder].name, Exposed::Value { binder, ty, flows })
         });
         let types = module.exposed_types.iter().map(|&declaration| {
@@ -53,7 +53,7 @@ impl Interface {
     }
 
     /// The names of the exposed values and types, in alphabetical order.
-    pub fn names(&self) -> Vec<&str> {
+    fn names(&self) -> Vec<&str> {
         let mut names: Vec<_> =
             self.exposed.keys().map(|&name| self.types.names.text(name)).collect();
         names.sort_unstable();
@@ -173,6 +173,7 @@ impl Transfer<'_> {
                 Type::Tuple { fields: self.fields(fields), rest: self.copy(rest) }
             }
             Type::Union { tags, rest } => {
+                // The end of a closed union is not a use of `[]` as a type.
                 let closed = self.from.find(rest) == EMPTY_UNION;
                 Type::Union {
                     tags: self.tags(tags),

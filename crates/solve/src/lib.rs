@@ -33,19 +33,22 @@ mod solved;
 mod solver;
 mod store;
 mod types;
+mod variable;
 mod written;
 
 use whittle_canonicalize::{ImportId, Module};
 
-pub use interface::Interface;
-pub use listing::{dump, dump_matches, list_types};
-pub use problem::{
+pub use crate::interface::Interface;
+pub use crate::listing::{dump, dump_matches, list_types};
+pub use crate::problem::{
     Blame, Context, Culprit, Difference, Hint, Limit, MatchKind, Mismatch, PlacedTag, Problem,
     ProblemKind, RowSort, Unreached,
 };
-pub use solved::{Binding, Flow, Generalised, Narrowing, OpaqueBody, Solved};
-use solver::Solver;
-pub use types::{Field, Location, ModuleId, OpaqueType, Tag, Type, TypeId, Types, Variable};
+pub use crate::solved::{Binding, Flow, Generalised, Narrowing, OpaqueBody, Solved};
+use crate::solver::{Outcome, Solver};
+
+pub use crate::types::{Field, Location, ModuleId, OpaqueType, Tag, Type, TypeId, Types};
+pub use crate::variable::Variable;
 
 /// How to solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,11 +86,11 @@ pub fn solve<'a>(
     imports: &dyn Fn(ImportId) -> Option<&'a Interface>,
     options: Options,
 ) -> Solution {
-    let (solution, doubtful) = Solver::new(module, id, options).run(imports);
-    if doubtful {
+    let Outcome { solution, doubtful } = Solver::new(module, id, options).run(imports);
+    if doubtful && options.refine {
         // A refined type can be less convenient for a caller than the plain one, and refinement
         // must never lose a program.
-        let (plain, _) = Solver::new(module, id, Options { refine: false }).run(imports);
+        let plain = Solver::new(module, id, Options { refine: false }).run(imports).solution;
         if !plain.problems.iter().any(Problem::is_error) {
             return plain;
         }

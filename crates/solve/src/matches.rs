@@ -1,8 +1,11 @@
 //! The matches of a top-level definition, and the questions that the solver puts to
 //! `whittle-exhaustiveness` about them.
 
+mod analyser;
+mod blame;
 mod coverage;
 mod host;
+mod matrix;
 mod notation;
 mod view;
 
@@ -11,14 +14,17 @@ use std::ops::{Index, IndexMut};
 use smallvec::SmallVec;
 use whittle_base::{Name, Pool, Slice, Span};
 use whittle_canonicalize::{Expr, ExprId, PatternId, WhenOrigin};
-use whittle_exhaustiveness::{Occurrence, Reach, TooComplex};
+use whittle_exhaustiveness::{Analysis, Occurrence, Reach, TooComplex};
 
-pub(crate) use self::host::{Analyser, Arm, Question, branches};
+use self::analyser::Answer;
+pub(crate) use self::analyser::{Analyser, Arm, Question, branches};
+use self::host::{Host, WatchList, Watched};
+use self::matrix::Literal;
 pub(crate) use self::notation::Notation;
 use crate::refine::{Refinement, RefinementId};
 use crate::solver::Solver;
-use crate::store::{Level, MODULE, Unions};
-use crate::{Blame, Culprit, Limit, MatchKind, ProblemKind, TypeId};
+use crate::store::Level;
+use crate::{Limit, MatchKind, ProblemKind, TypeId};
 
 pub(crate) type MatchId = whittle_base::Index<Match>;
 
@@ -29,6 +35,7 @@ enum Arms {
     Irrefutable(PatternId, MatchKind),
 }
 
+/// A `when`, or a pattern that can fail in a parameter or a definition.
 pub(crate) struct Match {
     arms: Arms,
     /// The type of the matched value.
@@ -38,8 +45,8 @@ pub(crate) struct Match {
     /// The refined name that is the condition, and its version when the match was narrowed.
     subject: Option<(RefinementId, u32)>,
     pub(crate) refinements: Slice<Refinement>,
-    /// The tails that narrowing depends on, and whether each was live.
-    watched: SmallVec<[(TypeId, bool); 2]>,
+    /// The tails that narrowing depends on.
+    watched: WatchList,
     /// Whether its coverage is to be checked.
     checked: bool,
     /// Whether its definition has been settled.
@@ -101,6 +108,7 @@ impl Matches<'_> {
         Slice::new(first, self.len() - first).indices()
     }
 
+    /// Ends the narrowing of the matches since `first`, whose definition is settled.
     pub(crate) fn freeze(&mut self, first: usize) {
         self.since(first).for_each(|id| self.all[id].frozen = true);
     }
@@ -136,16 +144,16 @@ impl<'a> Solver<'a> {
     pub(crate) fn arms(&self, id: MatchId) -> impl Iterator<Item = Arm> + Clone + use<'a> {
         let (branches, single) = match self.matches[id].arms {
             Arms::When(when) => (branches(self.body, when), None),
-            Arms::Irrefutable(pattern, _) => (&[][..], Some((pattern, None))),
+            Arms::Irrefutable(pattern, _) => (&[][..], Some(Arm { pattern, guard: None })),
         };
-        branches.iter().map(|branch| (branch.pattern, branch.guard)).chain(single)
+        branches.iter().map(Arm::from).chain(single)
     }
 
     /// Notes that the narrowing of a match depends on whether a tail is live, and says if it is.
     pub(crate) fn watch(&mut self, id: MatchId, tail: TypeId, outer: Level) -> bool {
         let live = self.store.is_live(tail, outer);
-        if !self.is_rigid(tail) {
-            self.matches[id].watched.push((tail, live));
+        if !self.store.is_rigid(tail) {
+            self.matches[id].watched.push(Watched { tail, live });
         }
         live
     }
@@ -153,7 +161,7 @@ impl<'a> Solver<'a> {
     /// Whether something has changed that the narrowing of a match depends on.
     pub(crate) fn is_stale(&self, id: MatchId, outer: Level) -> bool {
         let Match { watched, subject, frozen, refinements, .. } = &self.matches[id];
-        let has_changed = |&(tail, live): &(TypeId, bool)| {
+        let has_changed = |&Watched { tail, live }: &Watched| {
             self.store.find(tail) != tail || self.store.is_live(tail, outer) != live
         };
         let is_outdated =
@@ -176,18 +184,21 @@ impl<'a> Solver<'a> {
         let mut sorted = SmallVec::<[PatternId; 4]>::from(patterns);
         sorted.sort_unstable();
         let question = self.question(id, outer, &sorted);
-        let Self { matches, store, tables, body, .. } = self;
-        let answer = matches.analyser.ask(body, &tables.patterns, store, question, |analysis| {
-            let reach = |&pattern: &PatternId| match analysis.is_recursive(occurrence(pattern))? {
-                true => Ok(None),
-                false => analysis.narrow(occurrence(pattern)).map(Some),
+        let answer = self.ask(question, |analysis| {
+            let reach = |&pattern: &PatternId| {
+                let name = occurrence(pattern);
+                if analysis.is_recursive(name)? {
+                    Ok(None)
+                } else {
+                    analysis.narrow(name).map(Some)
+                }
             };
             patterns.iter().map(reach).collect::<Result<Reaches, _>>()
         });
-        self.store.spend(answer.cost);
+
         self.matches[id].watched.extend(answer.tails);
-        answer.result.unwrap_or_else(|too_complex| {
-            self.give_up_on(id, too_complex);
+        answer.result.unwrap_or_else(|_| {
+            self.give_up_on(id);
             everything()
         })
     }
@@ -206,7 +217,19 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn give_up_on(&mut self, id: MatchId, _: TooComplex) {
+    fn ask<T>(
+        &mut self,
+        question: Question<'_, impl Iterator<Item = Arm>>,
+        read: impl FnOnce(&mut Analysis<'_, Host<'_>, Literal<'a>>) -> Result<T, TooComplex>,
+    ) -> Answer<T> {
+        let Self { matches, store, tables, body, .. } = self;
+        let answer = matches.analyser.ask(body, &tables.patterns, store, question, read);
+        store.spend(answer.cost);
+        answer
+    }
+
+    /// Reports that a match is too complex, unless it is not checked or has been reported.
+    fn give_up_on(&mut self, id: MatchId) {
         let matching = &mut self.matches[id];
         matching.watched.clear();
         if std::mem::take(&mut matching.checked) {
@@ -222,38 +245,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Finds out why the narrowed type of a name has `tag`, under the payloads of `path`.
-    pub(crate) fn blame(
-        &mut self,
-        refinement: RefinementId,
-        path: &[(Name, u32)],
-        tag: Name,
-    ) -> Blame {
-        let Refinement { binder, matching, ref bindings, .. } = self.refinements[refinement];
-        let outermost = path.first().map_or(tag, |&(name, _)| name);
-        let holds = |narrowed| self.store.row::<Unions>(narrowed).get(outermost).is_some();
-        let binding =
-            bindings.iter().find(|binding| holds(binding.narrowed)).unwrap_or(&bindings[0]);
-        let named = [binding.pattern];
-        let question = self.question(matching, MODULE, &named);
-        let Self { matches, store, tables, body, .. } = self;
-        let answer = matches.analyser.ask(body, &tables.patterns, store, question, |analysis| {
-            analysis.explain(occurrence(named[0]), path, tag)
-        });
-        self.store.spend(answer.cost);
-        let explanation = answer.result.ok().flatten();
-        let arms: Vec<_> = self.arms(matching).collect();
-        let overlapping = explanation.iter().flat_map(|explanation| &explanation.overlapping);
-        let culprit = |arm: usize| Culprit { pattern: arms[arm].0, guard: arms[arm].1 };
-        let notation = Notation::new(self.body, &self.store.names);
-        Blame {
-            binder,
-            tag: self.text(tag),
-            value: explanation.as_ref().map(|explanation| notation.example(&explanation.value)),
-            culprits: overlapping.map(|overlap| culprit(overlap.arm)).collect(),
-        }
-    }
-
+    /// Moves the types of the `when`s of a finished unit into the side tables.
     pub(crate) fn record_matches(&mut self) {
         for (_, matching) in self.matches.all.iter() {
             if let (Arms::When(when), true) = (matching.arms, matching.checked) {

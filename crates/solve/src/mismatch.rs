@@ -9,13 +9,28 @@ use crate::solver::Solver;
 use crate::store::{Clash, ClashKind, ERROR, Unions};
 use crate::{Context, Difference, Mismatch, PlacedTag, ProblemKind, RowSort, Tag, Type, TypeId};
 
-/// The most entries of a row that a problem lists.
-const LONGEST_LIST: usize = 500;
+/// The steps that it costs to list one tag or field in a problem.
+const ENTRY_COST: usize = 400;
 
 /// How many problems back a mismatch is looked for that a new one repeats.
 const RECENT_PROBLEMS: usize = 16;
 
 impl Mismatch {
+    /// The steps that it has taken to describe.
+    fn cost(&self) -> usize {
+        let listed = match &self.difference {
+            Difference::Tags { extra, missing, accepted } => {
+                let texts = extra.iter().chain(missing).map(|tag| ENTRY_COST + tag.text.len());
+                texts.sum::<usize>() + ENTRY_COST * accepted.len()
+            }
+            Difference::Fields { extra, missing, present, .. } => {
+                ENTRY_COST * (extra.len() + missing.len() + present.len())
+            }
+            _ => 0,
+        };
+        self.found.len() + self.expected.len() + listed
+    }
+
     /// Whether this comes of the same mistake as `earlier`: it is about another use of a name that
     /// lacks its `?`, another item of the same list, or another `?` of the same function.
     fn repeats(&self, earlier: &Self) -> bool {
@@ -42,7 +57,7 @@ impl Solver<'_> {
     }
 
     pub(crate) fn report_mismatch(&mut self, span: Span, mismatch: Mismatch) {
-        self.store.spend(mismatch.found.len() + mismatch.expected.len());
+        self.store.spend(mismatch.cost());
         let mut recent = self.problems.iter().rev().take(RECENT_PROBLEMS);
         let is_known = recent.any(|earlier| match &earlier.kind {
             ProblemKind::Mismatch(earlier) => mismatch.repeats(earlier),
@@ -95,7 +110,7 @@ impl Solver<'_> {
         };
         match kind {
             ClashKind::Types { found, expected } => {
-                let rigid = [found, expected].into_iter().find(|&ty| self.is_rigid(ty));
+                let rigid = [found, expected].into_iter().find(|&ty| self.store.is_rigid(ty));
                 Difference::Types {
                     found: self.show(found),
                     expected: self.show(expected),
@@ -143,7 +158,7 @@ impl Solver<'_> {
                 Difference::Ability {
                     ability,
                     lacking: self.show(lacking),
-                    rigid: self.is_rigid(lacking),
+                    rigid: self.store.is_rigid(lacking),
                     opaque,
                 }
             }
@@ -154,14 +169,13 @@ impl Solver<'_> {
     }
 
     fn sorted_names(&self, names: impl IntoIterator<Item = Name>) -> Vec<String> {
-        let mut names: Vec<_> =
-            names.into_iter().take(LONGEST_LIST).map(|name| self.text(name)).collect();
+        let mut names: Vec<_> = names.into_iter().map(|name| self.text(name)).collect();
         names.sort_unstable();
         names
     }
 
     fn sorted_tags(&self, mut tags: Vec<Tag>) -> Vec<PlacedTag> {
         tags.sort_unstable_by_key(|tag| self.store.names.text(tag.name));
-        tags.into_iter().take(LONGEST_LIST).map(|tag| self.placed(tag)).collect()
+        tags.into_iter().map(|tag| self.placed(tag)).collect()
     }
 }

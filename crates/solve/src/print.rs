@@ -3,16 +3,21 @@
 //! How a variable is written depends on how often it occurs, which is known only at the end. So a
 //! type is first laid out as pieces, with its variables left blank, and the pieces are then joined.
 
-use std::borrow::Cow;
+mod letters;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::ensure_stack;
-use whittle_canonicalize::Abilities;
 
+use self::letters::Letters;
+pub(crate) use self::letters::Naming;
 use crate::refine::SchemeFlow;
 use crate::store::{ABSENT, Flag, GROUND, PRESENT, Records, Row, Tuples, Unions};
-use crate::types::VariableKind;
 use crate::{Field, Tag, Type, TypeId, Types};
+
+/// The most pieces in a message. A type can be exponentially larger as text than it is.
+const MOST_IN_MESSAGE: usize = 150;
+/// The most pieces in any other text.
+const MOST_PIECES: usize = 200_000;
 
 /// What a type is printed for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,6 +59,8 @@ pub(crate) struct Printer<'a> {
     pieces: Vec<Piece<'a>>,
     /// The tail that each tail is printed as, because one flows into the other.
     merged: FxHashMap<TypeId, TypeId>,
+    /// The names that variables have from the text before this one.
+    given: Option<&'a Naming>,
     /// The unions that are being printed, and those of them that have come up again.
     open: FxHashSet<TypeId>,
     recursive: FxHashSet<TypeId>,
@@ -62,7 +69,7 @@ pub(crate) struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub(crate) fn new(types: &'a Types, style: Style) -> Self {
         let (merged, open, recursive) = Default::default();
-        Self { types, style, pieces: Vec::new(), merged, open, recursive }
+        Self { types, style, pieces: Vec::new(), merged, given: None, open, recursive }
     }
 
     /// Prints the tails that these flows connect as one variable.
@@ -79,6 +86,12 @@ impl<'a> Printer<'a> {
         self
     }
 
+    /// Calls variables what an earlier text has called them, and not what they were written as.
+    pub(crate) fn after(self, given: &'a Naming) -> Self {
+        Self { given: Some(given), ..self }
+    }
+
+    /// The tail that `id` is printed as.
     fn class(&self, mut id: TypeId) -> TypeId {
         while let Some(&next) = self.merged.get(&id) {
             id = next;
@@ -105,9 +118,9 @@ impl<'a> Printer<'a> {
         self.pieces.push(Piece::Text(text));
     }
 
-    /// Whether there is no room for more. A type can be exponentially larger as text than it is.
+    /// Whether there is no room for more.
     fn is_full(&self) -> bool {
-        self.pieces.len() > if self.style == Style::Message { 150 } else { 200_000 }
+        self.pieces.len() > if self.style == Style::Message { MOST_IN_MESSAGE } else { MOST_PIECES }
     }
 
     /// Lays out a type. In `output` position, a union is open without saying so.
@@ -118,23 +131,20 @@ impl<'a> Printer<'a> {
         let (types, id) = (self.types, self.types.find(id));
         ensure_stack(|| match types.nodes[id] {
             Type::Variable(_) => self.pieces.push(Piece::Variable { id, optional: false }),
-            Type::Alias { name, arguments, real } => match types.alias_tail(id) {
-                Some(tail) if !types.row::<Unions>(tail).entries.is_empty() => {
-                    self.ty(real, place, output)
+            Type::Alias { name, arguments, real } => {
+                let (name, arguments) = (types.names.text(name), types.list(arguments));
+                match types.alias_tail(id) {
+                    None => self.applied(name, arguments, place, output),
+                    Some(tail) if types.row::<Unions>(tail).entries.is_empty() => {
+                        self.applied(name, &arguments[..arguments.len() - 1], place, output);
+                    }
+                    // Callers have added tags, so the name would be untrue.
+                    Some(_) => self.ty(real, place, output),
                 }
-                tail => {
-                    let written =
-                        &types.list(arguments)[..arguments.len() - usize::from(tail.is_some())];
-                    self.applied(types.names.text(name), written, place, output);
-                }
-            },
+            }
             Type::Opaque { opaque, arguments } => {
-                self.applied(
-                    types.names.text(types.opaque(opaque).name),
-                    types.list(arguments),
-                    place,
-                    output,
-                );
+                let name = types.names.text(types.opaque(opaque).name);
+                self.applied(name, types.list(arguments), place, output);
             }
             Type::Bool => self.text("Bool"),
             Type::Str => self.text("Str"),
@@ -148,11 +158,8 @@ impl<'a> Printer<'a> {
                     printer.separated(types.list(parameters), |printer, &id| {
                         printer.ty(id, Place::BesideArrow, false)
                     });
-                    printer.text(if types.shape(effect) == Type::Effectful {
-                        " => "
-                    } else {
-                        " -> "
-                    });
+                    let is_effectful = types.shape(effect) == Type::Effectful;
+                    printer.text(if is_effectful { " => " } else { " -> " });
                     printer.ty(result, Place::BesideArrow, output);
                 });
             }
@@ -169,8 +176,12 @@ impl<'a> Printer<'a> {
         self.pieces.extend(needed.then_some(Piece::Text(")")));
     }
 
-    fn separated<T>(&mut self, items: &[T], mut each: impl FnMut(&mut Self, &T)) {
-        for (index, item) in items.iter().enumerate() {
+    fn separated<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut each: impl FnMut(&mut Self, T),
+    ) {
+        for (index, item) in items.into_iter().enumerate() {
             self.pieces.extend((index > 0).then_some(Piece::Text(", ")));
             if self.is_full() {
                 return self.text("…");
@@ -234,9 +245,9 @@ impl<'a> Printer<'a> {
         let known: FxHashMap<_, _> =
             row.entries.iter().map(|field| (index(field), field.value)).collect();
         if !known.is_empty() || !self.is_bare(id, row.tail) {
-            let length = known.keys().max().map_or(0, |last| (last + 1).min(known.len() + 100));
+            let length = known.keys().max().map_or(0, |last| last + 1);
             self.text("(");
-            self.separated(&Vec::from_iter(0..length), |printer, index| match known.get(index) {
+            self.separated(0..length, |printer, index| match known.get(&index) {
                 Some(&element) => printer.ty(element, Place::BesideArrow, output),
                 None => printer.text("_"),
             });
@@ -258,8 +269,7 @@ impl<'a> Printer<'a> {
         }
         let mut row = types.row::<Unions>(id);
         // A message may catch a union before the tags that flow into it have arrived.
-        let is_unknown = self.style == Style::Message
-            && types.variable(row.tail).is_some_and(|tail| tail.is_flexible());
+        let is_unknown = self.style == Style::Message && types.is_flexible(row.tail);
         if row.entries.is_empty() && (is_unknown || self.is_bare(id, row.tail)) {
             self.tail(row.tail, false);
         } else if let Some(arguments) = self.as_result(&row) {
@@ -271,8 +281,7 @@ impl<'a> Printer<'a> {
             self.text("[");
             self.separated(&row.entries, |printer, &tag| printer.tag(tag, output));
             self.text("]");
-            let may_gain =
-                types.variable(row.tail).is_some_and(|tail| tail.kind != VariableKind::Output);
+            let may_gain = types.variable(row.tail).is_some_and(|tail| !tail.is_output());
             let matters =
                 self.style != Style::Scheme && may_gain && types.is_live(row.tail, GROUND);
             self.tail(row.tail, output && !matters);
@@ -290,29 +299,33 @@ impl<'a> Printer<'a> {
             &[payload] => Some(payload),
             _ => None,
         };
-        let is_plain =
-            self.types.variable(row.tail).is_none_or(|tail| tail.kind != VariableKind::Rigid);
+        let is_plain = !self.types.is_rigid(row.tail);
         let fits = self.style == Style::Message && row.entries.len() == 2 && is_plain;
         fits.then(|| Some([payload("Ok")?, payload("Err")?])).flatten()
     }
 
     fn tag(&mut self, tag: Tag, output: bool) {
-        self.applied(
-            self.types.names.text(tag.name),
-            self.types.list(tag.payloads),
-            Place::Alone,
-            output,
-        );
+        let types = self.types;
+        self.applied(types.names.text(tag.name), types.list(tag.payloads), Place::Alone, output);
     }
 
     pub(crate) fn finish(self) -> String {
+        self.join(&mut Letters::new(&self))
+    }
+
+    /// The text, and the names that it gives its variables.
+    pub(crate) fn finish_with_naming(self) -> (String, Naming) {
         let mut letters = Letters::new(&self);
+        (self.join(&mut letters), letters.into_naming(&self))
+    }
+
+    fn join(&self, letters: &mut Letters<'a>) -> String {
         let mut text = String::new();
         for piece in &self.pieces {
             match *piece {
                 Piece::Text(piece) => text.push_str(piece),
                 Piece::Variable { id, optional } => {
-                    text.push_str(&letters.variable(&self, id, optional))
+                    text.push_str(&letters.variable(self, id, optional))
                 }
                 Piece::IfRecursive(id, piece) if self.recursive.contains(&id) => {
                     text.push_str(piece)
@@ -321,78 +334,6 @@ impl<'a> Printer<'a> {
                 Piece::RecursiveName(id) => text.push_str(&letters.name(id, None)),
             }
         }
-        for (index, (name, abilities)) in letters.constrained.iter().enumerate() {
-            let abilities: Vec<_> = abilities.iter().map(|ability| ability.name()).collect();
-            let start = if index == 0 { " where" } else { "," };
-            text.push_str(&format!("{start} {name} implements {}", abilities.join(" & ")));
-        }
-        text
-    }
-}
-
-/// The names of the variables of one text.
-#[derive(Default)]
-struct Letters<'a> {
-    /// How often each variable occurs, and the abilities of all that print as it.
-    occurrences: FxHashMap<TypeId, (usize, Abilities)>,
-    written: FxHashSet<&'a str>,
-    names: FxHashMap<TypeId, String>,
-    next: usize,
-    constrained: Vec<(String, Abilities)>,
-}
-
-impl<'a> Letters<'a> {
-    fn new(printer: &Printer<'a>) -> Self {
-        let mut letters = Self::default();
-        for piece in &printer.pieces {
-            let Piece::Variable { id, .. } = *piece else { continue };
-            let (count, abilities) = letters.occurrences.entry(printer.class(id)).or_default();
-            *count += 1;
-            *abilities = printer
-                .types
-                .variable(id)
-                .map_or(*abilities, |own| own.abilities.union(*abilities));
-            letters.written.extend(Self::written_name(printer, id));
-        }
-        letters
-    }
-
-    fn written_name(printer: &Printer<'a>, id: TypeId) -> Option<&'a str> {
-        let variable =
-            printer.types.variable(id).filter(|variable| variable.kind == VariableKind::Rigid)?;
-        let name =
-            variable.name.filter(|_| matches!(printer.style, Style::Local | Style::Message))?;
-        Some(printer.types.names.text(name))
-    }
-
-    fn variable(&mut self, printer: &Printer<'a>, id: TypeId, optional: bool) -> Cow<'static, str> {
-        let (class, written) = (printer.class(id), Self::written_name(printer, id));
-        let (count, abilities) = self.occurrences[&class];
-        let listed = printer.style == Style::Scheme && abilities != Abilities::NONE;
-        if count == 1 && optional {
-            return "".into();
-        }
-        if count == 1 && written.is_none() && !listed && printer.style != Style::Exact {
-            return "*".into();
-        }
-        let is_new = !self.names.contains_key(&class);
-        let name = self.name(class, written);
-        if listed && is_new {
-            self.constrained.push((name.clone(), abilities));
-        }
-        name.into()
-    }
-
-    fn name(&mut self, id: TypeId, written: Option<&str>) -> String {
-        let Self { names, next, written: taken, .. } = self;
-        let unused = || loop {
-            let (round, letter) = (*next / 26, char::from(b'a' + (*next % 26) as u8));
-            *next += 1;
-            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
-            if !taken.contains(name.as_str()) {
-                break name;
-            }
-        };
-        names.entry(id).or_insert_with(|| written.map_or_else(unused, str::to_owned)).clone()
+        text + &letters.where_clause()
     }
 }

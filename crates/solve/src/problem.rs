@@ -217,7 +217,8 @@ pub enum Difference {
     /// The union that was found has `extra` tags, or is closed and has `missing` ones. `accepted`
     /// are all that only the expected one has.
     Tags { extra: Vec<PlacedTag>, missing: Vec<PlacedTag>, accepted: Vec<String> },
-    /// The rows `found` and `expected` have the same entries, but differ in what else they may hold.
+    /// The rows `found` and `expected` have the same entries, but differ in what else they may
+    /// hold.
     Rest { found: String, expected: String, sort: RowSort },
     /// The record or tuple that was found has the fields `present`, of which `extra` are too many,
     /// and lacks `missing`.

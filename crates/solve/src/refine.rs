@@ -8,17 +8,20 @@
 //!
 //! The patterns give `t` the type `[Boiling]a`. [`narrow`] finds that only `[]a` reaches `rest`.
 //! The use of `rest` has the type of the result, `[Warm]b`, and [`flows`] records that the one is
-//! included in the other, moving tags along as they become known. When `cool` generalises,
-//! [`settle`] decides what is still open, and [`tails`] keeps `a ⊆ [Warm]b` in the type of `cool`.
-//! Each call checks that flow again, which is what catches a `Warm` with another payload.
+//! included in the other. Tags [`propagate`] along it as they become known. When `cool`
+//! generalises, [`settle`] decides what is still open, and [`tails`] keeps `a ⊆ [Warm]b` in the
+//! type of `cool`. Each call checks that flow again, which is what catches a `Warm` with another
+//! payload.
 //!
 //! Invariant: every value that can get to a use has a tag, at every depth, that the type of the use
 //! holds with the same payloads, or will hold once the row variables of its definition are known.
 
+mod failure;
 mod flows;
 mod liveness;
 mod narrow;
 mod payloads;
+mod propagate;
 mod settle;
 mod tails;
 
@@ -39,6 +42,7 @@ pub(crate) type RefinementId = Index<Refinement>;
 pub(crate) struct Refinement {
     pub(crate) binder: BinderId,
     pub(crate) matching: MatchId,
+    /// The level of the definition that binds it.
     level: Level,
     pub(crate) bindings: SmallVec<[Binding; 1]>,
     /// What uses flow from: the narrowed type of the one binding, or a union that all flow into.

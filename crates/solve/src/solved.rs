@@ -1,14 +1,18 @@
 //! What the solver finds out about a module, in side tables.
 
+mod show;
+
 use std::sync::Arc;
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use whittle_base::{Pool, Slice};
 use whittle_canonicalize::{
     BinderId, DefinitionId, ExprId, ExternalId, PatternId, TypeDeclarationId,
 };
 
 use crate::refine::SchemeFlow;
+use crate::store::ERROR;
 use crate::{ModuleId, TypeId, Types};
 
 /// The types, narrowings and flows of one module.
@@ -39,12 +43,23 @@ pub struct Solved {
     pub externals: ArenaMap<ExternalId, (ModuleId, BinderId)>,
     /// For each `when` that lacks cases, their patterns as source text.
     pub missing: FxHashMap<ExprId, Vec<String>>,
-    /// Whether each name is that of a generalised or top-level definition.
-    pub(crate) schemes: ArenaMap<BinderId, bool>,
-    /// The flows that belong to the type of a definition, where there are any.
-    pub(crate) scheme_flows: FxHashMap<BinderId, Vec<SchemeFlow>>,
-    /// The type against which each match was checked, which for a refined name is its narrowed type.
+    /// The names of the top-level and the generalised definitions, with the flows in their types.
+    pub(crate) schemes: ArenaMap<BinderId, Slice<SchemeFlow>>,
+    pub(crate) scheme_flows: Pool<SchemeFlow>,
+    /// The type against which each match was checked, which for a refined name is its narrowed
+    /// type.
     pub(crate) matched: Vec<(ExprId, TypeId)>,
+}
+
+impl Solved {
+    pub(crate) fn binder_type(&self, binder: BinderId) -> TypeId {
+        self.binders.get(binder).copied().unwrap_or(ERROR)
+    }
+
+    /// The flows in the type of a name, if it is that of a top-level or generalised definition.
+    pub(crate) fn scheme(&self, binder: BinderId) -> Option<&[SchemeFlow]> {
+        self.schemes.get(binder).map(|&flows| &self.scheme_flows[flows])
+    }
 }
 
 /// What refinement found for one name.
@@ -85,6 +100,7 @@ pub struct Generalised {
 /// the least set of tags that satisfies all flows: a tag of the source that the target lacks joins
 /// the target's row variable, and where both have a tag, its payloads flow in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Flow {
     /// A union, or the row variable at the end of one.
     pub source: TypeId,

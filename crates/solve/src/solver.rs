@@ -3,42 +3,19 @@
 //! A group that fails is tried again without refinement, and its errors count only if that fails
 //! too. This is what keeps refinement from losing a program that is well typed without it.
 
-use std::sync::Arc;
+mod tables;
 
-use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 use whittle_base::{Index, Name, Pool, Span};
-use whittle_canonicalize::{
-    BinderId, Body, DefinitionId, ExprId, Group, ImportId, Module, Pattern, PatternId,
-    TopLevelExpect,
-};
+use whittle_canonicalize::{BinderId, Body, Group, ImportId, Module, PatternId, TopLevelExpect};
 
-use crate::infer::{Inference, Meaning};
+use self::tables::Tables;
+use crate::infer::Inference;
 use crate::interface::{Imports, Interface};
 use crate::matches::Matches;
-use crate::refine::{Flows, Refinement, SchemeFlow};
-use crate::store::{ERROR, GROUND, Level, MODULE, Store};
+use crate::refine::{Flows, Mark, Refinement};
+use crate::store::{Checkpoint, ERROR, GROUND, Level, MODULE, Store};
 use crate::written::Written;
-use crate::{
-    Flow, Generalised, Limit, Location, ModuleId, Narrowing, Options, Problem, ProblemKind,
-    Solution, Solved, TypeId,
-};
-
-/// The results so far.
-#[derive(Default)]
-pub(crate) struct Tables {
-    pub(crate) exprs: ArenaMap<ExprId, TypeId>,
-    pub(crate) patterns: ArenaMap<PatternId, TypeId>,
-    pub(crate) binders: ArenaMap<BinderId, TypeId>,
-    pub(crate) meanings: ArenaMap<BinderId, Meaning>,
-    pub(crate) scheme_flows: Pool<SchemeFlow>,
-    pub(crate) generalised: ArenaMap<DefinitionId, Generalised>,
-    pub(crate) flows: Vec<Flow>,
-    pub(crate) narrowings: FxHashMap<BinderId, Narrowing>,
-    pub(crate) missing: FxHashMap<ExprId, Vec<String>>,
-    pub(crate) matched: Vec<(ExprId, TypeId)>,
-}
+use crate::{Limit, Location, ModuleId, Options, Problem, ProblemKind, Solution, TypeId};
 
 /// What is solved, and if need be undone, as a whole.
 #[derive(Clone, Copy)]
@@ -47,10 +24,27 @@ enum Unit {
     Expect(TopLevelExpect),
 }
 
+/// Where the solver stood before a unit.
+#[derive(Clone, Copy)]
+struct Start {
+    store: Checkpoint,
+    problems: usize,
+    flows: usize,
+}
+
+/// What one run of the solver gives.
+pub(crate) struct Outcome {
+    pub(crate) solution: Solution,
+    /// Whether it has errors that the refinement of an earlier definition may have caused.
+    pub(crate) doubtful: bool,
+}
+
+/// The state of solving one module. Each part of the crate adds its methods to it.
 pub(crate) struct Solver<'a> {
     pub(crate) module: &'a Module,
     pub(crate) body: &'a Body,
     pub(crate) id: ModuleId,
+    /// Whether the unit being solved has its names refined.
     pub(crate) refine: bool,
     /// The level of the definition being checked.
     pub(crate) level: Level,
@@ -78,13 +72,7 @@ impl<'a> Solver<'a> {
             level: MODULE,
             written: Written::new(&mut store),
             store,
-            tables: Tables {
-                exprs: ArenaMap::with_capacity(body.exprs.len()),
-                patterns: ArenaMap::with_capacity(body.patterns.len()),
-                binders: ArenaMap::with_capacity(body.binders.len()),
-                meanings: ArenaMap::with_capacity(body.binders.len()),
-                ..Tables::default()
-            },
+            tables: Tables::new(body),
             problems: Vec::new(),
             imports: Imports::default(),
             inference: Inference::default(),
@@ -94,66 +82,61 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Solves the module, and says whether any of its errors might be the fault of refinement.
     pub(crate) fn run<'i>(
         mut self,
         imports: &dyn Fn(ImportId) -> Option<&'i Interface>,
-    ) -> (Solution, bool) {
+    ) -> Outcome {
         self.import_externals(imports);
         self.declare_types();
         self.store.commit();
         let groups = self.module.groups.iter().copied().map(Unit::Group);
+        let expects = self.module.expects.iter().copied().map(Unit::Expect);
         let mut doubtful = false;
-        for unit in groups.chain(self.module.expects.iter().copied().map(Unit::Expect)) {
+        for unit in groups.chain(expects) {
             doubtful |= self.solve_unit(unit);
             if self.store.is_exhausted() {
-                if !self.problems.iter().any(is_limit) {
-                    self.report(self.span_of(unit), ProblemKind::Limit(Limit::TypeSize));
-                }
-                let doubtful = self.refine && doubtful;
-                return (self.finish(Vec::new()), doubtful);
+                self.report_exhaustion(self.span_of(unit));
+                return Outcome { solution: self.finish(&[]), doubtful };
             }
         }
         self.decide_ingested_files();
+
+        // Values that are not generalised have left their flows to the module.
         let before = self.problems.len();
         let exposed = self.module.exposed_values.iter().map(|&binder| self.binder_type(binder));
         let exposed: Vec<_> = exposed.collect();
-        let settled = self.settle(Default::default(), &exposed, GROUND);
+        let settled = self.settle(Mark::default(), &exposed, GROUND);
         self.tables.flows.extend(settled.body);
-        let doubtful = self.refine && (doubtful || self.has_errors_since(before));
-        (self.finish(settled.scheme), doubtful)
+        self.report_exhaustion(Span::default());
+        doubtful |= self.has_errors_since(before) && !self.tables.narrowings.is_empty();
+        Outcome { solution: self.finish(&settled.scheme), doubtful }
     }
 
-    /// Says whether the unit has errors, and flows that might be to blame for them.
-    fn solve_unit(&mut self, unit: Unit) -> bool {
-        let before = self.problems.len();
-        let (checkpoint, flows) = (self.store.checkpoint(), self.tables.flows.len());
-        let attempt = |solver: &mut Self, refine: bool| {
-            let refine = std::mem::replace(&mut solver.refine, refine);
-            match unit {
-                Unit::Group(group) => solver.top_level_group(group),
-                Unit::Expect(expect) => solver.top_level_expect(expect.body),
-            }
-            solver.refine = refine;
+    /// Reports that the budget has run out at `span`, if it has and no limit has been reported.
+    pub(crate) fn report_exhaustion(&mut self, span: Span) {
+        if self.store.is_exhausted() && !self.problems.iter().any(is_limit) {
+            self.report(span, ProblemKind::Limit(Limit::TypeSize));
+        }
+    }
 
-            solver.has_errors_since(before)
-                && !solver.store.is_exhausted()
-                && !solver.problems[before..].iter().any(is_limit)
+    /// Says whether the unit has errors, for which refinement so far might be to blame.
+    fn solve_unit(&mut self, unit: Unit) -> bool {
+        let start = Start {
+            store: self.store.checkpoint(),
+            problems: self.problems.len(),
+            flows: self.tables.flows.len(),
         };
-        let mut failed = attempt(self, self.refine);
-        let doubtful = self.flows.any_new() || !self.refinements.is_empty();
+        let mut failed = self.fails(unit, start);
+        let has_refined = !(self.refinements.is_empty() && self.tables.narrowings.is_empty());
         if failed && !self.refinements.is_empty() {
-            // The second retry restores the refined tables, which an editor shows.
-            for refine in [false, true] {
-                self.store.undo(checkpoint);
-                self.problems.truncate(before);
-                self.tables.flows.truncate(flows);
-                self.flows.undo();
-                self.forget_unit();
-                failed = attempt(self, refine);
-                if !failed {
-                    break;
-                }
+            self.undo_unit(start);
+            self.refine = false;
+            failed = self.fails(unit, start);
+            self.refine = true;
+            if failed {
+                // The errors to report, and the types that an editor shows, are the refined ones.
+                self.undo_unit(start);
+                failed = self.fails(unit, start);
             }
         }
         self.record_narrowings();
@@ -161,7 +144,26 @@ impl<'a> Solver<'a> {
         self.flows.commit();
         self.store.commit();
         self.forget_unit();
-        doubtful && (failed || self.store.is_exhausted())
+        has_refined && (failed || self.store.is_exhausted())
+    }
+
+    /// Checks a unit, and says whether it has errors that are worth another try: a limit is not.
+    fn fails(&mut self, unit: Unit, start: Start) -> bool {
+        match unit {
+            Unit::Group(group) => self.top_level_group(group),
+            Unit::Expect(expect) => self.top_level_expect(expect.body),
+        }
+        self.has_errors_since(start.problems)
+            && !self.store.is_exhausted()
+            && !self.problems[start.problems..].iter().any(is_limit)
+    }
+
+    fn undo_unit(&mut self, start: Start) {
+        self.store.undo(start.store);
+        self.problems.truncate(start.problems);
+        self.tables.flows.truncate(start.flows);
+        self.flows.undo();
+        self.forget_unit();
     }
 
     fn forget_unit(&mut self) {
@@ -177,60 +179,6 @@ impl<'a> Solver<'a> {
                 .map(|&first| self.module.spans.pattern(self.body.definitions[first].pattern))
                 .unwrap_or_default(),
         }
-    }
-
-    fn finish(mut self, module_flows: Vec<SchemeFlow>) -> Solution {
-        let mut scheme_flows = FxHashMap::default();
-        let mut schemes = ArenaMap::with_capacity(self.body.binders.len());
-        for group in &self.module.groups {
-            for &id in &self.body.definition_lists[group.members] {
-                let binders = binders_of(self.body, self.body.definitions[id].pattern);
-                schemes.extend(binders.into_iter().map(|binder| (binder, true)));
-            }
-        }
-        for (binder, &meaning) in self.tables.meanings.iter() {
-            if let Meaning::Generic(_) = meaning {
-                schemes.insert(binder, true);
-            }
-            if let Meaning::Generic(flows) = meaning
-                && !flows.is_empty()
-            {
-                scheme_flows.insert(binder, self.tables.scheme_flows[flows].to_vec());
-            }
-        }
-        for &binder in self.module.exposed_values.iter().filter(|_| !module_flows.is_empty()) {
-            let own: &mut Vec<_> = scheme_flows.entry(binder).or_default();
-            own.extend(self.flows_about(self.binder_type(binder), &module_flows));
-        }
-        let Tables {
-            exprs,
-            patterns,
-            binders,
-            generalised,
-            flows,
-            narrowings,
-            missing,
-            matched,
-            ..
-        } = self.tables;
-        let solved = Solved {
-            module: self.id,
-            types: Arc::new(self.store.types),
-            exprs,
-            patterns,
-            binders,
-            narrowings,
-            generalised,
-            flows,
-            opaques: self.written.opaques,
-            externals: self.imports.values,
-            missing,
-            schemes,
-            scheme_flows,
-            matched,
-        };
-        let interface = Interface::new(self.module, &solved, &self.written.templates);
-        Solution { solved, interface, problems: self.problems }
     }
 
     pub(crate) fn report(&mut self, span: Span, kind: ProblemKind) {
@@ -270,35 +218,4 @@ impl<'a> Solver<'a> {
 
 fn is_limit(problem: &Problem) -> bool {
     matches!(problem.kind, ProblemKind::Limit(_))
-}
-
-/// The names that a pattern binds, from left to right.
-pub(crate) fn binders_of(body: &Body, pattern: PatternId) -> SmallVec<[BinderId; 2]> {
-    let (mut work, mut binders) =
-        (SmallVec::<[PatternId; 4]>::from_elem(pattern, 1), SmallVec::new());
-    while let Some(id) = work.pop() {
-        match body.patterns[id] {
-            Pattern::Bind(binder) => binders.push(binder),
-            Pattern::As { pattern, binder } => {
-                binders.push(binder);
-                work.push(pattern);
-            }
-            Pattern::Unwrap { pattern, .. } => work.push(pattern),
-            Pattern::Or(parts) | Pattern::Tuple(parts) | Pattern::Tag { payloads: parts, .. } => {
-                work.extend_from_slice(&body.pattern_lists[parts]);
-            }
-            Pattern::Record(fields) => {
-                work.extend(body.field_patterns[fields].iter().map(|field| field.pattern))
-            }
-            Pattern::List { items, rest } => {
-                work.extend(
-                    body.pattern_lists[items].iter().copied().chain(rest.map(|rest| rest.pattern)),
-                );
-            }
-            _ => {}
-        }
-    }
-    binders.sort_unstable();
-    binders.dedup();
-    binders
 }

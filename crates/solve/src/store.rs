@@ -6,23 +6,36 @@
 //!
 //! Invariant: every change to a finished node goes through the trail.
 
+mod clash;
 mod compare;
 mod constrain;
 mod copy;
 mod emptiness;
+mod facts;
 mod levels;
+mod predefined;
 mod rows;
+mod trail;
 mod unify;
+mod walk;
 
 use std::ops::Deref;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use whittle_base::{Index, Name, Names, NumberType, Pool, Slice};
+use whittle_base::{Index, Name, Names, Pool, Slice};
 
+pub(crate) use self::clash::{Clash, ClashKind, Unified};
 pub(crate) use self::constrain::Demand;
 pub(crate) use self::copy::Copier;
+pub(crate) use self::facts::{Facts, Flag};
+pub(crate) use self::predefined::{
+    ABSENT, BOOL, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, PREDEFINED, PRESENT,
+    PURE, STR, number_type, precision_type,
+};
 pub(crate) use self::rows::{Entries, Records, Row, RowKind, Tuples, Unions};
-pub(crate) use self::unify::{Clash, ClashKind, Unified};
+use self::trail::Change;
+pub(crate) use self::trail::Checkpoint;
+use self::walk::Walk;
 use crate::{Location, Type, TypeId, Types, Variable};
 
 /// How many generalisable definitions enclose a variable.
@@ -34,42 +47,6 @@ pub(crate) const MODULE: Level = 1;
 /// The level of a variable that each use of its definition replaces.
 pub(crate) const GENERIC: Level = Level::MAX;
 
-const LEAVES: [Type; 10] = [
-    Type::Error,
-    Type::Bool,
-    Type::Str,
-    Type::Pure,
-    Type::Effectful,
-    Type::EmptyRecord,
-    Type::EmptyTuple,
-    Type::Present,
-    Type::Absent,
-    Type::EmptyUnion,
-];
-pub(crate) const ERROR: TypeId = Index::new(0);
-pub(crate) const BOOL: TypeId = Index::new(1);
-pub(crate) const STR: TypeId = Index::new(2);
-pub(crate) const PURE: TypeId = Index::new(3);
-pub(crate) const EFFECTFUL: TypeId = Index::new(4);
-pub(crate) const EMPTY_RECORD: TypeId = Index::new(5);
-pub(crate) const EMPTY_TUPLE: TypeId = Index::new(6);
-pub(crate) const PRESENT: TypeId = Index::new(7);
-pub(crate) const ABSENT: TypeId = Index::new(8);
-pub(crate) const EMPTY_UNION: TypeId = Index::new(9);
-
-/// How many nodes every table starts with: the leaves, then three for each number type.
-pub(crate) const PREDEFINED: usize = LEAVES.len() + 3 * NumberType::ALL.len();
-
-/// The type `U8` or one of its kin.
-pub(crate) const fn number_type(number: NumberType) -> TypeId {
-    Index::new(LEAVES.len() + 3 * number as usize + 2)
-}
-
-/// The innermost part of a number type, such as the `Unsigned8` of `U8`.
-pub(crate) const fn precision_type(number: NumberType) -> TypeId {
-    Index::new(LEAVES.len() + 3 * number as usize)
-}
-
 /// The steps that any module may take, which last a second or two.
 const BASE_FUEL: usize = 160_000_000;
 /// The further steps for each expression, pattern and written type, so that size alone never
@@ -77,73 +54,6 @@ const BASE_FUEL: usize = 160_000_000;
 const FUEL_PER_NODE: usize = 600;
 /// The steps that a new node costs, so that the budget bounds memory as well as time.
 const NODE_COST: usize = 48;
-
-/// A yes-or-no fact about a node.
-#[derive(Clone, Copy)]
-pub(crate) enum Flag {
-    /// A tail that values from outside the definition can reach.
-    Live,
-    /// A variable that a pending flow waits on.
-    Watched,
-    /// The tail of a union of bare tags, which may yet turn out to be a function.
-    MayBeFunction,
-    /// An alias whose last argument is not written: it is the tail that opened its union.
-    Opened,
-    /// A union of no tags that stands for a row variable written on its own.
-    Bare,
-    /// A union whose payloads are all ground, so that copies can share its tags.
-    GroundPayloads,
-    /// A ground union known to lie on a cycle.
-    Cyclic,
-    /// A ground union known not to.
-    Acyclic,
-    /// A type that has been required to implement `Eq`.
-    HasEq,
-    /// Likewise `Hash`.
-    HasHash,
-    /// Likewise `Inspect`.
-    HasInspect,
-}
-
-impl Flag {
-    /// The flags that a copy of a node keeps.
-    pub(crate) const INHERITED: u16 =
-        Self::Opened.bit() | Self::Bare.bit() | Self::GroundPayloads.bit();
-
-    const fn bit(self) -> u16 {
-        1 << self as u16
-    }
-}
-
-/// What the solver keeps beside each node.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Facts {
-    pub(crate) level: Level,
-    pub(crate) flags: u16,
-    /// The last walk that came by.
-    walk: u32,
-    /// What that walk made of the node.
-    image: TypeId,
-}
-
-/// One traversal of the graph, for marking the nodes that it has seen. Only the latest is valid.
-#[derive(Clone, Copy)]
-pub(crate) struct Walk(u32);
-
-/// A node as it was before a change.
-struct Change {
-    id: TypeId,
-    node: Type,
-    level: Level,
-    flags: u16,
-}
-
-/// A point in the trail to go back to.
-#[derive(Clone, Copy)]
-pub(crate) struct Checkpoint {
-    changes: usize,
-    woken: usize,
-}
 
 /// The types of the module being solved.
 pub(crate) struct Store {
@@ -161,7 +71,9 @@ pub(crate) struct Store {
     ground_lists: FxHashMap<TypeId, TypeId>,
     /// Scratch space for walks. Each leaves it as long as it found it.
     stack: Vec<TypeId>,
+    /// How many walks have started.
     walks: u32,
+    /// The steps that are left of the budget.
     fuel: usize,
 }
 
@@ -170,19 +82,6 @@ impl Deref for Store {
 
     fn deref(&self) -> &Types {
         &self.types
-    }
-}
-
-impl Types {
-    #[inline]
-    pub(crate) fn level(&self, id: TypeId) -> Level {
-        self.facts[self.find(id).position()].level
-    }
-
-    /// Whether the node `id` itself has a flag.
-    #[inline]
-    pub(crate) fn has(&self, id: TypeId, flag: Flag) -> bool {
-        self.facts[id.position()].flags & flag.bit() != 0
     }
 }
 
@@ -214,15 +113,7 @@ impl Store {
             walks: 0,
             fuel: BASE_FUEL + FUEL_PER_NODE * size,
         };
-        for leaf in LEAVES {
-            store.add_at(leaf, GROUND);
-        }
-        for number in NumberType::ALL {
-            let precision = store.add(Type::Precision(number));
-            let kind = if number.is_integer() { Type::Integer } else { Type::Fraction };
-            let kind = store.add(kind(precision));
-            store.add(Type::Num(kind));
-        }
+        store.add_predefined();
         store
     }
 
@@ -301,97 +192,6 @@ impl Store {
 
     pub(crate) fn add_origin(&mut self, location: Location) -> Index<Location> {
         self.types.origins.push(location)
-    }
-
-    /// Replaces a node, and tells the flows that wait on it.
-    #[inline]
-    pub(crate) fn set(&mut self, id: TypeId, node: Type) {
-        self.record(id);
-        self.types.nodes[id] = node;
-        if self.has(id, Flag::Watched) {
-            self.woken.push(id);
-        }
-    }
-
-    #[inline]
-    pub(crate) fn set_flag(&mut self, id: TypeId, flag: Flag, on: bool) {
-        if self.has(id, flag) != on {
-            self.record(id);
-            self.types.facts[id.position()].flags ^= flag.bit();
-        }
-    }
-
-    /// Sets a flag that undoing does not clear.
-    #[inline]
-    pub(crate) fn note(&mut self, id: TypeId, flag: Flag) {
-        self.types.facts[id.position()].flags |= flag.bit();
-    }
-
-    #[inline]
-    fn set_level(&mut self, id: TypeId, level: Level) {
-        self.record(id);
-        self.types.facts[id.position()].level = level;
-    }
-
-    #[inline]
-    fn record(&mut self, id: TypeId) {
-        let Facts { level, flags, .. } = self.facts[id.position()];
-        self.trail.push(Change { id, node: self.types.nodes[id], level, flags });
-    }
-
-    pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { changes: self.trail.len(), woken: self.woken.len() }
-    }
-
-    /// Undoes every change since `checkpoint`. Nodes that were added stay, unreferenced.
-    pub(crate) fn undo(&mut self, checkpoint: Checkpoint) {
-        for Change { id, node, level, flags } in self.trail.drain(checkpoint.changes..).rev() {
-            self.types.nodes[id] = node;
-            let facts = &mut self.types.facts[id.position()];
-            (facts.level, facts.flags) = (level, flags);
-        }
-        self.woken.truncate(checkpoint.woken);
-    }
-
-    /// Makes the changes so far final, and their chains of links one step long.
-    pub(crate) fn commit(&mut self) {
-        for Change { mut id, .. } in self.trail.drain(..) {
-            let end = self.types.find(id);
-            while let Type::Link(next) = &mut self.types.nodes[id] {
-                id = std::mem::replace(next, end);
-            }
-        }
-    }
-
-    pub(crate) fn start_walk(&mut self) -> Walk {
-        self.walks += 1;
-        Walk(self.walks)
-    }
-
-    /// Marks a node as seen by `walk`, and says whether that is new.
-    #[inline]
-    pub(crate) fn visit(&mut self, walk: Walk, id: TypeId) -> bool {
-        self.spend(1);
-        let seen = &mut self.types.facts[id.position()].walk;
-        std::mem::replace(seen, walk.0) != walk.0
-    }
-
-    #[inline]
-    pub(crate) fn has_visited(&self, walk: Walk, id: TypeId) -> bool {
-        self.facts[id.position()].walk == walk.0
-    }
-
-    /// Puts the children of `id` on the scratch stack.
-    #[inline]
-    fn push_children(&mut self, id: TypeId) {
-        let Self { types, stack, .. } = self;
-        types.each_child(types.nodes[id], |child| stack.push(child));
-    }
-
-    /// Takes the top of the scratch stack, unless it is only `floor` high.
-    #[inline]
-    fn pop_above(&mut self, floor: usize) -> Option<TypeId> {
-        if self.stack.len() > floor { self.stack.pop() } else { None }
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 use whittle_base::{Index, Name, Names, NumberType, Pool, Slice, Span};
 use whittle_canonicalize::{Abilities, TypeDeclarationId};
 
+use crate::Variable;
 use crate::store::{Facts, Flag, Records, Tuples, Unions};
 
 /// A type in a [`Types`] table.
@@ -18,6 +19,7 @@ pub struct ModuleId(pub u32);
 
 /// A place in any module of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Location {
     /// The module.
     pub module: ModuleId,
@@ -48,7 +50,8 @@ pub enum Type {
     Opaque {
         /// Which one.
         opaque: Index<OpaqueType>,
-        /// The arguments.
+        /// The arguments. If any parameter extends a union, those are left out, and what the type
+        /// wraps comes last. A [`Type::Alias`] above it then has the arguments as written.
         arguments: Slice<TypeId>,
     },
     /// `Bool`.
@@ -117,6 +120,7 @@ pub enum Type {
 
 /// A tag of a union.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Tag {
     /// The tag.
     pub name: Name,
@@ -128,6 +132,7 @@ pub struct Tag {
 
 /// A field of a record or tuple.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Field {
     /// The field.
     pub name: Name,
@@ -149,60 +154,6 @@ pub struct OpaqueType {
     pub name: Name,
     /// What it implements.
     pub abilities: Abilities,
-}
-
-/// What is known of a type variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Variable {
-    /// The abilities that its type must have.
-    pub abilities: Abilities,
-    /// The number types that it cannot be, because a literal would not fit, as bits.
-    pub(crate) excluded: u16,
-    pub(crate) kind: VariableKind,
-    /// The name that an annotation gives it.
-    pub(crate) name: Option<Name>,
-}
-
-/// What a variable may become.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum VariableKind {
-    /// Anything.
-    Flexible,
-    /// Nothing else: it is a variable of the annotation whose definition is being checked.
-    Rigid,
-    /// The tail of a union in an annotation's result. The body may close it but add no tag.
-    Output,
-}
-
-impl Variable {
-    pub(crate) const FLEXIBLE: Self =
-        Self { abilities: Abilities::NONE, excluded: 0, kind: VariableKind::Flexible, name: None };
-
-    pub(crate) fn is_flexible(self) -> bool {
-        self.kind == VariableKind::Flexible
-    }
-
-    /// The variable as users of its definition see it.
-    pub(crate) fn released(self) -> Self {
-        Self { kind: VariableKind::Flexible, name: None, ..self }
-    }
-
-    /// Whether every literal of this type fits `number`.
-    pub fn allows(self, number: NumberType) -> bool {
-        self.excluded & (1 << number as u16) == 0
-    }
-
-    /// The type of a `Num` or `Int` of this variable, if nothing decides it.
-    pub fn default_integer(self) -> NumberType {
-        use NumberType::{I64, I128, U64, U128};
-        [I64, U64, I128, U128].into_iter().find(|&number| self.allows(number)).unwrap_or(I64)
-    }
-
-    /// The type of a `Frac` of this variable, if nothing decides it.
-    pub fn default_fraction(self) -> NumberType {
-        if self.allows(NumberType::Dec) { NumberType::Dec } else { NumberType::F64 }
-    }
 }
 
 /// The types of one module.
@@ -269,8 +220,9 @@ impl Types {
         &self.fields[fields]
     }
 
-    /// For an alias of a union that an annotation's result has opened, the tail that opened it. It is
-    /// also the alias's last argument, after the written ones. The name holds while it has no tags.
+    /// For an alias of a union that an annotation's result has opened, the tail that opened it. It
+    /// is also the alias's last argument, after the written ones. The name holds while it has no
+    /// tags.
     pub fn alias_tail(&self, id: TypeId) -> Option<TypeId> {
         let id = self.find(id);
         match self.nodes[id] {
@@ -321,6 +273,18 @@ impl Types {
     #[inline]
     pub(crate) fn is_flexible(&self, id: TypeId) -> bool {
         self.variable(id).is_some_and(Variable::is_flexible)
+    }
+
+    /// Whether `id` is a variable of an annotation whose definition is being checked.
+    #[inline]
+    pub(crate) fn is_rigid(&self, id: TypeId) -> bool {
+        self.variable(id).is_some_and(Variable::is_rigid)
+    }
+
+    /// Whether `id` is the tail of a union in such an annotation's result.
+    #[inline]
+    pub(crate) fn is_output(&self, id: TypeId) -> bool {
+        self.variable(id).is_some_and(Variable::is_output)
     }
 
     #[inline]

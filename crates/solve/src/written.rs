@@ -1,14 +1,17 @@
 //! Turns written types into nodes.
 //!
-//! This module converts what is written out. [`apply`] does the names of types, [`extension`] rows that
-//! have extensions, and [`signature`] what an annotation means beyond its type.
+//! This module converts what is written out. [`declaration`] does aliases and opaque types,
+//! [`apply`] their names, [`extension`] rows that have extensions, and [`signature`] what an
+//! annotation means beyond its type.
 //!
 //! Invariant: once a conversion is finished, each of its rows is one node with no name twice.
 
 mod apply;
+mod declaration;
 mod extension;
 mod family;
 mod opening;
+mod row_parameter;
 mod signature;
 
 use la_arena::ArenaMap;
@@ -21,16 +24,14 @@ use whittle_canonicalize::{
 };
 
 pub(crate) use self::family::Families;
-pub(crate) use self::signature::Signature;
+pub(crate) use self::signature::{Generality, Signature};
 use crate::solver::Solver;
 use crate::store::{
-    ClashKind, Demand, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, GENERIC,
-    Level, PRESENT, PURE, Records, Store, Tuples, Unions,
+    ClashKind, Demand, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, Level,
+    PRESENT, PURE, Records, Store, Tuples, Unions,
 };
-use crate::types::VariableKind;
-use crate::{
-    Field, Location, OpaqueBody, OpaqueType, ProblemKind, RowSort, Tag, Type, TypeId, Variable,
-};
+use crate::variable::VariableKind;
+use crate::{Field, Location, OpaqueBody, ProblemKind, RowSort, Tag, Type, TypeId, Variable};
 
 type Arguments = SmallVec<[TypeId; 4]>;
 
@@ -46,6 +47,8 @@ pub(crate) struct Written {
     pub(crate) templates: ArenaMap<TypeDeclarationId, Template>,
     pub(crate) opaques: FxHashMap<TypeDeclarationId, OpaqueBody>,
     pub(crate) families: Families,
+    /// The parameters of opaque types that extend a union.
+    row_parameters: FxHashSet<TypeVariableId>,
     /// What each type variable in scope stands for.
     variables: ArenaMap<TypeVariableId, TypeId>,
     /// The sort of row that each rigid variable ends, if it ends any.
@@ -64,6 +67,7 @@ impl Written {
             templates: ArenaMap::default(),
             opaques: FxHashMap::default(),
             families: Families::default(),
+            row_parameters: FxHashSet::default(),
             variables: ArenaMap::default(),
             sorts: FxHashMap::default(),
             ground: FxHashMap::default(),
@@ -117,61 +121,6 @@ impl Conversion {
 }
 
 impl Solver<'_> {
-    /// Makes a template of every declaration, which also finds what is wrong with them.
-    pub(crate) fn declare_types(&mut self) {
-        let declarations = &self.module.types.declarations;
-        for (id, declaration) in declarations.iter() {
-            let variables = self.module.types.variable_lists[declaration.parameters].iter();
-            let arguments: Arguments = variables
-                .map(|&id| self.type_variable(id, VariableKind::Flexible, GENERIC))
-                .collect();
-            let parameters = self.store.add_list(&arguments);
-            let ty = declaration.opaque.as_ref().map_or(ERROR, |opaque| {
-                let (name, abilities) = (declaration.name, opaque.abilities);
-                let opaque = OpaqueType { module: self.id, declaration: id, name, abilities };
-                let opaque = self.store.types.opaques.push(opaque);
-                self.store.add(Type::Opaque { opaque, arguments: parameters })
-            });
-            self.written.templates.insert(id, Template { parameters, ty });
-        }
-        for (id, declaration) in declarations.iter() {
-            let arguments = Arguments::from(self.store.list(self.written.templates[id].parameters));
-            let mut conversion = Conversion::new(GENERIC, VariableKind::Flexible);
-            if declaration.opaque.is_some() {
-                conversion.all_present = true;
-                let wrapped = self.declaration_body(&mut conversion, id, &arguments);
-                self.written
-                    .opaques
-                    .insert(id, OpaqueBody { parameters: arguments.to_vec(), wrapped });
-            } else {
-                self.written.templates[id].ty = self.expand(&mut conversion, id, arguments);
-            }
-            self.finish_conversion(&mut conversion);
-        }
-        for (id, declaration) in declarations.iter() {
-            let Some(opaque) = &declaration.opaque else { continue };
-            let is_custom = |ability| opaque.custom.iter().any(|&(custom, _)| custom == ability);
-            for ability in opaque.abilities.iter().filter(|&ability| !is_custom(ability)) {
-                let (_, wrapped) = self.instantiate_opaque(id);
-                self.require_written(
-                    wrapped,
-                    Abilities::only(ability),
-                    self.module.spans.declaration(id),
-                );
-            }
-        }
-    }
-
-    /// An opaque type of this module with fresh arguments, and what it wraps.
-    pub(crate) fn instantiate_opaque(&mut self, id: TypeDeclarationId) -> (TypeId, TypeId) {
-        let Some(wrapped) = self.written.opaques.get(&id).map(|body| body.wrapped) else {
-            return (ERROR, ERROR);
-        };
-        let mut copier = self.store.copier(self.level);
-        let opaque = self.store.copy(&mut copier, self.written.templates[id].ty);
-        (opaque, self.store.copy(&mut copier, wrapped))
-    }
-
     /// The type `Result ok err`.
     pub(crate) fn result_type(
         &mut self,
@@ -191,7 +140,8 @@ impl Solver<'_> {
     fn type_variable(&mut self, id: TypeVariableId, kind: VariableKind, level: Level) -> TypeId {
         let written = self.module.types.variables[id];
         let (abilities, name) = (written.abilities, Some(written.name));
-        self.store.add_at(Type::Variable(Variable { abilities, excluded: 0, kind, name }), level)
+        self.store
+            .add_at(Type::Variable(Variable { abilities, name, ..Variable::new(kind) }), level)
     }
 
     fn convert(&mut self, conversion: &mut Conversion, id: TypeExprId) -> TypeId {
@@ -202,7 +152,7 @@ impl Solver<'_> {
                 self.store.fresh(conversion.level)
             }
             TypeExpr::Wildcard => {
-                let variable = Variable { kind: conversion.kind, ..Variable::FLEXIBLE };
+                let variable = Variable::new(conversion.kind);
                 let variable = self.store.add_at(Type::Variable(variable), conversion.level);
                 conversion.wildcards.push(variable);
                 variable
@@ -294,6 +244,7 @@ impl Solver<'_> {
         self.note_row(conversion, union, id, rest.is_some())
     }
 
+    /// Passes `row` through. If it is `special`, it is kept for [`Self::finish_conversion`].
     fn note_row(
         &self,
         conversion: &mut Conversion,

@@ -9,7 +9,7 @@ use whittle_canonicalize::{AnnotationId, BinderId, Expr, ExprId};
 
 use super::Expected;
 use crate::solver::Solver;
-use crate::store::{EFFECTFUL, ERROR, PURE};
+use crate::store::{EFFECTFUL, ERROR, PURE, Store};
 use crate::{Context, Difference, Hint, MatchKind, Mismatch, ProblemKind, Type, TypeId};
 
 /// The definition whose value a lambda is.
@@ -102,12 +102,18 @@ impl Solver<'_> {
         }
     }
 
-    /// Checks the value of a `return`, which may be `for_try`, the one that a `?` stands for.
-    pub(super) fn leave(&mut self, value: ExprId, for_try: bool) {
-        let expected = self.inference.frame.function.map(|(lambda, result)| {
-            if for_try { Expected::new(result.ty, Context::Try(lambda)) } else { result }
-        });
-        self.expr(value, expected);
+    /// Checks the value of a `return`.
+    pub(super) fn early_return(&mut self, value: ExprId) {
+        self.expr(value, self.inference.frame.function.map(|(_, result)| result));
+    }
+
+    /// Checks the value of the `return` that a `?` stands for.
+    pub(super) fn pass_error_on(&mut self, value: ExprId) {
+        let function = self.inference.frame.function;
+        self.expr(
+            value,
+            function.map(|(lambda, result)| Expected::new(result.ty, Context::Try(lambda))),
+        );
     }
 
     pub(super) fn call(
@@ -131,10 +137,10 @@ impl Solver<'_> {
             }
             return ERROR;
         };
-        if arguments
-            .iter()
-            .any(|&argument| matches!(self.body.exprs[argument], Expr::Lambda { .. }))
-        {
+        // What is expected of the result often tells a lambda the types of its parameters.
+        let is_lambda =
+            |&argument: &ExprId| matches!(self.body.exprs[argument], Expr::Lambda { .. });
+        if arguments.iter().any(is_lambda) {
             self.push_inwards(result, expected);
         }
         let problems = self.problems.len();
@@ -231,19 +237,14 @@ impl Solver<'_> {
     /// Decides the calls that have been postponed since there were `first`.
     pub(super) fn decide_effects(&mut self, first: usize) {
         // An effectful call can make another one so, which is why this goes round until none does.
-        let mut count = usize::MAX;
-        while self.inference.undecided[first..]
-            .iter()
-            .any(|call| self.store.real(call.effect) == EFFECTFUL)
-            && self.inference.undecided.len() < count
+        let is_effectful =
+            |store: &Store, call: &UndecidedCall| store.real(call.effect) == EFFECTFUL;
+        while self.inference.undecided[first..].iter().any(|call| is_effectful(&self.store, call))
+            && !self.store.is_exhausted()
         {
-            count = self.inference.undecided.len();
-            self.store.spend(count - first);
-            self.inference
-                .undecided
-                .split_off(first)
-                .into_iter()
-                .for_each(|call| self.perform(call));
+            let calls = self.inference.undecided.split_off(first);
+            self.store.spend(calls.len());
+            calls.into_iter().for_each(|call| self.perform(call));
         }
         for call in self.inference.undecided.drain(first..) {
             if self.store.real(call.frame.effect) != EFFECTFUL {

@@ -14,6 +14,13 @@ use crate::store::{
 };
 use crate::{Context, Field, Tag, Type, TypeId};
 
+/// Where a tag is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum TagUse {
+    Expression,
+    Pattern,
+}
+
 impl Solver<'_> {
     pub(super) fn list(&mut self, items: Slice<ExprId>, expected: Option<Expected>) -> TypeId {
         let known = expected.and_then(|expected| match self.store.shape(expected.ty) {
@@ -151,7 +158,7 @@ impl Solver<'_> {
         let payloads = &self.body.expr_lists[payloads];
         if let Some(expected) = expected
             && let Some(types) =
-                self.require_tag(expected.ty, name, payloads.len(), span, payloads.is_empty())
+                self.require_tag(expected.ty, name, payloads.len(), span, TagUse::Expression)
         {
             for (&payload, ty) in payloads.iter().zip(types.indices()) {
                 let (ty, tag) = (self.store.lists[ty], Some((expected.ty, name)));
@@ -175,24 +182,21 @@ impl Solver<'_> {
     }
 
     /// The payload types of a tag in `union`, which gains the tag if it lacks it and can.
-    ///
-    /// Only a `bare` tag expression leaves a union of bare tags free to become a function.
     pub(super) fn require_tag(
         &mut self,
         union: TypeId,
         name: Name,
         arity: usize,
         span: Span,
-        bare: bool,
+        used: TagUse,
     ) -> Option<Slice<TypeId>> {
+        // Only a tag expression with no payloads leaves a union free to become a function.
+        let bare = used == TagUse::Expression && arity == 0;
         match self.store.look_up::<Unions>(union, name) {
             Ok(tag) => {
                 if !bare && tag.payloads.is_empty() {
-                    self.store.set_flag(
-                        self.store.tail::<Unions>(union),
-                        Flag::MayBeFunction,
-                        false,
-                    );
+                    let tail = self.store.tail::<Unions>(union);
+                    self.store.set_flag(tail, Flag::MayBeFunction, false);
                 }
                 (tag.payloads.len() == arity).then_some(tag.payloads)
             }

@@ -4,23 +4,16 @@
 //! evaluated once, so all its uses share one type. A function's calls of itself share one too.
 
 use smallvec::SmallVec;
-use whittle_base::Slice;
 use whittle_canonicalize::{BinderId, Definition, Expr, ExprId, Group, NumberClass, Pattern};
 
 use super::call::Owner;
+use super::name::Sibling;
 use super::{Expected, Meaning};
-use crate::refine::{Cause, Mark, SchemeFlow, Settled};
+use crate::refine::{Cause, Mark, Settled};
 use crate::solver::Solver;
-use crate::store::{EMPTY_RECORD, EMPTY_UNION, ERROR, Level, MODULE};
-use crate::written::Signature;
+use crate::store::{EMPTY_RECORD, EMPTY_UNION, ERROR, MODULE};
+use crate::written::{Generality, Signature};
 use crate::{Context, Generalised, MatchKind, ProblemKind, Type, TypeId};
-
-/// What the other functions of a recursive group need in order to copy an annotation.
-pub(super) struct Sibling {
-    level: Level,
-    rigid: SmallVec<[TypeId; 4]>,
-    flows: Slice<SchemeFlow>,
-}
 
 /// A definition of a group that is being checked.
 struct Member {
@@ -42,7 +35,7 @@ impl Solver<'_> {
             return self.check_coverage(problems);
         }
         let mark = self.enter();
-        let members = self.check_group(group, false);
+        let members = self.check_group(group, Generality::Monomorphic);
         let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
         let settled = self.exit(mark, &types);
         self.check_coverage(problems);
@@ -57,7 +50,8 @@ impl Solver<'_> {
         for flow in settled.scheme {
             [flow.full, flow.target].into_iter().for_each(|ty| self.store.lower(ty, MODULE));
             let value = members[0].definition.value;
-            self.add_scheme_flow(flow, Cause::passed_through(value, self.module.spans.expr(value)));
+            self.flows
+                .instantiate(flow, Cause::passed_through(value, self.module.spans.expr(value)));
         }
     }
 
@@ -72,7 +66,7 @@ impl Solver<'_> {
         if let Some(member) = members.iter().find(|member| member.ty.is_some_and(is_data))
             && let Some(binder) = member.binder
         {
-            let name = self.text(self.body.binders[binder].name);
+            let name = self.module.binder_name(binder).to_owned();
             self.report(self.module.spans.binder(binder), ProblemKind::CyclicValue { name });
         }
     }
@@ -88,7 +82,7 @@ impl Solver<'_> {
         if self.is_generalisable(group) {
             return self.generalised_group(group);
         }
-        let members = self.check_group(group, false);
+        let members = self.check_group(group, Generality::Monomorphic);
         self.release_outputs(&members);
     }
 
@@ -106,11 +100,13 @@ impl Solver<'_> {
         })
     }
 
+    /// Starts a definition whose variables are younger than all before it.
     fn enter(&mut self) -> Mark {
         self.level += 1;
         self.mark()
     }
 
+    /// Ends the definition that started at `mark`, and has these `types`.
     fn exit(&mut self, mark: Mark, types: &[TypeId]) -> Settled {
         self.level -= 1;
         let settled = self.settle(mark, types, self.level);
@@ -120,7 +116,7 @@ impl Solver<'_> {
 
     fn generalised_group(&mut self, group: Group) {
         let mark = self.enter();
-        let members = self.check_group(group, true);
+        let members = self.check_group(group, Generality::Polymorphic);
         let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
         let mut settled = self.exit(mark, &types);
         for member in &members {
@@ -144,11 +140,11 @@ impl Solver<'_> {
         }
     }
 
-    fn check_group(&mut self, group: Group, polymorphic: bool) -> Members {
+    fn check_group(&mut self, group: Group, generality: Generality) -> Members {
         let mut members = Members::new();
         for &id in &self.body.definition_lists[group.members] {
             let definition = self.body.definitions[id];
-            let signature = definition.annotation.map(|id| self.signature(id, polymorphic));
+            let signature = definition.annotation.map(|id| self.signature(id, generality));
             let mut ty = signature.as_ref().map(|signature| signature.ty);
             if group.recursive {
                 let ty = *ty.get_or_insert_with(|| self.fresh());
@@ -187,29 +183,11 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn instantiate_sibling(
-        &mut self,
-        ty: TypeId,
-        sibling: usize,
-        id: ExprId,
-        site: ExprId,
-    ) -> TypeId {
-        let Sibling { level, rigid, flows } = &self.inference.siblings[sibling];
-        let mut copier = self.store.copier(self.level);
-        copier.threshold = *level;
-        for &old in rigid {
-            if let Some(variable) = self.store.variable(old) {
-                let fresh = self.store.add_at(Type::Variable(variable.released()), self.level);
-                self.store.substitute(&copier, old, fresh);
-            }
-        }
-        self.instantiate_with(copier, ty, *flows, id, site)
-    }
-
     fn check_member(&mut self, member: &mut Member, recursive: bool) {
         let Definition { pattern, value, annotation, .. } = member.definition;
         let context = annotation.map_or(Context::Recursion, Context::Annotation);
         let expected = member.ty.map(|ty| Expected::new(ty, context));
+        // Its calls of itself have its own type, even if the other members get copies.
         let outside = member.binder.filter(|_| recursive).and_then(|binder| {
             Some((binder, self.tables.meanings.insert(binder, Meaning::Plain)?))
         });
@@ -231,11 +209,8 @@ impl Solver<'_> {
     /// Lets the uses of a definition that is not generalised widen the unions in its result.
     fn release_outputs(&mut self, members: &[Member]) {
         members.iter().for_each(|member| self.close_returned_inputs(member));
-        for &tail in members
-            .iter()
-            .flat_map(|member| &member.signature)
-            .flat_map(|signature| &signature.outputs)
-        {
+        let signatures = members.iter().flat_map(|member| &member.signature);
+        for &tail in signatures.flat_map(|signature| &signature.outputs) {
             if let Type::Variable(variable) = self.store.nodes[tail] {
                 self.store.set(tail, Type::Variable(variable.released()));
             }

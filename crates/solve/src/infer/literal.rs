@@ -1,12 +1,16 @@
-//! Number literals, and operands that must be numbers.
+//! Number literals.
+//!
+//! A literal has the most general type of its class, such as `Num *` for `300` and `Frac *` for
+//! `0.5`, and rules out the number types that cannot hold it.
 
 use whittle_base::{NumberType, Span};
-use whittle_canonicalize::{Abilities, Expr, ExprId, Number, NumberClass, NumberId};
+use whittle_canonicalize::{Number, NumberClass, NumberId};
 
 use super::Expected;
 use crate::solver::Solver;
-use crate::store::{ClashKind, Demand, ERROR, number_type};
-use crate::{Context, ProblemKind, Type, TypeId};
+use crate::store::{ClashKind, Demand, number_type};
+use crate::variable::NumberTypes;
+use crate::{ProblemKind, Type, TypeId};
 
 impl Solver<'_> {
     /// A literal, as an expression or as a pattern.
@@ -32,9 +36,8 @@ impl Solver<'_> {
             }
         };
         let excluded = types_too_small(number);
-        if excluded != 0
-            && let Err(clash) =
-                self.store.constrain(ty, Demand { excluded, ..Demand::abilities(Abilities::NONE) })
+        if excluded != NumberTypes::NONE
+            && let Err(clash) = self.store.constrain(ty, Demand::excluding(excluded))
             && let ClashKind::Range(too_small) = clash.kind
         {
             self.report(
@@ -45,29 +48,9 @@ impl Solver<'_> {
         ty
     }
 
-    /// The first operand of an arithmetic operator whose result may be `expected`.
-    pub(super) fn numeric_operand(
-        &mut self,
-        operand: ExprId,
-        class: NumberClass,
-        context: Context,
-        expected: Option<Expected>,
-    ) -> TypeId {
-        let is_literal = matches!(self.body.exprs[operand], Expr::Number(_));
-        let known = expected.filter(|expected| is_literal && self.is_of_class(expected.ty, class));
-        let ty = self.expr(operand, known);
-        if self.is_of_class(ty, class) {
-            return ty;
-        }
-        let (needed, problems) = (self.type_of_class(class), self.problems.len());
-        self.meet(operand, ty, Some(Expected::new(needed, context)));
-        // The misuse of a union may have been reported before.
-        if self.problems.len() == problems && !self.store.is_union(ty) { ty } else { ERROR }
-    }
-
     /// Whether a type is known to be of a class already, so that there is nothing to unify.
     #[inline]
-    fn is_of_class(&self, ty: TypeId, class: NumberClass) -> bool {
+    pub(super) fn is_of_class(&self, ty: TypeId, class: NumberClass) -> bool {
         let Type::Num(kind) = self.store.shape(ty) else { return false };
         match class {
             NumberClass::Any => true,
@@ -77,25 +60,28 @@ impl Solver<'_> {
         }
     }
 
-    fn type_of_class(&mut self, class: NumberClass) -> TypeId {
-        let wrap = match class {
+    /// The most general type of a class.
+    pub(super) fn type_of_class(&mut self, class: NumberClass) -> TypeId {
+        let kind = match class {
             NumberClass::Exact(number) => return number_type(number),
-            NumberClass::Any => None,
-            NumberClass::Fraction => Some(Type::Fraction as fn(TypeId) -> Type),
-            _ => Some(Type::Integer as fn(TypeId) -> Type),
+            NumberClass::Any => self.fresh(),
+            _ => {
+                let kind =
+                    if class == NumberClass::Fraction { Type::Fraction } else { Type::Integer };
+                let precision = self.fresh();
+                self.store.add_at(kind(precision), self.level)
+            }
         };
-        let variable = self.fresh();
-        let kind = wrap.map_or(variable, |wrap| self.store.add_at(wrap(variable), self.level));
         self.store.add_at(Type::Num(kind), self.level)
     }
 }
 
-/// The number types that cannot hold a literal, as bits.
-fn types_too_small(number: Number) -> u16 {
+/// The number types that cannot hold a literal.
+fn types_too_small(number: Number) -> NumberTypes {
     // Canonicalize has checked suffixes, and everything holds 0 to 127.
     let small = !number.negative && number.digits <= i8::MAX as u128 && number.exponent <= 0;
     if small || matches!(number.class, NumberClass::Exact(_)) {
-        return 0;
+        return NumberTypes::NONE;
     }
     // Floats and the wide signed types hold these, and are the slowest to ask.
     let is_modest = number.exponent <= 0 && number.digits <= u32::MAX.into();
@@ -103,6 +89,5 @@ fn types_too_small(number: Number) -> u16 {
         let is_roomy = target.is_float() || (target.size() >= 8 && target.is_signed());
         (is_modest && is_roomy) || number.bits(target).is_some()
     };
-    let too_small = NumberType::ALL.into_iter().filter(|&target| !fits(target));
-    too_small.fold(0, |bits, target| bits | 1 << target as u16)
+    NumberType::ALL.into_iter().filter(|&target| !fits(target)).collect()
 }

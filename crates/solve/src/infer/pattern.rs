@@ -1,16 +1,17 @@
-//! Patterns, and the unions that they close.
+//! Patterns, and the names that they bind.
 //!
-//! A tag pattern only says that its tag is present. Once all the patterns of a match have spoken, a
-//! union is closed unless a wildcard or a bare name stands at its position or above it: `A M`,
-//! `A N` and `A _` give `[A [M, N]*]`.
+//! A pattern asks only for what it shows: `A(x)` that the union has an `A` with one payload, and
+//! `{ a }` that the record has an `a`. Its names get their types once every pattern of the match
+//! has been checked, since only then is it known which of them are unions.
 
 use smallvec::SmallVec;
 use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, ExprId, FieldPattern, ListRest, Pattern, PatternId};
 
+use super::collection::TagUse;
 use super::{Expected, Meaning};
 use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, ERROR, PRESENT, Records, STR, Tuples, Unions};
+use crate::store::{ERROR, PRESENT, Records, STR, Tuples};
 use crate::{Context, MatchKind, Type, TypeId};
 
 /// One place where the patterns being checked bind a name.
@@ -21,8 +22,6 @@ pub(crate) struct Bound {
     /// Whether the value may be a field's default, and so not come from the matched value at all.
     pub(crate) has_default: bool,
 }
-
-type Column = SmallVec<[PatternId; 8]>;
 
 impl Solver<'_> {
     /// Checks the pattern of a parameter, or of a definition with `value`.
@@ -145,7 +144,7 @@ impl Solver<'_> {
         expected: Expected,
     ) {
         let span = self.module.spans.pattern(id);
-        let types = self.require_tag(expected.ty, name, payloads.len(), span, false);
+        let types = self.require_tag(expected.ty, name, payloads.len(), span, TagUse::Pattern);
         let payloads = &self.body.pattern_lists[payloads];
         if types.is_none() {
             let unknown: SmallVec<[TypeId; 4]> = payloads.iter().map(|_| self.fresh()).collect();
@@ -204,70 +203,5 @@ impl Solver<'_> {
         if let Some(rest) = rest {
             self.pattern(rest.pattern, list, expected.context);
         }
-    }
-
-    /// Closes the unions that the patterns for one position list in full.
-    pub(super) fn close_unions(&mut self, patterns: &[PatternId]) {
-        let Some(column) = self.tests_only(patterns) else { return };
-        // The patterns for each part: a payload of a tag, a field, an element or the items.
-        let mut parts = SmallVec::<[(Option<Name>, u32, PatternId); 8]>::new();
-        let mut is_product = false;
-        for &id in &column {
-            let mut add = |name, list: Slice<PatternId>, numbered: bool| {
-                let items = self.body.pattern_lists[list].iter().zip(0..);
-                parts.extend(
-                    items.map(|(&item, index)| (name, if numbered { index } else { 0 }, item)),
-                );
-            };
-            match self.body.patterns[id] {
-                Pattern::Tag { name, payloads } => add(Some(name), payloads, true),
-                Pattern::List { items, .. } => add(None, items, false),
-                Pattern::Tuple(elements) => {
-                    is_product = true;
-                    add(None, elements, true);
-                }
-                Pattern::Record(fields) => {
-                    is_product = true;
-                    let fields = self.body.field_patterns[fields].iter();
-                    parts.extend(fields.map(|field| (Some(field.name), 0, field.pattern)));
-                }
-                Pattern::Unwrap { pattern, .. } => parts.push((None, 0, pattern)),
-                _ => {}
-            }
-        }
-        if let Some(&first) = column.first()
-            && let Pattern::Tag { .. } = self.body.patterns[first]
-        {
-            let tail = self.store.tail::<Unions>(self.pattern_type(first));
-            // The tail of an annotation's result holds nothing anyway, and stays open for callers.
-            if self.store.is_flexible(tail) {
-                let _ = self.store.unify(tail, EMPTY_UNION);
-            }
-        }
-        parts.sort_by_key(|&(name, index, _)| (name, index));
-        for part in parts.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
-            // A field that some pattern leaves out has a wildcard there.
-            if !is_product || part.len() == column.len() {
-                let part: Column = part.iter().map(|&(_, _, pattern)| pattern).collect();
-                ensure_stack(|| self.close_unions(&part));
-            }
-        }
-    }
-
-    /// The patterns without their `as` and `|`, or `None` if one of them matches anything.
-    fn tests_only(&self, patterns: &[PatternId]) -> Option<Column> {
-        let (mut work, mut tests) = (Column::from(patterns), Column::new());
-        while let Some(id) = work.pop() {
-            match self.body.patterns[id] {
-                Pattern::As { pattern, .. } => work.push(pattern),
-                Pattern::Or(alternatives) => {
-                    work.extend_from_slice(&self.body.pattern_lists[alternatives])
-                }
-                Pattern::Wildcard | Pattern::Bind(_) | Pattern::Error => return None,
-                Pattern::List { items, rest: Some(_) } if items.is_empty() => return None,
-                _ => tests.push(id),
-            }
-        }
-        Some(tests)
     }
 }

@@ -1,9 +1,11 @@
 //! Matches: their patterns first, then their names, then their bodies.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use whittle_base::{Name, Slice};
 use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId, WhenOrigin};
 
+use super::closing::alternatives;
 use super::{Expected, Meaning};
 use crate::solver::Solver;
 use crate::store::{BOOL, Clash, ClashKind, ERROR, Unions};
@@ -36,7 +38,7 @@ impl Solver<'_> {
             }
             match (origin, self.body.exprs[branch.body], expected) {
                 (WhenOrigin::Try, Expr::Return(error), Some(expected)) => {
-                    self.leave(error, true);
+                    self.pass_error_on(error);
                     self.tables.exprs.insert(branch.body, expected.ty);
                 }
                 _ => {
@@ -95,7 +97,7 @@ impl Solver<'_> {
         };
         // The same goes for an annotation's row, which arrives only when the definition is settled.
         let rest = subject.map(|subject| self.store.tail::<Unions>(self.refinements[subject].full));
-        if !rest.is_some_and(|rest| self.is_rigid(rest)) {
+        if !rest.is_some_and(|rest| self.store.is_rigid(rest)) {
             self.close_unions(&patterns);
         }
 
@@ -117,28 +119,21 @@ impl Solver<'_> {
         let enclosing =
             self.inference.enclosing.iter().rev().find(|when| when.condition == binder)?;
         let (earlier, rest) = self.body.branches[enclosing.branches].split_at(enclosing.current);
-        let own = self.outer_tags(rest[0].pattern);
+        let own = self.outer_tags(&[rest[0].pattern]);
         let earlier = earlier.iter().filter(|branch| branch.guard.is_none());
-        let taken: Vec<_> = earlier.flat_map(|branch| self.outer_tags(branch.pattern)).collect();
+        let taken = self.outer_tags(&earlier.map(|branch| branch.pattern).collect::<Vec<_>>());
         let is_removed = |name| taken.contains(&name) || !(own.is_empty() || own.contains(&name));
         let helps = extra.iter().all(|tag| clash.under.is_some() || is_removed(tag.name));
         (self.refine && helps && extra.len() + missing.len() > 0)
             .then_some(Hint::NameTheValue(rest[0].pattern))
     }
 
-    /// The tags at the top of a pattern.
-    fn outer_tags(&self, pattern: PatternId) -> Vec<Name> {
-        let (mut work, mut tags) = (vec![pattern], Vec::new());
-        while let Some(id) = work.pop() {
-            match self.body.patterns[id] {
-                Pattern::As { pattern, .. } => work.push(pattern),
-                Pattern::Or(alternatives) => {
-                    work.extend_from_slice(&self.body.pattern_lists[alternatives])
-                }
-                Pattern::Tag { name, .. } => tags.push(name),
-                _ => {}
-            }
-        }
-        tags
+    /// The tags at the top of some patterns.
+    fn outer_tags(&self, patterns: &[PatternId]) -> FxHashSet<Name> {
+        let tag = |id| match self.body.patterns[id] {
+            Pattern::Tag { name, .. } => Some(name),
+            _ => None,
+        };
+        alternatives(self.body, patterns).filter_map(tag).collect()
     }
 }

@@ -7,8 +7,7 @@ use whittle_base::Name;
 use whittle_canonicalize::{Expr, PatternId};
 use whittle_exhaustiveness::{Coverage, Reason, TooComplex};
 
-use super::host::{Answer, Literal, Question};
-use super::{Arms, MatchId, Notation};
+use super::{Answer, Arms, Literal, MatchId, Notation, Question};
 use crate::solver::Solver;
 use crate::store::{Level, MODULE, Unions};
 use crate::{MatchKind, ProblemKind, Unreached};
@@ -20,9 +19,9 @@ impl<'a> Solver<'a> {
         for id in self.matches.since(0) {
             if self.matches[id].checked
                 && !self.store.is_exhausted()
-                && let Err(too_complex) = self.check_match(id, warns)
+                && self.check_match(id, warns).is_err()
             {
-                self.give_up_on(id, too_complex);
+                self.give_up_on(id);
             }
         }
     }
@@ -38,7 +37,7 @@ impl<'a> Solver<'a> {
             self.report_missing(id, &coverage);
         }
         if warns && !coverage.unreached.is_empty() {
-            if answer.tails.iter().any(|&(_, live)| !live) {
+            if answer.tails.iter().any(|watched| !watched.live) {
                 coverage = self.coverage(id, None).result?;
             }
             let arms: Vec<_> = self.arms(id).collect();
@@ -47,8 +46,8 @@ impl<'a> Solver<'a> {
                     unreached.alternative.map(|pattern| self.matches.analyser.source(pattern));
                 self.report_unreached(
                     id,
-                    alternative.unwrap_or(arms[unreached.arm].0),
-                    alternative.is_some(),
+                    arms[unreached.arm].pattern,
+                    alternative,
                     &unreached.reason,
                 );
             }
@@ -62,15 +61,10 @@ impl<'a> Solver<'a> {
         outer: Option<Level>,
     ) -> Answer<Coverage<Name, Literal<'a>>> {
         // After a failed guard, another alternative is of use only if it binds other values.
-        let has_guard = self.arms(id).any(|(_, guard)| guard.is_some());
+        let has_guard = self.arms(id).any(|arm| arm.guard.is_some());
         let named = (!has_guard).then_some(&[][..]);
         let question = Question { outer, named, ..self.question(id, MODULE, &[]) };
-        let Self { matches, store, tables, body, .. } = self;
-        let answer = matches
-            .analyser
-            .ask(body, &tables.patterns, store, question, |analysis| analysis.coverage());
-        self.store.spend(answer.cost);
-        answer
+        self.ask(question, |analysis| analysis.coverage())
     }
 
     fn report_missing(&mut self, id: MatchId, coverage: &Coverage<Name, Literal<'_>>) {
@@ -85,17 +79,18 @@ impl<'a> Solver<'a> {
             }
         };
         let guards =
-            self.arms(id).filter_map(|(_, guard)| Some(self.module.spans.expr(guard?))).collect();
+            self.arms(id).filter_map(|arm| Some(self.module.spans.expr(arm.guard?))).collect();
         let problem =
             ProblemKind::NonExhaustive { kind, missing, more: coverage.more_missing, guards };
         self.report(self.span_of_match(id), problem);
     }
 
+    /// Reports the branch with the pattern `whole`, or one `alternative` inside it.
     fn report_unreached(
         &mut self,
         id: MatchId,
         whole: PatternId,
-        alternative: bool,
+        alternative: Option<PatternId>,
         reason: &Reason<Name>,
     ) {
         let source = |pattern| self.matches.analyser.source(pattern);
@@ -118,7 +113,10 @@ impl<'a> Solver<'a> {
                 (source(pattern), Unreached::Empty { tag: Some(self.text(tag)) })
             }
             Reason::EmptyElement { pattern } => (source(pattern), Unreached::Empty { tag: None }),
-            _ => (whole, Unreached::Redundant { alternative }),
+            _ => {
+                let redundant = Unreached::Redundant { alternative: alternative.is_some() };
+                (alternative.unwrap_or(whole), redundant)
+            }
         };
         self.report(self.module.spans.pattern(pattern), ProblemKind::Unreached(unreached));
     }

@@ -8,7 +8,7 @@ use whittle_base::{Name, Names, ensure_stack};
 use whittle_canonicalize::{Body, Number, NumberClass, Pattern};
 use whittle_exhaustiveness::{Occurrence, Witness};
 
-use super::host::Literal;
+use super::Literal;
 
 type Value<'a> = Witness<Name, Literal<'a>>;
 

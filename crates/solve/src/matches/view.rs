@@ -92,10 +92,6 @@ impl Solver<'_> {
             let position = tags.map(|tag| self.store.lists[tag.payloads.at(index)]);
             payloads.push(ensure_stack(|| self.view(viewing, position)));
         }
-        if *payloads == *self.store.list(used.payloads) {
-            used
-        } else {
-            Tag { payloads: self.store.add_list(&payloads), ..used }
-        }
+        self.store.with_payloads(used, &payloads)
     }
 }

@@ -1,8 +1,8 @@
 //! Which tails can hold values.
 //!
-//! In `f = |x| (x, Stop)`, both the type of `x` and `[Stop]*` may be given more tags by a caller, but
-//! only `x` can arrive with one. A tail is *live* if it is in an input of the definition, or a live
-//! tail flows into it. Narrowing and coverage take every other flexible tail to be empty.
+//! In `f = |x| (x, Stop)`, both the type of `x` and `[Stop]*` may be given more tags by a caller,
+//! but only `x` can arrive with one. A tail is *live* if it is in an input of the definition, or a
+//! live tail flows into it. Narrowing and coverage take every other flexible tail to be empty.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -11,16 +11,13 @@ use super::SchemeFlow;
 use super::flows::{FlowId, Stage};
 use crate::solver::Solver;
 use crate::store::{Flag, GROUND, Level, Unions};
-use crate::types::VariableKind;
 use crate::{Type, TypeId, Types};
 
 impl Types {
     /// Whether values can arrive in the variable `tail`. Those up to the level `outer` belong to
     /// enclosing definitions, which may put anything in them.
     pub(crate) fn is_live(&self, tail: TypeId, outer: Level) -> bool {
-        self.has(tail, Flag::Live)
-            || self.level(tail) <= outer
-            || self.variable(tail).is_some_and(|variable| variable.kind == VariableKind::Rigid)
+        self.has(tail, Flag::Live) || self.level(tail) <= outer || self.is_rigid(tail)
     }
 }
 
@@ -63,7 +60,7 @@ impl Solver<'_> {
                     if in_roots && !own.is_empty() {
                         visible.insert(id);
                     }
-                    if input || variable.kind == VariableKind::Rigid {
+                    if input || variable.is_rigid() {
                         self.store.set_flag(id, Flag::Live, true);
                         for flow in outgoing.remove(&id).into_iter().flatten() {
                             self.arrivals(flow, &mut reached);

@@ -11,12 +11,13 @@ use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{ExprId, Pattern, PatternId};
 use whittle_exhaustiveness::Reach;
 
+use super::flows::{Pending, Stage};
 use super::{Cause, Refinement, RefinementId, Use};
 use crate::infer::{Bound, Expected, Meaning};
 use crate::matches::MatchId;
 use crate::solver::Solver;
 use crate::store::{EMPTY_UNION, Entries, Flag, GROUND, Level, MODULE, Unions};
-use crate::{Binding, Context, Narrowing, Tag, Type, TypeId};
+use crate::{Binding, Context, Narrowing, Type, TypeId};
 
 impl Solver<'_> {
     /// Defines the names that the branches of a match bind, refining those that are unions.
@@ -57,6 +58,7 @@ impl Solver<'_> {
             && places.iter().all(|place| !place.has_default)
     }
 
+    /// Defines a name that is yet to be narrowed. In several alternatives, its type is their join.
     fn add_refinement(&mut self, matching: MatchId, places: &[Bound]) -> RefinementId {
         let mut full = self.pattern_type(places[0].pattern);
         if places.len() > 1 {
@@ -101,8 +103,7 @@ impl Solver<'_> {
 
     /// Sets the narrowed types of a name from what reaches each of its bindings.
     fn narrow(&mut self, id: RefinementId, reaches: &[Option<Reach<Name>>], outer: Level) {
-        let Refinement { matching, binder, full, version, .. } = self.refinements[id];
-
+        let Refinement { matching, version, .. } = self.refinements[id];
         for (index, reach) in reaches.iter().enumerate() {
             let Binding { pattern, narrowed: old } = self.refinements[id].bindings[index];
             let viewed = self.viewed_type(matching, pattern);
@@ -113,37 +114,48 @@ impl Solver<'_> {
                 }
                 Some(reach) => self.narrowed_type(reach, viewed),
             };
-            // A new flow can change the tails that narrowing watches, so an equal type must add none.
+            // A new flow can change the tails that narrowing watches, so an equal type must add
+            // none.
             if version > 0 && self.store.same(narrowed, old) {
                 continue;
             }
             self.refinements[id].version += 1;
             self.refinements[id].bindings[index].narrowed = narrowed;
             if reaches.len() > 1 {
-                let first = self.refinements[id].bindings[0].pattern;
-                let (span, context) =
-                    (self.module.spans.pattern(pattern), Context::Alternative(first));
-                let cause = Cause::new(span, context);
-                self.add_flow(narrowed, self.pattern_type(pattern), full, true, cause);
-                continue;
-            }
-            self.refinements[id].narrowed = narrowed;
-            self.tables.binders.insert(binder, narrowed);
-            for index in 0..self.refinements[id].uses.len() {
-                let Use { target, cause, .. } = self.refinements[id].uses[index];
-                self.add_flow(narrowed, full, target, false, cause);
+                self.flow_into_join(id, pattern, narrowed);
+            } else {
+                self.flow_into_uses(id, narrowed);
             }
         }
         self.propagate();
     }
 
+    /// Adds what reaches one `pattern` of several to the union of them all.
+    fn flow_into_join(&mut self, id: RefinementId, pattern: PatternId, narrowed: TypeId) {
+        let Refinement { full: join, ref bindings, .. } = self.refinements[id];
+        let context = Context::Alternative(bindings[0].pattern);
+        let cause = Cause::new(self.module.spans.pattern(pattern), context);
+        let flow = Pending::new(narrowed, self.pattern_type(pattern), join, cause);
+        self.flows.add(Pending { stage: Stage::Whole { forced: true }, ..flow });
+    }
+
+    /// Gives a name with one binding a new type, which the uses so far must include.
+    fn flow_into_uses(&mut self, id: RefinementId, narrowed: TypeId) {
+        let refinement = &mut self.refinements[id];
+        refinement.narrowed = narrowed;
+        self.tables.binders.insert(refinement.binder, narrowed);
+        for &Use { target, cause, .. } in &refinement.uses {
+            self.flows.add(Pending::new(narrowed, refinement.full, target, cause));
+        }
+    }
+
     /// The type at a pattern, without the tags that a refined condition cannot hold.
     fn viewed_type(&mut self, matching: MatchId, pattern: PatternId) -> TypeId {
         let (viewed, ty) = (self.matches[matching].viewed, self.matches[matching].ty);
-        let mut work: Vec<_> = match viewed == ty {
-            true => Vec::new(),
-            false => self.arms(matching).map(|(root, _)| (root, viewed)).collect(),
-        };
+        if viewed == ty {
+            return self.pattern_type(pattern);
+        }
+        let mut work: Vec<_> = self.arms(matching).map(|arm| (arm.pattern, viewed)).collect();
         while let Some((id, ty)) = work.pop() {
             self.store.spend(1);
             match self.body.patterns[id] {
@@ -201,12 +213,7 @@ impl Solver<'_> {
             for (payload, reach) in payloads.iter_mut().zip(survivor.payloads.iter()) {
                 *payload = ensure_stack(|| self.narrowed_type(reach, *payload));
             }
-            let same = *payloads == *self.store.list(tag.payloads);
-            tags.push(if same {
-                tag
-            } else {
-                Tag { payloads: self.store.add_list(&payloads), ..tag }
-            });
+            tags.push(self.store.with_payloads(tag, &payloads));
         }
         self.store.add_row::<Unions>(&mut tags, if open { row.tail } else { EMPTY_UNION })
     }
@@ -241,14 +248,14 @@ impl Solver<'_> {
         let expected = expected.unwrap_or(Expected::new(target, Context::Use));
         let cause = Cause { span: self.module.spans.expr(expr), expected, refinement: Some(id) };
         self.refinements[id].uses.push(Use { expr, target, cause });
-        self.add_flow(narrowed, full, target, false, cause);
+        self.flows.add(Pending::new(narrowed, full, target, cause));
         self.propagate();
         target
     }
 
+    /// Moves what is known of the refined names of a finished unit into the side tables.
     pub(crate) fn record_narrowings(&mut self) {
-        for id in Slice::new(0, self.refinements.len()).indices() {
-            let Refinement { binder, bindings, narrowed, uses, .. } = &self.refinements[id];
+        for (_, Refinement { binder, bindings, narrowed, uses, .. }) in self.refinements.iter() {
             let uses = uses.iter().map(|used| used.expr).collect();
             let narrowing = Narrowing { bindings: bindings.to_vec(), narrowed: *narrowed, uses };
             self.tables.narrowings.insert(*binder, narrowing);

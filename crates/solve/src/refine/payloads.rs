@@ -1,9 +1,9 @@
 //! Decides the flows that still wait because one side is unknown.
 //!
-//! If `[Err [A]]` and `[Err [B]]` both flow into one union, its payload `p` waits with `[A] ⊆ p` and
-//! `[B] ⊆ p`. Where several unions meet like this, or one is narrowed, their tags move in, one level
-//! at a time. Where a whole union is alone, `p` simply becomes that union, which costs nothing
-//! however deep it is.
+//! If `[Err [A]]` and `[Err [B]]` both flow into one union, its payload `p` waits with `[A] ⊆ p`
+//! and `[B] ⊆ p`. Where several unions meet like this, or one is narrowed, their tags move in, one
+//! level at a time. Where a whole union is alone, `p` simply becomes that union, which costs
+//! nothing however deep it is.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -79,6 +79,7 @@ impl Solver<'_> {
         flow.depth > 0 && !self.is_narrowed(flow) && !(is_join && is_open)
     }
 
+    /// Lets the tags of a flow move into a target that other flows add to as well.
     fn join(&mut self, id: FlowId) {
         let flow = self.flows.all[id];
         // A source that holds its own target would bring one more level with each round. So would

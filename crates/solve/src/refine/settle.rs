@@ -45,8 +45,8 @@ impl Solver<'_> {
         }
     }
 
-    /// Settles what has come since `mark`, for definitions of the types `roots`. Variables up to the
-    /// level `outer` belong to enclosing definitions.
+    /// Settles what has come since `mark`, for definitions of the types `roots`. Variables up to
+    /// the level `outer` belong to enclosing definitions.
     pub(crate) fn settle(&mut self, mark: Mark, roots: &[TypeId], outer: Level) -> Settled {
         let mut settled = Settled::default();
         for round in 0.. {
@@ -73,6 +73,7 @@ impl Solver<'_> {
         settled
     }
 
+    /// Narrows again the matches since `first` that need it, and says whether there were any.
     fn narrow_stale(&mut self, first: usize, outer: Level) -> bool {
         let mut any = false;
         for matching in self.matches.since(first) {
@@ -93,21 +94,19 @@ impl Solver<'_> {
         let mut own: Vec<_> = (first..self.flows.all.len()).filter(unfinished).collect();
         // Lowering one flow can make its neighbours outer. Sweeping in both directions ends a chain
         // in two passes, whichever way it runs.
-        for backwards in [false, true].into_iter().cycle() {
+        loop {
             let count = own.len();
             self.store.spend(count);
             own.retain(|&id| !self.leave_to_outer(id, outer));
             if own.len() == count || self.store.is_exhausted() {
-                if backwards {
-                    own.reverse();
-                }
-                break;
+                own.sort_unstable();
+                return own;
             }
             own.reverse();
         }
-        own
     }
 
+    /// Lowers a flow if either of its tails is outer, and says whether it did.
     fn leave_to_outer(&mut self, id: FlowId, outer: Level) -> bool {
         let flow = self.flows.all[id];
         let is_outer = |ty| self.store.variable(ty).is_some() && self.store.level(ty) <= outer;
@@ -118,8 +117,8 @@ impl Solver<'_> {
         };
         let is_left = source_is_outer || (self.store.is_flexible(end) && is_outer(end));
         if is_left {
-            // The union in front of the source goes too: generalising stops at a generic node, so one
-            // around an outer tail would hide that tail from its own definition.
+            // The union in front of the source goes too: generalising stops at a generic node, so
+            // one around an outer tail would hide that tail from its own definition.
             [source, flow.full, flow.target].into_iter().for_each(|ty| self.store.lower(ty, outer));
         }
         is_left

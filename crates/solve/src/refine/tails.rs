@@ -4,14 +4,17 @@
 //! both = |t| no_b(no_a(t))        # t : [A]a,  a ⊆ [B, Done]x,  x ⊆ [Done]y,  result [Done]y
 //! ```
 //!
-//! `a` and `y` are *visible*: they are in the type of `both`, and callers will fill them. `x` is not,
-//! so what happens at `x` must be said without it. `a` meets `B` on its way, which therefore moves
-//! into the type of `t`. It meets `Done` too, but the result shows that tag with the same payload.
-//! What remains is `[A, B]a -> [Done]y` with the one flow `a ⊆ [Done]y`, however long the chain was.
+//! `a` and `y` are *visible*: they are in the type of `both`, and callers will fill them. `x` is
+//! not, so what happens at `x` must be said without it. `a` meets `B` on its way, which therefore
+//! moves into the type of `t`. It meets `Done` too, but the result shows that tag with the same
+//! payload. What remains is `[A, B]a -> [Done]y` with the one flow `a ⊆ [Done]y`, however long the
+//! chain was.
 //!
 //! Invariant: any caller that satisfies the scheme's flows leaves a solution for the body's.
 
+mod annotated;
 mod bounds;
+mod meetings;
 mod routes;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -30,7 +33,9 @@ struct Edge {
     target: Row<Unions>,
 }
 
-type Edges = SmallVec<[usize; 2]>;
+/// A position in [`Graph::edges`].
+type EdgeId = usize;
+type Edges = SmallVec<[EdgeId; 2]>;
 
 struct Graph<'a> {
     edges: Vec<Edge>,
@@ -43,11 +48,11 @@ struct Graph<'a> {
 }
 
 impl Graph<'_> {
-    fn from(&self, tail: TypeId) -> &[usize] {
+    fn from(&self, tail: TypeId) -> &[EdgeId] {
         self.outgoing.get(&tail).map_or(&[], |edges| edges)
     }
 
-    fn to(&self, tail: TypeId) -> &[usize] {
+    fn to(&self, tail: TypeId) -> &[EdgeId] {
         self.incoming.get(&tail).map_or(&[], |edges| edges)
     }
 }
@@ -60,7 +65,7 @@ impl Solver<'_> {
         visible: &FxHashSet<TypeId>,
     ) -> Option<Settled> {
         let graph = self.graph(own, visible);
-        if self.pass_abilities(&graph).is_none() || self.close_bounded(&graph) {
+        if !self.pass_abilities(&graph) || self.close_bounded(&graph) {
             return None;
         }
         self.follow_routes(&graph)
@@ -78,7 +83,7 @@ impl Solver<'_> {
                 continue;
             }
             let outgoing: &mut Edges = graph.outgoing.entry(source).or_default();
-            if outgoing.is_empty() && (visible.contains(&source) || self.is_rigid(source)) {
+            if outgoing.is_empty() && (visible.contains(&source) || self.store.is_rigid(source)) {
                 graph.sources.push(source);
             }
             outgoing.push(graph.edges.len());
@@ -88,8 +93,8 @@ impl Solver<'_> {
         graph
     }
 
-    /// Asks of each source what has been asked of its target. Gives `None` if one cannot comply.
-    fn pass_abilities(&mut self, graph: &Graph<'_>) -> Option<()> {
+    /// Asks of each source what has been asked of its target. Says whether all can comply.
+    fn pass_abilities(&mut self, graph: &Graph<'_>) -> bool {
         let mut work: Vec<_> = (0..graph.edges.len()).collect();
         while let Some(edge) = work.pop() {
             let Edge { flow, source, target } = &graph.edges[edge];
@@ -103,15 +108,15 @@ impl Solver<'_> {
             }
             if let Err(clash) = self.store.constrain(*source, Demand::abilities(asked.abilities)) {
                 self.fail(*flow, *clash);
-                return None;
+                return false;
             }
             work.extend(graph.to(*source));
         }
-        Some(())
+        true
     }
 
-    /// The union that a flow's source is the rest of.
-    fn full_row(&self, edge: &Edge) -> Row<Unions> {
-        self.store.row::<Unions>(self.flows.all[edge.flow].full)
+    /// The union that the tail `source` is the rest of.
+    fn full_of(&self, graph: &Graph<'_>, source: TypeId) -> TypeId {
+        self.flows.all[graph.edges[graph.from(source)[0]].flow].full
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::rows::RowKind;
 use super::{Flag, GROUND, Records, Store, Tuples, Unions};
-use crate::{Field, Type, TypeId, Types};
+use crate::{Field, Tag, Type, TypeId, Types};
 
 impl Store {
     /// Whether a union holds itself, at any depth.
@@ -53,6 +53,13 @@ impl Types {
             next = pairs.pop();
         }
         true
+    }
+
+    /// Whether two tags have equal payloads.
+    pub(crate) fn same_payloads(&self, left: Tag, right: Tag) -> bool {
+        let (left, right) = (self.list(left.payloads), self.list(right.payloads));
+        left.len() == right.len()
+            && left.iter().zip(right).all(|(&left, &right)| self.same(left, right))
     }
 
     /// Compares the outermost layers of two distinct nodes, and lists the parts that must agree.

@@ -6,24 +6,29 @@
 use whittle_canonicalize::{Abilities, Ability};
 
 use super::{ClashKind, Flag, Store, Unified};
-use crate::types::VariableKind;
+use crate::variable::NumberTypes;
 use crate::{Type, TypeId, Variable};
 
 /// What a type is asked for.
 #[derive(Clone, Copy)]
 pub(crate) struct Demand {
     pub(crate) abilities: Abilities,
-    /// The number types that it may not be, as in [`Variable`].
-    pub(crate) excluded: u16,
+    /// The number types that it may not be.
+    pub(crate) excluded: NumberTypes,
     /// Whether rigid variables gain the abilities. Writing `Dict k v` says that `k` can be a key.
     pub(crate) grants: bool,
 }
 
 impl Demand {
     pub(crate) fn abilities(abilities: Abilities) -> Self {
-        Self { abilities, excluded: 0, grants: false }
+        Self { abilities, excluded: NumberTypes::NONE, grants: false }
     }
 
+    pub(crate) fn excluding(excluded: NumberTypes) -> Self {
+        Self { excluded, ..Self::abilities(Abilities::NONE) }
+    }
+
+    /// What has been asked of a variable, and so is asked of the type that it becomes.
     pub(crate) fn of(variable: Variable) -> Self {
         Self { excluded: variable.excluded, ..Self::abilities(variable.abilities) }
     }
@@ -37,7 +42,7 @@ impl Store {
 
     #[inline]
     pub(super) fn impose(&mut self, id: TypeId, demand: Demand) -> Unified {
-        if demand.excluded != 0 {
+        if demand.excluded != NumberTypes::NONE {
             self.exclude(id, demand.excluded)?;
         }
         if demand.abilities == Abilities::NONE {
@@ -51,16 +56,18 @@ impl Store {
         })
     }
 
-    fn exclude(&mut self, mut id: TypeId, excluded: u16) -> Unified {
+    fn exclude(&mut self, mut id: TypeId, excluded: NumberTypes) -> Unified {
         loop {
             id = self.real(id);
             match self.nodes[id] {
                 Type::Num(inner) | Type::Integer(inner) | Type::Fraction(inner) => id = inner,
-                Type::Precision(number) if excluded & (1 << number as u16) != 0 => {
+                Type::Precision(number) if excluded.contains(number) => {
                     return Err(ClashKind::Range(number).into());
                 }
-                Type::Variable(variable) if excluded & !variable.excluded != 0 => {
-                    let excluded = variable.excluded | excluded;
+                Type::Variable(variable)
+                    if variable.excluded.union(excluded) != variable.excluded =>
+                {
+                    let excluded = variable.excluded.union(excluded);
                     self.set(id, Type::Variable(Variable { excluded, ..variable }));
                     return Ok(());
                 }
@@ -89,7 +96,7 @@ impl Store {
             match self.nodes[id] {
                 _ if self.has(id, done) => {}
                 Type::Variable(variable) if variable.abilities.contains(ability) => {}
-                Type::Variable(variable) if variable.kind == VariableKind::Rigid && !grants => {
+                Type::Variable(variable) if variable.is_rigid() && !grants => {
                     return lacks(id);
                 }
                 Type::Variable(variable) => {

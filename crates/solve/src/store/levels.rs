@@ -5,8 +5,15 @@
 
 use whittle_base::ensure_stack;
 
-use super::{GENERIC, Level, Store};
+use super::{GENERIC, GROUND, Level, Store};
 use crate::{Type, TypeId};
+
+/// Whether a search goes into the payloads of tags.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Payloads {
+    Searched,
+    Skipped,
+}
 
 impl Store {
     /// Brings every variable of a type down to `level` at most.
@@ -45,7 +52,7 @@ impl Store {
         }
         let floor = self.stack.len();
         self.push_children(id);
-        let mut highest = super::GROUND;
+        let mut highest = GROUND;
         ensure_stack(|| {
             while let Some(child) = self.pop_above(floor) {
                 highest = highest.max(self.generalise(child, outer));
@@ -57,16 +64,16 @@ impl Store {
 
     /// Whether `variable` occurs in a type other than under a tag, which would make it infinite.
     pub(super) fn occurs_unguarded(&mut self, variable: TypeId, id: TypeId) -> bool {
-        self.search(variable, id, false)
+        self.search(variable, id, Payloads::Skipped)
     }
 
     /// Whether the node `wanted` is part of a type.
     pub(crate) fn contains(&mut self, id: TypeId, wanted: TypeId) -> bool {
-        self.search(self.real(wanted), id, true)
+        self.search(self.real(wanted), id, Payloads::Searched)
     }
 
     #[inline]
-    fn search(&mut self, wanted: TypeId, id: TypeId, under_tags: bool) -> bool {
+    fn search(&mut self, wanted: TypeId, id: TypeId, payloads: Payloads) -> bool {
         let level = self.level(wanted);
         if self.level(id) < level {
             return false;
@@ -81,7 +88,9 @@ impl Store {
             }
             if self.level(id) >= level && self.visit(walk, id) {
                 match self.nodes[id] {
-                    Type::Union { rest, .. } if !under_tags => self.stack.push(rest),
+                    Type::Union { rest, .. } if payloads == Payloads::Skipped => {
+                        self.stack.push(rest)
+                    }
                     _ => self.push_children(id),
                 }
             }

@@ -116,6 +116,19 @@ impl Types {
         tail
     }
 
+    /// Whether the node `suffix` is `row`, or one of the links of its chain.
+    pub(super) fn is_suffix(&self, suffix: TypeId, mut row: TypeId) -> bool {
+        while row != suffix {
+            match self.nodes[row] {
+                Type::Union { rest, .. } | Type::Record { rest, .. } | Type::Tuple { rest, .. } => {
+                    row = self.real(rest);
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
     /// Whether a union has no tags yet and may gain any.
     pub(crate) fn is_blank(&self, union: TypeId) -> bool {
         let mut tail = self.real(union);
@@ -147,6 +160,15 @@ impl Store {
     ) -> Slice<Kind::Entry> {
         self.spend(4 * entries.len());
         Kind::pool_mut(&mut self.types).extend(entries.iter().copied())
+    }
+
+    /// A tag with other payloads. It is `tag` itself if they are the same nodes.
+    pub(crate) fn with_payloads(&mut self, tag: Tag, payloads: &[TypeId]) -> Tag {
+        if payloads == self.list(tag.payloads) {
+            tag
+        } else {
+            Tag { payloads: self.add_list(payloads), ..tag }
+        }
     }
 
     /// A union of which nothing else is known.

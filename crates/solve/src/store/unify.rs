@@ -7,69 +7,15 @@
 //! Invariant: a unification that fails changes nothing.
 
 use smallvec::SmallVec;
-use whittle_base::{Name, NumberType, Slice, ensure_stack};
-use whittle_canonicalize::{Abilities, Ability};
+use whittle_base::{Slice, ensure_stack};
+use whittle_canonicalize::Abilities;
 
 use super::rows::{Entries, Row, RowKind};
-use super::{ABSENT, Demand, Flag, GROUND, Records, Store, Tuples, Unions};
-use crate::types::VariableKind;
-use crate::{Field, Tag, Type, TypeId, Variable};
-
-pub(crate) type Unified<T = ()> = Result<T, Box<Clash>>;
-
-/// Where two types differ.
-#[derive(Debug)]
-pub(crate) struct Clash {
-    pub(crate) kind: ClashKind,
-    /// The innermost tag in whose payload they differ, as found and as expected.
-    pub(crate) under: Option<(Tag, Tag)>,
-}
-
-#[derive(Debug)]
-pub(crate) enum ClashKind {
-    Types {
-        found: TypeId,
-        expected: TypeId,
-    },
-    /// Tags that only one side has, and that the other cannot take.
-    Tags {
-        extra: Vec<Tag>,
-        missing: Vec<Tag>,
-        found: TypeId,
-        expected: TypeId,
-    },
-    Fields {
-        extra: Vec<Name>,
-        missing: Vec<Name>,
-        found: TypeId,
-        expected: TypeId,
-    },
-    Payloads {
-        found: Tag,
-        expected: Tag,
-    },
-    Parameters {
-        found: usize,
-        expected: usize,
-    },
-    /// A field that one side must have and the other may lack.
-    Optional(Name),
-    Ability {
-        lacking: TypeId,
-        ability: Ability,
-    },
-    /// A literal of the one type does not fit the other.
-    Range(NumberType),
-    Infinite,
-    Effect,
-}
-
-impl From<ClashKind> for Box<Clash> {
-    #[cold]
-    fn from(kind: ClashKind) -> Self {
-        Box::new(Clash { kind, under: None })
-    }
-}
+use super::{
+    ABSENT, ClashKind, Demand, Flag, GROUND, MODULE, Records, Store, Tuples, Unified, Unions,
+};
+use crate::variable::{NumberTypes, VariableKind};
+use crate::{Field, Type, TypeId, Variable};
 
 /// The entries of two rows, sorted by who has them.
 struct Overlap<Kind: RowKind> {
@@ -218,15 +164,11 @@ impl Store {
             (Type::Function { .. }, Type::Union { .. }) if self.may_be_function(right) => {
                 return self.make_constructor(right, left);
             }
-            (Type::Variable(variable), Type::EmptyUnion)
-                if variable.kind == VariableKind::Output =>
-            {
+            (Type::Variable(variable), Type::EmptyUnion) if variable.is_output() => {
                 self.set(left, Type::Link(right));
                 return Ok(());
             }
-            (Type::EmptyUnion, Type::Variable(variable))
-                if variable.kind == VariableKind::Output =>
-            {
+            (Type::EmptyUnion, Type::Variable(variable)) if variable.is_output() => {
                 self.set(right, Type::Link(left));
                 return Ok(());
             }
@@ -246,7 +188,8 @@ impl Store {
     fn link(&mut self, left: TypeId, right: TypeId) {
         let (left, right) = (self.real(left), self.real(right));
         let (kept, dropped) = self.by_age(left, right);
-        if kept != dropped && self.level(dropped) != GROUND {
+        // A row that was linked to one of which it is the rest would have no end.
+        if self.level(dropped) != GROUND && !self.is_suffix(dropped, kept) {
             self.set(dropped, Type::Link(kept));
         }
     }
@@ -265,7 +208,7 @@ impl Store {
         }
         self.lower(target, self.level(id));
         self.set(id, Type::Link(target));
-        if variable.abilities == Abilities::NONE && variable.excluded == 0 {
+        if variable.abilities == Abilities::NONE && variable.excluded == NumberTypes::NONE {
             return Ok(());
         }
         self.impose(target, Demand::of(variable))
@@ -373,7 +316,7 @@ impl Store {
         let rest = match (missing.is_empty(), extra.is_empty()) {
             (true, _) => found,
             (_, true) => expected,
-            _ => self.fresh(self.level(found).max(self.level(expected)).max(super::MODULE)),
+            _ => self.fresh(self.level(found).max(self.level(expected)).max(MODULE)),
         };
         let bare = self.has(found, Flag::MayBeFunction) && self.has(expected, Flag::MayBeFunction);
         self.set_flag(rest, Flag::MayBeFunction, bare);

@@ -47,7 +47,7 @@ impl Solver<'_> {
             conversion.bounds.extend(abilities.map(|abilities| (argument, abilities, site)));
         }
         let ty = match head {
-            TypeName::Declared(id) if self.module.types.declarations[id].opaque.is_none() => {
+            TypeName::Declared(id) if self.is_expanded(id) => {
                 self.expand(conversion, id, arguments)
             }
             _ => self.fill(conversion, head, template, arguments, site),
@@ -93,6 +93,7 @@ impl Solver<'_> {
         ERROR
     }
 
+    /// The type of an application that has been made before.
     fn recall(&self, conversion: &Conversion, key: &(TypeName, Arguments)) -> Option<TypeId> {
         conversion.expansions.get(key).or_else(|| self.written.ground.get(key)).copied()
     }
@@ -101,7 +102,7 @@ impl Solver<'_> {
         arguments.iter().map(|&argument| self.store.level(argument)).max().unwrap_or(GROUND)
     }
 
-    /// Applies an alias of this module.
+    /// Applies an alias of this module, or an opaque type that is [expanded](Self::is_expanded).
     pub(super) fn expand(
         &mut self,
         conversion: &mut Conversion,
@@ -118,11 +119,16 @@ impl Solver<'_> {
         conversion.expansions.insert(key.clone(), alias);
 
         let all_present = conversion.all_present;
-        conversion.all_present |= declaration.recursive;
+        conversion.all_present |= declaration.recursive || declaration.opaque.is_some();
         let mut real = self.declaration_body(conversion, id, &key.1);
         conversion.all_present = all_present;
         if self.store.real(real) == alias {
             real = ERROR;
+        }
+        if declaration.opaque.is_some() {
+            let arguments = self.opaque_arguments(id, &key.1, real);
+            let arguments = self.store.add_list(&arguments);
+            real = self.opaque_type(id, arguments);
         }
         let level = ceiling.max(self.store.level(real));
         let arguments = self.store.add_list(&key.1);
@@ -152,7 +158,7 @@ impl Solver<'_> {
         body
     }
 
-    /// Applies an opaque type, or an alias of another module.
+    /// Applies any other opaque type, or a type of another module.
     fn fill(
         &mut self,
         conversion: &mut Conversion,

@@ -11,11 +11,7 @@ use crate::{Field, ProblemKind, RowSort, Tag, Type, TypeId};
 
 impl Solver<'_> {
     pub(super) fn flatten_extension(&mut self, row: TypeId, span: Span) {
-        let same_tag = |store: &Store, left: &Tag, right: &Tag| {
-            let (left, right) = (store.list(left.payloads), store.list(right.payloads));
-            left.len() == right.len()
-                && left.iter().zip(right).all(|(&left, &right)| store.same(left, right))
-        };
+        let same_tag = |store: &Store, left: &Tag, right: &Tag| store.same_payloads(*left, *right);
         let same_field =
             |store: &Store, left: &Field, right: &Field| store.same(left.value, right.value);
         match self.store.nodes[row] {

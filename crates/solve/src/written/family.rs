@@ -27,6 +27,7 @@ pub(crate) struct Family {
 struct Member {
     union: TypeId,
     tail: TypeId,
+    /// The tags in front of the tail.
     front: Vec<Name>,
     /// Whether values come into the definition by this union.
     input: bool,
@@ -70,6 +71,7 @@ impl Family {
         self.members.iter().filter_map(move |member| types.row::<Unions>(member.union).get(name))
     }
 
+    /// The flows from each other input tail into `target`.
     fn flows_into<'a>(&'a self, target: &'a Member) -> impl Iterator<Item = SchemeFlow> + 'a {
         let sources = self.members.iter().enumerate().filter(|&(index, source)| {
             let repeats = |earlier: &Member| earlier.input && earlier.tail == source.tail;
@@ -122,7 +124,9 @@ impl Solver<'_> {
             members.push(member);
         } else if known.is_none() {
             let flows: Vec<_> = all[index].flows_into(&member).collect();
-            flows.into_iter().for_each(|flow| self.add_scheme_flow(flow, Cause::annotation(span)));
+            flows
+                .into_iter()
+                .for_each(|flow| self.flows.instantiate(flow, Cause::annotation(span)));
         }
         (own && known.is_none() && tail != written).then_some(tail)
     }

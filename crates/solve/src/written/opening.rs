@@ -10,13 +10,17 @@ use whittle_base::{Name, Slice, ensure_stack};
 
 use crate::solver::Solver;
 use crate::store::{EMPTY_UNION, ERROR, Flag, GROUND, Unions};
-use crate::types::VariableKind;
+use crate::variable::VariableKind;
 use crate::{Type, TypeId, Variable};
 
 /// How many nodes are opened one by one. After that, two mentions of an alias share their tails,
 /// which is less general but keeps aliases of aliases from taking exponential time.
 const MOST_SEPARATE: usize = 500;
 
+/// How many arguments of the aliases around a node it is looked for among.
+const NEAREST_ARGUMENTS: usize = 8;
+
+/// The state of opening one annotation.
 #[derive(Default)]
 pub(super) struct Opening {
     pub(super) tails: SmallVec<[TypeId; 4]>,
@@ -30,8 +34,12 @@ impl Solver<'_> {
     /// `id` itself if it holds no union to open, and otherwise a copy.
     pub(super) fn open(&mut self, opening: &mut Opening, id: TypeId) -> TypeId {
         let node = self.store.find(id);
-        let argument =
-            opening.arguments.iter().rev().take(8).find(|&&(written, _)| written == node);
+        let argument = opening
+            .arguments
+            .iter()
+            .rev()
+            .take(NEAREST_ARGUMENTS)
+            .find(|&&(written, _)| written == node);
         let opened = match argument.map(|(_, opened)| opened).or(opening.shared.get(&node)) {
             Some(&opened) => opened,
             None => {
@@ -120,7 +128,7 @@ impl Solver<'_> {
     }
 
     fn output_tail(&mut self, opening: &mut Opening) -> TypeId {
-        let variable = Variable { kind: VariableKind::Output, ..Variable::FLEXIBLE };
+        let variable = Variable::new(VariableKind::Output);
         let tail = self.store.add_at(Type::Variable(variable), self.level);
         opening.tails.push(tail);
         tail

@@ -10,7 +10,7 @@ use super::opening::Opening;
 use crate::refine::SchemeFlow;
 use crate::solver::Solver;
 use crate::store::{ERROR, Flag, GROUND};
-use crate::types::VariableKind;
+use crate::variable::VariableKind;
 use crate::{ProblemKind, RowSort, Type, TypeId, Variable};
 
 /// An annotation as a type, with the variables that it introduces.
@@ -25,9 +25,17 @@ pub(crate) struct Signature {
     pub(crate) flows: Vec<SchemeFlow>,
 }
 
+/// Whether a definition gets a type of its own at each use, and so may have type variables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Generality {
+    Polymorphic,
+    Monomorphic,
+}
+
 impl Solver<'_> {
-    /// Converts an annotation. Only a `polymorphic` definition may have type variables.
-    pub(crate) fn signature(&mut self, id: AnnotationId, polymorphic: bool) -> Signature {
+    /// Converts an annotation.
+    pub(crate) fn signature(&mut self, id: AnnotationId, generality: Generality) -> Signature {
+        let polymorphic = generality == Generality::Polymorphic;
         let annotation = self.module.types.annotations[id];
         let span = self.module.spans.type_expr(annotation.root);
         let kind = if polymorphic { VariableKind::Rigid } else { VariableKind::Flexible };
@@ -85,7 +93,7 @@ impl Solver<'_> {
             Type::Tuple { rest, .. } => (RowSort::Tuple, rest),
             _ => return,
         };
-        if self.store.variable(rest).is_none_or(|variable| variable.kind != VariableKind::Rigid) {
+        if !self.store.is_rigid(rest) {
             return;
         }
         let link = links.iter().find(|&&(variable, _)| variable == rest).map(|&(_, link)| link);
@@ -138,7 +146,7 @@ impl Solver<'_> {
                 Type::Opaque { .. } => {
                     self.store.each_child(node, |child| work.push((child, !input)))
                 }
-                Type::Union { rest, .. } if self.is_rigid(rest) => {
+                Type::Union { rest, .. } if self.store.is_rigid(rest) => {
                     let tail = self.join_family(id, input, first_own, span);
                     self.written.sorts.extend(tail.map(|tail| (tail, RowSort::Union)));
                     rigid.extend(tail);
@@ -147,8 +155,7 @@ impl Solver<'_> {
                     for field in fields.indices() {
                         let presence = self.store.real(self.store.types.fields[field].presence);
                         if self.store.is_flexible(presence) {
-                            let fixed =
-                                Variable { kind: VariableKind::Rigid, ..Variable::FLEXIBLE };
+                            let fixed = Variable::new(VariableKind::Rigid);
                             self.store.set(presence, Type::Variable(fixed));
                             rigid.push(presence);
                         }
@@ -159,9 +166,5 @@ impl Solver<'_> {
             self.store.each_child(node, |child| work.push((child, input)));
         }
         rigid
-    }
-
-    pub(crate) fn is_rigid(&self, id: TypeId) -> bool {
-        self.store.variable(id).is_some_and(|variable| variable.kind == VariableKind::Rigid)
     }
 }

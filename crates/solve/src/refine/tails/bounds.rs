@@ -1,14 +1,13 @@
 //! Closes the tails of a definition's type that flow into closed unions.
 //!
-//! With `t : [A]a`, `a ⊆ [B, C]` and `a ⊆ [A]x`, `x ⊆ [B]`, the tail `a` may hold `B` or `C` by the one
-//! way and `A` or `B` by the other. It becomes what they have in common, so `t : [A, B]`.
+//! With `t : [A]a`, `a ⊆ [B, C]` and `a ⊆ [A]x`, `x ⊆ [B]`, the tail `a` may hold `B` or `C` by the
+//! one way and `A` or `B` by the other. It becomes what they have in common, so `t : [A, B]`.
 
 use rustc_hash::FxHashMap;
 
 use super::{Edge, Graph};
 use crate::solver::Solver;
 use crate::store::{EMPTY_UNION, Entries, Flag, Unions};
-use crate::types::VariableKind;
 use crate::{Tag, TypeId};
 
 impl Solver<'_> {
@@ -17,11 +16,12 @@ impl Solver<'_> {
         let mut bounds = self.bounds(graph);
         let mut any = false;
         for &source in &graph.sources {
-            let Some(mut tags) = bounds.remove(&source).filter(|_| !self.is_rigid(source)) else {
+            let Some(mut tags) = bounds.remove(&source).filter(|_| !self.store.is_rigid(source))
+            else {
                 continue;
             };
             let edge = &graph.edges[graph.from(source)[0]];
-            let behind = self.full_row(edge);
+            let behind = self.store.row::<Unions>(self.full_of(graph, source));
             tags.retain(|tag| self.store.is_flexible(source) && behind.get(tag.name).is_none());
             self.refresh_payloads(&mut tags, source);
             let closed = if tags.is_empty() {
@@ -44,10 +44,10 @@ impl Solver<'_> {
         }
     }
 
-    /// Whether nothing can pass into the tail of an edge's target.
+    /// Whether nothing can pass into the tail of an edge's target. That of an annotation's result
+    /// takes only a tail that is certain to be empty.
     pub(super) fn ends_closed(&self, edge: &Edge) -> bool {
-        let is_output =
-            |tail| self.store.variable(tail).is_some_and(|tail| tail.kind == VariableKind::Output);
+        let is_output = |tail| self.store.is_output(tail);
         let never_holds_values = is_output(edge.source) && !self.store.has(edge.source, Flag::Live);
         self.store.variable(edge.target.tail).is_none()
             || (is_output(edge.target.tail) && !never_holds_values)
@@ -80,7 +80,7 @@ impl Solver<'_> {
                 allowed = common;
             }
             bounds.insert(edge.source, allowed);
-            if !self.is_rigid(edge.source) {
+            if !self.store.is_rigid(edge.source) {
                 work.extend(graph.to(edge.source));
             }
         }
