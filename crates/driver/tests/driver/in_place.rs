@@ -1,4 +1,4 @@
-//! A list with one owner changes in place, whatever it is kept in and with or without the optimiser.
+//! A list with one owner changes in place, whatever it is kept in, optimised or not.
 
 use whittle_driver::{CapturedHost, Compilation, Engine, Limits, Options};
 

@@ -1,8 +1,8 @@
 //! Gives the standard library files, so that an editor can go to its definitions.
 //!
 //! The library is inside the binary, and a document's compilation has only slices of it. The first
-//! request for a place in it resolves all of it, and each module that is asked for is then written to
-//! a temporary folder, which lasts as long as the server.
+//! request for a place in it resolves all of it, and each module that is asked for is then written
+//! to a temporary folder, which lasts as long as the server.
 
 use std::cell::OnceCell;
 use std::path::Path;

@@ -3,7 +3,7 @@
 
 import { element } from "./dom.js";
 
-/** @typedef {{ kind: string, start: number, text: string }} Token */
+/** @typedef {{ kind: string, text: string }} Token */
 
 const KEYWORDS = {
   roc: "and app as crash dbg else expect exposing if implements import is module or return then try when where",
@@ -33,7 +33,7 @@ export function* tokens(text, syntax) {
     const groups = match.groups ?? {};
     const group = Object.keys(groups).find((name) => groups[name] !== undefined) ?? "plain";
     const kind = group === "name" && keywords.has(match[0]) ? "keyword" : group;
-    yield { kind, start: match.index, text: match[0] };
+    yield { kind, text: match[0] };
   }
 }
 
