@@ -1,0 +1,11 @@
+#: error type-mismatch
+#@ snapshot diagnostics
+total = 10u8
+
+difference = total -1
+
+continued =
+    total
+        2
+
+partial = List.append([1])
