@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use whittle_driver::Compilation;
-use whittle_report::{Diagnostic, Severity, Style, counted, escaped};
+use whittle_report::{Diagnostic, Style, counted, escaped};
 
 use crate::arguments::MessageFormat;
 
@@ -81,7 +81,7 @@ pub(crate) fn print_diagnostics(
 
     let style = style(&io::stderr());
     let (errors, warnings): (Vec<_>, Vec<_>) =
-        diagnostics.iter().partition(|diagnostic| diagnostic.severity() == Severity::Error);
+        diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
     // Errors come last, where the eye is when the command ends.
     let shown = warnings.iter().take(MOST_SHOWN).chain(errors.iter().take(MOST_SHOWN));
     let mut text: String = shown.map(|diagnostic| renderer.text(diagnostic, style)).collect();

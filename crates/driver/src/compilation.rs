@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use whittle_canonicalize::{Module, ModuleKind};
-use whittle_report::{Diagnostic, Renderer, Severity};
+use whittle_report::{Diagnostic, Renderer};
 use whittle_solve::ModuleId;
 
 use crate::load::Loader;
@@ -75,13 +75,13 @@ impl Compilation {
             library::add_library(&mut modules, options.whole_library);
         }
         if options.stop_after >= Stage::Solve {
-            check::check_all(&modules, options, &workers);
+            check::check_all(&mut modules, options, &workers);
         }
         let mut diagnostics = Vec::new();
         for module in &mut modules {
             let all = module.take_diagnostics();
             let with_warnings = !module.is_library() || options.whole_library;
-            diagnostics.extend(all.into_iter().filter(|one| with_warnings || is_error(one)));
+            diagnostics.extend(all.into_iter().filter(|one| with_warnings || one.is_error()));
         }
         Self { modules, roots, diagnostics, options, workers }
     }
@@ -93,7 +93,7 @@ impl Compilation {
 
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(is_error)
+        self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
     /// What prints this compilation's diagnostics, those of the back end included.
@@ -131,8 +131,4 @@ impl Compilation {
     pub(crate) fn user_modules(&self) -> impl Iterator<Item = &CompiledModule> {
         self.modules.iter().filter(|module| !module.is_library())
     }
-}
-
-fn is_error(diagnostic: &Diagnostic) -> bool {
-    diagnostic.severity() == Severity::Error
 }

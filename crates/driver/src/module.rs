@@ -1,11 +1,10 @@
 //! One module of a compilation, and the stages that need no other module.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
 use whittle_canonicalize::{ImportId, Module, ModuleKind};
 use whittle_parse::{Bump, Syntax};
-use whittle_report::{Diagnostic, Severity, SourceFile, word_canonicalize, word_parse};
+use whittle_report::{Diagnostic, SourceFile, word_canonicalize, word_parse};
 use whittle_solve::{Interface, ModuleId, Solved};
 
 use crate::Stage;
@@ -25,8 +24,7 @@ pub struct CompiledModule {
     targets: Vec<Target>,
     /// The problems found before solving.
     diagnostics: Vec<Diagnostic>,
-    /// Set by the thread that solves the module, and then read by those that solve its importers.
-    pub(crate) checked: OnceLock<Checked>,
+    pub(crate) checked: Option<Checked>,
 }
 
 /// What an import leads to.
@@ -84,7 +82,7 @@ impl CompiledModule {
 
     /// Its types, unless the file is not text or that stage was not run.
     pub fn solved(&self) -> Option<&Solved> {
-        self.checked.get().map(|checked| &checked.solved)
+        self.checked.as_ref().map(|checked| &checked.solved)
     }
 
     /// The module that one of its imports leads to, unless that is a file to embed or is missing.
@@ -104,7 +102,7 @@ impl CompiledModule {
             is_partial: false,
             targets: Vec::new(),
             diagnostics: Vec::new(),
-            checked: OnceLock::new(),
+            checked: None,
         }
     }
 
@@ -158,12 +156,12 @@ impl CompiledModule {
     /// Moves out the diagnostics of all stages, sorted by position.
     pub(crate) fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        if let Some(checked) = self.checked.get_mut() {
+        if let Some(checked) = &mut self.checked {
             diagnostics.append(&mut checked.diagnostics);
         }
         if self.is_partial {
             // What seems unused or unreachable may be used or reached by the missing parts.
-            diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
+            diagnostics.retain(Diagnostic::is_error);
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start);
         diagnostics
@@ -192,6 +190,12 @@ impl CompiledModule {
 impl AsRef<SourceFile> for CompiledModule {
     fn as_ref(&self) -> &SourceFile {
         &self.source
+    }
+}
+
+impl Checked {
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
     }
 }
 

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 
 use whittle_driver::{CapturedHost, Compilation, Engine, Error, Options};
 use whittle_parse::MAX_DEPTH;
-use whittle_report::{Code, Diagnostic, Severity};
+use whittle_report::{Code, Diagnostic};
 
 /// The stack that Rust gives a new thread.
 const ORDINARY_STACK: usize = 2 << 20;
@@ -34,7 +34,7 @@ fn run(text: String) -> Result<String, Vec<Code>> {
 }
 
 fn error_codes(diagnostics: &[Diagnostic]) -> Vec<Code> {
-    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
     errors.map(|diagnostic| diagnostic.code).collect()
 }
 

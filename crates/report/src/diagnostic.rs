@@ -112,6 +112,11 @@ impl Diagnostic {
         self.code.severity()
     }
 
+    /// Whether this stops the program from running.
+    pub fn is_error(&self) -> bool {
+        self.severity() == Severity::Error
+    }
+
     /// Every label with its module, the primary one first.
     pub fn labels(&self) -> impl Iterator<Item = (ModuleId, &Label)> {
         std::iter::once(&self.primary)
