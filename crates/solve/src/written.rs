@@ -12,6 +12,7 @@ mod extension;
 mod family;
 mod opening;
 mod row_parameter;
+mod shared_tails;
 mod signature;
 
 use la_arena::ArenaMap;

@@ -82,6 +82,7 @@ impl Store {
         self.stack.push(id);
         while let Some(id) = self.pop_above(floor) {
             let id = self.real(id);
+            self.spend(1);
             if id == wanted {
                 self.stack.truncate(floor);
                 return true;

@@ -9,23 +9,12 @@
 //! Widget [Key]    is an alias of    Widget ([Click, Key] -> [Key, Render])
 //! ```
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use whittle_base::Name;
 use whittle_canonicalize::{TypeDeclarationId, TypeVariableId};
 
 use super::Arguments;
 use crate::solver::Solver;
-use crate::store::{ERROR, GENERIC, GROUND};
+use crate::store::{ERROR, GENERIC};
 use crate::{OpaqueBody, Type, TypeId};
-
-/// Where the variables of a type stand.
-#[derive(Default)]
-struct Occurrences {
-    /// At the end of a union.
-    as_tail: FxHashSet<TypeId>,
-    /// Anywhere else.
-    alone: FxHashSet<TypeId>,
-}
 
 impl<'a> Solver<'a> {
     /// Whether a declaration is an alias, or an opaque type with a row parameter.
@@ -45,7 +34,7 @@ impl<'a> Solver<'a> {
             if declaration.opaque.is_none() || self.is_expanded(id) {
                 continue;
             }
-            let tails = self.occurrences(self.written.opaques[&id].wrapped).as_tail;
+            let tails = self.union_tails(self.written.opaques[&id].wrapped);
             let variables = self.store.list(self.written.templates[id].parameters);
             let rows =
                 self.parameters_of(id).iter().zip(variables).filter(|(_, ty)| tails.contains(ty));
@@ -55,27 +44,6 @@ impl<'a> Solver<'a> {
             }
         }
         self.written.row_parameters.len() > known
-    }
-
-    fn occurrences(&mut self, ty: TypeId) -> Occurrences {
-        let (walk, mut work) = (self.store.start_walk(), vec![ty]);
-        let mut found = Occurrences::default();
-        while let Some(id) = work.pop().filter(|_| !self.store.is_exhausted()) {
-            let id = self.store.real(id);
-            if self.store.level(id) == GROUND || !self.store.visit(walk, id) {
-                continue;
-            }
-            let mut node = self.store.nodes[id];
-            match &mut node {
-                Type::Variable(_) => drop(found.alone.insert(id)),
-                Type::Union { rest, .. } => {
-                    found.as_tail.insert(self.store.real(std::mem::replace(rest, ERROR)));
-                }
-                _ => {}
-            }
-            self.store.each_child(node, |child| work.push(child));
-        }
-        found
     }
 
     /// Records that an opaque type wraps whatever its last argument is.
@@ -98,34 +66,12 @@ impl<'a> Solver<'a> {
         kept.map(|(_, &argument)| argument).chain([wrapped]).collect()
     }
 
-    /// Like [`Self::instantiate_opaque`], with a tail for each set of tags in front of a parameter.
+    /// What [`Self::instantiate_opaque`] does for a type with a row parameter.
     pub(super) fn instantiate_with_rows(&mut self, id: TypeDeclarationId) -> (TypeId, TypeId) {
         let mut copier = self.store.copier(self.level);
-        copier.rows = Some(Vec::new());
         let ty = self.store.copy(&mut copier, self.written.templates[id].ty);
-        let taken = self.occurrences(ty).alone;
-        self.separate_tails(&copier.rows.unwrap_or_default(), taken);
-        match self.store.shape(ty) {
-            Type::Opaque { arguments, .. } => {
-                (ty, self.store.lists[arguments.at(arguments.len() - 1)])
-            }
-            _ => (ERROR, ERROR),
-        }
-    }
-
-    /// Lets two of `rows` share a tail only if they have the same tags. The first to have one keeps
-    /// it, unless it is `taken`, so that the alias above them prints what they hold.
-    fn separate_tails(&mut self, rows: &[TypeId], mut taken: FxHashSet<TypeId>) {
-        let mut by_front = FxHashMap::<(TypeId, Vec<Name>), TypeId>::default();
-        for &row in rows {
-            if let Type::Union { tags, rest } = self.store.nodes[row]
-                && self.store.is_flexible(rest)
-            {
-                let front = self.store.tags(tags).iter().map(|tag| tag.name).collect();
-                let tail = || if taken.insert(rest) { rest } else { self.store.fresh(self.level) };
-                let rest = *by_front.entry((rest, front)).or_insert_with(tail);
-                self.store.finish(row, Type::Union { tags, rest }, self.level);
-            }
-        }
+        self.separate_tails(ty);
+        let Type::Opaque { arguments, .. } = self.store.shape(ty) else { return (ERROR, ERROR) };
+        (ty, self.store.list(arguments).last().copied().unwrap_or(ERROR))
     }
 }

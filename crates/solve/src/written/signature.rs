@@ -59,6 +59,10 @@ impl Solver<'_> {
             self.learn_sort(row, &links, &conversion.wildcards, span);
         }
 
+        if conversion.has_holes && !conversion.rows.is_empty() {
+            self.separate_tails(ty);
+        }
+
         let mut opening = Opening::default();
         let is_function = matches!(self.store.shape(ty), Type::Function { .. });
         if is_function {
