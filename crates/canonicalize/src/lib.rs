@@ -38,7 +38,8 @@ pub use body::{
 pub use builder::Builder;
 pub use dump::dump;
 pub use module::{
-    Entry, External, ExternalId, Import, ImportId, ImportKind, Module, Spans, TopLevelExpect,
+    Entry, External, ExternalId, Import, ImportId, ImportKind, Module, PLATFORM_MODULES, Spans,
+    TopLevelExpect,
 };
 pub use number::{Number, NumberClass};
 pub use options::{ModuleKind, Options};

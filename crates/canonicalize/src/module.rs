@@ -11,6 +11,9 @@ use crate::{
     PatternId, TypeDeclarationId, TypeExpr, TypeExprId, TypeVariableId, WrittenTypes,
 };
 
+/// The modules of the built-in platform that a program can import.
+pub const PLATFORM_MODULES: &[&str] = &["Arg", "File", "Path", "Stderr", "Stdin", "Stdout"];
+
 /// An import in a [`Module`].
 pub type ImportId = Idx<Import>;
 /// An imported name in a [`Module`].

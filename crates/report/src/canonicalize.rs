@@ -1,7 +1,7 @@
 //! Words the problems of name resolution.
 
 use whittle_base::{NumberType, Span};
-use whittle_canonicalize::{Feature, NameKind, Problem, ProblemKind, UnusedKind};
+use whittle_canonicalize::{Feature, NameKind, PLATFORM_MODULES, Problem, ProblemKind, UnusedKind};
 
 use crate::words::range_of;
 use crate::{Code, Diagnostic, counted, listed};
@@ -29,9 +29,6 @@ const FOREIGN_NAMES: &[(&[&str], &str)] = &[
     (&["Map", "HashMap"], "Roc calls it `Dict`."),
     (&["Maybe", "Option"], "Use `Result a [Missing]`, or a union such as `[Some a, None]`."),
 ];
-
-/// The modules of the built-in platform.
-const PLATFORM_MODULES: [&str; 6] = ["Arg", "File", "Path", "Stderr", "Stdin", "Stdout"];
 
 /// The diagnostic for a problem of [`whittle_canonicalize::canonicalize`].
 pub fn word_canonicalize(problem: &Problem) -> Diagnostic {

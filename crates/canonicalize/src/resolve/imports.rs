@@ -12,7 +12,7 @@ use super::Resolver;
 use super::scope::{ModuleMeaning, TypeMeaning, ValueMeaning};
 use crate::{
     Ability, BuiltinType, Expr, External, ExternalId, Feature, Import, ImportId, ImportKind,
-    Module, ModuleKind, NameKind, Problem, ProblemKind,
+    Module, ModuleKind, NameKind, PLATFORM_MODULES, Problem, ProblemKind,
 };
 
 /// The modules that need no import.
@@ -27,7 +27,6 @@ const ABSENT_LIBRARY: [&str; 4] = ["Decode", "Encode", "Hash", "Task"];
 /// Only an app says what its platform is called. In any other file, an import is taken to be from
 /// the platform if it has one of these prefixes, or names one of [`PLATFORM_MODULES`].
 const PLATFORM_PREFIXES: [&str; 2] = ["pf", "cli"];
-const PLATFORM_MODULES: [&str; 6] = ["Arg", "File", "Path", "Stderr", "Stdin", "Stdout"];
 
 /// An `import` statement.
 pub(super) struct ImportedModule {
