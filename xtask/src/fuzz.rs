@@ -8,12 +8,12 @@ mod campaign;
 mod compiler;
 mod exactness;
 mod handlers;
+mod harness;
 mod interpret;
 mod layout;
 mod nothing_lost;
 mod panics;
 mod print;
-mod runs;
 mod shrink;
 mod soundness;
 mod syntax;
@@ -22,7 +22,7 @@ use clap::ValueEnum;
 use fastrand::Rng;
 
 use self::campaign::Campaign;
-use self::runs::Runs;
+use self::harness::Harness;
 use self::shrink::Shrink;
 use crate::watch::Watch;
 
@@ -75,7 +75,7 @@ trait Check: Shrink {
 
     fn generate(random: &mut Rng) -> Self;
     fn source(&self) -> String;
-    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault>;
+    fn judge(&self, harness: &mut Harness) -> Result<Verdict, Fault>;
 }
 
 /// How a case went when the compiler did nothing wrong.

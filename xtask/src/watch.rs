@@ -3,6 +3,7 @@
 //! A slow task is never stopped or failed, since the machine may only be busy.
 
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
@@ -34,9 +35,10 @@ impl Watch {
     pub(crate) fn task<R>(&self, name: String, work: impl FnOnce() -> R) -> R {
         let task = (Instant::now(), name);
         self.tasks().insert(task.clone());
-        let result = work();
+        // A task that panics is over too.
+        let result = catch_unwind(AssertUnwindSafe(work));
         self.tasks().remove(&task);
-        result
+        result.unwrap_or_else(|panic| resume_unwind(panic))
     }
 
     fn complaints(&self, patience: Duration) -> Vec<String> {
@@ -61,6 +63,7 @@ mod tests {
     fn names_only_the_slow_tasks_in_progress() {
         Watch::over(|watch| {
             watch.task("finished".to_owned(), || {});
+            assert!(catch_unwind(|| watch.task("failed".to_owned(), || panic!())).is_err());
             watch.task("stuck".to_owned(), || {
                 let complaints = watch.complaints(Duration::ZERO);
                 assert!(matches!(&complaints[..], [only] if only.ends_with(" s: stuck")));

@@ -12,7 +12,7 @@ use std::time::Instant;
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::runs::{Batch, Runs};
+use super::harness::{Batch, Harness};
 use super::shrink::minimise;
 use super::{Arguments, BRIEF, Check, Fault, Verdict, panics};
 use crate::watch::Watch;
@@ -116,42 +116,46 @@ impl<'a, Case: Check> Campaign<'a, Case> {
     }
 
     fn judge_singly(&self, seeds: Seeds) -> Vec<Outcome> {
-        seeds.map(|seed| self.judge(seed, &mut Runs::AtOnce)).collect()
+        seeds.map(|seed| self.judge(seed, None)).collect()
     }
 
     /// Judges some cases with one compilation for all their runs, and singly if that goes wrong.
     fn judge_together(&self, seeds: Seeds, mut batch: Batch) -> Vec<Outcome> {
-        let runs = &mut Runs::Later(&mut batch);
-        let together: Vec<_> = seeds.clone().map(|seed| self.judge(seed, runs)).collect();
+        let together: Vec<_> =
+            seeds.clone().map(|seed| self.judge(seed, Some(&mut batch))).collect();
         let run = || panics::catch(|| batch.run(), String::new);
         let Err(fault) = self.watch.task(Self::command(&seeds), run) else { return together };
 
         let mut singly = self.judge_singly(seeds.clone());
         let failed = |outcomes: &[Outcome]| outcomes.iter().filter(|it| it.is_err()).count();
+        // If no case fails alone, the fault is counted in the place of one that passed.
         if failed(&singly) == failed(&together)
-            && let Some(scapegoat) = singly.iter_mut().find(|outcome| outcome.is_ok())
+            && let Some(passed) = singly.iter_mut().find(|outcome| outcome.is_ok())
         {
             let fault = Fault { kind: format!("{}, only in a batch", fault.kind), ..fault };
-            *scapegoat = Err(Failure { fault, seeds });
+            *passed = Err(Failure { fault, seeds });
         }
         singly
     }
 
-    fn judge(&self, seed: u64, runs: &mut Runs) -> Outcome {
+    fn judge(&self, seed: u64, batch: Option<&mut Batch>) -> Outcome {
         let (case, seeds) = (Self::generate(seed), seed..seed + 1);
         if self.arguments.verbose {
             println!("# seed {seed}\n{}", case.source());
         }
-        let outcome = self.watch.task(Self::command(&seeds), || judge_case(&case, runs));
+        let outcome = self.watch.task(Self::command(&seeds), || self.judge_case(&case, batch));
         outcome.map_err(|fault| Failure { fault, seeds })
+    }
+
+    fn judge_case(&self, case: &Case, batch: Option<&mut Batch>) -> Result<Verdict, Fault> {
+        let harness = &mut Harness { watch: self.watch, batch };
+        panics::catch(|| case.judge(harness), || case.source())
     }
 
     /// The same kind of fault in the smallest case that can be found in time, if one case shows it.
     fn shrink(&self, Failure { fault, seeds }: &Failure) -> Option<Fault> {
         let same_fault = |case: &Case| {
-            let name = format!("this program, while shrinking:\n{}", case.source());
-            let outcome = self.watch.task(name, || judge_case(case, &mut Runs::AtOnce));
-            outcome.err().filter(|found| found.kind == fault.kind)
+            self.judge_case(case, None).err().filter(|found| found.kind == fault.kind)
         };
         let start = Instant::now();
         let has_time = || start.elapsed().as_secs() < self.arguments.shrink_seconds;
@@ -172,10 +176,6 @@ impl<'a, Case: Check> Campaign<'a, Case> {
         let count = seeds.end - seeds.start;
         format!("`cargo xtask fuzz {} --seed {} --count {count}`", Case::NAME, seeds.start)
     }
-}
-
-fn judge_case(case: &impl Check, runs: &mut Runs) -> Result<Verdict, Fault> {
-    panics::catch(|| case.judge(runs), || case.source())
 }
 
 impl Tally {
@@ -242,7 +242,7 @@ mod tests {
             self.0.to_string()
         }
 
-        fn judge(&self, _: &mut Runs) -> Result<Verdict, Fault> {
+        fn judge(&self, _: &mut Harness) -> Result<Verdict, Fault> {
             assert!(self.0 < BOUND);
             Ok(Verdict::Refused)
         }

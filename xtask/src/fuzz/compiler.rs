@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use whittle_driver::{Compilation, Options};
 use whittle_report::{Code, Diagnostic, Severity, Style};
 
+use super::harness::Harness;
 use super::interpret::{Stop, interpret};
 use super::syntax::Program;
 use super::{Fault, Verdict};
@@ -80,6 +81,7 @@ pub(super) struct Accepted {
 ///
 /// What remains was next to a mistake, and is as hard a test as a program that had none.
 pub(super) fn accepted_part(
+    harness: &Harness,
     program: &Program,
     settings: Settings,
 ) -> Result<Option<Accepted>, Fault> {
@@ -89,7 +91,7 @@ pub(super) fn accepted_part(
             break;
         }
         let paragraphs = program.paragraphs();
-        let checked = Checked::new(paragraphs.concat(), settings);
+        let checked = harness.check(paragraphs.concat(), settings);
         if let Some(error) =
             checked.errors().find(|it| matches!(it.code, Code::Syntax | Code::Limit))
         {

@@ -24,8 +24,8 @@ use whittle_report::{Code, Diagnostic};
 use self::oracle::{Oracle, Unreached};
 use super::compiler::{Checked, Settings};
 
+use super::harness::{Engines, Harness};
 use super::print::commas;
-use super::runs::{Engines, Runs};
 use super::shrink::{Shrink, edits, removals};
 use super::syntax::{Pattern, Program, Type};
 use super::{Check, Fault, Verdict};
@@ -63,11 +63,11 @@ impl Check for Case {
         Oracle::new(self).map(|oracle| program::write(&oracle).to_string()).unwrap_or_default()
     }
 
-    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault> {
+    fn judge(&self, harness: &mut Harness) -> Result<Verdict, Fault> {
         let Some(oracle) = Oracle::new(self) else { return Ok(Verdict::Skipped) };
         let program = program::write(&oracle);
         let settings = Settings { refine: true, optimise: self.optimise };
-        let checked = Checked::new(program.to_string(), settings);
+        let checked = harness.check(program.to_string(), settings);
         let is_total = oracle.missed().next().is_none();
         if let Some(error) = checked.errors().find(|it| is_total || it.code != Code::NonExhaustive)
         {
@@ -78,12 +78,12 @@ impl Check for Case {
         if !is_total {
             let mut mended = self.clone();
             mended.arms.extend(check_missing(&oracle, &checked)?.into_iter().map(Arm::plain));
-            return mended.judge(runs).map(|verdict| verdict.max(Verdict::Mended));
+            return mended.judge(harness).map(|verdict| verdict.max(Verdict::Mended));
         }
         let Some(expected) = checked.expected_output(&program)? else {
             return Ok(Verdict::Skipped);
         };
-        runs.expect(&checked, expected, Engines::Both).map(|()| Verdict::Accepted)
+        harness.expect(&checked, expected, Engines::Both).map(|()| Verdict::Accepted)
     }
 }
 

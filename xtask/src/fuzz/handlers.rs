@@ -14,6 +14,7 @@
 //! slips on purpose: a tag gets other payloads, as `C` does above, an annotation shows too little, or
 //! a match leaves a tag out. So the programs lie on both sides of the line that the checker must draw.
 
+mod additions;
 mod annotation;
 mod expression;
 mod matching;
@@ -184,7 +185,13 @@ impl Generator<'_> {
         }
         self.unfinished.clear();
         let probes = (0..self.random.usize(1..=3)).map(|_| self.probe()).collect();
-        let mut program = Program { aliases: vec![self.deep_alias()], definitions, probes };
+        let mut program = Program { declarations: vec![self.deep_alias()], definitions, probes };
+        if self.percent(20) {
+            self.add_opaque_handler(&mut program);
+        }
+        if self.style == Style::Plain && self.percent(10) {
+            self.add_joining_function(&mut program);
+        }
         for helper in expression::helpers() {
             let mut bodies = program.definitions.iter().map(|it| &it.value).chain(&program.probes);
             if bodies.any(|body| body.mentions(std::slice::from_ref(&helper.name))) {
@@ -235,10 +242,16 @@ impl Generator<'_> {
 
     /// Sends some values through a chain of handlers.
     fn probe(&mut self) -> Expr {
-        let fuel = Expr::Number(self.random.u64(..3), "u8");
-        self.frame = Frame::new(Kind::Row, fuel);
+        self.start_probe();
         let first = self.recent(self.handlers.len()).unwrap_or_default();
-        let mut handler = self.handlers[first].clone();
+        self.probe_from(self.handlers[first].clone())
+    }
+
+    fn start_probe(&mut self) {
+        self.frame = Frame::new(Kind::Row, Expr::Number(self.random.u64(..3), "u8"));
+    }
+
+    fn probe_from(&mut self, mut handler: Handler) -> Expr {
         let (input, kind) = (self.fresh('v'), handler.subject);
         let mut chain = self.call(&handler, Term::subject(&input));
         while self.percent(45)

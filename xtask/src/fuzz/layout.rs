@@ -5,10 +5,10 @@
 
 use fastrand::Rng;
 
-use super::compiler::{Checked, Settings, accepted_part};
+use super::compiler::{Settings, accepted_part};
 use super::handlers::{self, Style};
 
-use super::runs::{Engines, Runs};
+use super::harness::{Engines, Harness};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
 use super::{Check, Fault, Verdict, exactness};
@@ -43,19 +43,19 @@ impl Check for Case {
         self.program.to_string()
     }
 
-    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault> {
-        let Some(original) = accepted_part(&self.program, self.settings)? else {
+    fn judge(&self, harness: &mut Harness) -> Result<Verdict, Fault> {
+        let Some(original) = accepted_part(harness, &self.program, self.settings)? else {
             return Ok(Verdict::Refused);
         };
         let Some(expected) = original.checked.expected_output(&original.program)? else {
             return Ok(Verdict::Skipped);
         };
-        let renamed = Checked::new(rename(&self.letters, &original.checked.source), self.settings);
+        let renamed = harness.check(rename(&self.letters, &original.checked.source), self.settings);
         if let Some(error) = renamed.errors().next() {
             return Err(renamed.unwanted("only after renaming", error));
         }
-        runs.expect(&renamed, rename(&self.letters, &expected), self.engines)?;
-        runs.expect(&original.checked, expected, Engines::Evaluator)?;
+        harness.expect(&renamed, rename(&self.letters, &expected), self.engines)?;
+        harness.expect(&original.checked, expected, Engines::Evaluator)?;
         Ok(original.verdict)
     }
 }

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::compiler::{Checked, Settings, accepted_part};
+use super::compiler::{Settings, accepted_part};
 use super::handlers::{self, Style};
-use super::runs::Runs;
+use super::harness::Harness;
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
 use super::{Check, Fault, Verdict};
@@ -25,12 +25,12 @@ impl Check for Case {
         self.0.to_string()
     }
 
-    fn judge(&self, _: &mut Runs) -> Result<Verdict, Fault> {
+    fn judge(&self, harness: &mut Harness) -> Result<Verdict, Fault> {
         let settings = |refine| Settings { refine, optimise: false };
-        let Some(accepted) = accepted_part(&self.0, settings(false))? else {
+        let Some(accepted) = accepted_part(harness, &self.0, settings(false))? else {
             return Ok(Verdict::Refused);
         };
-        let refined = Checked::new(accepted.checked.source, settings(true));
+        let refined = harness.check(accepted.checked.source, settings(true));
         match refined.errors().next() {
             Some(error) => Err(refined.unwanted("only with refinement on", error)),
             None => Ok(accepted.verdict),

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::syntax::{Branch, Definition, Expr, Operator, Pattern, Product, Program, Type};
+use super::syntax::{
+    Branch, Declaration, Definition, Expr, Operator, Pattern, Product, Program, Type,
+};
 
 /// The tag around the values of the probes in `main`.
 pub(super) const RESULT_TAG: &str = "Results";
@@ -29,7 +31,7 @@ pub(super) fn product(kind: Product, colon: &str, parts: &[impl Display]) -> Str
 }
 
 impl Program {
-    /// The text of each definition, then of each probe, and last of the aliases and `main`.
+    /// The text of each definition, then of each probe, and last of the types and `main`.
     /// Each ends in a blank line.
     pub(super) fn paragraphs(&self) -> Vec<String> {
         let definitions = self.definitions.iter().map(|definition| format!("{definition}\n\n"));
@@ -38,9 +40,8 @@ impl Program {
             .iter()
             .zip(&self.probes)
             .map(|(name, probe)| format!("{name} ={}\n\n", after(probe)));
-        let aliases: String =
-            self.aliases.iter().map(|(name, ty)| format!("{name} : {ty}\n\n")).collect();
-        let last = format!("{aliases}main = {}\n", tag(RESULT_TAG, &names));
+        let types: String = self.declarations.iter().map(|it| format!("{it}\n\n")).collect();
+        let last = format!("{types}main = {}\n", tag(RESULT_TAG, &names));
         definitions.chain(probes).chain([last]).collect()
     }
 }
@@ -48,6 +49,12 @@ impl Program {
 impl Display for Program {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         out.write_str(&self.paragraphs().concat())
+    }
+}
+
+impl Display for Declaration {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{} {} {}", self.head, if self.is_opaque { ":=" } else { ":" }, self.ty)
     }
 }
 

@@ -58,10 +58,10 @@ impl Shrink for Program {
         let copies = [
             removals(self, |it| Some(&mut it.probes)),
             removals(self, |it| Some(&mut it.definitions)),
-            removals(self, |it| Some(&mut it.aliases)),
+            removals(self, |it| Some(&mut it.declarations)),
             edits(self, |it| it.probes.iter_mut().collect()),
             edits(self, |it| it.definitions.iter_mut().collect()),
-            edits(self, |it| it.aliases.iter_mut().map(|alias| &mut alias.1).collect()),
+            edits(self, |it| it.declarations.iter_mut().map(|it| &mut it.ty).collect()),
         ];
         copies.into_iter().flatten().collect()
     }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::compiler::{Accepted, Settings, accepted_part};
 use super::handlers::{self, Style};
 
-use super::runs::{Engines, Runs};
+use super::harness::{Engines, Harness};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
 use super::{Check, Fault, Verdict};
@@ -30,16 +30,16 @@ impl Check for Case {
         self.program.to_string()
     }
 
-    fn judge(&self, runs: &mut Runs) -> Result<Verdict, Fault> {
+    fn judge(&self, harness: &mut Harness) -> Result<Verdict, Fault> {
         let Some(Accepted { program, checked, verdict }) =
-            accepted_part(&self.program, self.settings)?
+            accepted_part(harness, &self.program, self.settings)?
         else {
             return Ok(Verdict::Refused);
         };
         let Some(expected) = checked.expected_output(&program)? else {
             return Ok(Verdict::Skipped);
         };
-        runs.expect(&checked, expected, Engines::Both).map(|()| verdict)
+        harness.expect(&checked, expected, Engines::Both).map(|()| verdict)
     }
 }
 

@@ -3,9 +3,18 @@
 /// Some definitions, and the expressions whose values `main` shows.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Program {
-    pub(super) aliases: Vec<(String, Type)>,
+    pub(super) declarations: Vec<Declaration>,
     pub(super) definitions: Vec<Definition>,
     pub(super) probes: Vec<Expr>,
+}
+
+/// An alias, or an opaque type. The interpreter takes `@Name` for a tag like any other.
+#[derive(Clone, Debug)]
+pub(super) struct Declaration {
+    /// The name with its parameters.
+    pub(super) head: Type,
+    pub(super) is_opaque: bool,
+    pub(super) ty: Type,
 }
 
 #[derive(Clone, Debug)]
@@ -91,6 +100,10 @@ pub(super) enum Pattern {
 impl Type {
     pub(super) fn named(name: &str) -> Self {
         Self::Named(name.to_owned(), Vec::new())
+    }
+
+    pub(super) fn function(parameters: impl Into<Vec<Self>>, result: Self) -> Self {
+        Self::Function(parameters.into(), result.into())
     }
 
     pub(super) fn list(element: Self) -> Self {

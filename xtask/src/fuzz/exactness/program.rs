@@ -31,11 +31,11 @@ pub(super) fn write(oracle: &Oracle<'_>) -> Program {
     let parameters = vec![oracle.case.ty.clone(), Type::named("U8")];
     let matcher = Definition {
         name: "pick".to_owned(),
-        annotation: Some(Type::Function(parameters, Type::named("_").into())),
+        annotation: Some(Type::function(parameters, Type::named("_"))),
         value: Expr::lambda(&["value", "level"], Expr::When(Expr::name("value").into(), branches)),
     };
     definitions.insert(0, matcher);
-    Program { aliases: Vec::new(), definitions, probes: vec![probe(oracle)] }
+    Program { declarations: Vec::new(), definitions, probes: vec![probe(oracle)] }
 }
 
 /// Matches each value with all guards on the level failing, and again with some of them holding.
@@ -71,7 +71,7 @@ fn usage(random: &mut Rng, name: &Name<'_>, definitions: &mut Vec<Definition>) -
     let call = Expr::call(&function, [Expr::name(name.name)]);
     definitions.push(Definition {
         name: function,
-        annotation: Some(Type::Function(vec![ty.clone()], ty.into())),
+        annotation: Some(Type::function([ty.clone()], ty)),
         value: Expr::lambda(&["same"], Expr::name("same")),
     });
     call

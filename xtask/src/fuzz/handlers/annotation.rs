@@ -2,17 +2,17 @@
 
 use super::tags::{Flow, Kind, TagSet, tag_name};
 use super::{Generator, Handler, Style};
-use crate::fuzz::syntax::{Product, Type, Variant};
+use crate::fuzz::syntax::{Declaration, Product, Type, Variant};
 
 /// The alias for the union of all tags, in which every inner row is that union again.
-const DEEP: &str = "Deep";
+pub(super) const DEEP: &str = "Deep";
 
 impl Generator<'_> {
-    pub(super) fn deep_alias(&mut self) -> (String, Type) {
+    pub(super) fn deep_alias(&mut self) -> Declaration {
         let slip_chance = std::mem::take(&mut self.slip_chance);
         let union = self.union(TagSet::NAMED, None, &Type::named(DEEP));
         self.slip_chance = slip_chance;
-        (DEEP.to_owned(), union)
+        Declaration { head: Type::named(DEEP), is_opaque: false, ty: union }
     }
 
     /// A type for a function whose body names the tags `named` of its subject. Callers go by the type,
@@ -54,7 +54,7 @@ impl Generator<'_> {
         handler.accepts = if is_open { TagSet::ALL } else { input };
         let passed = if is_open && passes { !input } else { TagSet::NONE };
         handler.flow = Flow { added: output, passed };
-        Type::Function(parameters, result.into())
+        Type::function(parameters, result)
     }
 
     /// A type for a local value.
@@ -104,7 +104,7 @@ impl Generator<'_> {
         }
     }
 
-    fn union(&mut self, tags: TagSet, row: Option<String>, inner: &Type) -> Type {
+    pub(super) fn union(&mut self, tags: TagSet, row: Option<String>, inner: &Type) -> Type {
         let variant = |tag| Variant {
             tag: tag_name(tag),
             payloads: self.payloads_of(tag).iter().map(|&kind| type_of(kind, inner)).collect(),

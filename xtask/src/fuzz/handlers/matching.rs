@@ -29,12 +29,16 @@ struct Match {
     flow: Flow,
 }
 
+impl Match {
+    fn new(subject: Kind, left: Flow, result: Kind, depth: u32) -> Self {
+        Self { subject, result, depth, branches: Vec::new(), left, flow: Flow::NONE }
+    }
+}
+
 impl Generator<'_> {
     /// A match on a subject of some `kind`, whose branches give a `result`.
     pub(super) fn when(&mut self, subject: Term, kind: Kind, result: Kind, depth: u32) -> Term {
-        let Term { expr: subject, flow: left } = subject;
-        let mut when =
-            Match { subject: kind, result, depth, branches: Vec::new(), left, flow: Flow::NONE };
+        let (mut when, subject) = (Match::new(kind, subject.flow, result, depth), subject.expr);
         // Mostly the branches must make do with the refined names, and not the subject itself.
         let is_subject = |name: &String| matches!(&subject, Expr::Name(it) if it == name);
         let position = self.variables.iter().position(|variable| is_subject(&variable.name));
@@ -49,6 +53,13 @@ impl Generator<'_> {
             self.variables.insert(position, variable);
         }
         Term::new(Expr::When(subject.into(), when.branches), when.flow)
+    }
+
+    /// A match on a row that is [closed in part](Self::close_in_part), and has no other branch.
+    pub(super) fn when_in_part(&mut self, subject: Term, result: Kind) -> Expr {
+        let mut when = Match::new(Kind::Row, subject.flow, result, 0);
+        let subject = self.close_in_part(&mut when, subject.expr);
+        Expr::When(subject.into(), when.branches)
     }
 
     /// Adds the branches for what is left, and gives the subject, which it may have changed.

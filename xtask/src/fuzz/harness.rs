@@ -1,4 +1,4 @@
-//! Runs accepted programs, many to a compilation.
+//! Checks programs under the watch, and runs accepted ones, many to a compilation.
 //!
 //! Most of the cost of a small program is the machine code of the library functions that it reaches.
 //! So a check only says what its program must print, and the programs of a batch then become the
@@ -11,6 +11,7 @@ use whittle_driver::{CapturedHost, Compilation, Engine, Error, Limits, Memory};
 use super::Fault;
 use super::compiler::{Checked, Settings};
 use super::print::commas;
+use crate::watch::Watch;
 
 /// Far more than the evaluator needs for a batch of programs that the plain interpreter can finish.
 const EVALUATOR_STEPS: u64 = 500_000_000;
@@ -28,10 +29,11 @@ struct Run {
     expected: String,
 }
 
-/// When programs run.
-pub(super) enum Runs<'a> {
-    AtOnce,
-    Later(&'a mut Batch),
+/// What a check hands its programs to.
+pub(super) struct Harness<'a> {
+    pub(super) watch: &'a Watch,
+    /// Where programs wait to be run. Without one, they run at once.
+    pub(super) batch: Option<&'a mut Batch>,
 }
 
 /// Programs that wait to be run together.
@@ -41,7 +43,14 @@ pub(super) struct Batch {
     verify: bool,
 }
 
-impl Runs<'_> {
+impl Harness<'_> {
+    /// Takes a program through the front end.
+    pub(super) fn check(&self, source: String, settings: Settings) -> Checked {
+        self.watch.task(format!("checking with {settings:?}\n{source}"), || {
+            Checked::new(source, settings)
+        })
+    }
+
     /// Holds `main` to a value, as it prints.
     pub(super) fn expect(
         &mut self,
@@ -49,9 +58,11 @@ impl Runs<'_> {
         expected: String,
         engines: Engines,
     ) -> Result<(), Fault> {
-        let Self::Later(batch) = self else {
-            return execute(&checked.compilation, &expected, engines)
-                .map_err(|Complaint { kind, detail }| checked.fault(kind, detail));
+        let Some(batch) = &mut self.batch else {
+            let task = format!("running with {:?}\n{}", checked.settings, checked.source);
+            let outcome =
+                self.watch.task(task, || execute(&checked.compilation, &expected, engines));
+            return outcome.map_err(|Complaint { kind, detail }| checked.fault(kind, detail));
         };
         let run = Run { source: checked.source.clone(), expected };
         batch.waiting.entry((checked.settings, engines)).or_default().push(run);
