@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-/// A task is named once it has taken this long, and again at this interval.
+/// The watch looks at this interval, and names the tasks that have taken at least as long.
 const PATIENCE: Duration = Duration::from_secs(30);
 
 /// The tasks in progress, each with its start.
