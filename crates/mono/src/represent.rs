@@ -6,8 +6,7 @@
 //!
 //! `Expr` and the record lie on a cycle. The union on it becomes a counted pointer, which gives
 //! the record a finite size. `Hole` cannot be built, so the variants are `Add` and `Let`. An opaque
-//! type is laid out as what it wraps. A function value is one pointer whatever its type, so a
-//! cycle through a function needs no second one, and does not count.
+//! type is laid out as what it wraps.
 
 use rustc_hash::FxHashMap;
 use whittle_base::{NumberType, components, ensure_stack};
@@ -24,7 +23,7 @@ pub(crate) struct Representation {
     pub(crate) structure: Ground,
     /// For each variant of a union, the position of its tag.
     pub(crate) tags: Box<[usize]>,
-    /// Whether a value can hold another of the same type.
+    /// Whether the type is a part of itself.
     pub(crate) on_cycle: bool,
 }
 
@@ -78,11 +77,11 @@ impl Context<'_> {
         &self.representations[&ground]
     }
 
-    /// The types whose values a value of this type holds.
+    /// The types that a value of this type holds or, if it is a function, takes and gives.
     fn parts(&mut self, ground: Ground) -> GroundList {
         match self.typing.wrapped(ground) {
             Some(wrapped) => GroundList::from_slice(&[wrapped]),
-            None if self.grounds().head(ground) == Head::Function => GroundList::new(),
+
             None => self.grounds().children(ground).into(),
         }
     }

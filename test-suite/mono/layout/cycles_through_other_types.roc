@@ -1,5 +1,5 @@
-# A function value is a pointer already, so a cycle through one makes no union a pointer.
-#: layout Stream size=16
+# A cycle through a function, a list or a record makes the union on it a pointer.
+#: layout Stream size=8
 #: layout Rose size=8
 #: layout Scope size=8
 Stream : [Done, More U8 ({} -> Stream)]
