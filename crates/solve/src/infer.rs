@@ -11,6 +11,7 @@ mod definition;
 mod literal;
 mod name;
 mod operator;
+mod outputs;
 mod pattern;
 mod when;
 
@@ -56,11 +57,17 @@ pub(crate) struct Inference {
     /// The annotations of the recursive groups being checked.
     siblings: Vec<Sibling>,
     enclosing: Vec<Enclosing>,
+    /// The output tails of inner definitions that are not generalised with them.
+    shared_outputs: Vec<TypeId>,
     /// The embedded files, whose types wait for the end of the module.
     ingested: Vec<ExprId>,
 }
 
 impl Inference {
+    pub(crate) fn forget_unit(&mut self) {
+        self.shared_outputs.clear();
+    }
+
     pub(crate) fn undecided_calls(&self) -> usize {
         self.undecided.len()
     }

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, ExternalId, ImportId, Module, TypeDeclarationId};
 
-use crate::refine::SchemeFlow;
+use crate::refine::TailFlow;
 use crate::solver::Solver;
 use crate::store::{EMPTY_UNION, Flag, GENERIC, GROUND, PREDEFINED, Records, Store, Unions};
 use crate::written::Template;
@@ -27,7 +27,7 @@ pub struct Interface {
 
 #[derive(Clone, Debug)]
 enum Exposed {
-    Value { binder: BinderId, ty: TypeId, flows: Vec<SchemeFlow> },
+    Value { binder: BinderId, ty: TypeId, flows: Vec<TailFlow> },
     Type(Template),
 }
 
@@ -65,7 +65,7 @@ impl Interface {
 #[derive(Default)]
 pub(crate) struct Imports {
     pub(crate) values: ArenaMap<ExternalId, (ModuleId, BinderId)>,
-    pub(crate) schemes: ArenaMap<ExternalId, (TypeId, Slice<SchemeFlow>)>,
+    pub(crate) schemes: ArenaMap<ExternalId, (TypeId, Slice<TailFlow>)>,
     pub(crate) templates: ArenaMap<ExternalId, Template>,
 }
 

@@ -10,7 +10,7 @@ use whittle_base::ensure_stack;
 
 use self::letters::Letters;
 pub(crate) use self::letters::Naming;
-use crate::refine::SchemeFlow;
+use crate::refine::TailFlow;
 use crate::store::{ABSENT, Flag, GROUND, PRESENT, Records, Row, Tuples, Unions};
 use crate::{Field, Tag, Type, TypeId, Types};
 
@@ -73,7 +73,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints the tails that these flows connect as one variable.
-    pub(crate) fn merging(mut self, flows: &[SchemeFlow]) -> Self {
+    pub(crate) fn merging(mut self, flows: &[TailFlow]) -> Self {
         for flow in flows {
             let [source, target] =
                 [flow.tail, flow.target].map(|ty| self.class(self.types.tail::<Unions>(ty)));

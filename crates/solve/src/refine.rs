@@ -20,6 +20,7 @@ mod failure;
 mod flows;
 mod liveness;
 mod narrow;
+mod outer;
 mod payloads;
 mod propagate;
 mod settle;
@@ -61,16 +62,16 @@ struct Use {
     cause: Cause,
 }
 
-/// A flow that is part of a definition's type: whatever `tail` holds goes into `target`.
+/// A flow that outlasts the settling of its definition: whatever `tail` holds goes into `target`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct SchemeFlow {
+pub(crate) struct TailFlow {
     pub(crate) tail: TypeId,
     /// A union that ends in `tail`. Its tags are the ones that `tail` can never hold.
     pub(crate) full: TypeId,
     pub(crate) target: TypeId,
 }
 
-impl SchemeFlow {
+impl TailFlow {
     pub(crate) fn map(self, mut map: impl FnMut(TypeId) -> TypeId) -> Self {
         Self { tail: map(self.tail), full: map(self.full), target: map(self.target) }
     }

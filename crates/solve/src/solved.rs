@@ -11,7 +11,7 @@ use whittle_canonicalize::{
     BinderId, DefinitionId, ExprId, ExternalId, PatternId, TypeDeclarationId,
 };
 
-use crate::refine::SchemeFlow;
+use crate::refine::TailFlow;
 use crate::store::ERROR;
 use crate::{ModuleId, TypeId, Types};
 
@@ -44,8 +44,8 @@ pub struct Solved {
     /// For each `when` that lacks cases, their patterns as source text.
     pub missing: FxHashMap<ExprId, Vec<String>>,
     /// The names of the top-level and the generalised definitions, with the flows in their types.
-    pub(crate) schemes: ArenaMap<BinderId, Slice<SchemeFlow>>,
-    pub(crate) scheme_flows: Pool<SchemeFlow>,
+    pub(crate) schemes: ArenaMap<BinderId, Slice<TailFlow>>,
+    pub(crate) scheme_flows: Pool<TailFlow>,
     /// The type against which each match was checked, which for a refined name is its narrowed
     /// type.
     pub(crate) matched: Vec<(ExprId, TypeId)>,
@@ -57,7 +57,7 @@ impl Solved {
     }
 
     /// The flows in the type of a name, if it is that of a top-level or generalised definition.
-    pub(crate) fn scheme(&self, binder: BinderId) -> Option<&[SchemeFlow]> {
+    pub(crate) fn scheme(&self, binder: BinderId) -> Option<&[TailFlow]> {
         self.schemes.get(binder).map(|&flows| &self.scheme_flows[flows])
     }
 }

@@ -29,7 +29,6 @@ enum Unit {
 struct Start {
     store: Checkpoint,
     problems: usize,
-    flows: usize,
 }
 
 /// What one run of the solver gives.
@@ -106,7 +105,7 @@ impl<'a> Solver<'a> {
         let exposed = self.module.exposed_values.iter().map(|&binder| self.binder_type(binder));
         let exposed: Vec<_> = exposed.collect();
         let settled = self.settle(Mark::default(), &exposed, GROUND);
-        self.tables.flows.extend(settled.body);
+        self.tables.flows = settled.body_flows();
         self.report_exhaustion(Span::default());
         doubtful |= self.has_errors_since(before) && !self.tables.narrowings.is_empty();
         Outcome { solution: self.finish(&settled.scheme), doubtful }
@@ -121,11 +120,7 @@ impl<'a> Solver<'a> {
 
     /// Says whether the unit has errors, for which refinement so far might be to blame.
     fn solve_unit(&mut self, unit: Unit) -> bool {
-        let start = Start {
-            store: self.store.checkpoint(),
-            problems: self.problems.len(),
-            flows: self.tables.flows.len(),
-        };
+        let start = Start { store: self.store.checkpoint(), problems: self.problems.len() };
         let mut failed = self.fails(unit, start);
         let has_refined = !(self.refinements.is_empty() && self.tables.narrowings.is_empty());
         if failed && !self.refinements.is_empty() {
@@ -161,14 +156,16 @@ impl<'a> Solver<'a> {
     fn undo_unit(&mut self, start: Start) {
         self.store.undo(start.store);
         self.problems.truncate(start.problems);
-        self.tables.flows.truncate(start.flows);
+
         self.flows.undo();
+        self.written.undo();
         self.forget_unit();
     }
 
     fn forget_unit(&mut self) {
         self.refinements.truncate(0);
         self.matches.clear();
+        self.inference.forget_unit();
         self.written.forget_unit();
     }
 

@@ -130,7 +130,8 @@ impl Store {
         self.types.nodes.push(node)
     }
 
-    /// Gives a node that was added as a placeholder its contents, for good.
+    /// Gives a node its contents, for good. It must be a placeholder, or part of a type that is
+    /// still being built, which nothing else refers to.
     #[inline]
     pub(crate) fn finish(&mut self, id: TypeId, node: Type, level: Level) {
         self.types.nodes[id] = node;

@@ -20,16 +20,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use whittle_base::{Index, Name, Slice, Span, ensure_stack};
 use whittle_canonicalize::{
-    Abilities, FieldType, TagType, TypeDeclarationId, TypeExpr, TypeExprId, TypeName,
-    TypeVariableId,
+    Abilities, FieldType, TagType, TypeDeclarationId, TypeExpr, TypeExprId, TypeVariableId,
 };
 
+use self::apply::Application;
 pub(crate) use self::family::Families;
 pub(crate) use self::signature::{Generality, Signature};
 use crate::solver::Solver;
 use crate::store::{
-    ClashKind, Demand, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, Level,
-    PRESENT, PURE, Records, Store, Tuples, Unions,
+    ClashKind, Demand, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, Flag,
+    Level, PRESENT, PURE, Records, Store, Tuples, Unions,
 };
 use crate::variable::VariableKind;
 use crate::{Field, Location, OpaqueBody, ProblemKind, RowSort, Tag, Type, TypeId, Variable};
@@ -54,8 +54,10 @@ pub(crate) struct Written {
     variables: ArenaMap<TypeVariableId, TypeId>,
     /// The sort of row that each rigid variable ends, if it ends any.
     sorts: FxHashMap<TypeId, RowSort>,
+    /// The rigid variable behind each node that stands for a row name of unions.
+    bare_rows: FxHashMap<TypeId, TypeId>,
     /// Applications that hold no variable, and so can be shared by the whole module.
-    ground: FxHashMap<(TypeName, Arguments), TypeId>,
+    ground: FxHashMap<Application, TypeId>,
     /// The places that have a problem already, since a declaration may be expanded many times.
     reported: FxHashSet<Span>,
     /// The names `Result`, `Ok` and `Err`.
@@ -71,15 +73,22 @@ impl Written {
             row_parameters: FxHashSet::default(),
             variables: ArenaMap::default(),
             sorts: FxHashMap::default(),
+            bare_rows: FxHashMap::default(),
             ground: FxHashMap::default(),
             reported: FxHashSet::default(),
             result_names: ["Result", "Ok", "Err"].map(|text| store.types.names.intern(text)),
         }
     }
 
+    /// Forgets the applications so far, so that the next try at a unit finds their mistakes again.
+    pub(crate) fn undo(&mut self) {
+        self.ground.clear();
+    }
+
     pub(crate) fn forget_unit(&mut self) {
         self.families.clear();
         self.sorts.clear();
+        self.bare_rows.clear();
         self.reported.clear();
     }
 }
@@ -96,9 +105,13 @@ struct Conversion {
     /// Whether fields that are written as optional must be present. They must inside recursive and
     /// opaque types, which have no variable to record the choice.
     all_present: bool,
+    /// How many optional fields have been converted, present or not.
+    optional_fields: usize,
+    /// The first node that it has made. Older variables are those of enclosing annotations.
+    first_node: TypeId,
     /// The outermost application being expanded, which is where to report what its arguments break.
     site: Option<Span>,
-    expansions: FxHashMap<(TypeName, Arguments), TypeId>,
+    expansions: FxHashMap<Application, TypeId>,
     /// The rows that have an extension or an optional field.
     rows: Vec<(TypeId, Span)>,
     /// The arguments of parameters that have `where` clauses.
@@ -106,13 +119,15 @@ struct Conversion {
 }
 
 impl Conversion {
-    fn new(level: Level, kind: VariableKind) -> Self {
+    fn new(store: &Store, level: Level, kind: VariableKind) -> Self {
         Self {
             level,
             kind,
             wildcards: SmallVec::new(),
             has_holes: false,
             all_present: false,
+            optional_fields: 0,
+            first_node: Index::new(store.nodes.len()),
             site: None,
             expansions: FxHashMap::default(),
             rows: Vec::new(),
@@ -158,7 +173,7 @@ impl Solver<'_> {
                 conversion.wildcards.push(variable);
                 variable
             }
-            TypeExpr::Variable(id) => self.written.variables.get(id).copied().unwrap_or(ERROR),
+            TypeExpr::Variable(id) => self.mention(id),
             TypeExpr::Apply { head, arguments } => {
                 let arguments = self.convert_list(conversion, arguments);
                 self.apply(conversion, head, arguments, self.module.spans.type_expr(id))
@@ -181,6 +196,16 @@ impl Solver<'_> {
             TypeExpr::Union { tags, rest } => self.convert_union(conversion, id, tags, rest),
             _ => ERROR,
         })
+    }
+
+    /// A mention of a type variable. One that an enclosing annotation has made a union gets a node
+    /// of its own, since it is yet to be given its tail.
+    fn mention(&mut self, id: TypeVariableId) -> TypeId {
+        let ty = self.written.variables.get(id).copied().unwrap_or(ERROR);
+        let Some(&rest) = self.written.bare_rows.get(&ty) else { return ty };
+        let union = self.store.add(Type::Union { tags: Slice::EMPTY, rest });
+        self.store.note(union, Flag::Bare);
+        union
     }
 
     /// The fields of a tuple with these elements.
@@ -209,6 +234,7 @@ impl Solver<'_> {
         }
         let mut entries = Entries::<Records>::new();
         for field in &self.module.types.fields[fields] {
+            conversion.optional_fields += usize::from(field.optional);
             let optional = field.optional && !conversion.all_present;
             let presence = if optional { self.store.fresh(conversion.level) } else { PRESENT };
             entries.push(Field {
@@ -271,12 +297,13 @@ impl Solver<'_> {
             self.flatten_extension(row, span);
         }
         for (argument, abilities, span) in conversion.bounds.drain(..) {
-            self.require_written(argument, abilities, span);
+            let demand =
+                Demand { grants_from: Some(conversion.first_node), ..Demand::abilities(abilities) };
+            self.require_written(argument, demand, span);
         }
     }
 
-    fn require_written(&mut self, ty: TypeId, abilities: Abilities, span: Span) {
-        let demand = Demand { grants: true, ..Demand::abilities(abilities) };
+    fn require_written(&mut self, ty: TypeId, demand: Demand, span: Span) {
         if let Err(clash) = self.store.constrain(ty, demand)
             && let ClashKind::Ability { lacking, ability } = clash.kind
         {

@@ -4,14 +4,19 @@
 
 use whittle_base::ensure_stack;
 
-use super::{Entry, Ground, Grounds, RowKind};
+use super::{Entry, Ground, Grounds, Head, RowKind};
 
 impl Grounds {
     /// The least type that includes both. Only unions widen, and never through a recursion point,
-    /// so the checker has made any other pair equal.
+    /// so the checker has made any other pair equal, apart from the rests of records.
     pub(crate) fn join(&mut self, left: Ground, right: Ground) -> Ground {
         if self.is_union(left) && self.width(left) == 0 {
             return right;
+        }
+        if let Head::Row(kind @ (RowKind::Record | RowKind::Tuple), _) = self.head(left)
+            && left != right
+        {
+            return self.join_fields(kind, left, right);
         }
         let both_recur = self.is_cyclic(left) && self.is_cyclic(right);
         if left == right || both_recur || !self.is_union(left) || !self.is_union(right) {
@@ -23,6 +28,13 @@ impl Grounds {
         let joined = ensure_stack(|| self.join_unions(left, right));
         self.joins.insert((left, right), joined);
         joined
+    }
+
+    /// The rest of two records that end in one row name. Each shows only what its front does not hide.
+    fn join_fields(&mut self, kind: RowKind, left: Ground, right: Ground) -> Ground {
+        let others = self.entries(right).filter(|&(name, _)| self.position(left, name).is_none());
+        let entries = self.entries(left).chain(others).collect();
+        self.row(kind, entries)
     }
 
     fn join_unions(&mut self, left: Ground, right: Ground) -> Ground {

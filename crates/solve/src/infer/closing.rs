@@ -9,7 +9,7 @@ use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{Body, Pattern, PatternId};
 
 use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Unions};
+use crate::store::{EMPTY_UNION, Flag, Unions};
 
 /// The patterns for one position.
 type Column = SmallVec<[PatternId; 8]>;
@@ -33,9 +33,11 @@ impl Solver<'_> {
             && let Pattern::Tag { .. } = body.patterns[first]
         {
             let tail = self.store.tail::<Unions>(self.pattern_type(first));
-            // The tail of an annotation's result holds nothing anyway, and stays open for callers.
             if self.store.is_flexible(tail) {
                 let _ = self.store.unify(tail, EMPTY_UNION);
+            } else if self.store.is_output(tail) {
+                // It seldom holds anything, and if not, it can stay open for callers.
+                self.store.set_flag(tail, Flag::Listed, true);
             }
         }
 

@@ -11,7 +11,7 @@ use super::name::Sibling;
 use super::{Expected, Meaning};
 use crate::refine::{Cause, Mark, Settled};
 use crate::solver::Solver;
-use crate::store::{EMPTY_RECORD, EMPTY_UNION, ERROR, MODULE};
+use crate::store::{EMPTY_RECORD, ERROR, MODULE};
 use crate::written::{Generality, Signature};
 use crate::{Context, Generalised, MatchKind, ProblemKind, Type, TypeId};
 
@@ -23,6 +23,13 @@ struct Member {
     signature: Option<Signature>,
     /// The type, once there is one.
     ty: Option<TypeId>,
+}
+
+impl Member {
+    /// The annotation, if it leaves nothing to inference.
+    fn complete_signature(&self) -> Option<&Signature> {
+        self.signature.as_ref().filter(|signature| !signature.has_holes)
+    }
 }
 
 type Members = SmallVec<[Member; 1]>;
@@ -39,19 +46,19 @@ impl Solver<'_> {
         let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
         let settled = self.exit(mark, &types);
         self.check_coverage(problems);
-        self.release_outputs(&members);
+        members.iter().for_each(|member| self.finish_outputs(member, Generality::Monomorphic));
         if group.recursive {
             self.check_recursive_values(&members);
         }
 
-        // Later definitions decide what is left open, and must go on satisfying its flows.
+        // Later definitions decide what is left open. The value is never copied, so the tags that
+        // they bring must go through all the rows of its body.
         types.iter().for_each(|&ty| self.store.lower(ty, MODULE));
-        self.tables.flows.extend(settled.body);
-        for flow in settled.scheme {
+        let value = members[0].definition.value;
+        let cause = Cause::passed_through(value, self.module.spans.expr(value));
+        for flow in settled.body {
             [flow.full, flow.target].into_iter().for_each(|ty| self.store.lower(ty, MODULE));
-            let value = members[0].definition.value;
-            self.flows
-                .instantiate(flow, Cause::passed_through(value, self.module.spans.expr(value)));
+            self.flows.reopen(flow, cause);
         }
     }
 
@@ -83,7 +90,7 @@ impl Solver<'_> {
             return self.generalised_group(group);
         }
         let members = self.check_group(group, Generality::Monomorphic);
-        self.release_outputs(&members);
+        members.iter().for_each(|member| self.finish_outputs(member, Generality::Monomorphic));
     }
 
     fn is_generalisable(&self, group: Group) -> bool {
@@ -121,7 +128,7 @@ impl Solver<'_> {
         let mut settled = self.exit(mark, &types);
         for member in &members {
             self.check_rigid_variables(member);
-            self.close_returned_inputs(member);
+            self.finish_outputs(member, Generality::Polymorphic);
             settled.scheme.extend(member.signature.iter().flat_map(|signature| &signature.flows));
         }
         let flow_types = settled.scheme.iter().flat_map(|flow| [flow.full, flow.target]);
@@ -136,7 +143,7 @@ impl Solver<'_> {
             };
             let flows = self.tables.scheme_flows.extend(flows);
             self.define(binder, ty, Meaning::Generic(flows));
-            self.tables.generalised.insert(id, Generalised { flows: settled.body.clone() });
+            self.tables.generalised.insert(id, Generalised { flows: settled.body_flows() });
         }
     }
 
@@ -158,7 +165,16 @@ impl Solver<'_> {
         }
         let outer_siblings = self.inference.siblings.len();
         if members.len() > 1 {
-            members.iter().for_each(|member| self.offer_annotation(member));
+            // A row that passes through inferred types gets flows that its annotation does not have.
+            let all_complete = members.iter().all(|member| member.complete_signature().is_some());
+            for member in &members {
+                if let (Some(binder), Some(signature)) =
+                    (member.binder, member.complete_signature())
+                    && (all_complete || !signature.has_union_rows)
+                {
+                    self.offer_annotation(binder, signature);
+                }
+            }
         }
         for member in &mut members {
             self.check_member(member, group.recursive);
@@ -167,19 +183,13 @@ impl Solver<'_> {
         members
     }
 
-    /// Lets the other members of a group use a complete annotation at types of their own.
-    fn offer_annotation(&mut self, member: &Member) {
-        if let (Some(binder), Some(signature)) = (member.binder, &member.signature)
-            && !signature.has_holes
-            && !signature.rigid.is_empty()
-        {
+    /// Lets the other members of a group use an annotation at types of their own.
+    fn offer_annotation(&mut self, binder: BinderId, signature: &Signature) {
+        if !signature.rigid.is_empty() {
             let flows = self.tables.scheme_flows.extend(signature.flows.iter().copied());
+            let sibling = Sibling { level: self.level, rigid: signature.rigid.clone(), flows };
             self.tables.meanings.insert(binder, Meaning::Sibling(self.inference.siblings.len()));
-            self.inference.siblings.push(Sibling {
-                level: self.level,
-                rigid: signature.rigid.clone(),
-                flows,
-            });
+            self.inference.siblings.push(sibling);
         }
     }
 
@@ -206,33 +216,13 @@ impl Solver<'_> {
         }
     }
 
-    /// Lets the uses of a definition that is not generalised widen the unions in its result.
-    fn release_outputs(&mut self, members: &[Member]) {
-        members.iter().for_each(|member| self.close_returned_inputs(member));
-        let signatures = members.iter().flat_map(|member| &member.signature);
-        for &tail in signatures.flat_map(|signature| &signature.outputs) {
-            if let Type::Variable(variable) = self.store.nodes[tail] {
-                self.store.set(tail, Type::Variable(variable.released()));
-            }
+    fn finish_outputs(&mut self, member: &Member, generality: Generality) {
+        let signature = member.signature.as_ref();
+        if let Some(ty) = member.ty {
+            self.close_returned_inputs(ty, signature);
         }
-    }
-
-    /// Closes a union of the result that a `_` among the parameters has become. Callers could
-    /// otherwise pass tags through it that the annotation does not list.
-    fn close_returned_inputs(&mut self, member: &Member) {
-        let Some(signature) = member.signature.as_ref().filter(|signature| signature.has_holes)
-        else {
-            return;
-        };
-        let Type::Function { parameters, .. } = self.store.shape(signature.ty) else { return };
-        for &tail in &signature.outputs {
-            if self.store.variable(tail).is_some()
-                && parameters
-                    .indices()
-                    .any(|parameter| self.store.contains(self.store.lists[parameter], tail))
-            {
-                let _ = self.store.unify(tail, EMPTY_UNION);
-            }
+        if let Some(signature) = signature {
+            self.release_outputs(signature, generality);
         }
     }
 

@@ -8,7 +8,7 @@ use whittle_base::Slice;
 use whittle_canonicalize::{BinderId, ExprId, ExternalId};
 
 use super::Expected;
-use crate::refine::{Cause, RefinementId, SchemeFlow};
+use crate::refine::{Cause, RefinementId, TailFlow};
 use crate::solver::Solver;
 use crate::store::{Copier, ERROR, GENERIC, Level};
 use crate::{Type, TypeId};
@@ -19,7 +19,7 @@ pub(crate) enum Meaning {
     /// It has the name's type.
     Plain,
     /// It has a copy of the name's type, and of these flows.
-    Generic(Slice<SchemeFlow>),
+    Generic(Slice<TailFlow>),
     /// It has a copy of the annotation of a function that is being checked with this one.
     Sibling(usize),
     /// It has a type that includes the narrowed type.
@@ -30,7 +30,7 @@ pub(crate) enum Meaning {
 pub(super) struct Sibling {
     pub(super) level: Level,
     pub(super) rigid: SmallVec<[TypeId; 4]>,
-    pub(super) flows: Slice<SchemeFlow>,
+    pub(super) flows: Slice<TailFlow>,
 }
 
 impl Solver<'_> {
@@ -60,7 +60,7 @@ impl Solver<'_> {
     fn instantiate(
         &mut self,
         ty: TypeId,
-        flows: Slice<SchemeFlow>,
+        flows: Slice<TailFlow>,
         id: ExprId,
         site: ExprId,
     ) -> TypeId {
@@ -75,13 +75,13 @@ impl Solver<'_> {
         &mut self,
         mut copier: Copier,
         ty: TypeId,
-        flows: Slice<SchemeFlow>,
+        flows: Slice<TailFlow>,
         id: ExprId,
         site: ExprId,
     ) -> TypeId {
         for flow in flows.indices() {
             let flow = self.tables.scheme_flows[flow].map(|id| self.store.copy(&mut copier, id));
-            self.flows.instantiate(flow, Cause::passed_through(id, self.module.spans.expr(site)));
+            self.flows.reopen(flow, Cause::passed_through(id, self.module.spans.expr(site)));
         }
         self.store.copy(&mut copier, ty)
     }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use whittle_base::{Name, Span};
 
-use super::{Cause, SchemeFlow};
+use super::{Cause, TailFlow};
 use crate::{Tag, TypeId};
 
 /// A position in [`Flows::all`].
@@ -79,9 +79,9 @@ impl Flows {
         self.all.push(flow);
     }
 
-    /// Makes a flow of a definition's type pending again, for one use of that definition.
-    pub(crate) fn instantiate(&mut self, flow: SchemeFlow, cause: Cause) {
-        let SchemeFlow { tail, full, target } = flow;
+    /// Makes a settled flow pending again, as each use of a definition needs.
+    pub(crate) fn reopen(&mut self, flow: TailFlow, cause: Cause) {
+        let TailFlow { tail, full, target } = flow;
         self.add(Pending { stage: Stage::Rest(tail), ..Pending::new(tail, full, target, cause) });
     }
 

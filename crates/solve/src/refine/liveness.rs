@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::SchemeFlow;
+use super::TailFlow;
 use super::flows::{FlowId, Stage};
 use crate::solver::Solver;
 use crate::store::{Flag, GROUND, Level, Unions};
@@ -21,16 +21,18 @@ impl Types {
     }
 }
 
+/// What marking the live tails of a definition finds.
+#[derive(Default)]
+pub(super) struct Liveness {
+    /// The variables of its type, if it has any flow.
+    pub(super) visible: FxHashSet<TypeId>,
+    /// The live output tails that a match has taken to be empty.
+    pub(super) to_close: Vec<TypeId>,
+}
+
 impl Solver<'_> {
     /// Marks the live tails of definitions of the types `roots`, which have these flows.
-    ///
-    /// Returns the variables of those types, if there is any flow.
-    pub(super) fn mark_live(
-        &mut self,
-        roots: &[TypeId],
-        own: &[FlowId],
-        outer: Level,
-    ) -> FxHashSet<TypeId> {
+    pub(super) fn mark_live(&mut self, roots: &[TypeId], own: &[FlowId], outer: Level) -> Liveness {
         let mut outgoing = FxHashMap::<TypeId, SmallVec<[FlowId; 2]>>::default();
         for &id in own {
             if let Stage::Rest(tail) = self.flows.all[id].stage {
@@ -38,7 +40,7 @@ impl Solver<'_> {
             }
         }
         let (as_output, as_input) = (self.store.start_walk(), self.store.start_walk());
-        let mut visible = FxHashSet::default();
+        let mut found = Liveness::default();
         let mut work: SmallVec<[(TypeId, bool); 16]> =
             roots.iter().map(|&root| (root, false)).collect();
         // The targets of live flows wait until the types themselves have been walked.
@@ -58,10 +60,13 @@ impl Solver<'_> {
             match self.store.nodes[id] {
                 Type::Variable(variable) => {
                     if in_roots && !own.is_empty() {
-                        visible.insert(id);
+                        found.visible.insert(id);
                     }
                     if input || variable.is_rigid() {
                         self.store.set_flag(id, Flag::Live, true);
+                        if variable.is_output() && self.store.has(id, Flag::Listed) {
+                            found.to_close.push(id);
+                        }
                         for flow in outgoing.remove(&id).into_iter().flatten() {
                             self.arrivals(flow, &mut reached);
                         }
@@ -77,7 +82,7 @@ impl Solver<'_> {
                 }
             }
         }
-        visible
+        found
     }
 
     /// Lists the parts of a flow's target that the values in its source's tail can end up in.
@@ -94,7 +99,7 @@ impl Solver<'_> {
     }
 
     /// Those of `flows` that a tail of `ty` leads to.
-    pub(crate) fn flows_about(&mut self, ty: TypeId, flows: &[SchemeFlow]) -> Vec<SchemeFlow> {
+    pub(crate) fn flows_about(&mut self, ty: TypeId, flows: &[TailFlow]) -> Vec<TailFlow> {
         let mut found = Vec::new();
         let walk = self.store.start_walk();
         let mut work = if flows.is_empty() { Vec::new() } else { vec![ty] };

@@ -240,17 +240,14 @@ impl Solver<'_> {
         let Refinement { narrowed, full, level, .. } = self.refinements[id];
         // More may yet flow here, so a definition in between must not generalise the use's type.
         let level = if self.is_final(id) { self.level } else { level };
-        let target = match expected {
-            Some(expected) => expected.ty,
-            None => self.store.fresh(level),
-        };
-        self.store.lower(target, level);
-        let expected = expected.unwrap_or(Expected::new(target, Context::Use));
+        let expected =
+            expected.unwrap_or_else(|| Expected::new(self.store.fresh(level), Context::Use));
+        let target = self.lower_target(expected.ty, level);
         let cause = Cause { span: self.module.spans.expr(expr), expected, refinement: Some(id) };
         self.refinements[id].uses.push(Use { expr, target, cause });
         self.flows.add(Pending::new(narrowed, full, target, cause));
         self.propagate();
-        target
+        expected.ty
     }
 
     /// Moves what is known of the refined names of a finished unit into the side tables.

@@ -7,12 +7,13 @@
 //! 3. close the tails that flow into closed unions, and move the tags that a tail meets on its way
 //!    into the definition's type ([`super::tails`]).
 //!
-//! A flow that involves an enclosing definition's tails is left for that definition to settle.
+//! A flow that involves an enclosing definition's tails is left for that one ([`super::outer`]).
 
-use super::SchemeFlow;
-use super::flows::{FlowId, Stage};
+use super::TailFlow;
+use super::flows::Stage;
+use super::liveness::Liveness;
 use crate::solver::Solver;
-use crate::store::{Level, Unions};
+use crate::store::{EMPTY_UNION, Level};
 use crate::{Flow, TypeId};
 
 /// Each round costs this much more than the one before, so that a definition which never settles
@@ -31,9 +32,16 @@ pub(crate) struct Mark {
 #[derive(Default)]
 pub(crate) struct Settled {
     /// Those between the tails of its type, which each use must satisfy.
-    pub(crate) scheme: Vec<SchemeFlow>,
+    pub(crate) scheme: Vec<TailFlow>,
     /// All that a tail of its type leads to, which mono needs.
-    pub(crate) body: Vec<Flow>,
+    pub(crate) body: Vec<TailFlow>,
+}
+
+impl Settled {
+    /// The flows of the body, as mono takes them.
+    pub(crate) fn body_flows(&self) -> Vec<Flow> {
+        self.body.iter().map(|flow| Flow { source: flow.tail, target: flow.target }).collect()
+    }
 }
 
 impl Solver<'_> {
@@ -56,8 +64,14 @@ impl Solver<'_> {
             if self.store.is_exhausted() || (own.is_empty() && self.matches.len() == mark.matches) {
                 break;
             }
-            let visible = self.mark_live(roots, &own, outer);
-            if self.narrow_stale(mark.matches, outer) || self.decide_payloads(&own) {
+            let Liveness { visible, to_close } = self.mark_live(roots, &own, outer);
+            for &tail in &to_close {
+                let _ = self.store.unify(tail, EMPTY_UNION);
+            }
+            if !to_close.is_empty()
+                || self.narrow_stale(mark.matches, outer)
+                || self.decide_payloads(&own)
+            {
                 continue;
             }
             if own.is_empty() {
@@ -84,43 +98,5 @@ impl Solver<'_> {
             }
         }
         any
-    }
-
-    /// The unfinished flows since `first` that are this definition's to settle. The others are
-    /// lowered to `outer`, so that it generalises nothing that they may still add to.
-    fn own_flows(&mut self, first: usize, outer: Level) -> Vec<FlowId> {
-        self.store.spend(self.flows.all.len() - first);
-        let unfinished = |&id: &FlowId| self.flows.all[id].stage != Stage::Done;
-        let mut own: Vec<_> = (first..self.flows.all.len()).filter(unfinished).collect();
-        // Lowering one flow can make its neighbours outer. Sweeping in both directions ends a chain
-        // in two passes, whichever way it runs.
-        loop {
-            let count = own.len();
-            self.store.spend(count);
-            own.retain(|&id| !self.leave_to_outer(id, outer));
-            if own.len() == count || self.store.is_exhausted() {
-                own.sort_unstable();
-                return own;
-            }
-            own.reverse();
-        }
-    }
-
-    /// Lowers a flow if either of its tails is outer, and says whether it did.
-    fn leave_to_outer(&mut self, id: FlowId, outer: Level) -> bool {
-        let flow = self.flows.all[id];
-        let is_outer = |ty| self.store.variable(ty).is_some() && self.store.level(ty) <= outer;
-        let end = self.store.tail::<Unions>(flow.target);
-        let (source, source_is_outer) = match flow.stage {
-            Stage::Rest(tail) => (tail, is_outer(tail)),
-            _ => (flow.source, is_outer(flow.source) && self.store.level(flow.target) <= outer),
-        };
-        let is_left = source_is_outer || (self.store.is_flexible(end) && is_outer(end));
-        if is_left {
-            // The union in front of the source goes too: generalising stops at a generic node, so
-            // one around an outer tail would hide that tail from its own definition.
-            [source, flow.full, flow.target].into_iter().for_each(|ty| self.store.lower(ty, outer));
-        }
-        is_left
     }
 }

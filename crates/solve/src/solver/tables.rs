@@ -9,7 +9,7 @@ use whittle_canonicalize::{BinderId, Body, DefinitionId, ExprId, PatternId};
 
 use super::Solver;
 use crate::infer::Meaning;
-use crate::refine::SchemeFlow;
+use crate::refine::TailFlow;
 use crate::{Flow, Generalised, Interface, Narrowing, Solution, Solved, TypeId};
 
 /// The results so far. [`Solved`] describes all but `meanings`, which only inference needs.
@@ -19,7 +19,7 @@ pub(crate) struct Tables {
     pub(crate) patterns: ArenaMap<PatternId, TypeId>,
     pub(crate) binders: ArenaMap<BinderId, TypeId>,
     pub(crate) meanings: ArenaMap<BinderId, Meaning>,
-    pub(crate) scheme_flows: Pool<SchemeFlow>,
+    pub(crate) scheme_flows: Pool<TailFlow>,
     pub(crate) generalised: ArenaMap<DefinitionId, Generalised>,
     pub(crate) flows: Vec<Flow>,
     pub(crate) narrowings: FxHashMap<BinderId, Narrowing>,
@@ -41,7 +41,7 @@ impl Tables {
 
 impl Solver<'_> {
     /// `module_flows` are those that are left among the types of values that are not generalised.
-    pub(super) fn finish(mut self, module_flows: &[SchemeFlow]) -> Solution {
+    pub(super) fn finish(mut self, module_flows: &[TailFlow]) -> Solution {
         let schemes = self.schemes(module_flows);
         let tables = self.tables;
         let solved = Solved {
@@ -65,7 +65,7 @@ impl Solver<'_> {
     }
 
     /// The flows in the type of each top-level or generalised definition.
-    fn schemes(&mut self, module_flows: &[SchemeFlow]) -> ArenaMap<BinderId, Slice<SchemeFlow>> {
+    fn schemes(&mut self, module_flows: &[TailFlow]) -> ArenaMap<BinderId, Slice<TailFlow>> {
         let body = self.body;
         let mut schemes = ArenaMap::with_capacity(body.binders.len());
         for group in &self.module.groups {

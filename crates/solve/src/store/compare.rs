@@ -82,9 +82,12 @@ impl Types {
                     && zip(self.list(arguments), self.list(more))
             }
             (
-                Type::Function { parameters, result, .. },
-                Type::Function { parameters: others, result: other, .. },
-            ) => zip(self.list(parameters), self.list(others)) && zip(&[result], &[other]),
+                Type::Function { parameters, result, effect },
+                Type::Function { parameters: others, result: other, effect: allowed },
+            ) => {
+                zip(self.list(parameters), self.list(others))
+                    && zip(&[result, effect], &[other, allowed])
+            }
             (Type::Record { .. }, Type::Record { .. }) => {
                 self.same_fields::<Records>(left, right, zip)
             }

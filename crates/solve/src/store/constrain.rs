@@ -15,13 +15,14 @@ pub(crate) struct Demand {
     pub(crate) abilities: Abilities,
     /// The number types that it may not be.
     pub(crate) excluded: NumberTypes,
-    /// Whether rigid variables gain the abilities. Writing `Dict k v` says that `k` can be a key.
-    pub(crate) grants: bool,
+    /// The node from which on rigid variables gain the abilities. An annotation with `Dict k v` says
+    /// that its `k` can be a key.
+    pub(crate) grants_from: Option<TypeId>,
 }
 
 impl Demand {
     pub(crate) fn abilities(abilities: Abilities) -> Self {
-        Self { abilities, excluded: NumberTypes::NONE, grants: false }
+        Self { abilities, excluded: NumberTypes::NONE, grants_from: None }
     }
 
     pub(crate) fn excluding(excluded: NumberTypes) -> Self {
@@ -50,7 +51,7 @@ impl Store {
         }
         demand.abilities.iter().try_for_each(|ability| {
             let floor = self.stack.len();
-            let result = self.require(id, ability, demand.grants);
+            let result = self.require(id, ability, demand.grants_from);
             self.stack.truncate(floor);
             result
         })
@@ -76,7 +77,7 @@ impl Store {
         }
     }
 
-    fn require(&mut self, root: TypeId, ability: Ability, grants: bool) -> Unified {
+    fn require(&mut self, root: TypeId, ability: Ability, grants_from: Option<TypeId>) -> Unified {
         let done = match ability {
             Ability::Eq => Flag::HasEq,
             Ability::Hash => Flag::HasHash,
@@ -86,6 +87,7 @@ impl Store {
         if ability == Ability::Eq && matches!(self.nodes[self.real(root)], Type::Fraction(_)) {
             return Ok(());
         }
+        let is_granted = |id| grants_from.is_some_and(|first| id >= first);
         let inspects = ability == Ability::Inspect;
         let floor = self.stack.len();
         self.stack.push(root);
@@ -96,7 +98,7 @@ impl Store {
             match self.nodes[id] {
                 _ if self.has(id, done) => {}
                 Type::Variable(variable) if variable.abilities.contains(ability) => {}
-                Type::Variable(variable) if variable.is_rigid() && !grants => {
+                Type::Variable(variable) if variable.is_rigid() && !is_granted(id) => {
                     return lacks(id);
                 }
                 Type::Variable(variable) => {

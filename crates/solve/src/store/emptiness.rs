@@ -25,6 +25,8 @@ impl Store {
         let pruned = match known.get(&node) {
             Some(&pruned) => pruned,
             None => {
+                // Types with errors in them can have cycles that pass through no union.
+                known.insert(node, node);
                 let pruned = ensure_stack(|| self.prune_node(known, node));
                 known.insert(node, pruned);
                 pruned

@@ -12,6 +12,8 @@ pub(crate) enum Flag {
     Watched,
     /// The tail of a union of bare tags, which may yet turn out to be a function.
     MayBeFunction,
+    /// An output tail of a union whose tags a match lists in full. It must close if it is live.
+    Listed,
     /// An alias whose last argument is not written: it is the tail that opened its union.
     Opened,
     /// A union of no tags that stands for a row variable written on its own.

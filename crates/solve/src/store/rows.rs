@@ -5,8 +5,9 @@
 //! `O(n log n)` in all.
 //!
 //! Invariant: all rows that end in one variable have the same names in front of it, so binding the
-//! variable never brings a name twice. The only exceptions are narrowed types, which are never
-//! unified.
+//! variable never brings a name twice. The exceptions are narrowed types, which are never unified,
+//! and the records and tuples of an annotation such as `{ a : U8 }r, { b : Str }r -> ...`. No value
+//! moves from one of those to another, so a field in front can simply hide one behind it.
 
 use smallvec::SmallVec;
 use whittle_base::{Name, Pool, Slice};

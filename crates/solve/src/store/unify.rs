@@ -153,9 +153,11 @@ impl Store {
             }
             (Type::Record { .. }, Type::Record { .. } | Type::EmptyRecord)
             | (Type::EmptyRecord, Type::Record { .. }) => {
-                self.unify_fields::<Records>(left, right)?
+                return self.unify_fields::<Records>(left, right);
             }
-            (Type::Tuple { .. }, Type::Tuple { .. }) => self.unify_fields::<Tuples>(left, right)?,
+            (Type::Tuple { .. }, Type::Tuple { .. }) => {
+                return self.unify_fields::<Tuples>(left, right);
+            }
             (Type::Union { .. }, Type::Union { .. } | Type::EmptyUnion)
             | (Type::EmptyUnion, Type::Union { .. }) => return self.unify_unions(left, right),
             (Type::Union { .. }, Type::Function { .. }) if self.may_be_function(left) => {
@@ -227,6 +229,9 @@ impl Store {
         if !self.has(dropped, Flag::MayBeFunction) {
             self.set_flag(kept, Flag::MayBeFunction, false);
         }
+        if self.has(dropped, Flag::Listed) {
+            self.set_flag(kept, Flag::Listed, true);
+        }
         self.lower(kept, self.level(dropped));
         self.set(dropped, Type::Link(kept));
         self.impose(kept, Demand::of(variable))
@@ -261,6 +266,7 @@ impl Store {
         let (found, expected) = (self.row::<Kind>(left), self.row::<Kind>(right));
         self.spend(found.entries.len() + expected.entries.len());
         let mut overlap = Overlap::of(&found, &expected);
+        let unshared = overlap.extra.len() + overlap.missing.len();
         for (fields, tail) in
             [(&mut overlap.extra, expected.tail), (&mut overlap.missing, found.tail)]
         {
@@ -268,6 +274,7 @@ impl Store {
                 fields.retain(|field| !self.leave_out(field));
             }
         }
+        let none_left_out = overlap.extra.len() + overlap.missing.len() == unshared;
         if !self.exchange(&mut overlap, found.tail, expected.tail)? {
             let names = |fields: &[Field]| fields.iter().map(|field| field.name).collect();
             let (extra, missing) = (names(&overlap.extra), names(&overlap.missing));
@@ -277,6 +284,10 @@ impl Store {
             self.unify_types(found.presence, expected.presence)
                 .map_err(|_| ClashKind::Optional(found.name))?;
             self.unify_types(found.value, expected.value)?;
+        }
+        // The type of an absent field may be the other record, which would then hold itself.
+        if none_left_out {
+            self.link(left, right);
         }
         Ok(())
     }

@@ -10,8 +10,21 @@ use whittle_canonicalize::{Abilities, BuiltinType, TypeDeclarationId, TypeName};
 
 use super::{Arguments, Conversion, Template};
 use crate::solver::Solver;
-use crate::store::{BOOL, ERROR, GROUND, Level, STR, number_type, precision_type};
+use crate::store::{BOOL, ERROR, GROUND, Level, PRESENT, STR, number_type, precision_type};
 use crate::{ProblemKind, Type, TypeId};
+
+/// How many optional fields of one written type each get a presence of their own. After that, two
+/// mentions of an alias share them, which keeps aliases of aliases from taking exponential time.
+const MOST_SEPARATE_FIELDS: usize = 500;
+
+/// All that the type for a mention of a name depends on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Application {
+    head: TypeName,
+    arguments: Arguments,
+    /// As in [`Conversion`].
+    all_present: bool,
+}
 
 impl Solver<'_> {
     pub(super) fn apply(
@@ -50,7 +63,10 @@ impl Solver<'_> {
             TypeName::Declared(id) if self.is_expanded(id) => {
                 self.expand(conversion, id, arguments)
             }
-            _ => self.fill(conversion, head, template, arguments, site),
+            _ => {
+                let key = Application { head, arguments, all_present: conversion.all_present };
+                self.fill(conversion, key, template, site)
+            }
         };
         conversion.site = outer;
         ty
@@ -94,8 +110,27 @@ impl Solver<'_> {
     }
 
     /// The type of an application that has been made before.
-    fn recall(&self, conversion: &Conversion, key: &(TypeName, Arguments)) -> Option<TypeId> {
+    fn recall(&self, conversion: &Conversion, key: &Application) -> Option<TypeId> {
         conversion.expansions.get(key).or_else(|| self.written.ground.get(key)).copied()
+    }
+
+    /// Keeps the type of an application for later mentions, unless they are to have optional fields
+    /// of their own. `optional_before` is how many of those there were when it started.
+    fn remember(
+        &mut self,
+        conversion: &mut Conversion,
+        key: Application,
+        ty: TypeId,
+        optional_before: usize,
+    ) {
+        let has_choices = conversion.optional_fields > optional_before && !key.all_present;
+        if self.store.level(ty) == GROUND {
+            self.written.ground.insert(key, ty);
+        } else if has_choices && conversion.optional_fields <= MOST_SEPARATE_FIELDS {
+            conversion.expansions.remove(&key);
+        } else {
+            conversion.expansions.insert(key, ty);
+        }
     }
 
     fn highest_level(&self, arguments: &[TypeId]) -> Level {
@@ -109,33 +144,33 @@ impl Solver<'_> {
         id: TypeDeclarationId,
         arguments: Arguments,
     ) -> TypeId {
-        let key = (TypeName::Declared(id), arguments);
+        let declaration = &self.module.types.declarations[id];
+        let all_present =
+            conversion.all_present || declaration.recursive || declaration.opaque.is_some();
+        let key = Application { head: TypeName::Declared(id), arguments, all_present };
         if let Some(known) = self.recall(conversion, &key) {
             return known;
         }
-        let declaration = &self.module.types.declarations[id];
-        let ceiling = self.highest_level(&key.1);
+        let (ceiling, optional_before) =
+            (self.highest_level(&key.arguments), conversion.optional_fields);
         let alias = self.store.add_at(Type::Error, ceiling);
         conversion.expansions.insert(key.clone(), alias);
 
-        let all_present = conversion.all_present;
-        conversion.all_present |= declaration.recursive || declaration.opaque.is_some();
-        let mut real = self.declaration_body(conversion, id, &key.1);
-        conversion.all_present = all_present;
+        let outer = std::mem::replace(&mut conversion.all_present, all_present);
+        let mut real = self.declaration_body(conversion, id, &key.arguments);
+        conversion.all_present = outer;
         if self.store.real(real) == alias {
             real = ERROR;
         }
         if declaration.opaque.is_some() {
-            let arguments = self.opaque_arguments(id, &key.1, real);
+            let arguments = self.opaque_arguments(id, &key.arguments, real);
             let arguments = self.store.add_list(&arguments);
             real = self.opaque_type(id, arguments);
         }
         let level = ceiling.max(self.store.level(real));
-        let arguments = self.store.add_list(&key.1);
+        let arguments = self.store.add_list(&key.arguments);
         self.store.finish(alias, Type::Alias { name: declaration.name, arguments, real }, level);
-        if level == GROUND && (declaration.recursive || !all_present) {
-            self.written.ground.insert(key, alias);
-        }
+        self.remember(conversion, key, alias, optional_before);
         alias
     }
 
@@ -162,25 +197,40 @@ impl Solver<'_> {
     fn fill(
         &mut self,
         conversion: &mut Conversion,
-        head: TypeName,
+        key: Application,
         template: Template,
-        arguments: Arguments,
         site: Span,
     ) -> TypeId {
-        let key = (head, arguments);
         if let Some(known) = self.recall(conversion, &key) {
             return known;
         }
         let mut copier = self.store.copier(conversion.level);
-        copier.ceiling = self.highest_level(&key.1);
+        copier.ceiling = self.highest_level(&key.arguments);
         copier.rows = Some(Vec::new());
-        for (parameter, &argument) in template.parameters.indices().zip(&key.1) {
+        for (parameter, &argument) in template.parameters.indices().zip(&key.arguments) {
             self.store.substitute(&copier, self.store.lists[parameter], argument);
         }
         let ty = self.store.copy(&mut copier, template.ty);
-        conversion.rows.extend(copier.rows.into_iter().flatten().map(|row| (row, site)));
-        let ground = self.store.level(ty) == GROUND;
-        if ground { &mut self.written.ground } else { &mut conversion.expansions }.insert(key, ty);
+        let optional_before = conversion.optional_fields;
+        for row in copier.rows.into_iter().flatten() {
+            conversion.rows.push((row, site));
+            self.convert_copied_fields(conversion, row);
+        }
+        self.remember(conversion, key, ty, optional_before);
         ty
+    }
+
+    /// Treats the optional fields of a row from a template as if they were written here.
+    fn convert_copied_fields(&mut self, conversion: &mut Conversion, row: TypeId) {
+        let Type::Record { fields, .. } = self.store.nodes[row] else { return };
+        for field in fields.indices() {
+            let presence = self.store.real(self.store.types.fields[field].presence);
+            if presence != PRESENT {
+                conversion.optional_fields += 1;
+                if conversion.all_present {
+                    self.store.finish(presence, Type::Link(PRESENT), GROUND);
+                }
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ use whittle_canonicalize::{Abilities, TypeDeclarationId};
 
 use super::{Arguments, Conversion, Template};
 use crate::solver::Solver;
-use crate::store::{ERROR, GENERIC};
+use crate::store::{Demand, ERROR, GENERIC};
 use crate::variable::VariableKind;
 use crate::{OpaqueBody, OpaqueType, Type, TypeId};
 
@@ -64,7 +64,7 @@ impl Solver<'_> {
 
     fn declare_body(&mut self, id: TypeDeclarationId) {
         let arguments = Arguments::from(self.store.list(self.written.templates[id].parameters));
-        let mut conversion = Conversion::new(GENERIC, VariableKind::Flexible);
+        let mut conversion = Conversion::new(&self.store, GENERIC, VariableKind::Flexible);
         if self.is_expanded(id) {
             self.written.templates[id].ty = self.expand(&mut conversion, id, arguments);
         } else {
@@ -82,7 +82,7 @@ impl Solver<'_> {
         let is_custom = |ability| opaque.custom.iter().any(|&(custom, _)| custom == ability);
         for ability in opaque.abilities.iter().filter(|&ability| !is_custom(ability)) {
             let (_, wrapped) = self.instantiate_opaque(id);
-            self.require_written(wrapped, Abilities::only(ability), span);
+            self.require_written(wrapped, Demand::abilities(Abilities::only(ability)), span);
         }
     }
 

@@ -13,7 +13,7 @@
 use rustc_hash::FxHashMap;
 use whittle_base::{Name, Span};
 
-use crate::refine::{Cause, SchemeFlow};
+use crate::refine::{Cause, TailFlow};
 use crate::solver::Solver;
 use crate::store::Unions;
 use crate::{Tag, Type, TypeId, Types};
@@ -72,12 +72,12 @@ impl Family {
     }
 
     /// The flows from each other input tail into `target`.
-    fn flows_into<'a>(&'a self, target: &'a Member) -> impl Iterator<Item = SchemeFlow> + 'a {
+    fn flows_into<'a>(&'a self, target: &'a Member) -> impl Iterator<Item = TailFlow> + 'a {
         let sources = self.members.iter().enumerate().filter(|&(index, source)| {
             let repeats = |earlier: &Member| earlier.input && earlier.tail == source.tail;
             source.input && source.tail != target.tail && !self.members[..index].iter().any(repeats)
         });
-        sources.map(|(_, source)| SchemeFlow {
+        sources.map(|(_, source)| TailFlow {
             tail: source.tail,
             full: source.union,
             target: target.union,
@@ -124,15 +124,13 @@ impl Solver<'_> {
             members.push(member);
         } else if known.is_none() {
             let flows: Vec<_> = all[index].flows_into(&member).collect();
-            flows
-                .into_iter()
-                .for_each(|flow| self.flows.instantiate(flow, Cause::annotation(span)));
+            flows.into_iter().for_each(|flow| self.flows.reopen(flow, Cause::annotation(span)));
         }
         (own && known.is_none() && tail != written).then_some(tail)
     }
 
     /// The flows that callers must satisfy for the families from `first` on.
-    pub(super) fn family_flows(&mut self, first: usize) -> Vec<SchemeFlow> {
+    pub(super) fn family_flows(&mut self, first: usize) -> Vec<TailFlow> {
         let mut flows = Vec::new();
         for family in &self.written.families.all[first..] {
             self.store.spend(family.members.len().pow(3));

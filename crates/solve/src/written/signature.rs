@@ -7,7 +7,7 @@ use whittle_canonicalize::AnnotationId;
 
 use super::Conversion;
 use super::opening::Opening;
-use crate::refine::SchemeFlow;
+use crate::refine::TailFlow;
 use crate::solver::Solver;
 use crate::store::{ERROR, Flag, GROUND};
 use crate::variable::VariableKind;
@@ -21,8 +21,10 @@ pub(crate) struct Signature {
     pub(crate) outputs: SmallVec<[TypeId; 4]>,
     /// Whether it leaves a part to inference, with `_`.
     pub(crate) has_holes: bool,
+    /// Whether it introduces a variable that ends a union.
+    pub(crate) has_union_rows: bool,
     /// What a row name behind different tags asks of callers.
-    pub(crate) flows: Vec<SchemeFlow>,
+    pub(crate) flows: Vec<TailFlow>,
 }
 
 /// Whether a definition gets a type of its own at each use, and so may have type variables.
@@ -39,7 +41,7 @@ impl Solver<'_> {
         let annotation = self.module.types.annotations[id];
         let span = self.module.spans.type_expr(annotation.root);
         let kind = if polymorphic { VariableKind::Rigid } else { VariableKind::Flexible };
-        let mut conversion = Conversion::new(self.level, kind);
+        let mut conversion = Conversion::new(&self.store, self.level, kind);
 
         // Each mention of a name goes through one link, so that it can become a row afterwards.
         let mut links = SmallVec::<[(TypeId, TypeId); 4]>::new();
@@ -79,7 +81,9 @@ impl Solver<'_> {
             rigid.extend(self.survey(ty, polymorphic && is_function, span));
         }
         let flows = self.family_flows(first_family);
-        Signature { ty, rigid, outputs: opening.tails, has_holes: conversion.has_holes, flows }
+        let (has_holes, has_union_rows) =
+            (conversion.has_holes, self.written.families.len() > first_family);
+        Signature { ty, rigid, outputs: opening.tails, has_holes, has_union_rows, flows }
     }
 
     /// If `row` ends in a rigid variable, makes that variable a row of the same sort wherever it
@@ -112,6 +116,7 @@ impl Solver<'_> {
                 self.store.finish(link, bare, self.level);
                 self.store.note(link, Flag::Bare);
                 self.written.sorts.insert(rest, sort);
+                self.written.bare_rows.extend((sort == RowSort::Union).then_some((link, rest)));
             }
             (None, None) if wildcards.contains(&rest) => {}
             _ => {

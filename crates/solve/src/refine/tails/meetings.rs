@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::routes::Route;
 use super::{EdgeId, Graph};
-use crate::refine::SchemeFlow;
+use crate::refine::TailFlow;
 use crate::solver::Solver;
 use crate::{ProblemKind, TypeId};
 
@@ -29,7 +29,7 @@ impl Solver<'_> {
         &mut self,
         graph: &Graph<'_>,
         routes: &[Route],
-        scheme: &mut Vec<SchemeFlow>,
+        scheme: &mut Vec<TailFlow>,
     ) {
         if routes.len() < 2 {
             return;
@@ -57,7 +57,7 @@ impl Solver<'_> {
         }
     }
 
-    fn keep_meeting(&mut self, graph: &Graph<'_>, meeting: &Meeting, scheme: &mut Vec<SchemeFlow>) {
+    fn keep_meeting(&mut self, graph: &Graph<'_>, meeting: &Meeting, scheme: &mut Vec<TailFlow>) {
         let Meeting { tail, edge, ref sources } = *meeting;
         // An annotation has no way to tell callers that two of its row names must agree.
         let mut rigid = sources.iter().copied().filter(|&source| self.store.is_rigid(source));
@@ -69,7 +69,7 @@ impl Solver<'_> {
             self.report(span, ProblemKind::RowsMeet { first, second });
         } else if !sources.iter().all(|&source| self.store.is_rigid(source)) {
             let target = self.store.blank_union(self.store.level(tail));
-            let flow = |&tail| SchemeFlow { tail, full: self.full_of(graph, tail), target };
+            let flow = |&tail| TailFlow { tail, full: self.full_of(graph, tail), target };
             scheme.extend(sources.iter().map(flow));
         }
     }

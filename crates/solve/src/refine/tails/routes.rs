@@ -11,10 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::Name;
 
 use super::{Edge, EdgeId, Graph};
-use crate::refine::{SchemeFlow, Settled};
+use crate::refine::{Settled, TailFlow};
 use crate::solver::Solver;
 use crate::store::{EMPTY_UNION, Entries, Unions};
-use crate::{Flow, Tag, TypeId};
+use crate::{Tag, TypeId};
 
 /// Where one visible tail goes.
 pub(super) struct Route {
@@ -156,18 +156,17 @@ impl Solver<'_> {
 
     /// The ends of the routes as the scheme's flows, and all their edges as the body's, each once.
     fn flows_of(&self, graph: &Graph<'_>, routes: &[Route]) -> Settled {
-        let target = |edge: EdgeId| self.store.real(self.flows.all[graph.edges[edge].flow].target);
+        let flow = |tail, edge: EdgeId| {
+            let target = self.store.real(self.flows.all[graph.edges[edge].flow].target);
+            TailFlow { tail, full: self.full_of(graph, tail), target }
+        };
         let mut settled = Settled::default();
         let (mut in_body, mut in_scheme) = (FxHashSet::default(), FxHashSet::default());
         for route in routes {
-            let body = (route.edges.iter())
-                .map(|&edge| Flow { source: graph.edges[edge].source, target: target(edge) });
-            settled.body.extend(body.filter(|&flow| in_body.insert(flow)));
-
-            let (tail, full) = (route.source, self.full_of(graph, route.source));
-            let scheme =
-                route.ends.iter().map(|&end| SchemeFlow { tail, full, target: target(end) });
-            settled.scheme.extend(scheme.filter(|flow| in_scheme.insert((tail, flow.target))));
+            let body = route.edges.iter().map(|&edge| flow(graph.edges[edge].source, edge));
+            settled.body.extend(body.filter(|flow| in_body.insert((flow.tail, flow.target))));
+            let scheme = route.ends.iter().map(|&end| flow(route.source, end));
+            settled.scheme.extend(scheme.filter(|flow| in_scheme.insert((flow.tail, flow.target))));
         }
         settled
     }

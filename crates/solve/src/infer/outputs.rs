@@ -1,0 +1,78 @@
+//! What becomes of the tails that open the unions in an annotation's result.
+//!
+//! The body of `pick : U8 -> [Green, Red]o` cannot add to `o`, and normally each caller then gets a
+//! fresh variable for it. But the body may have tied `o` to something else:
+//!
+//! - to an input. Callers could pass tags through that the annotation does not list, so `o` closes.
+//! - to a value from outside, as by returning `default = Red`. Then all callers share `o`, and from
+//!   here on it is as flexible as the tail of that value was.
+
+use rustc_hash::FxHashSet;
+
+use crate::solver::Solver;
+use crate::store::{EMPTY_UNION, Flag, GROUND, Unions};
+use crate::written::{Generality, Signature};
+use crate::{Type, TypeId};
+
+impl Solver<'_> {
+    /// Closes the output tails that have become inputs of a definition of the type `ty`: its own, by
+    /// way of a `_`, and those that the definitions inside it share with it.
+    pub(super) fn close_returned_inputs(&mut self, ty: TypeId, signature: Option<&Signature>) {
+        let own =
+            signature.filter(|signature| signature.has_holes).map(|signature| &signature.outputs);
+        let tails: Vec<_> =
+            own.into_iter().flatten().chain(&self.inference.shared_outputs).copied().collect();
+        if tails.is_empty() {
+            return;
+        }
+        self.store.spend(tails.len());
+        let inputs = self.input_variables(ty);
+        for tail in tails {
+            let tail = self.store.tail::<Unions>(tail);
+            if inputs.contains(&tail) {
+                let _ = self.store.unify(tail, EMPTY_UNION);
+            }
+        }
+    }
+
+    /// The variables in the parameters of a function, and of the functions that it gives.
+    fn input_variables(&mut self, ty: TypeId) -> FxHashSet<TypeId> {
+        let (as_output, as_input) = (self.store.start_walk(), self.store.start_walk());
+        let (mut work, mut inputs) = (vec![(ty, false)], FxHashSet::default());
+        while let Some((id, input)) = work.pop() {
+            let id = self.store.real(id);
+            if self.store.level(id) == GROUND
+                || self.store.has_visited(as_input, id)
+                || !self.store.visit(if input { as_input } else { as_output }, id)
+            {
+                continue;
+            }
+            match self.store.nodes[id] {
+                Type::Variable(_) => inputs.extend(input.then_some(id)),
+                Type::Function { parameters, result, .. } => {
+                    work.extend(self.store.list(parameters).iter().map(|&id| (id, true)));
+                    work.push((result, input));
+                }
+                node => self.store.each_child(node, |child| work.push((child, input))),
+            }
+        }
+        inputs
+    }
+
+    /// Lets the uses of a finished definition widen the tails that they will all share.
+    pub(super) fn release_outputs(&mut self, signature: &Signature, generality: Generality) {
+        for &tail in &signature.outputs {
+            let Type::Variable(variable) = self.store.nodes[tail] else { continue };
+            let is_tied = self.store.level(tail) <= self.level;
+            if generality == Generality::Polymorphic && !is_tied {
+                continue;
+            }
+            if is_tied && self.store.has(tail, Flag::Listed) {
+                let _ = self.store.unify(tail, EMPTY_UNION);
+            } else {
+                self.store.set(tail, Type::Variable(variable.released()));
+                self.inference.shared_outputs.extend(is_tied.then_some(tail));
+            }
+        }
+    }
+}

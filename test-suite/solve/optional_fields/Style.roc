@@ -1,0 +1,3 @@
+module [Style]
+
+Style : { edge ? Str, width : U8 }
