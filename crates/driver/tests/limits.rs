@@ -159,6 +159,27 @@ fn forty_functions_each_double_a_type() {
 }
 
 #[test]
+fn two_hundred_handlers_each_call_the_one_before_twice() {
+    let handlers = joined(200, "\n", |n| format!("h{} = |x| h{n}(h{n}(x))", n + 1));
+    let text = format!(
+        "h0 = |x| when x is\n    Stale -> Retry\n    rest -> rest\n{handlers}\n\
+         main = if List.is_empty([h200]) then Retry else h3(Late(1))"
+    );
+    assert_prints(text, "Late(1)");
+}
+
+#[test]
+fn forty_aliases_each_hold_the_one_before_twice() {
+    let aliases = joined(40, "\n", |n| format!("T{} : [Leaf, Node T{n} T{n}]", n + 1));
+    let text = format!(
+        "T0 : [A, B]\n{aliases}\nprune : T40 -> [Node T39 T39, Pruned]\n\
+         prune = |tree| when tree is\n    Leaf -> Pruned\n    rest -> rest"
+    );
+    let compilation = Compilation::from_text("main.roc", text, Options::default());
+    assert_eq!(error_codes(compilation.diagnostics()), []);
+}
+
+#[test]
 fn polymorphic_recursion_ends_in_a_message() {
     let text = "grow : a, U8 -> U8\ngrow = |x, n| if n == 0 then 0 else grow([x], n - 1)\n\
                 main = grow(1, 3)";
