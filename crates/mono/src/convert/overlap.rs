@@ -45,8 +45,7 @@ pub(super) struct Overlap {
 
 impl Context<'_> {
     pub(super) fn overlap(&self, route: Route, moves: &[Move]) -> Overlap {
-        let least =
-            if self.known_layout(route.to).size == 0 { Agreement::Bytes } else { Agreement::None };
+        let least = if self.can_vanish(route, moves) { Agreement::Bytes } else { Agreement::None };
         match self.in_place(route) {
             Some((source, target))
                 if moves.iter().all(|tag| self.payloads_stay(source, target, tag)) =>
@@ -56,6 +55,15 @@ impl Context<'_> {
             }
             _ => Overlap { payloads_stay: false, agreement: least },
         }
+    }
+
+    /// Whether the new type takes no room, and no value owns a cell that would be lost with it.
+    fn can_vanish(&self, route: Route, moves: &[Move]) -> bool {
+        let is_in_place = self.union_in_place(route.from).is_some();
+        let mut payloads = moves.iter().flat_map(|tag| &tag.payloads);
+        self.known_layout(route.to).size == 0
+            && payloads
+                .all(|payload| is_in_place && self.plans[payload].agreement >= Agreement::Bytes)
     }
 
     /// Whether the two ends of a route take as many bytes.
