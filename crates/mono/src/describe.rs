@@ -45,10 +45,10 @@ pub(crate) struct Use<'a> {
     pub(crate) binder: BinderId,
     pub(crate) name: &'a str,
     pub(crate) span: Span,
-    pub(crate) scope: ScopeId,
+    pub(crate) unit: UnitId,
     pub(crate) route: Route,
-    /// The checker's types for the two ends of the route.
-    pub(crate) spellings: [TypeId; 2],
+    /// The checker's types for the two ends of the route, each with its scope.
+    pub(crate) spellings: [(ScopeId, TypeId); 2],
 }
 
 impl Describer {
@@ -94,12 +94,11 @@ impl Context<'_> {
 
     /// Lists a conversion, unless the name has it at another use.
     pub(crate) fn describe_conversion(&mut self, place: Use<'_>) {
-        let Use { binder, name, span, scope, route, spellings } = place;
+        let Use { binder, name, span, unit, route, spellings } = place;
         let Some(mut describer) = self.describer.take() else { return };
-        let unit = self.typing.unit_of(scope);
         if describer.converted.insert((unit, binder, route)) {
             let (line, column) = describer.position(unit, self.units[unit].text, span);
-            let [from, to] = spellings.map(|node| {
+            let [from, to] = spellings.map(|(scope, node)| {
                 let spelled = self.spelled(scope, node);
                 self.spell(scope, spelled)
             });

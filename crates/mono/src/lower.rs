@@ -60,7 +60,16 @@ pub(crate) struct Surroundings {
     name: Option<Rc<str>>,
     scopes: Scopes,
     /// The values that it takes after its own parameters.
-    captures: Vec<(BinderId, LayoutId)>,
+    captures: Vec<Capture>,
+}
+
+/// A value that a local function takes from around it.
+#[derive(Clone, Copy)]
+struct Capture {
+    binder: BinderId,
+    layout: LayoutId,
+    /// The type that it is held at, if the name is refined.
+    held: Option<Held>,
 }
 
 /// A function that is being lowered.
@@ -135,7 +144,7 @@ fn function(
 ) -> Function {
     let (parameters, result) = context.grounds().signature(ground);
     let mut layouts = context.layouts(&parameters);
-    layouts.extend(captures.iter().map(|&(_, layout)| layout));
+    layouts.extend(captures.iter().map(|capture| capture.layout));
     let builder = Builder::new(&*name, &layouts, context.layout(result));
     Lowerer::new(context, builder, outer.unwrap_or(name), scopes).finish(|this| {
         let Expr::Lambda { parameters, body } = this.body.exprs[lambda] else {
@@ -144,8 +153,9 @@ fn function(
         this.visit(lambda);
         let values = this.emitter().parameters();
         let (arguments, captured) = values.split_at(parameters.len());
-        for (&(binder, _), &value) in captures.iter().zip(captured) {
+        for (&Capture { binder, held, .. }, &value) in captures.iter().zip(captured) {
             this.values.insert(binder, value);
+            this.held.extend(held.map(|held| (binder, held)));
         }
         for (&pattern, &argument) in this.body.pattern_lists[parameters].iter().zip(arguments) {
             this.destructure(pattern, argument);

@@ -11,7 +11,7 @@ use whittle_base::Slice;
 use whittle_canonicalize::{BinderId, DefinitionId, Expr, ExprId};
 
 use super::captures::Local;
-use super::{Lowerer, Surroundings};
+use super::{Capture, Lowerer, Surroundings};
 use crate::ground::Ground;
 use crate::ir::{FunctionId, Managed, Value, Values};
 use crate::layout::LayoutId;
@@ -82,11 +82,15 @@ impl<'a> Lowerer<'_, 'a> {
     fn request_local(&mut self, item: Item<'a>, depth: usize, captures: &[BinderId]) -> FunctionId {
         self.context.spend(captures.len() + depth / SCOPES_PER_EXPRESSION);
         self.context.request_within(item, || {
-            let layout = |binder| self.builder.layout(self.values[binder]);
+            let capture = |&binder| Capture {
+                binder,
+                layout: self.builder.layout(self.values[&binder]),
+                held: self.held.get(&binder).copied(),
+            };
             Surroundings {
                 name: Some(Rc::clone(&self.name)),
                 scopes: SmallVec::from_slice(&self.scopes[..depth]),
-                captures: captures.iter().map(|binder| (*binder, layout(binder))).collect(),
+                captures: captures.iter().map(capture).collect(),
             }
         })
     }

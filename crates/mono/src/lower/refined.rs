@@ -12,21 +12,31 @@ use whittle_solve::{Narrowing, TypeId};
 use super::Lowerer;
 use crate::convert::Route;
 use crate::describe::Use;
+use crate::ground::Ground;
 use crate::ir::Value;
+use crate::typing::ScopeId;
 
 /// The type that the value of a refined name is held at.
 #[derive(Clone, Copy)]
 pub(super) enum Held {
     /// The one type that all alternatives match it at.
-    Matched(TypeId),
+    Matched(Placed),
     /// The type that each alternative converts it to.
-    Converted(TypeId),
+    Converted(Placed),
+}
+
+/// A type of the checker, with the scope to read it in. The type at a use may have variables that
+/// a local function binds, but what the function captures was converted outside it.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    scope: ScopeId,
+    node: TypeId,
 }
 
 /// The checker's types for a [`Route`].
 #[derive(Clone, Copy)]
 struct Nodes {
-    from: TypeId,
+    from: Placed,
     narrowed: TypeId,
     to: TypeId,
 }
@@ -43,7 +53,8 @@ impl Lowerer<'_, '_> {
         let Held::Converted(to) = self.held(binder, narrowing) else { return value };
         let binding = narrowing.bindings.iter().find(|binding| binding.pattern == pattern);
         let narrowed = binding.map_or(narrowing.narrowed, |binding| binding.narrowed);
-        let nodes = Nodes { from: self.solved.patterns[pattern], narrowed, to };
+        let nodes =
+            Nodes { from: self.placed(self.solved.patterns[pattern]), narrowed, to: to.node };
         self.describe(binder, self.module.spans.pattern(pattern), nodes);
         self.convert(value, nodes)
     }
@@ -60,7 +71,7 @@ impl Lowerer<'_, '_> {
         let Some(narrowing) = self.solved.narrowings.get(&binder) else { return };
         let (to, span) = (self.solved.exprs[expr], self.module.spans.expr(expr));
         match self.held(binder, narrowing) {
-            Held::Converted(held) if self.ground_type(held) == self.ground_type(to) => {}
+            Held::Converted(held) if self.ground_placed(held) == self.ground_type(to) => {}
             Held::Matched(from) | Held::Converted(from) => {
                 self.describe(binder, span, Nodes { from, narrowed: narrowing.narrowed, to });
             }
@@ -75,22 +86,30 @@ impl Lowerer<'_, '_> {
         let matched = narrowing.bindings.iter().map(|binding| solved.patterns[binding.pattern]);
         let held = self.common_type(matched).map(Held::Matched).unwrap_or_else(|| {
             let used = self.common_type(narrowing.uses.iter().map(|&expr| solved.exprs[expr]));
-            Held::Converted(used.unwrap_or(narrowing.narrowed))
+            Held::Converted(used.unwrap_or(self.placed(narrowing.narrowed)))
         });
         self.held.insert(binder, held);
         held
     }
 
     /// The first of some types, if all have one ground type.
-    fn common_type(&mut self, mut nodes: impl Iterator<Item = TypeId>) -> Option<TypeId> {
+    fn common_type(&mut self, mut nodes: impl Iterator<Item = TypeId>) -> Option<Placed> {
         let first = nodes.next()?;
         let ground = self.ground_type(first);
-        nodes.all(|node| self.ground_type(node) == ground).then_some(first)
+        nodes.all(|node| self.ground_type(node) == ground).then_some(self.placed(first))
+    }
+
+    fn placed(&self, node: TypeId) -> Placed {
+        Placed { scope: self.scope, node }
+    }
+
+    fn ground_placed(&mut self, Placed { scope, node }: Placed) -> Ground {
+        self.context.typing.ground(scope, node)
     }
 
     fn route(&mut self, Nodes { from, narrowed, to }: Nodes) -> Route {
-        let [from, narrowed, to] = [from, narrowed, to].map(|node| self.ground_type(node));
-        Route { from, narrowed, to }
+        let [narrowed, to] = [narrowed, to].map(|node| self.ground_type(node));
+        Route { from: self.ground_placed(from), narrowed, to }
     }
 
     fn convert(&mut self, value: Value, nodes: Nodes) -> Value {
@@ -105,8 +124,9 @@ impl Lowerer<'_, '_> {
     fn describe(&mut self, binder: BinderId, span: Span, nodes: Nodes) {
         if self.context.describer.is_some() && !self.is_library() {
             let (name, route) = (self.module.binder_name(binder), self.route(nodes));
-            let (scope, spellings) = (self.scope, [nodes.from, nodes.to]);
-            self.context.describe_conversion(Use { binder, name, span, scope, route, spellings });
+            let spellings = [(nodes.from.scope, nodes.from.node), (self.scope, nodes.to)];
+            let unit = self.unit;
+            self.context.describe_conversion(Use { binder, name, span, unit, route, spellings });
         }
     }
 }
