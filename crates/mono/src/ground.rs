@@ -35,6 +35,12 @@ pub(crate) type GroundList = SmallVec<[Ground; 4]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Head {
     Number(NumberType),
+    /// A precision that nothing decides, and whose literals are too large for `I64` or `Dec`. It
+    /// may be an argument of an opaque type, which alone knows the kind. It has no values.
+    Defaults {
+        integer: NumberType,
+        fraction: NumberType,
+    },
     Bool,
     Str,
     List,

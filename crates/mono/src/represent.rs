@@ -81,7 +81,6 @@ impl Context<'_> {
     fn parts(&mut self, ground: Ground) -> GroundList {
         match self.typing.wrapped(ground) {
             Some(wrapped) => GroundList::from_slice(&[wrapped]),
-
             None => self.grounds().children(ground).into(),
         }
     }
@@ -146,6 +145,7 @@ impl Context<'_> {
         let (mut structure, mut tags) = (ground, Box::default());
         let layout = match self.grounds().head(ground) {
             Head::Number(number) => Ok(LayoutId::number(number)),
+            Head::Defaults { .. } => Ok(LayoutId::NEVER),
             Head::Bool => Ok(LayoutId::BOOL),
             Head::Str => Ok(LayoutId::STR),
             Head::Function => Ok(LayoutId::FUNCTION),

@@ -47,6 +47,7 @@ impl Emitter<'_, '_> {
             }
             (Head::Str, Style::Source) => self.call_runtime("str_quote", &[value], LayoutId::STR),
             (Head::Function, _) => self.builder.text("<function>"),
+            (Head::Defaults { .. }, _) => self.builder.unreachable(LayoutId::STR),
             (Head::Box, Style::Inspect) => self.builder.text("<opaque>"),
             _ => return self.call_derived(Derived::Show(style), ground, [text, value]),
         };

@@ -148,6 +148,7 @@ impl<'a> Speller<'_, 'a> {
             Head::Row(kind, _) => return self.fields(spelled, kind),
             Head::Function => return self.function(spelled, position),
             Head::Number(number) => number.name(),
+            Head::Defaults { .. } => "*",
             Head::Bool => "Bool",
             Head::Str => "Str",
             Head::List => "List",

@@ -73,12 +73,23 @@ impl Grounder<'_, '_> {
             | Type::EmptyTuple
             | Type::Union { .. } => return None,
             _ => {
-                // No value has a type that nothing has decided, so the empty union will do.
                 let bound = self.typing.variable(self.scope, node);
-                return Some(bound.unwrap_or_else(|| self.typing.grounds.empty(RowKind::Union)));
+                return Some(bound.unwrap_or_else(|| self.undecided(node)));
             }
         };
         Some(self.typing.grounds.leaf(head))
+    }
+
+    /// No value has a type that nothing has decided, so the empty union will do, unless there are
+    /// unusual defaults to remember.
+    fn undecided(&mut self, node: TypeId) -> Ground {
+        if let Type::Variable(variable) = self.types.get(node) {
+            let (integer, fraction) = (variable.default_integer(), variable.default_fraction());
+            if (integer, fraction) != (NumberType::I64, NumberType::Dec) {
+                return self.typing.grounds.leaf(Head::Defaults { integer, fraction });
+            }
+        }
+        self.typing.grounds.empty(RowKind::Union)
     }
 
     /// The number type that a node stands for. The outermost kind has the last word, since
@@ -94,11 +105,12 @@ impl Grounder<'_, '_> {
                 Type::Fraction(inner) => (node, is_fraction) = (inner, is_fraction.or(Some(true))),
                 Type::Variable(variable) => {
                     let bound = self.typing.variable(self.scope, node);
-                    let bound = bound.and_then(|bound| self.typing.grounds.number(bound));
-                    break Some(bound.unwrap_or_else(|| match is_fraction {
-                        Some(true) => variable.default_fraction(),
-                        _ => variable.default_integer(),
-                    }));
+                    let (integer, fraction) = match bound.map(|it| self.typing.grounds.head(it)) {
+                        Some(Head::Number(number)) => break Some(number),
+                        Some(Head::Defaults { integer, fraction }) => (integer, fraction),
+                        _ => (variable.default_integer(), variable.default_fraction()),
+                    };
+                    break Some(if is_fraction == Some(true) { fraction } else { integer });
                 }
                 _ => break None,
             }
@@ -184,16 +196,22 @@ impl Grounder<'_, '_> {
             let payloads = self.visit_all(self.types.list(tag.payloads));
             entries.push((self.typing.name(unit, tag.name), payloads));
         }
+        let mut absent = Vec::new();
         for field in row.fields {
+            let name = self.typing.name(unit, field.name);
             if self.is_present(field.presence) {
-                let value = self.visit(field.value);
-                entries.push((self.typing.name(unit, field.name), smallvec![value]));
+                entries.push((name, smallvec![self.visit(field.value)]));
+            } else {
+                absent.push(name);
             }
         }
         if let Some(rest) = row.rest.and_then(|rest| self.typing.variable(self.scope, rest)) {
             let done =
                 |(name, members): Entry| (name, members.into_iter().map(Part::Done).collect());
-            entries.extend(self.typing.grounds.entries(rest).map(done));
+            // A field in front hides the rest's field of its name, even if it is left out.
+            let shown =
+                self.typing.grounds.entries(rest).filter(|(name, _)| !absent.contains(name));
+            entries.extend(shown.map(done));
         }
         self.typing.grounds.arrange(kind, entries)
     }
