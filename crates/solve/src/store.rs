@@ -12,6 +12,7 @@ mod constrain;
 mod copy;
 mod emptiness;
 mod facts;
+mod inputs;
 mod levels;
 mod predefined;
 mod rows;

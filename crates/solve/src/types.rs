@@ -154,6 +154,8 @@ pub struct OpaqueType {
     pub name: Name,
     /// What it implements.
     pub abilities: Abilities,
+    /// Whether it wraps a function that takes values of one of its arguments.
+    pub(crate) takes_inputs: bool,
 }
 
 /// The types of one module.

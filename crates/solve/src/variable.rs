@@ -25,6 +25,9 @@ pub(crate) enum VariableKind {
     Rigid,
     /// The tail of a union in an annotation's result. The body may close it but add no tag.
     Output,
+    /// The presence of an optional field in an annotation's input. The body may not decide it, but may
+    /// make it that of another such field.
+    Optional,
 }
 
 impl Variable {

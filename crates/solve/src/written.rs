@@ -50,6 +50,8 @@ pub(crate) struct Written {
     pub(crate) families: Families,
     /// The parameters of opaque types that extend a union.
     row_parameters: FxHashSet<TypeVariableId>,
+    /// The opaque types that take values of their parameters in.
+    consumers: FxHashSet<TypeDeclarationId>,
     /// What each type variable in scope stands for.
     variables: ArenaMap<TypeVariableId, TypeId>,
     /// The sort of row that each rigid variable ends, if it ends any.
@@ -71,6 +73,7 @@ impl Written {
             opaques: FxHashMap::default(),
             families: Families::default(),
             row_parameters: FxHashSet::default(),
+            consumers: FxHashSet::default(),
             variables: ArenaMap::default(),
             sorts: FxHashMap::default(),
             bare_rows: FxHashMap::default(),

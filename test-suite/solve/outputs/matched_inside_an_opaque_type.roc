@@ -1,5 +1,5 @@
 #: prints ([(1, Even), (2, Odd)], 2)
-# An opaque type may take its argument in, so these unions close when a `when` lists them.
+# A `when` need list only the written tags. `Score` takes its argument in, so that union closes.
 tally : List U8 -> Dict U8 [Even, Odd]
 tally = |items|
     List.walk(items, Dict.empty({}), |seen, item|

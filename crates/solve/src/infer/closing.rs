@@ -4,12 +4,14 @@
 //! union is closed unless a wildcard or a bare name stands at its position or above it: `A M`,
 //! `A N` and `A _` give `[A [M, N]*]`.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{Body, Pattern, PatternId};
 
+use crate::TypeId;
 use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Flag, Unions};
+use crate::store::{EMPTY_UNION, Flag, MODULE, Unions};
 
 /// The patterns for one position.
 type Column = SmallVec<[PatternId; 8]>;
@@ -39,6 +41,7 @@ impl Solver<'_> {
                 // It seldom holds anything, and if not, it can stay open for callers.
                 self.store.set_flag(tail, Flag::Listed, true);
             }
+            self.close_empty_payloads(self.pattern_type(first), &column);
         }
 
         let mut parts = Parts::new();
@@ -55,10 +58,42 @@ impl Solver<'_> {
             }
         }
     }
+
+    /// Closes a `[]` that a top-level value has from a function's result, under a tag that `column`
+    /// leaves out. Later definitions could otherwise widen it, and the tag would need a branch.
+    fn close_empty_payloads(&mut self, union: TypeId, column: &[PatternId]) {
+        if !self.store.has_empty_type || self.store.level(union) != MODULE {
+            return;
+        }
+        let named = self.outer_tags(column);
+        for tag in
+            self.store.row::<Unions>(union).entries.iter().filter(|tag| !named.contains(&tag.name))
+        {
+            for payload in tag.payloads.indices() {
+                let payload = self.store.lists[payload];
+                let tail = self.store.tail::<Unions>(payload);
+                if self.store.is_union(payload)
+                    && self.store.is_blank(payload)
+                    && !self.store.has(tail, Flag::Live)
+                {
+                    let _ = self.store.unify(tail, EMPTY_UNION);
+                }
+            }
+        }
+    }
+
+    /// The tags at the top of some patterns.
+    pub(super) fn outer_tags(&self, patterns: &[PatternId]) -> FxHashSet<Name> {
+        let tag = |id| match self.body.patterns[id] {
+            Pattern::Tag { name, .. } => Some(name),
+            _ => None,
+        };
+        alternatives(self.body, patterns).filter_map(tag).collect()
+    }
 }
 
 /// The patterns without their `as` and `|`, last first.
-pub(super) fn alternatives<'a>(
+fn alternatives<'a>(
     body: &'a Body,
     patterns: &[PatternId],
 ) -> impl Iterator<Item = PatternId> + use<'a> {

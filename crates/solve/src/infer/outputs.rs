@@ -7,10 +7,8 @@
 //! - to a value from outside, as by returning `default = Red`. Then all callers share `o`, and from
 //!   here on it is as flexible as the tail of that value was.
 
-use rustc_hash::FxHashSet;
-
 use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Flag, GROUND, Unions};
+use crate::store::{EMPTY_UNION, Flag, Unions};
 use crate::written::{Generality, Signature};
 use crate::{Type, TypeId};
 
@@ -26,37 +24,13 @@ impl Solver<'_> {
             return;
         }
         self.store.spend(tails.len());
-        let inputs = self.input_variables(ty);
+        let inputs = self.store.input_variables(ty);
         for tail in tails {
             let tail = self.store.tail::<Unions>(tail);
             if inputs.contains(&tail) {
                 let _ = self.store.unify(tail, EMPTY_UNION);
             }
         }
-    }
-
-    /// The variables in the parameters of a function, and of the functions that it gives.
-    fn input_variables(&mut self, ty: TypeId) -> FxHashSet<TypeId> {
-        let (as_output, as_input) = (self.store.start_walk(), self.store.start_walk());
-        let (mut work, mut inputs) = (vec![(ty, false)], FxHashSet::default());
-        while let Some((id, input)) = work.pop() {
-            let id = self.store.real(id);
-            if self.store.level(id) == GROUND
-                || self.store.has_visited(as_input, id)
-                || !self.store.visit(if input { as_input } else { as_output }, id)
-            {
-                continue;
-            }
-            match self.store.nodes[id] {
-                Type::Variable(_) => inputs.extend(input.then_some(id)),
-                Type::Function { parameters, result, .. } => {
-                    work.extend(self.store.list(parameters).iter().map(|&id| (id, true)));
-                    work.push((result, input));
-                }
-                node => self.store.each_child(node, |child| work.push((child, input))),
-            }
-        }
-        inputs
     }
 
     /// Lets the uses of a finished definition widen the tails that they will all share.

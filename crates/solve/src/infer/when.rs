@@ -1,11 +1,9 @@
 //! Matches: their patterns first, then their names, then their bodies.
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use whittle_base::{Name, Slice};
-use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId, WhenOrigin};
+use whittle_base::Slice;
+use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, PatternId, WhenOrigin};
 
-use super::closing::alternatives;
 use super::{Expected, Meaning};
 use crate::solver::Solver;
 use crate::store::{BOOL, Clash, ClashKind, ERROR, Unions};
@@ -126,14 +124,5 @@ impl Solver<'_> {
         let helps = extra.iter().all(|tag| clash.under.is_some() || is_removed(tag.name));
         (self.refine && helps && extra.len() + missing.len() > 0)
             .then_some(Hint::NameTheValue(rest[0].pattern))
-    }
-
-    /// The tags at the top of some patterns.
-    fn outer_tags(&self, patterns: &[PatternId]) -> FxHashSet<Name> {
-        let tag = |id| match self.body.patterns[id] {
-            Pattern::Tag { name, .. } => Some(name),
-            _ => None,
-        };
-        alternatives(self.body, patterns).filter_map(tag).collect()
     }
 }

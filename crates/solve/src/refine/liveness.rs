@@ -39,46 +39,36 @@ impl Solver<'_> {
                 outgoing.entry(tail).or_default().push(id);
             }
         }
-        let (as_output, as_input) = (self.store.start_walk(), self.store.start_walk());
+        let walk = self.store.start_input_walk();
         let mut found = Liveness::default();
         let mut work: SmallVec<[(TypeId, bool); 16]> =
             roots.iter().map(|&root| (root, false)).collect();
         // The targets of live flows wait until the types themselves have been walked.
         let mut reached = Vec::new();
         let mut in_roots = true;
-        while let Some((id, input)) = work.pop().or_else(|| {
+        while let Some((id, is_input)) = work.pop().or_else(|| {
             in_roots = false;
             reached.pop().map(|id| (id, true))
         }) {
             let id = self.store.real(id);
-            if self.store.level(id) <= outer
-                || self.store.has_visited(as_input, id)
-                || !self.store.visit(if input { as_input } else { as_output }, id)
-            {
+            if self.store.level(id) <= outer || !self.store.visit_part(walk, id, is_input) {
                 continue;
             }
-            match self.store.nodes[id] {
-                Type::Variable(variable) => {
-                    if in_roots && !own.is_empty() {
-                        found.visible.insert(id);
-                    }
-                    if input || variable.is_rigid() {
-                        self.store.set_flag(id, Flag::Live, true);
-                        if variable.is_output() && self.store.has(id, Flag::Listed) {
-                            found.to_close.push(id);
-                        }
-                        for flow in outgoing.remove(&id).into_iter().flatten() {
-                            self.arrivals(flow, &mut reached);
-                        }
-                    }
+            let node = self.store.nodes[id];
+            let Type::Variable(variable) = node else {
+                self.store.each_part(node, is_input, |part, is_input| work.push((part, is_input)));
+                continue;
+            };
+            if in_roots && !own.is_empty() {
+                found.visible.insert(id);
+            }
+            if is_input || variable.is_rigid() {
+                self.store.set_flag(id, Flag::Live, true);
+                if variable.is_output() && self.store.has(id, Flag::Listed) {
+                    found.to_close.push(id);
                 }
-                Type::Function { parameters, result, .. } => {
-                    work.extend(self.store.list(parameters).iter().map(|&id| (id, true)));
-                    work.push((result, input));
-                }
-                node => {
-                    let input = input || matches!(node, Type::Opaque { .. });
-                    self.store.each_child(node, |child| work.push((child, input)));
+                for flow in outgoing.remove(&id).into_iter().flatten() {
+                    self.arrivals(flow, &mut reached);
                 }
             }
         }

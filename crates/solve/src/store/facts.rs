@@ -16,7 +16,7 @@ pub(crate) enum Flag {
     Listed,
     /// An alias whose last argument is not written: it is the tail that opened its union.
     Opened,
-    /// A union of no tags that stands for a row variable written on its own.
+    /// A row of no entries that stands for a row variable written on its own.
     Bare,
     /// A union whose payloads are all ground, so that copies can share its tags.
     GroundPayloads,

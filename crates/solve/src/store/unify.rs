@@ -174,10 +174,16 @@ impl Store {
                 self.set(right, Type::Link(left));
                 return Ok(());
             }
+            _ if self.is_bare_row(left, right) || self.is_bare_row(right, left) => return Ok(()),
             _ => return Err(ClashKind::Types { found: left, expected: right }.into()),
         }
         self.link(left, right);
         Ok(())
+    }
+
+    /// Whether `row` is what an annotation has made of the row name `variable` of a record or tuple.
+    fn is_bare_row(&self, row: TypeId, variable: TypeId) -> bool {
+        self.has(row, Flag::Bare) && !self.is_union(row) && self.is_suffix(variable, row)
     }
 
     fn unify_lists(&mut self, found: Slice<TypeId>, expected: Slice<TypeId>) -> Unified {
@@ -217,9 +223,11 @@ impl Store {
     }
 
     fn merge(&mut self, left: (TypeId, Variable), right: (TypeId, Variable)) -> Unified {
-        use VariableKind::{Flexible, Output};
+        use VariableKind::{Flexible, Optional, Output};
         let keep_left = match (left.1.kind, right.1.kind) {
-            (Flexible, Flexible) | (Output, Output) => self.by_age(left.0, right.0).0 == left.0,
+            (Flexible, Flexible) | (Output, Output) | (Optional, Optional) => {
+                self.by_age(left.0, right.0).0 == left.0
+            }
             (_, Flexible) => true,
             (Flexible, _) => false,
             _ => return Err(ClashKind::Types { found: left.0, expected: right.0 }.into()),

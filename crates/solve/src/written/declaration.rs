@@ -18,13 +18,28 @@ impl Solver<'_> {
         loop {
             self.for_each_declaration(Self::declare_head);
             self.for_each_declaration(Self::declare_body);
-            // A row parameter changes its type, and may make one of a parameter that is passed to it.
-            if !self.find_row_parameters() {
+            // What is found of one opaque type changes it, and may then hold of those that wrap it.
+            if self.store.is_exhausted() || !(self.find_row_parameters() || self.find_consumers()) {
                 break;
             }
             self.written.ground.clear();
         }
         self.for_each_declaration(Self::check_derived_abilities);
+    }
+
+    /// Looks for opaque types that take values of their parameters in, and says whether any is new.
+    /// One that is expanded shows that in its last argument.
+    fn find_consumers(&mut self) -> bool {
+        let known = self.written.consumers.len();
+        for (id, declaration) in self.module.types.declarations.iter() {
+            if !self.is_expanded(id)
+                && !declaration.parameters.is_empty()
+                && !self.store.input_variables(self.written.opaques[&id].wrapped).is_empty()
+            {
+                self.written.consumers.insert(id);
+            }
+        }
+        self.written.consumers.len() > known
     }
 
     fn for_each_declaration(&mut self, step: fn(&mut Self, TypeDeclarationId)) {
@@ -57,7 +72,8 @@ impl Solver<'_> {
         let declaration = &self.module.types.declarations[id];
         let Some(opaque) = &declaration.opaque else { return ERROR };
         let (name, abilities) = (declaration.name, opaque.abilities);
-        let opaque = OpaqueType { module: self.id, declaration: id, name, abilities };
+        let takes_inputs = self.written.consumers.contains(&id);
+        let opaque = OpaqueType { module: self.id, declaration: id, name, abilities, takes_inputs };
         let opaque = self.store.types.opaques.push(opaque);
         self.store.add(Type::Opaque { opaque, arguments })
     }

@@ -151,8 +151,8 @@ impl Solver<'_> {
                     work.extend(self.store.list(parameters).iter().rev().map(|&id| (id, !input)));
                     continue;
                 }
-                // An opaque type may use its argument either way round.
-                Type::Opaque { .. } => {
+                // It may use its arguments either way round.
+                Type::Opaque { .. } if self.store.takes_inputs(node) => {
                     self.store.each_child(node, |child| work.push((child, !input)))
                 }
                 Type::Union { rest, .. } if self.store.is_rigid(rest) => {
@@ -164,9 +164,8 @@ impl Solver<'_> {
                     for field in fields.indices() {
                         let presence = self.store.real(self.store.types.fields[field].presence);
                         if self.store.is_flexible(presence) {
-                            let fixed = Variable::new(VariableKind::Rigid);
+                            let fixed = Variable::new(VariableKind::Optional);
                             self.store.set(presence, Type::Variable(fixed));
-                            rigid.push(presence);
                         }
                     }
                 }

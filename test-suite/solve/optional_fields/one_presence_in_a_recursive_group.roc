@@ -1,0 +1,7 @@
+#: error type-mismatch `size` is optional
+# Were `start` to give a `size` of its own accord, the callback would still read the default.
+start : U8 -> U8
+start = |fuel| step({ name: "a", size: 10 }, fuel, |{ size ? 3 }| size)
+
+step : { size ? U8, name : Str }, U8, ({ size ? U8, name : Str } -> U8) -> U8
+step = |options, fuel, read| if fuel == 0 then read(options) else start(fuel - 1)
