@@ -25,8 +25,8 @@ pub(crate) enum VariableKind {
     Rigid,
     /// The tail of a union in an annotation's result. The body may close it but add no tag.
     Output,
-    /// The presence of an optional field in an annotation's input. The body may not decide it, but may
-    /// make it that of another such field.
+    /// The presence of an optional field that an annotation has more than once. The body may not
+    /// decide it, but may make it that of another mention.
     Optional,
 }
 

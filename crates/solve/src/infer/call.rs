@@ -198,7 +198,10 @@ impl Solver<'_> {
                 if count > 0 && self.store.unify(ty, function).is_ok() {
                     return Some((parameters, result, effect));
                 }
-                let problem = ProblemKind::NotAFunction { callee, found: self.show(ty), call };
+                // The use of a refined name has yet to be given its tags.
+                let found =
+                    self.refined_name(callee).map_or(ty, |name| self.refinements[name].narrowed);
+                let problem = ProblemKind::NotAFunction { callee, found: self.show(found), call };
                 self.report(self.module.spans.expr(callee), problem);
                 None
             }

@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 use whittle_base::Slice;
-use whittle_canonicalize::{BinderId, ExprId, ExternalId};
+use whittle_canonicalize::{BinderId, Expr, ExprId, ExternalId};
 
 use super::Expected;
 use crate::refine::{Cause, RefinementId, TailFlow};
@@ -50,6 +50,15 @@ impl Solver<'_> {
             Meaning::Refined(refinement) => return self.use_refined(id, refinement, expected),
         };
         self.meet(id, found, expected)
+    }
+
+    /// The refinement of an expression, if it is a refined name.
+    pub(super) fn refined_name(&self, id: ExprId) -> Option<RefinementId> {
+        let Expr::Variable(binder) = self.body.exprs[id] else { return None };
+        match self.tables.meanings.get(binder)? {
+            &Meaning::Refined(refinement) => Some(refinement),
+            _ => None,
+        }
     }
 
     pub(super) fn external(&mut self, id: ExprId, external: ExternalId, site: ExprId) -> TypeId {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use whittle_base::Slice;
 use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, PatternId, WhenOrigin};
 
-use super::{Expected, Meaning};
+use super::Expected;
 use crate::solver::Solver;
 use crate::store::{BOOL, Clash, ClashKind, ERROR, Unions};
 use crate::{Context, Hint, TypeId};
@@ -86,13 +86,7 @@ impl Solver<'_> {
         // Whatever is on its way here must arrive before the unions close, or a missing case would
         // look like a mismatch.
         self.propagate();
-        let subject = match self.body.exprs[condition] {
-            Expr::Variable(binder) => match self.tables.meanings.get(binder) {
-                Some(&Meaning::Refined(refinement)) => Some(refinement),
-                _ => None,
-            },
-            _ => None,
-        };
+        let subject = self.refined_name(condition);
         // The same goes for an annotation's row, which arrives only when the definition is settled.
         let rest = subject.map(|subject| self.store.tail::<Unions>(self.refinements[subject].full));
         if !rest.is_some_and(|rest| self.store.is_rigid(rest)) {

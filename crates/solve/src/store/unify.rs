@@ -181,9 +181,13 @@ impl Store {
         Ok(())
     }
 
-    /// Whether `row` is what an annotation has made of the row name `variable` of a record or tuple.
+    /// Whether `row` is nothing but `variable`, the row name of a record or tuple in an annotation.
     fn is_bare_row(&self, row: TypeId, variable: TypeId) -> bool {
-        self.has(row, Flag::Bare) && !self.is_union(row) && self.is_suffix(variable, row)
+        let (record, tuple) = (self.row::<Records>(row), self.row::<Tuples>(row));
+        self.has(row, Flag::Bare)
+            && record.entries.is_empty()
+            && tuple.entries.is_empty()
+            && [record.tail, tuple.tail].contains(&variable)
     }
 
     fn unify_lists(&mut self, found: Slice<TypeId>, expected: Slice<TypeId>) -> Unified {

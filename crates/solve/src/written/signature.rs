@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use whittle_base::{Slice, Span};
+use whittle_base::{Name, Slice, Span};
 use whittle_canonicalize::AnnotationId;
 
 use super::Conversion;
@@ -136,7 +136,7 @@ impl Solver<'_> {
     /// Returns the rigid variables that this adds.
     fn survey(&mut self, root: TypeId, fixes_presence: bool, span: Span) -> Vec<TypeId> {
         let first_own = self.written.families.len();
-        let mut rigid = Vec::new();
+        let (mut rigid, mut optional) = (Vec::new(), Vec::new());
         let mut seen = FxHashSet::default();
         let mut work = vec![(root, false)];
         while let Some((id, input)) = work.pop() {
@@ -160,19 +160,35 @@ impl Solver<'_> {
                     self.written.sorts.extend(tail.map(|tail| (tail, RowSort::Union)));
                     rigid.extend(tail);
                 }
-                Type::Record { fields, .. } if input && fixes_presence => {
-                    for field in fields.indices() {
-                        let presence = self.store.real(self.store.types.fields[field].presence);
-                        if self.store.is_flexible(presence) {
-                            let fixed = Variable::new(VariableKind::Optional);
-                            self.store.set(presence, Type::Variable(fixed));
-                        }
-                    }
+                Type::Record { fields, .. } if fixes_presence => {
+                    let fields = self.store.fields(fields).iter();
+                    let found =
+                        fields.map(|field| (field.name, self.store.real(field.presence), input));
+                    optional
+                        .extend(found.filter(|&(_, presence, _)| self.store.is_flexible(presence)));
                 }
                 _ => {}
             }
             self.store.each_child(node, |child| work.push((child, input)));
         }
+        self.fix_presences(optional, &mut rigid);
         rigid
+    }
+
+    /// Keeps the body from deciding the presence of the `optional` fields that are in inputs.
+    ///
+    /// A field that the annotation has once gets a `rigid` presence, which siblings may copy. One that
+    /// it has several times gets presences that the body may join, so siblings must share them.
+    fn fix_presences(&mut self, mut optional: Vec<(Name, TypeId, bool)>, rigid: &mut Vec<TypeId>) {
+        optional.sort_unstable();
+        optional.dedup();
+        for mentions in optional.chunk_by(|left, right| left.0 == right.0) {
+            let is_alone = mentions.iter().all(|mention| mention.1 == mentions[0].1);
+            let kind = if is_alone { VariableKind::Rigid } else { VariableKind::Optional };
+            for &(_, presence, _) in mentions.iter().filter(|&&(_, _, input)| input) {
+                self.store.set(presence, Type::Variable(Variable::new(kind)));
+                rigid.extend(is_alone.then_some(presence));
+            }
+        }
     }
 }
