@@ -14,6 +14,7 @@ mod opening;
 mod row_parameter;
 mod shared_tails;
 mod signature;
+mod survey;
 
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -66,9 +66,8 @@ impl Solver<'_> {
             return;
         }
         let named = self.outer_tags(column);
-        for tag in
-            self.store.row::<Unions>(union).entries.iter().filter(|tag| !named.contains(&tag.name))
-        {
+        let tags = self.store.row::<Unions>(union).entries;
+        for tag in tags.iter().filter(|tag| !named.contains(&tag.name)) {
             for payload in tag.payloads.indices() {
                 let payload = self.store.lists[payload];
                 let tail = self.store.tail::<Unions>(payload);

@@ -13,8 +13,8 @@ use crate::written::{Generality, Signature};
 use crate::{Type, TypeId};
 
 impl Solver<'_> {
-    /// Closes the output tails that have become inputs of a definition of the type `ty`: its own, by
-    /// way of a `_`, and those that the definitions inside it share with it.
+    /// Closes the output tails that have become inputs of a definition of the type `ty`: its own,
+    /// by way of a `_`, and those that the definitions inside it share with it.
     pub(super) fn close_returned_inputs(&mut self, ty: TypeId, signature: Option<&Signature>) {
         let own =
             signature.filter(|signature| signature.has_holes).map(|signature| &signature.outputs);

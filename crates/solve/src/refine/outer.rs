@@ -52,7 +52,8 @@ impl Solver<'_> {
         is_left
     }
 
-    /// What a flow into `target` is to go into, if it may add tags until the level `outer` is settled.
+    /// What a flow into `target` is to go into, if it may add tags until the level `outer` is
+    /// settled.
     pub(super) fn lower_target(&mut self, target: TypeId, outer: Level) -> TypeId {
         let target = without_outputs(&mut self.store, &mut FxHashMap::default(), target, outer);
         self.store.lower(target, outer);

@@ -15,8 +15,8 @@ pub(crate) struct Demand {
     pub(crate) abilities: Abilities,
     /// The number types that it may not be.
     pub(crate) excluded: NumberTypes,
-    /// The node from which on rigid variables gain the abilities. An annotation with `Dict k v` says
-    /// that its `k` can be a key.
+    /// The node from which on rigid variables gain the abilities. An annotation with `Dict k v`
+    /// says that its `k` can be a key.
     pub(crate) grants_from: Option<TypeId>,
 }
 

@@ -1,7 +1,7 @@
 //! The parts of a type by which values come in.
 //!
-//! Whoever has a `List a -> Dict k v` gives it values of `a`, and only gets those of `k` and `v`. An
-//! opaque type counts like a list, unless it wraps a function that takes one of its arguments.
+//! Whoever has a `List a -> Dict k v` gives it values of `a`, and only gets those of `k` and `v`.
+//! An opaque type counts like a list, unless it wraps a function that takes one of its arguments.
 
 use rustc_hash::FxHashSet;
 

@@ -1,9 +1,9 @@
 //! Unions that a declaration's parameter has given one tail.
 //!
 //! With `Handler r : [Click]r -> [Render]r`, the type `Handler _` has one variable behind two tags.
-//! Binding it to `[Render Str]` for the parameter's sake would bring `Render` to the result a second
-//! time. So each set of tags gets a tail of its own, and inference finds what flows between them.
-//! [`super::family`] does the like for the rigid variables of an annotation.
+//! Binding it to `[Render Str]` for the parameter's sake would bring `Render` to the result a
+//! second time. So each set of tags gets a tail of its own, and inference finds what flows between
+//! them. [`super::family`] does the like for the rigid variables of an annotation.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::{Name, Slice};

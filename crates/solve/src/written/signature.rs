@@ -1,17 +1,16 @@
 //! The type that an annotation gives its definition.
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use whittle_base::{Name, Slice, Span};
+use whittle_base::{Slice, Span};
 use whittle_canonicalize::AnnotationId;
 
 use super::Conversion;
 use super::opening::Opening;
 use crate::refine::TailFlow;
 use crate::solver::Solver;
-use crate::store::{ERROR, Flag, GROUND};
+use crate::store::{ERROR, Flag};
 use crate::variable::VariableKind;
-use crate::{ProblemKind, RowSort, Type, TypeId, Variable};
+use crate::{ProblemKind, RowSort, Type, TypeId};
 
 /// An annotation as a type, with the variables that it introduces.
 pub(crate) struct Signature {
@@ -126,68 +125,6 @@ impl Solver<'_> {
                     if child == rest { ERROR } else { child }
                 });
                 self.store.finish(row, node, self.store.level(row));
-            }
-        }
-    }
-
-    /// Finds out by which parts of an annotation values come in. Their unions are the inputs of
-    /// their families, and if `fixes_presence`, the body may not assume their optional fields.
-    ///
-    /// Returns the rigid variables that this adds.
-    fn survey(&mut self, root: TypeId, fixes_presence: bool, span: Span) -> Vec<TypeId> {
-        let first_own = self.written.families.len();
-        let (mut rigid, mut optional) = (Vec::new(), Vec::new());
-        let mut seen = FxHashSet::default();
-        let mut work = vec![(root, false)];
-        while let Some((id, input)) = work.pop() {
-            let id = self.store.real(id);
-            if self.store.level(id) == GROUND || !seen.insert((id, input)) {
-                continue;
-            }
-            let node = self.store.nodes[id];
-            match node {
-                Type::Function { parameters, result, .. } => {
-                    work.push((result, input));
-                    work.extend(self.store.list(parameters).iter().rev().map(|&id| (id, !input)));
-                    continue;
-                }
-                // It may use its arguments either way round.
-                Type::Opaque { .. } if self.store.takes_inputs(node) => {
-                    self.store.each_child(node, |child| work.push((child, !input)))
-                }
-                Type::Union { rest, .. } if self.store.is_rigid(rest) => {
-                    let tail = self.join_family(id, input, first_own, span);
-                    self.written.sorts.extend(tail.map(|tail| (tail, RowSort::Union)));
-                    rigid.extend(tail);
-                }
-                Type::Record { fields, .. } if fixes_presence => {
-                    let fields = self.store.fields(fields).iter();
-                    let found =
-                        fields.map(|field| (field.name, self.store.real(field.presence), input));
-                    optional
-                        .extend(found.filter(|&(_, presence, _)| self.store.is_flexible(presence)));
-                }
-                _ => {}
-            }
-            self.store.each_child(node, |child| work.push((child, input)));
-        }
-        self.fix_presences(optional, &mut rigid);
-        rigid
-    }
-
-    /// Keeps the body from deciding the presence of the `optional` fields that are in inputs.
-    ///
-    /// A field that the annotation has once gets a `rigid` presence, which siblings may copy. One that
-    /// it has several times gets presences that the body may join, so siblings must share them.
-    fn fix_presences(&mut self, mut optional: Vec<(Name, TypeId, bool)>, rigid: &mut Vec<TypeId>) {
-        optional.sort_unstable();
-        optional.dedup();
-        for mentions in optional.chunk_by(|left, right| left.0 == right.0) {
-            let is_alone = mentions.iter().all(|mention| mention.1 == mentions[0].1);
-            let kind = if is_alone { VariableKind::Rigid } else { VariableKind::Optional };
-            for &(_, presence, _) in mentions.iter().filter(|&&(_, _, input)| input) {
-                self.store.set(presence, Type::Variable(Variable::new(kind)));
-                rigid.extend(is_alone.then_some(presence));
             }
         }
     }
