@@ -77,7 +77,7 @@ impl Solver<'_> {
             if own.is_empty() {
                 break;
             }
-            if let Some(result) = self.settle_tails(&own, &visible) {
+            if let Some(result) = self.settle_tails(&own, visible) {
                 own.iter().for_each(|&id| self.flows.advance(id, Stage::Done));
                 settled = result;
                 break;

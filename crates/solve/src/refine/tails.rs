@@ -62,13 +62,21 @@ impl Solver<'_> {
     pub(super) fn settle_tails(
         &mut self,
         own: &[FlowId],
-        visible: &FxHashSet<TypeId>,
+        mut visible: FxHashSet<TypeId>,
     ) -> Option<Settled> {
-        let graph = self.graph(own, visible);
-        if !self.pass_abilities(&graph) || self.close_bounded(&graph) {
-            return None;
+        loop {
+            let graph = self.graph(own, &visible);
+            if !self.pass_abilities(&graph) || self.close_bounded(&graph) {
+                return None;
+            }
+            let routes: Vec<_> =
+                graph.sources.iter().map(|&tail| self.route(&graph, tail)).collect();
+            let exposed = self.exposed_tails(&graph, &routes);
+            if exposed.is_empty() {
+                return self.follow_routes(&graph, &routes);
+            }
+            visible.extend(exposed);
         }
-        self.follow_routes(&graph)
     }
 
     fn graph<'a>(&mut self, own: &[FlowId], visible: &'a FxHashSet<TypeId>) -> Graph<'a> {

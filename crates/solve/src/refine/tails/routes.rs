@@ -13,7 +13,7 @@ use whittle_base::Name;
 use super::{Edge, EdgeId, Graph};
 use crate::refine::{Settled, TailFlow};
 use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Entries, Unions};
+use crate::store::{EMPTY_UNION, Entries, GROUND, Unions};
 use crate::{Tag, TypeId};
 
 /// Where one visible tail goes.
@@ -51,11 +51,9 @@ enum Passage {
 
 impl Solver<'_> {
     /// The final flows, or `None` if a type had to change first.
-    pub(super) fn follow_routes(&mut self, graph: &Graph<'_>) -> Option<Settled> {
-        let routes: Vec<_> =
-            graph.sources.iter().map(|&source| self.route(graph, source)).collect();
+    pub(super) fn follow_routes(&mut self, graph: &Graph<'_>, routes: &[Route]) -> Option<Settled> {
         let mut changed = self.store.is_exhausted();
-        for route in &routes {
+        for route in routes {
             let hidden = self.hidden_tags(graph, route);
             changed |= if self.store.is_rigid(route.source) {
                 self.check_annotated(graph, route, &hidden)
@@ -66,12 +64,35 @@ impl Solver<'_> {
         if changed {
             return None;
         }
-        let mut settled = self.flows_of(graph, &routes);
-        self.keep_meetings(graph, &routes, &mut settled.scheme);
+        let mut settled = self.flows_of(graph, routes);
+        self.keep_meetings(graph, routes, &mut settled.scheme);
         Some(settled)
     }
 
-    fn route(&mut self, graph: &Graph<'_>, source: TypeId) -> Route {
+    /// The tails of the body that have flows, and are in a payload of a union at the end of a route.
+    /// The scheme keeps that union, so callers' tags get to these tails too, which makes them visible.
+    pub(super) fn exposed_tails(&mut self, graph: &Graph<'_>, routes: &[Route]) -> Vec<TypeId> {
+        let ends = routes.iter().flat_map(|route| &route.ends);
+        let mut work: Vec<_> =
+            ends.map(|&end| self.flows.all[graph.edges[end].flow].target).collect();
+        let (walk, mut exposed) = (self.store.start_walk(), Vec::new());
+        while let Some(id) = work.pop().filter(|_| !self.store.is_exhausted()) {
+            let id = self.store.real(id);
+            if self.store.level(id) == GROUND || !self.store.visit(walk, id) {
+                continue;
+            }
+            self.store.each_child(self.store.nodes[id], |child| work.push(child));
+            if self.store.is_flexible(id)
+                && !graph.visible.contains(&id)
+                && !(graph.from(id).is_empty() && graph.to(id).is_empty())
+            {
+                exposed.push(id);
+            }
+        }
+        exposed
+    }
+
+    pub(super) fn route(&mut self, graph: &Graph<'_>, source: TypeId) -> Route {
         let (edges, ends, blocked, met) = Default::default();
         let mut route = Route { source, edges, ends, blocked, met };
         // For each tail on the way, the tags of the source that cannot have got that far.
