@@ -12,7 +12,7 @@ use self::tables::Tables;
 use crate::infer::Inference;
 use crate::interface::{Imports, Interface};
 use crate::matches::Matches;
-use crate::refine::{Flows, Mark, Refinement};
+use crate::refine::{Flows, Mark, Refinement, Settled};
 use crate::store::{Checkpoint, ERROR, GROUND, Level, MODULE, Store};
 use crate::written::Written;
 use crate::{Limit, Location, ModuleId, Options, Problem, ProblemKind, Solution, TypeId};
@@ -95,7 +95,7 @@ impl<'a> Solver<'a> {
             doubtful |= self.solve_unit(unit);
             if self.store.is_exhausted() {
                 self.report_exhaustion(self.span_of(unit));
-                return Outcome { solution: self.finish(&[]), doubtful };
+                return Outcome { solution: self.finish(&Settled::default()), doubtful };
             }
         }
         self.decide_ingested_files();
@@ -105,10 +105,9 @@ impl<'a> Solver<'a> {
         let exposed = self.module.exposed_values.iter().map(|&binder| self.binder_type(binder));
         let exposed: Vec<_> = exposed.collect();
         let settled = self.settle(Mark::default(), &exposed, GROUND);
-        self.tables.flows = settled.body_flows();
         self.report_exhaustion(Span::default());
         doubtful |= self.has_errors_since(before) && !self.tables.narrowings.is_empty();
-        Outcome { solution: self.finish(&settled.scheme), doubtful }
+        Outcome { solution: self.finish(&settled), doubtful }
     }
 
     /// Reports that the budget has run out at `span`, if it has and no limit has been reported.

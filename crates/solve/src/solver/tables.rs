@@ -9,8 +9,8 @@ use whittle_canonicalize::{BinderId, Body, DefinitionId, ExprId, PatternId};
 
 use super::Solver;
 use crate::infer::Meaning;
-use crate::refine::TailFlow;
-use crate::{Flow, Generalised, Interface, Narrowing, Solution, Solved, TypeId};
+use crate::refine::{Settled, TailFlow};
+use crate::{Generalised, Interface, Narrowing, Solution, Solved, TypeId};
 
 /// The results so far. [`Solved`] describes all but `meanings`, which only inference needs.
 #[derive(Default)]
@@ -21,7 +21,6 @@ pub(crate) struct Tables {
     pub(crate) meanings: ArenaMap<BinderId, Meaning>,
     pub(crate) scheme_flows: Pool<TailFlow>,
     pub(crate) generalised: ArenaMap<DefinitionId, Generalised>,
-    pub(crate) flows: Vec<Flow>,
     pub(crate) narrowings: FxHashMap<BinderId, Narrowing>,
     pub(crate) missing: FxHashMap<ExprId, Vec<String>>,
     pub(crate) matched: Vec<(ExprId, TypeId)>,
@@ -40,9 +39,9 @@ impl Tables {
 }
 
 impl Solver<'_> {
-    /// `module_flows` are those that are left among the types of values that are not generalised.
-    pub(super) fn finish(mut self, module_flows: &[TailFlow]) -> Solution {
-        let schemes = self.schemes(module_flows);
+    /// `settled` has the flows that are left among the types of values that are not generalised.
+    pub(super) fn finish(mut self, settled: &Settled) -> Solution {
+        let schemes = self.schemes(&settled.scheme);
         let tables = self.tables;
         let solved = Solved {
             module: self.id,
@@ -52,7 +51,7 @@ impl Solver<'_> {
             binders: tables.binders,
             narrowings: tables.narrowings,
             generalised: tables.generalised,
-            flows: tables.flows,
+            flows: settled.body_flows(),
             opaques: self.written.opaques,
             externals: self.imports.values,
             missing: tables.missing,
