@@ -92,6 +92,8 @@ fn one_mistake_is_one_problem() {
         ("f = |{ a, a }| a", "DuplicateField a"),
         ("f = |@Absent(a)| a", "UnknownName @Absent"),
         ("f = |{ a, b ?? a }| (a, b)", "SiblingInDefault a"),
+        ("{ a, b ?? a } = { a: 1 }", "SiblingInDefault a"),
+        ("f = |r|\n    ({ a ?? b }, b) = r\n    a", "SiblingInDefault b"),
         ("f = |_a| _a", "IgnoredName _a"),
         ("a = b\nb = c\nc = a", "CyclicValue a"),
         ("f = |_| a\na = f(1)", "CyclicValue a"),

@@ -169,7 +169,7 @@ impl<'a> Resolver<'a> {
             (StatementKind::Definition(written), Declared::Pattern(pattern, defaults)) => {
                 let step =
                     self.define(pattern, written.annotation, |this| this.expr(&written.value));
-                self.resolve_defaults(&defaults);
+                self.resolve_defaults(pattern, &defaults);
                 if matches!(written.pattern.kind, PatternKind::Wildcard(_)) && !self.has_effect {
                     self.report(ProblemKind::DiscardedValue, statement.span);
                 }

@@ -37,14 +37,8 @@ struct Site {
 impl<'a> Resolver<'a> {
     /// Resolves an argument or a branch's pattern.
     pub(super) fn pattern(&mut self, pattern: &tree::Pattern<'a>, kind: UnusedKind) -> PatternId {
-        let first_binder = self.binders.len();
         let (pattern, defaults) = self.declare_pattern(pattern, kind);
-        if !defaults.is_empty() {
-            let siblings = first_binder..self.binders.len();
-            self.binders[siblings.clone()].iter_mut().for_each(|state| state.matched = true);
-            self.resolve_defaults(&defaults);
-            self.binders[siblings].iter_mut().for_each(|state| state.matched = false);
-        }
+        self.resolve_defaults(pattern, &defaults);
         pattern
     }
 
@@ -61,10 +55,17 @@ impl<'a> Resolver<'a> {
         (pattern, std::mem::take(&mut self.matching.defaults))
     }
 
-    pub(super) fn resolve_defaults(&mut self, defaults: &[PendingDefault<'a>]) {
+    /// Resolves the `defaults` of `pattern`, which must not read the names that it binds.
+    pub(super) fn resolve_defaults(&mut self, pattern: PatternId, defaults: &[PendingDefault<'a>]) {
+        if defaults.is_empty() {
+            return;
+        }
+        let siblings = self.module.body.binders_of(pattern);
+        siblings.iter().for_each(|&binder| self.state(binder).matched = true);
         for &(field, default) in defaults {
             self.module.body.field_patterns[field].default = Some(self.expr(default));
         }
+        siblings.iter().for_each(|&binder| self.state(binder).matched = false);
     }
 
     fn subpattern(&mut self, pattern: &tree::Pattern<'a>, site: Site) -> PatternId {
