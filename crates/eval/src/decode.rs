@@ -17,7 +17,7 @@ mod instruction;
 use whittle_mono::ir::{BlockId, Callee, Function, Operation, Program, Terminator, Value};
 use whittle_mono::layout::{Form, Layouts};
 
-use crate::step::{Code, Entry, Label, Service, Slot, Step, Target};
+use crate::step::{BYTES_PER_STEP, Code, Entry, Label, Service, Slot, Step, Target};
 
 /// A switch of at most this many cases tries them in turn.
 const SHORT_SWITCH: usize = 3;
@@ -263,7 +263,12 @@ impl Decoder<'_> {
         self.code.steps.len() as Label
     }
 
+    /// Adds a step, with a charge in front if it does the work of several.
     fn emit(&mut self, step: Step) {
+        let bytes = step.bytes_moved();
+        if bytes > 2 * BYTES_PER_STEP {
+            self.code.steps.push(Step::Charge { bytes });
+        }
         self.code.steps.push(step);
     }
 }

@@ -230,6 +230,7 @@ fn run_straight(
                     return Err(Fault::BadTag.into());
                 }
             }
+            Step::Charge { bytes } => services.charge(bytes),
 
             Step::AddWords(slots) => frame.combine(slots, u64::wrapping_add),
             Step::SubtractWords(slots) => frame.combine(slots, u64::wrapping_sub),

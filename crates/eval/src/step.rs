@@ -12,6 +12,9 @@ pub(crate) type Slot = u32;
 /// A position in [`Code::steps`].
 pub(crate) type Label = u32;
 
+/// Work on this many bytes counts as one step.
+pub(crate) const BYTES_PER_STEP: u64 = 64;
+
 /// A run of bits within one slot.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bits {
@@ -52,6 +55,8 @@ pub(crate) enum Step {
     Insert { to: Bits, from: Bits },
     /// Traps unless a discriminant is at least `first`, and below `end`.
     CheckTag { tag: Bits, first: u32, end: u32 },
+    /// Counts the work of the next step, which moves a large value, against the limit on steps.
+    Charge { bytes: u64 },
 
     /// The commonest cases of `Binary`, on the whole words that counts and addresses are.
     AddWords(Slots),
@@ -88,6 +93,19 @@ pub(crate) enum Step {
     Return,
     Unreachable,
     IllFormed,
+}
+
+impl Step {
+    /// How many bytes it moves, if it moves a whole value of any size.
+    pub(crate) fn bytes_moved(self) -> u64 {
+        match self {
+            Self::Zero { words, .. } | Self::Copy { words, .. } | Self::TailCall { words, .. } => {
+                8 * u64::from(words)
+            }
+            Self::Load { size, .. } | Self::Store { size, .. } => size.into(),
+            _ => 0,
+        }
+    }
 }
 
 /// An operation that the heap, the host or the runtime carries out.

@@ -293,3 +293,39 @@ fn each_limit_ends_an_endless_program() {
     });
     assert_eq!(output, Stop::Exhausted(Resource::Output));
 }
+
+#[test]
+fn empty_lines_count_as_output() {
+    let mut program = Program::default();
+    let status = program.layouts.record(&[LayoutId::U8, LayoutId::STR]).unwrap();
+    let limits = Limits { steps: Some(1_000_000), output: Some(1000), ..Limits::default() };
+    let outcome = run_in(program, limits, |builder| {
+        let (zero, ends_line) = (builder.word(0), builder.boolean(true));
+        let empty = builder.emit(Operation::Record, &[zero; 3], LayoutId::STR);
+        endless(builder, |builder| {
+            let write = Operation::Runtime { name: "stdout_write".into(), has_effect: true };
+            builder.emit(write, &[empty, ends_line], status);
+        })
+    });
+    assert_eq!(outcome, Err(Stop::Exhausted(Resource::Output)));
+}
+
+#[test]
+fn moving_a_large_value_counts_as_many_steps() {
+    let mut program = Program::default();
+    let large = program.layouts.record(&[WORD; 1000]).unwrap();
+    let pair = program.layouts.record(&[large; 2]).unwrap();
+    let limits = Limits { steps: Some(10_000), ..Limits::default() };
+    let copy = |times| {
+        run_in(program.clone(), limits, |builder| {
+            let zero = builder.word(0);
+            let value = builder.emit(Operation::Record, &[zero; 1000], large);
+            for _ in 0..times {
+                builder.emit(Operation::Record, &[value; 2], pair);
+            }
+            zero
+        })
+    };
+    assert_eq!(copy(10), Ok(0));
+    assert_eq!(copy(100), Err(Stop::Exhausted(Resource::Steps)));
+}

@@ -7,11 +7,8 @@ use whittle_runtime::{Arguments, Effect, Failure, Function, Host, Kind};
 use super::Surroundings;
 use crate::Limits;
 use crate::heap::Heap;
-use crate::step::{Label, Service};
+use crate::step::{BYTES_PER_STEP, Label, Service};
 use crate::stop::{Fault, Resource, Stop};
-
-/// Work on this many bytes counts as one step.
-const BYTES_PER_STEP: u64 = 64;
 
 pub(super) struct Services<'a> {
     layouts: &'a Layouts,
@@ -149,7 +146,7 @@ impl<'a> Services<'a> {
             rest = &rest[words_of(kind)..];
         }
         self.charge(lent);
-        if signature.effect == Effect::Host && lent > 0 {
+        if signature.effect == Effect::Host && signature.parameters.contains(&Kind::Bytes) {
             self.count_output(lent)?;
         }
         let mut arguments = Operands { slots, heap: &self.heap };
@@ -190,10 +187,11 @@ impl<'a> Services<'a> {
 
     /// Counts work on many bytes as many steps. The next jump finds if none are left. No allocation
     /// has 2^32 bytes, so a request for more fails before it costs anything.
-    fn charge(&mut self, bytes: u64) {
+    pub(super) fn charge(&mut self, bytes: u64) {
         self.steps_left = self.steps_left.saturating_sub(bytes.min(1 << 32) / BYTES_PER_STEP);
     }
 
+    /// Empty text counts as a byte, since it may end a line.
     fn count_output(&mut self, bytes: u64) -> Result<(), Stop> {
         let left = self.output_left.checked_sub(bytes.max(1));
         self.output_left = left.ok_or(Stop::Exhausted(Resource::Output))?;
