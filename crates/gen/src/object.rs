@@ -29,8 +29,8 @@ impl Generator<'_> {
     ///
     /// # Errors
     ///
-    /// If some code is missing or for another purpose, `root` is not one of the program's roots, or
-    /// the system's object format cannot hold the program.
+    /// If some code is missing or for another purpose, `root` is not one of the program's roots or
+    /// has parameters, or the system's object format cannot hold the program.
     pub fn object(
         &self,
         code: &[Code],
@@ -38,8 +38,8 @@ impl Generator<'_> {
         heading: &dyn Fn(Report) -> String,
     ) -> Result<Vec<u8>, Error> {
         self.expect_program(code, Purpose::Object)?;
-        if !self.program.roots.contains(&root) {
-            return Err(Error::invalid("the function to run is not a root"));
+        if !self.program.roots.contains(&root) || !self.program[root].parameters().is_empty() {
+            return Err(Error::invalid("the function to run is not a root without parameters"));
         }
         let mut writer = Writer::new(self)?;
         for (unit, code) in code.iter().enumerate() {

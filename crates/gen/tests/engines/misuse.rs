@@ -1,7 +1,8 @@
 //! A wrong call of the generator is an error.
 
 use whittle_gen::{Code, Error, Generator, Options, Purpose};
-use whittle_mono::ir::{FunctionId, Program};
+use whittle_mono::ir::{BlockId, Builder, FunctionId, Program, Terminator};
+use whittle_mono::layout::LayoutId;
 
 use crate::Bench;
 
@@ -40,4 +41,15 @@ fn an_object_file_starts_at_a_root() {
     let (generator, code) = compile(&bench.program, Purpose::Object);
     assert!(generator.object(&code, root, &|_| String::new()).is_ok());
     assert!(is_invalid(generator.object(&code, FunctionId::new(1), &|_| String::new())));
+}
+
+#[test]
+fn an_object_file_has_no_arguments_to_give_its_root() {
+    let mut bench = Bench::new();
+    let mut builder = Builder::new("identity", &[LayoutId::U32], LayoutId::U32);
+    builder.end(Terminator::Return(builder.parameters(BlockId::ENTRY)[0]));
+    let root = bench.define(builder);
+    bench.program.roots.push(root);
+    let (generator, code) = compile(&bench.program, Purpose::Object);
+    assert!(is_invalid(generator.object(&code, root, &|_| String::new())));
 }
