@@ -115,7 +115,8 @@ pub(crate) fn definition(
         &surroundings,
         binder.map_or("value", |name| unit.module.binder_name(name)),
     );
-    if let Expr::Lambda { .. } = body.exprs[value] {
+    // Under any other pattern, as in `f as g`, a lambda is a value for the names to be read from.
+    if binder.is_some() && matches!(body.exprs[value], Expr::Lambda { .. }) {
         return function(context, name, value, ground, surroundings);
     }
     let builder = Builder::new(&*name, &[], context.layout(ground));
