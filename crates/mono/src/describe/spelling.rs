@@ -31,7 +31,7 @@ impl Spelled {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Position {
     Free,
-    /// Among the parameters of a function, or its result.
+    /// Among the parameters of a function or the elements of a tuple, or as a function's result.
     Signature,
     /// After a tag or the name of a type.
     Argument,
@@ -217,13 +217,14 @@ impl<'a> Speller<'_, 'a> {
             _ if fields.is_empty() => ("{", "}"),
             _ => ("{ ", " }"),
         };
+        let around = if kind == RowKind::Tuple { Position::Signature } else { Position::Free };
         self.text.push_str(opening);
         self.separated(fields.iter().enumerate(), |this, (position, field)| {
             if kind == RowKind::Record {
                 let label = this.context.grounds().label_text(spelled.ground, position);
                 this.text.extend([label, " : "]);
             }
-            this.write(field[0], Position::Free);
+            this.write(field[0], around);
         });
         self.text.push_str(closing);
     }
@@ -246,7 +247,7 @@ impl<'a> Speller<'_, 'a> {
         self.text.push(']');
         if let Some(letter) = self.open.remove(&spelled.ground).flatten() {
             self.text.extend([" as ", &letter]);
-            if position != Position::Free {
+            if position == Position::Argument {
                 self.text.insert(start, '(');
                 self.text.push(')');
             }
