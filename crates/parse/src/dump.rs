@@ -12,6 +12,9 @@
 //!         x
 //!       1
 //! ```
+//!
+//! The default of an optional field is an expression, so its pattern says `size: size ?? ...` and
+//! a `default size` stands below.
 
 mod inline;
 
@@ -21,8 +24,8 @@ use whittle_base::ensure_stack;
 
 use self::inline::{Inline, Joined};
 use crate::tree::{
-    Branch, Expr, ExprKind, FieldValue, File, Header, HeaderKind, Import, Statement, StatementKind,
-    StringPart, TypeDeclaration, UnaryOperator,
+    Branch, Expr, ExprKind, FieldValue, File, Header, HeaderKind, Import, Pattern, PatternKind,
+    Statement, StatementKind, StringPart, TypeDeclaration, UnaryOperator,
 };
 
 /// The depth past which lines give their depth as a number, so that the size stays linear.
@@ -82,11 +85,13 @@ impl Printer {
                     if let Some(annotation) = definition.annotation {
                         printer.line(format_args!(": {}", Inline(annotation)));
                     }
+                    printer.defaults(&definition.pattern);
                     printer.expr(&definition.value);
                 });
             }
             StatementKind::Annotation { pattern, annotation } => {
-                self.line(format_args!("annotate {} : {}", Inline(pattern), Inline(annotation)));
+                let label = format_args!("annotate {} : {}", Inline(pattern), Inline(annotation));
+                self.node(label, |printer| printer.defaults(pattern));
             }
             StatementKind::Type(declaration) => self.type_declaration(declaration),
             StatementKind::Import(import) => self.import(import),
@@ -175,7 +180,10 @@ impl Printer {
                 self.parent(format_args!("binary {}", operator.symbol()), [left, right]);
             }
             ExprKind::Lambda { parameters, body } => {
-                self.parent(format_args!("lambda {}", Joined(parameters, ", ")), [body]);
+                self.node(format_args!("lambda {}", Joined(parameters, ", ")), |printer| {
+                    parameters.iter().for_each(|parameter| printer.defaults(parameter));
+                    printer.expr(body);
+                });
             }
             ExprKind::If { condition, then, otherwise } => {
                 self.parent("if", [condition, then, otherwise]);
@@ -214,10 +222,31 @@ impl Printer {
 
     fn branch(&mut self, branch: &Branch<'_>) {
         self.node(format_args!("branch {}", Inline(&branch.pattern)), |printer| {
+            printer.defaults(&branch.pattern);
             if let Some(guard) = branch.guard {
                 printer.parent("guard", [guard]);
             }
             printer.expr(&branch.body);
+        });
+    }
+
+    /// Writes the defaults of the optional fields in `pattern`, in source order.
+    fn defaults(&mut self, pattern: &Pattern<'_>) {
+        use PatternKind::*;
+        ensure_stack(|| match pattern.kind {
+            Error(_) | Wildcard(_) | Name(_) | Number(_) | Text(_) | Rest(_) => {}
+            Opaque { pattern, .. } | As { pattern, .. } => self.defaults(pattern),
+            Tag { payloads: parts, .. } | Tuple(parts) | List(parts) | Or(parts) => {
+                parts.iter().for_each(|part| self.defaults(part));
+            }
+            Record(fields) => {
+                for field in fields {
+                    self.defaults(&field.pattern);
+                    if let Some(default) = field.default {
+                        self.parent(format_args!("default {}", field.name.text), [default]);
+                    }
+                }
+            }
         });
     }
 }

@@ -103,7 +103,7 @@ impl Print for Pattern<'_> {
 impl Print for FieldPattern<'_> {
     fn print(&self, out: &mut Formatter<'_>) -> Result {
         write!(out, "{}: {}", self.name.text, Inline(&self.pattern))?;
-        out.write_str(if self.default.is_some() { " ?? <default>" } else { "" })
+        out.write_str(if self.default.is_some() { " ?? ..." } else { "" })
     }
 }
 

@@ -112,8 +112,7 @@ impl<'a> Parser<'a, '_> {
         }
         let is_deeper = token.indent > keyword.indent;
         if Some(token.indent) == column && is_deeper {
-            return !token.is_paired_closer()
-                && !matches!(token.kind, Kind::Comma | Kind::Else | Kind::Then | Kind::Is);
+            return !self.at_end_of_body();
         }
         (is_deeper || Some(token.indent) == column) && self.shape() == Shape::Branch
     }

@@ -94,6 +94,22 @@ fn as_reaches_back_to_the_previous_as() {
 }
 
 #[test]
+fn defaults_are_dumped_below_their_pattern() {
+    assert_expressions(&[
+        (
+            "|{ a ?? 1 + 2 }, A({ b: { c: _ ? d } })| a",
+            "(lambda { a: a ?? ... }, A({ b: { c: _ ?? ... } }) (default a (+ 1 2)) (default c d) a)",
+        ),
+        (
+            "when r is\n  [{ a ?? 1 }] as all if b -> a",
+            "(when r (branch ([{ a: a ?? ... }] as all) (default a 1) (guard b) a))",
+        ),
+        ("{ a ?? 1 } = r\na", "(block (define { a: a ?? ... } (default a 1) r) a)"),
+        ("{ a ?? 1 } : R\na", "(block (annotate { a: a ?? ... } : R (default a 1)) a)"),
+    ]);
+}
+
+#[test]
 fn an_arrow_claims_the_types_before_it() {
     for (written, expected) in [
         ("a, List b => c", "(a, (List b) => c)"),
