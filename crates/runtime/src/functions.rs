@@ -248,7 +248,6 @@ functions! {
     DecToF64 "dec_to_f64" Pure = dec::to_float(I128) -> (F64);
     F32ToDec "f32_to_dec" MayCrash = dec::from_float(F32) -> (I128);
     F64ToDec "f64_to_dec" MayCrash = dec::from_float(F64) -> (I128);
-    BytesEqual "bytes_equal" Pure = text::equal(Bytes, Bytes) -> (Bool);
     BytesHash "bytes_hash" Pure = hash::bytes(U64, Bytes) -> (U64);
     StrInspect "str_inspect" Pure = text::inspect(Bytes) -> (Bytes);
     StrQuote "str_quote" Pure = text::quote(Bytes) -> (Bytes);

@@ -110,8 +110,9 @@ impl Machine {
     /// # Safety
     ///
     /// `entry` is a C function of no parameters, compiled for this runtime. It and all that it calls
-    /// use the context and the services as they are described, keep within the transfer area, and
-    /// check the stack limit.
+    /// use the context and the services as they are described, have frames of at most
+    /// [`MAX_FRAME_SIZE`](stack::MAX_FRAME_SIZE), and check the stack limit. The transfer area has
+    /// room for all that they put there, and for what [`Service::Call`] leaves if they use it.
     pub unsafe fn run(
         &mut self,
         entry: *const u8,

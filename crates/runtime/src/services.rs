@@ -143,7 +143,7 @@ unsafe extern "C" fn equal(left: *const u8, right: *const u8, size: usize) -> us
 unsafe extern "C" fn call(context: *mut Context, index: usize) {
     let transfer = Context::transfer(context);
     let function = Function::ALL[index];
-    // SAFETY: see the module's contract. The transfer area has room for the six words.
+    // SAFETY: see the module's contract. `Machine::run` demands room for the six words.
     unsafe {
         let (scratch, host) = (&mut (*context).scratch, &mut *(*(*context).surroundings).host);
         match function.call(&mut Transferred(transfer), scratch, host) {

@@ -11,10 +11,6 @@ const NOT_FOUND: u64 = u64::MAX;
 const MOST_WASTED_BYTES: usize = 256;
 const WASTE_PER_BYTE: usize = 4;
 
-pub(super) fn equal(left: &[u8], right: &[u8]) -> bool {
-    left == right
-}
-
 /// Most searches end within a few bytes, and are over before the standard library's searcher would
 /// be set up. So this one starts naively, and hands over only when that turns out to be costly.
 pub(super) fn find(haystack: &[u8], needle: &[u8], from: u64) -> u64 {
