@@ -2,7 +2,7 @@
 #: converts scattered retag
 #: converts loaded retag
 #: converts packed retag
-#@ snapshot conversions clif
+#@ snapshot conversions clif asm
 by_adding : [B, C] -> [A, B, C]
 by_adding = |value|
     when value is
