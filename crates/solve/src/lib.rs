@@ -46,7 +46,6 @@ pub use crate::problem::{
 };
 pub use crate::solved::{Binding, Flow, Generalised, Narrowing, OpaqueBody, Solved};
 use crate::solver::{Outcome, Solver};
-
 pub use crate::types::{Field, Location, ModuleId, OpaqueType, Tag, Type, TypeId, Types};
 pub use crate::variable::Variable;
 

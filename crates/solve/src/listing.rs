@@ -7,7 +7,6 @@ use whittle_canonicalize::{BinderId, DefinitionId, ExprId, Module};
 
 use crate::matches::{Analyser, Arm, Notation, Question, branches};
 use crate::print::{Naming, Printer, Style};
-
 use crate::store::MODULE;
 use crate::{Solved, TypeId};
 

@@ -155,7 +155,6 @@ impl<'a> Solver<'a> {
     fn undo_unit(&mut self, start: Start) {
         self.store.undo(start.store);
         self.problems.truncate(start.problems);
-
         self.flows.undo();
         self.written.undo();
         self.forget_unit();

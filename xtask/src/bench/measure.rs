@@ -51,9 +51,9 @@ pub(super) fn compare(
     for _ in 0..runs {
         for (command, costs) in &mut series {
             if costs.iter().map(|cost: &Cost| cost.seconds).sum::<f64>() < PATIENCE_SECONDS {
-                let first = cost(command)?;
-                costs.push(first);
-                let repeats = if first.seconds < QUICK_SECONDS { QUICK_FACTOR } else { 1 };
+                let trial = cost(command)?;
+                costs.push(trial);
+                let repeats = if trial.seconds < QUICK_SECONDS { QUICK_FACTOR } else { 1 };
                 for _ in 1..repeats {
                     costs.push(cost(command)?);
                 }

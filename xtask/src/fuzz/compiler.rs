@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use whittle_driver::{Compilation, Options};
-use whittle_report::{Code, Diagnostic, Severity, Style};
+use whittle_report::{Code, Diagnostic, Style};
 
 use super::harness::Harness;
 use super::interpret::{Stop, interpret};
@@ -24,7 +24,6 @@ impl Settings {
         let mut options = Options::default();
         options.refine = self.refine;
         options.optimise = self.optimise;
-
         options.verify = true;
         // The cases themselves run in parallel.
         options.jobs = Some(NonZeroUsize::MIN);
@@ -50,7 +49,7 @@ impl Checked {
     }
 
     pub(super) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.compilation.diagnostics().iter().filter(|it| it.code.severity() == Severity::Error)
+        self.compilation.diagnostics().iter().filter(|it| it.is_error())
     }
 
     /// What `program`, which has been accepted as this source, must print. That is `None` if it is too

@@ -23,7 +23,6 @@ use whittle_report::{Code, Diagnostic};
 
 use self::oracle::{Oracle, Unreached};
 use super::compiler::{Checked, Settings};
-
 use super::harness::{Engines, Harness};
 use super::print::commas;
 use super::shrink::{Shrink, edits, removals};

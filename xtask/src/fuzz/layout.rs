@@ -7,7 +7,6 @@ use fastrand::Rng;
 
 use super::compiler::{Settings, accepted_part};
 use super::handlers::{self, Style};
-
 use super::harness::{Engines, Harness};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;

@@ -4,7 +4,6 @@ use fastrand::Rng;
 
 use super::compiler::{Accepted, Settings, accepted_part};
 use super::handlers::{self, Style};
-
 use super::harness::{Engines, Harness};
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;

@@ -92,8 +92,7 @@ impl<'a> Trial<'a> {
         );
         let mut unexpected = compilation.diagnostics().to_vec();
         unexpected.retain(|one| {
-            let matters =
-                one.severity() == Severity::Error || NEVER_BY_ACCIDENT.contains(&one.code);
+            let matters = one.is_error() || NEVER_BY_ACCIDENT.contains(&one.code);
             matters && !must_fail && self.case.codes().all(|code| code != one.code)
         });
         ensure!(unexpected.is_empty(), "unexpected:\n{}", render(compilation, &unexpected));

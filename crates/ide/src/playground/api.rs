@@ -132,7 +132,6 @@ fn execute(
         return Ok(exit_code);
     }
     let report = compilation.tests()?.run(engine, host)?;
-
     host.errors.extend(render(compilation, &report.failures).bytes());
     host.output.extend(format!("{report}\n").bytes());
     Ok(if report.failures.is_empty() { exit_code } else { 1 })

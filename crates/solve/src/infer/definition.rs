@@ -165,8 +165,7 @@ impl Solver<'_> {
         }
         let outer_siblings = self.inference.siblings.len();
         if members.len() > 1 {
-            // A row that passes through inferred types gets flows that its annotation does not
-            // have.
+            // A row that passes through inferred types gets flows that its annotation lacks.
             let all_complete = members.iter().all(|member| member.complete_signature().is_some());
             for member in &members {
                 if let (Some(binder), Some(signature)) =

@@ -15,8 +15,7 @@ impl Solver<'_> {
         if !self.flows.abandon(id) {
             return;
         }
-        // Moving tags never finds any missing, so such a clash comes from a part that must be
-        // equal.
+        // Moving tags never finds any missing, so such a clash is from a part that must be equal.
         let must_be_equal =
             matches!(&clash.kind, ClashKind::Tags { missing, .. } if !missing.is_empty());
         let left_over = match (&clash.kind, clash.under) {

@@ -114,8 +114,7 @@ impl Solver<'_> {
                 }
                 Some(reach) => self.narrowed_type(reach, viewed),
             };
-            // A new flow can change the tails that narrowing watches, so an equal type must add
-            // none.
+            // A new flow can change the tails that narrowing watches, so an equal type adds none.
             if version > 0 && self.store.same(narrowed, old) {
                 continue;
             }
