@@ -218,7 +218,7 @@ pub enum Expr {
 }
 
 /// A prefix operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UnaryOperator {
     /// `-`.
@@ -238,7 +238,7 @@ impl UnaryOperator {
 }
 
 /// An infix operator that is not sugar for something else.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BinaryOperator {
     /// `+`.

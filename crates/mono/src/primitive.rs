@@ -3,8 +3,6 @@
 //! An intrinsic is known here by its name and becomes an instruction or two. Any other name is
 //! taken to be that of a runtime function, which the engines look up.
 
-use std::hash::{Hash, Hasher};
-
 use whittle_base::NumberType;
 use whittle_canonicalize::{BinaryOperator, UnaryOperator};
 
@@ -16,7 +14,7 @@ use crate::ir::{Binary, Managed, Operation, Unary, Value, Values};
 use crate::layout::LayoutId;
 
 /// Something that is called like a function, and has no body in Roc.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Primitive<'a> {
     Named(&'a str),
     Unary(UnaryOperator),
@@ -31,13 +29,6 @@ impl<'a> Primitive<'a> {
             Self::Unary(operator) => operator.symbol(),
             Self::Binary(operator) => operator.symbol(),
         }
-    }
-}
-
-// The operators do not implement `Hash`.
-impl Hash for Primitive<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.name().hash(state);
     }
 }
 
