@@ -1,8 +1,8 @@
 //! `cargo xtask fuzz`: checks of the compiler on generated programs.
 //!
-//! Each check makes a case from a seed, works out by its own means what the compiler must do with it,
-//! and shrinks the case if the compiler does otherwise. The compiler is reached through the driver
-//! alone. `docs/testing.md` says what each check shows.
+//! Each check makes a case from a seed, works out by its own means what the compiler must do with
+//! it, and shrinks the case if the compiler does otherwise. The compiler is reached through the
+//! driver alone. `docs/testing.md` says what each check shows.
 
 mod campaign;
 mod compiler;

@@ -107,7 +107,8 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         self.places.shapes.budget.0
     }
 
-    /// Fails if the budget has run out. The question that used it up has left the tables half filled.
+    /// Fails if the budget has run out. The question that used it up has left the tables half
+    /// filled.
     pub(crate) fn begin_question(&mut self) -> Result<(), TooComplex> {
         self.spend(1)
     }

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-/// The steps that one analysis may take, unless [`Checker::with_budget`](crate::Checker::with_budget)
-/// says otherwise. They last a second or two.
+/// The steps that one analysis may take, unless
+/// [`Checker::with_budget`](crate::Checker::with_budget) says otherwise. They last a second or two.
 pub const DEFAULT_BUDGET: u64 = 40_000_000;
 
-/// The analysis ran out of steps. Deciding coverage is NP-hard, so some matches have to end this way.
+/// The analysis ran out of steps. Deciding coverage is NP-hard, so some matches have to end this
+/// way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TooComplex;

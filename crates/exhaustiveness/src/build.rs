@@ -8,12 +8,12 @@
 //! ```
 //!
 //! The builder takes a run of rows and tests the first place that the first row needs. Each outcome
-//! keeps the rows that agree with it, and no row needs that place afterwards. A run of rows that has
-//! been seen before gets the subtree that it got then, which is what keeps the tree small.
+//! keeps the rows that agree with it, and no row needs that place afterwards. A run of rows that
+//! has been seen before gets the subtree that it got then, which is what keeps the tree small.
 //!
-//! Invariant: some value gets to every run. Tags that cannot be built get no case, and places do not
-//! constrain each other, so a row is useful exactly if the builder comes to it with nothing left to
-//! test.
+//! Invariant: some value gets to every run. Tags that cannot be built get no case, and places do
+//! not constrain each other, so a row is useful exactly if the builder comes to it with nothing
+//! left to test.
 
 mod specialise;
 mod switch;

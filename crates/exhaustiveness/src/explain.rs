@@ -6,8 +6,8 @@
 //! other -> ...            tag, and arm 1 has a guard.
 //! ```
 //!
-//! It follows the edges of the decision tree that a value with that tag could take. The earlier arms
-//! that it meets are the overlapping ones, and any path to the name is a witness.
+//! It follows the edges of the decision tree that a value with that tag could take. The earlier
+//! arms that it meets are the overlapping ones, and any path to the name is a witness.
 
 use std::hash::Hash;
 
@@ -50,8 +50,8 @@ impl Arrivals {
 impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// Shows how a name can hold `tag`, or gives `None` if it cannot.
     ///
-    /// For a tag inside the name's value, `path` leads there: a tag, and the index of a payload of it,
-    /// for each level.
+    /// For a tag inside the name's value, `path` leads there: a tag, and the index of a payload of
+    /// it, for each level.
     pub fn explain(
         &mut self,
         occurrence: Occurrence,

@@ -121,7 +121,10 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
 
     pub(crate) fn is_recursive_flat(&self, flat: Flat, occurrence: Occurrence) -> bool {
         let (matrix, shapes) = (self.matrix, &self.places.shapes);
-        let binds = |&it: &PatternId| matches!(matrix.get(it), Pattern::Bind(name, _) if name == occurrence);
+        let binds = |&part: &PatternId| match matrix.get(part) {
+            Pattern::Bind(name, _) => name == occurrence,
+            _ => false,
+        };
         let payload = matrix.arms.iter().find_map(|arm| {
             let Pattern::Tag(label, payloads) = matrix.get(arm.pattern) else { return None };
             let index = payloads.of(&matrix.parts).iter().position(binds)?;

@@ -19,7 +19,8 @@ pub trait Types {
     /// a value or the analysis has to know whether the type has any values.
     fn shape(&self, ty: Self::Ty, members: &mut Members<Self::Label, Self::Ty>) -> Shape<Self::Ty>;
 
-    /// Whether two handles stand for one type. It decides where narrowing stops in a recursive type.
+    /// Whether two handles stand for one type. It decides where narrowing stops in a recursive
+    /// type.
     fn same(&self, left: Self::Ty, right: Self::Ty) -> bool {
         left == right
     }

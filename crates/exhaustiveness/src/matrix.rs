@@ -101,8 +101,8 @@ impl<Label: Copy, Literal: Clone + Eq + Hash> Matrix<Label, Literal> {
 
     /// Adds an arm after the others. Arms are numbered from 0.
     ///
-    /// A guard may always fail. If it does, the arm's remaining alternatives are tried, and then the
-    /// later arms.
+    /// A guard may always fail. If it does, the arm's remaining alternatives are tried, and then
+    /// the later arms.
     pub fn arm(&mut self, pattern: PatternId, guarded: bool) {
         self.arms.push(Arm { pattern, guarded });
     }

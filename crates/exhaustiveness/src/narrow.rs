@@ -10,9 +10,9 @@
 //! such a path. Every such path through `Err` tests `Err.0` and takes the default, so `NotFound` is
 //! gone; no path tests `Ok.0`, so all of it stays.
 //!
-//! Invariant: some value takes each path, and no path tests a place twice. So a tag can be at a place
-//! exactly if a path to the name allows it there, and the result is exact whatever siblings, guards
-//! and alternatives the patterns have.
+//! Invariant: some value takes each path, and no path tests a place twice. So a tag can be at a
+//! place exactly if a path to the name allows it there, and the result is exact whatever siblings,
+//! guards and alternatives the patterns have.
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
@@ -36,8 +36,8 @@ const TAG_STEPS: usize = 4;
 /// The part of a type that can reach a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reach<Label> {
-    /// Every value of the type, or else the type is not one that narrows: only unions do, and not at
-    /// or under a recursion point.
+    /// Every value of the type, or else the type is not one that narrows: only unions do, and not
+    /// at or under a recursion point.
     All,
     /// No value. This is only ever the whole answer, never that for a payload.
     Nothing,
@@ -84,8 +84,8 @@ struct Passage {
 /// How paths get past one place.
 #[derive(Default)]
 struct Passages {
-    /// For each tag that gets through: the cases that let it, ordered by view, or `None` if it takes
-    /// a default, after which nothing looks at its payloads.
+    /// For each tag that gets through: the cases that let it, ordered by view, or `None` if it
+    /// takes a default, after which nothing looks at its payloads.
     tags: BTreeMap<MemberId, Option<Vec<Passage>>>,
     has_default: bool,
 }
@@ -93,8 +93,8 @@ struct Passages {
 impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// What can reach a name: the values that match its pattern and no earlier unguarded one.
     ///
-    /// Earlier alternatives of an unguarded arm count as earlier patterns. The answer is the smallest
-    /// union that holds those values, going down through the payloads of tags.
+    /// Earlier alternatives of an unguarded arm count as earlier patterns. The answer is the
+    /// smallest union that holds those values, going down through the payloads of tags.
     pub fn narrow(&mut self, occurrence: Occurrence) -> Result<Reach<Host::Label>, TooComplex> {
         self.begin_question()?;
         if let Some(flat) = self.flat {

@@ -52,7 +52,8 @@ pub(crate) enum Length {
 }
 
 impl Length {
-    /// The way to the `index`th element that `pattern` names, counting its prefix and then its suffix.
+    /// The way to the `index`th element that `pattern` names, counting its prefix and then its
+    /// suffix.
     pub(crate) fn step<Label>(self, pattern: ListPattern, index: usize) -> Step<Label> {
         let from_end = pattern.shortest() - index;
         match self {

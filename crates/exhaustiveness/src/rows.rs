@@ -1,9 +1,10 @@
 //! The rows that the tree builder works on.
 //!
 //! A row is what is left of one arm after some tests: the tests that it still needs, and the names
-//! that it has bound. After the test `Ok`, the arm `Ok (A, x)` is the row "`A` at `Ok.0.0`, with `x`
-//! at `Ok.0.1`". Wildcards are not stored, so a row costs what it tests and not what the type holds.
-//! Both lists are linked and never changed, so that a row shares them with the row it came from.
+//! that it has bound. After the test `Ok`, the arm `Ok (A, x)` is the row "`A` at `Ok.0.0`, with
+//! `x` at `Ok.0.1`". Wildcards are not stored, so a row costs what it tests and not what the type
+//! holds. Both lists are linked and never changed, so that a row shares them with the row it came
+//! from.
 
 use std::hash::{BuildHasher, Hash};
 

@@ -20,7 +20,8 @@ use crate::stubs::Stub;
 use crate::translate::translate;
 use crate::{Error, Options, Purpose};
 
-/// The size of the largest function that is optimised. Beyond it Cranelift's time is far from linear.
+/// The size of the largest function that is optimised. Beyond it Cranelift's time is far from
+/// linear.
 const MOST_BLOCKS: usize = 10_000;
 const MOST_INSTRUCTIONS: usize = 100_000;
 

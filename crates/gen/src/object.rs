@@ -22,7 +22,8 @@ use crate::stubs::Stub;
 use crate::{Error, Generator, Purpose};
 
 impl Generator<'_> {
-    /// An object file that runs `root`, from every unit, in order, compiled for [`Purpose::Object`].
+    /// An object file that runs `root`, from every unit, in order, compiled for
+    /// [`Purpose::Object`].
     ///
     /// The program writes the value of `main` to standard output. It writes the report of a `dbg`
     /// or a failed `expect` to standard error, after that report's `heading`.

@@ -8,9 +8,10 @@
 //!                                                brif v3, overflow, block1
 //! ```
 //!
-//! Invariant: each IR value is the registers that its layout's [`Split`] lists. A large value is the
-//! address of memory in this frame, which does not change while the value is live. A small field of
-//! one is read from there at each use, so updating a record does not hold all its fields at once.
+//! Invariant: each IR value is the registers that its layout's [`Split`] lists. A large value is
+//! the address of memory in this frame, which does not change while the value is live. A small
+//! field of one is read from there at each use, so updating a record does not hold all its fields
+//! at once.
 
 mod aggregate;
 mod arithmetic;

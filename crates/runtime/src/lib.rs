@@ -1,8 +1,8 @@
 //! Run-time support for programs compiled by Whittle.
 //!
 //! Both engines share the table of [`Function`]s and the [`Host`] that carries out effects. Native
-//! code also needs what is in [`native`]. The crate uses `std` alone, so that `rustc` can compile it
-//! by itself into the object that goes into each stand-alone executable.
+//! code also needs what is in [`native`]. The crate uses `std` alone, so that `rustc` can compile
+//! it by itself into the object that goes into each stand-alone executable.
 //!
 //! ```
 //! use whittle_runtime::{CapturedHost, Function, Host, Kind, Stream};

@@ -73,7 +73,8 @@ pub struct Machine {
     stack: Stack,
 }
 
-// SAFETY: a machine alone owns all that it points to between runs, and none of it is tied to a thread.
+// SAFETY: a machine alone owns all that it points to between runs, and none of it is tied to a
+// thread.
 unsafe impl Send for Machine {}
 
 impl Machine {
@@ -109,8 +110,8 @@ impl Machine {
     ///
     /// # Safety
     ///
-    /// `entry` is a C function of no parameters, compiled for this runtime. It and all that it calls
-    /// use the context and the services as they are described, have frames of at most
+    /// `entry` is a C function of no parameters, compiled for this runtime. It and all that it
+    /// calls use the context and the services as they are described, have frames of at most
     /// [`MAX_FRAME_SIZE`](stack::MAX_FRAME_SIZE), and check the stack limit. The transfer area has
     /// room for all that they put there, and for what [`Service::Call`] leaves if they use it.
     pub unsafe fn run(

@@ -8,7 +8,8 @@ use super::{Bench, workload};
 
 const LINES: usize = 100_000;
 
-/// The size of the program that is compiled to machine code, and of the one whose answer is checked.
+/// The size of the program that is compiled to machine code, and of the one whose answer is
+/// checked.
 const LINES_TO_RUN: usize = 20_000;
 const LINES_TO_COMPARE: usize = 1000;
 

@@ -1,7 +1,7 @@
 //! Runs one check on a range of seeds, and reports how they went.
 //!
-//! A run may last an hour, so each new kind of fault, and each program that takes long, is announced
-//! at once with the command that repeats it. The faults are shrunk at the end.
+//! A run may last an hour, so each new kind of fault, and each program that takes long, is
+//! announced at once with the command that repeats it. The faults are shrunk at the end.
 
 use std::collections::BTreeMap;
 use std::marker::PhantomData;

@@ -52,8 +52,8 @@ impl Checked {
         self.compilation.diagnostics().iter().filter(|it| it.is_error())
     }
 
-    /// What `program`, which has been accepted as this source, must print. That is `None` if it is too
-    /// slow for the interpreter or overflows a number.
+    /// What `program`, which has been accepted as this source, must print. That is `None` if it is
+    /// too slow for the interpreter or overflows a number.
     pub(super) fn expected_output(&self, program: &Program) -> Result<Option<String>, Fault> {
         match interpret(program) {
             Ok(output) => Ok(Some(output)),
@@ -110,7 +110,8 @@ pub(super) fn accepted_part(
     Ok(None)
 }
 
-/// Removes a probe, or the annotation of a definition, or else the definition and all that needs it.
+/// Removes a probe, or the annotation of a definition, or else the definition and all that needs
+/// it.
 fn cut(program: &mut Program, paragraph: usize) {
     let Some(definition) = program.definitions.get_mut(paragraph) else {
         match paragraph - program.definitions.len() {

@@ -9,8 +9,9 @@
 //! ```
 //!
 //! `A(B)` and `C("az")` get to `x0`, so its type must be `[A [B], C Str]`, and since the guard may
-//! fail, both must be reported missing. With the reported cases pasted in, the program runs on every
-//! value. Each name comes out as it is, and through functions such as `as0` that take a wider type.
+//! fail, both must be reported missing. With the reported cases pasted in, the program runs on
+//! every value. Each name comes out as it is, and through functions such as `as0` that take a wider
+//! type.
 
 mod generate;
 mod oracle;

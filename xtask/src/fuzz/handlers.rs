@@ -11,8 +11,9 @@
 //!
 //! The generator has no type checker. Each tag has its usual payloads, and a rough count is kept of
 //! the tags that each expression may hold, which makes most programs well typed. Now and then it
-//! slips on purpose: a tag gets other payloads, as `C` does above, an annotation shows too little, or
-//! a match leaves a tag out. So the programs lie on both sides of the line that the checker must draw.
+//! slips on purpose: a tag gets other payloads, as `C` does above, an annotation shows too little,
+//! or a match leaves a tag out. So the programs lie on both sides of the line that the checker must
+//! draw.
 
 mod additions;
 mod annotation;

@@ -1,8 +1,8 @@
 //! Checks programs under the watch, and runs accepted ones, many to a compilation.
 //!
-//! Most of the cost of a small program is the machine code of the library functions that it reaches.
-//! So a check only says what its program must print, and the programs of a batch then become the
-//! modules of one. If anything is wrong with that, each case is judged again on its own.
+//! Most of the cost of a small program is the machine code of the library functions that it
+//! reaches. So a check only says what its program must print, and the programs of a batch then
+//! become the modules of one. If anything is wrong with that, each case is judged again on its own.
 
 use std::collections::BTreeMap;
 

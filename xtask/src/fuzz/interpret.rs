@@ -1,7 +1,8 @@
 //! A plain interpreter: tags go by name, and there are no types, layouts or conversions.
 //!
-//! It gets [stuck](Stop::Stuck) on exactly what a type checker must rule out: a value that no branch
-//! takes, a tag with the wrong number of payloads, or an operation on the wrong kind of value.
+//! It gets [stuck](Stop::Stuck) on exactly what a type checker must rule out: a value that no
+//! branch takes, a tag with the wrong number of payloads, or an operation on the wrong kind of
+//! value.
 
 use std::fmt::{self, Display, Formatter};
 use std::rc::Rc;

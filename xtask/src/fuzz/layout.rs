@@ -1,7 +1,8 @@
 //! Layout: the names of tags decide their numbers and places, and nothing else.
 //!
 //! Random tags are single capitals, and no other word of a program or its output is. So swapping
-//! letters in the text renames those tags, and the same swap in the output must give the new output.
+//! letters in the text renames those tags, and the same swap in the output must give the new
+//! output.
 
 use fastrand::Rng;
 

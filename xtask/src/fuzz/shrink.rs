@@ -1,7 +1,7 @@
 //! Makes a failing case smaller, one edit at a time.
 //!
-//! An edit need not keep a program well typed, or even its names bound: if the compiler then refuses
-//! the program, the fault is gone and the edit is not kept.
+//! An edit need not keep a program well typed, or even its names bound: if the compiler then
+//! refuses the program, the fault is gone and the edit is not kept.
 
 use super::syntax::{Branch, Definition, Expr, Pattern, Program, Type};
 

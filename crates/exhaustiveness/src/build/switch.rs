@@ -1,8 +1,8 @@
 //! Splits a run of rows by the outcome of one test.
 //!
-//! The rows `A`, `_`, `B`, `A` get the keys `A`, every case, `B`, `A`. Sorting by key brings the rows
-//! of each case together, and each case then merges its own with those of every case. So a switch
-//! costs what its cases hold, and not the number of cases times the number of rows.
+//! The rows `A`, `_`, `B`, `A` get the keys `A`, every case, `B`, `A`. Sorting by key brings the
+//! rows of each case together, and each case then merges its own with those of every case. So a
+//! switch costs what its cases hold, and not the number of cases times the number of rows.
 
 use std::hash::Hash;
 use std::ops::Range;

@@ -1,8 +1,8 @@
 //! Moves the bytes of values among registers and memory.
 //!
-//! Building a record, reading a field and reinterpreting are one job: some [`Piece`]s of a value are
-//! in registers, and some parts are wanted. For a `U8` at byte 6 of a union's first word, that is a
-//! shift by 48 and a cut; for a part that is exactly one of the pieces, it is nothing.
+//! Building a record, reading a field and reinterpreting are one job: some [`Piece`]s of a value
+//! are in registers, and some parts are wanted. For a `U8` at byte 6 of a union's first word, that
+//! is a shift by 48 and a cut; for a part that is exactly one of the pieces, it is nothing.
 
 use cranelift_codegen::ir::{self, InstBuilder};
 use smallvec::SmallVec;

@@ -9,8 +9,8 @@ use whittle_runtime::Failure;
 
 use crate::{Bench, run};
 
-/// A function of a count and `extra` more words, which gives its last parameter when the count is 0.
-/// Otherwise it ends as `go_on` says, given itself and the parameters with the count lowered.
+/// A function of a count and `extra` more words, which gives its last parameter when the count is
+/// 0. Otherwise it ends as `go_on` says, given itself and the parameters with the count lowered.
 fn countdown(
     bench: &mut Bench,
     extra: usize,

@@ -44,7 +44,8 @@ impl Grounds {
         self.leaf(Head::Defaults { integer, fraction })
     }
 
-    /// The rest of two records that end in one row name. Each shows only what its front does not hide.
+    /// The rest of two records that end in one row name. Each shows only what its front does not
+    /// hide.
     fn join_fields(&mut self, kind: RowKind, left: Ground, right: Ground) -> Ground {
         let others = self.entries(right).filter(|&(name, _)| self.position(left, name).is_none());
         let entries = self.entries(left).chain(others).collect();

@@ -30,8 +30,8 @@ pub(super) fn values(ty: &Type) -> Vec<Value> {
     values_from(ty, &mut 0)
 }
 
-/// `serial` goes round the alphabet. It makes the numbers and strings of different places differ, so
-/// that a payload that lands in the wrong place shows.
+/// `serial` goes round the alphabet. It makes the numbers and strings of different places differ,
+/// so that a payload that lands in the wrong place shows.
 fn values_from(ty: &Type, serial: &mut u8) -> Vec<Value> {
     *serial = *serial % 26 + 1;
     let number = u64::from(*serial);

@@ -15,8 +15,8 @@ impl Generator<'_> {
         Declaration { head: Type::named(DEEP), is_opaque: false, ty: union }
     }
 
-    /// A type for a function whose body names the tags `named` of its subject. Callers go by the type,
-    /// so `handler` is made to agree with it.
+    /// A type for a function whose body names the tags `named` of its subject. Callers go by the
+    /// type, so `handler` is made to agree with it.
     pub(super) fn annotate(&mut self, handler: &mut Handler, named: TagSet) -> Type {
         let inner = self.inner_row();
         let is_open = handler.accepts.is_open() && self.percent(70);

@@ -129,10 +129,11 @@ impl Generator<'_> {
         }
     }
 
-    /// Ends a match so that it covers only a subject that is closed already, and gives its new subject.
+    /// Ends a match so that it covers only a subject that is closed already, and gives its new
+    /// subject.
     ///
-    /// In `(A, Y)`, `(B, Y)`, `(_, X)` the wildcard leaves the first union open, so the checker has to
-    /// know from elsewhere that nothing else can arrive.
+    /// In `(A, Y)`, `(B, Y)`, `(_, X)` the wildcard leaves the first union open, so the checker has
+    /// to know from elsewhere that nothing else can arrive.
     fn close_in_part(&mut self, when: &mut Match, mut subject: Expr) -> Expr {
         if let Some(second) = self.frame.second.clone().filter(|_| self.percent(80)) {
             subject = Expr::If([self.condition(), subject, Expr::Name(second)].into());

@@ -69,8 +69,9 @@ impl Solver<'_> {
         Some(settled)
     }
 
-    /// The tails of the body that have flows, and are in a payload of a union at the end of a route.
-    /// The scheme keeps that union, so callers' tags get to these tails too, which makes them visible.
+    /// The tails of the body that have flows, and are in a payload of a union at the end of a
+    /// route. The scheme keeps that union, so callers' tags get to these tails too, which makes
+    /// them visible.
     pub(super) fn exposed_tails(&mut self, graph: &Graph<'_>, routes: &[Route]) -> Vec<TypeId> {
         let ends = routes.iter().flat_map(|route| &route.ends);
         let mut work: Vec<_> =
