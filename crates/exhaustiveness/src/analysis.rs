@@ -6,10 +6,11 @@ use crate::budget::Budget;
 use crate::build::Workspace;
 use crate::flat::Flat;
 use crate::graph::Graph;
-use crate::places::{PlaceTables, Places};
+use crate::matrix::Pattern;
+use crate::places::{Length, PlaceTables, Places};
 use crate::rows::Rows;
 use crate::shapes::{ShapeTables, Shapes};
-use crate::{DEFAULT_BUDGET, DecisionTree, Matrix, TooComplex, Types};
+use crate::{DEFAULT_BUDGET, DecisionTree, Matrix, PatternId, PlaceId, Step, TooComplex, Types};
 
 /// Analyses matches, one after another.
 ///
@@ -116,5 +117,35 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), TooComplex> {
         self.places.shapes.budget.spend(steps)
+    }
+
+    /// The patterns directly inside one that stands at `place`, each with its own place.
+    pub(crate) fn parts(
+        &mut self,
+        pattern: PatternId,
+        place: PlaceId,
+    ) -> Result<Vec<(PatternId, PlaceId)>, TooComplex> {
+        let matrix = self.matrix;
+        let mut part = |(pattern, step)| Ok((pattern, self.places.part(place, step)?));
+        match matrix.get(pattern) {
+            Pattern::Wildcard | Pattern::Literal(_) => Ok(Vec::new()),
+            Pattern::Bind(_, inner) => Ok(inner.iter().map(|&inner| (inner, place)).collect()),
+            Pattern::Or(choices) => {
+                Ok(choices.of(&matrix.parts).iter().map(|&it| (it, place)).collect())
+            }
+            Pattern::Tag(tag, payloads) => {
+                let steps = (0..).map(|index| Step::Payload(tag, index));
+                payloads.of(&matrix.parts).iter().copied().zip(steps).map(part).collect()
+            }
+            Pattern::Product(fields) => {
+                let fields = fields.of(&matrix.fields).iter();
+                fields.map(|&(label, field)| part((field, Step::Field(label)))).collect()
+            }
+            Pattern::List(list) => {
+                let steps = (0..list.shortest()).map(|index| Length::Long.step(list, index));
+                let elements = matrix.elements(list).iter().copied().zip(steps);
+                elements.chain(list.rest.map(|rest| (rest, list.rest_step()))).map(part).collect()
+            }
+        }
     }
 }

@@ -8,9 +8,8 @@ use std::hash::Hash;
 
 use super::{Reason, Unreached};
 use crate::matrix::Pattern;
-use crate::places::Length;
 use crate::storage::ensure_stack;
-use crate::{Analysis, PatternId, PlaceId, Shape, Step, TooComplex, Types};
+use crate::{Analysis, PatternId, PlaceId, Shape, TooComplex, Types};
 
 impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     pub(super) fn unreached(&mut self) -> Result<Vec<Unreached<Host::Label>>, TooComplex> {
@@ -94,35 +93,5 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             },
             _ => None,
         })
-    }
-
-    /// The patterns directly inside one that stands at `place`, each with its own place.
-    pub(crate) fn parts(
-        &mut self,
-        pattern: PatternId,
-        place: PlaceId,
-    ) -> Result<Vec<(PatternId, PlaceId)>, TooComplex> {
-        let matrix = self.matrix;
-        let mut part = |(pattern, step)| Ok((pattern, self.places.part(place, step)?));
-        match matrix.get(pattern) {
-            Pattern::Wildcard | Pattern::Literal(_) => Ok(Vec::new()),
-            Pattern::Bind(_, inner) => Ok(inner.iter().map(|&inner| (inner, place)).collect()),
-            Pattern::Or(choices) => {
-                Ok(choices.of(&matrix.parts).iter().map(|&it| (it, place)).collect())
-            }
-            Pattern::Tag(tag, payloads) => {
-                let steps = (0..).map(|index| Step::Payload(tag, index));
-                payloads.of(&matrix.parts).iter().copied().zip(steps).map(part).collect()
-            }
-            Pattern::Product(fields) => {
-                let fields = fields.of(&matrix.fields).iter();
-                fields.map(|&(label, field)| part((field, Step::Field(label)))).collect()
-            }
-            Pattern::List(list) => {
-                let steps = (0..list.shortest()).map(|index| Length::Long.step(list, index));
-                let elements = matrix.elements(list).iter().copied().zip(steps);
-                elements.chain(list.rest.map(|rest| (rest, list.rest_step()))).map(part).collect()
-            }
-        }
     }
 }
