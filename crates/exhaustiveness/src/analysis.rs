@@ -10,6 +10,7 @@ use crate::matrix::Pattern;
 use crate::places::{Length, PlaceTables, Places};
 use crate::rows::Rows;
 use crate::shapes::{ShapeTables, Shapes};
+use crate::tested::Tested;
 use crate::{DEFAULT_BUDGET, DecisionTree, Matrix, PatternId, PlaceId, Step, TooComplex, Types};
 
 /// Analyses matches, one after another.
@@ -24,6 +25,7 @@ pub struct Checker<Label, Literal, Ty> {
     rows: Rows,
     workspace: Workspace<Label, Literal>,
     graph: Graph,
+    tested: Tested<Label>,
 }
 
 impl<Label, Literal, Ty> Default for Checker<Label, Literal, Ty> {
@@ -44,6 +46,7 @@ impl<Label, Literal, Ty> Checker<Label, Literal, Ty> {
             rows: Rows::new(),
             workspace: Workspace::new(),
             graph: Graph::default(),
+            tested: Tested::new(),
         }
     }
 }
@@ -57,11 +60,13 @@ impl<Label: Copy + Eq + Hash, Literal: Clone + Eq + Hash, Ty> Checker<Label, Lit
         ty: Ty,
     ) -> Result<Analysis<'a, Host, Literal>, TooComplex> {
         let shapes = Shapes::new(host, Budget(self.budget), &mut self.shapes);
+        self.tested.clear();
         let mut analysis = Analysis {
             matrix,
             places: Places::new(shapes, &mut self.tree, &mut self.places, ty),
             rows: &mut self.rows,
             graph: &mut self.graph,
+            tested: &mut self.tested,
             workspace: &mut self.workspace,
             flat: None,
             is_void: false,
@@ -85,6 +90,7 @@ pub struct Analysis<'a, Host: Types, Literal> {
     pub(crate) places: Places<'a, Host, Literal>,
     pub(crate) rows: &'a mut Rows,
     pub(crate) graph: &'a mut Graph,
+    pub(crate) tested: &'a mut Tested<Host::Label>,
     pub(crate) workspace: &'a mut Workspace<Host::Label, Literal>,
     /// Stands in for the tree and the rows until something needs them.
     pub(crate) flat: Option<Flat>,

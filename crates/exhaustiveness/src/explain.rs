@@ -58,6 +58,17 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         path: &[(Host::Label, u32)],
         tag: Host::Label,
     ) -> Result<Option<Explanation<Host::Label, Literal>>, TooComplex> {
+        let path: Vec<_> = path.iter().map(|&(tag, index)| Step::Payload(tag, index)).collect();
+        self.explain_at(occurrence, &path, tag)
+    }
+
+    /// As [`explain`](Self::explain), for a `path` that goes through fields as well as payloads.
+    pub fn explain_at(
+        &mut self,
+        occurrence: Occurrence,
+        path: &[Step<Host::Label>],
+        tag: Host::Label,
+    ) -> Result<Option<Explanation<Host::Label, Literal>>, TooComplex> {
         self.tree()?;
         self.graph.fill(self.places.tree);
         let sites = self.graph.sites(occurrence).to_vec();
@@ -84,11 +95,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     fn wanted(
         &mut self,
         mut place: PlaceId,
-        path: &[(Host::Label, u32)],
+        path: &[Step<Host::Label>],
         tag: Host::Label,
     ) -> Result<Option<Findings<Literal>>, TooComplex> {
-        for &(outer, index) in path {
-            place = self.places.part(place, Step::Payload(outer, index))?;
+        for &step in path {
+            place = self.places.part(place, step)?;
         }
         let mut findings = Findings::default();
         let mut next = Some((place, Step::Payload(tag, 0)));

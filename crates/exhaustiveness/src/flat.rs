@@ -14,9 +14,7 @@ use std::hash::Hash;
 
 use crate::matrix::Pattern;
 use crate::shapes::{MemberId, ShapeId};
-use crate::{
-    Analysis, Children, Occurrence, PatternId, PlaceId, Reach, Shape, Survivor, TooComplex, Types,
-};
+use crate::{Analysis, Children, Extent, Occurrence, PatternId, PlaceId, Shape, TooComplex, Types};
 
 /// Names are found by a scan, so a match with more patterns than this is not taken as flat.
 const MOST_PATTERNS: usize = 128;
@@ -100,23 +98,23 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         (fits && payloads.iter().all(|&payload| self.is_bare(payload))).then_some(tag)
     }
 
-    pub(crate) fn narrow_flat(
+    pub(crate) fn extent_flat(
         &mut self,
         flat: Flat,
         occurrence: Occurrence,
-    ) -> Result<Reach<Host::Label>, TooComplex> {
+    ) -> Result<Extent<Host::Label>, TooComplex> {
         if flat.rest != Some(occurrence) {
-            return Ok(Reach::All);
+            return Ok(Extent::Untested);
         }
         let shapes = &mut self.places.shapes;
         let mut tags = Vec::new();
         for tag in shapes.members(flat.union).filter(|&tag| !flat.named.contains(tag)) {
             if shapes.is_buildable(tag)? {
-                let payloads = shapes.types(tag).iter().map(|_| Reach::All).collect();
-                tags.push(Survivor { tag: shapes.label(tag), payloads });
+                let payloads = shapes.types(tag).iter().map(|_| Extent::Untested).collect();
+                tags.push((shapes.label(tag), payloads));
             }
         }
-        Ok(Reach::Tags { tags: Children(tags), open: flat.open })
+        Ok(Extent::Union { tags: Children(tags), open: flat.open, has_every_tag: false })
     }
 
     pub(crate) fn is_recursive_flat(&self, flat: Flat, occurrence: Occurrence) -> bool {

@@ -3,7 +3,7 @@
 //! The host describes its types through [`Types`] and its patterns in a [`Matrix`]. A [`Checker`]
 //! builds the [`DecisionTree`] of the match, and the [`Analysis`] reads everything else off that
 //! tree: [missing and unreachable cases](Analysis::coverage),
-//! [what can reach a name](Analysis::narrow), and [why](Analysis::explain). A match that only picks
+//! [what can reach a name](Analysis::extent), and [why](Analysis::explain). A match that only picks
 //! among the outermost tags gets its answers without the tree.
 //!
 //! ```
@@ -49,6 +49,7 @@ mod budget;
 mod build;
 mod coverage;
 mod explain;
+mod extent;
 mod flat;
 mod graph;
 mod host;
@@ -59,6 +60,7 @@ mod render;
 mod rows;
 mod shapes;
 mod storage;
+mod tested;
 mod tree;
 mod witness;
 
@@ -66,9 +68,9 @@ pub use analysis::{Analysis, Checker};
 pub use budget::{DEFAULT_BUDGET, TooComplex};
 pub use coverage::{Coverage, MAX_MISSING, Reason, Unreached};
 pub use explain::{Explanation, Overlap};
+pub use extent::{Extent, Reach, Survivor};
 pub use host::{Members, Shape, Types};
 pub use matrix::{Matrix, Occurrence, PatternId};
-pub use narrow::{Reach, Survivor};
 pub use render::Notation;
 pub use storage::Children;
 pub use tree::{Binding, Case, DecisionTree, Node, NodeId, Place, PlaceId, Step, Test};

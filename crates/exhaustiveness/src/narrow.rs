@@ -8,7 +8,8 @@
 //!
 //! The values that reach `other` are those that take some path to it. Both tags of the root lie on
 //! such a path. Every such path through `Err` tests `Err.0` and takes the default, so `NotFound` is
-//! gone; no path tests `Ok.0`, so all of it stays.
+//! gone; no path tests `Ok.0`, so all of it stays. A product takes no test, so each of its fields
+//! is narrowed on the paths that get to the product.
 //!
 //! Invariant: some value takes each path, and no path tests a place twice. So a tag can be at a
 //! place exactly if a path to the name allows it there, and the result is exact whatever siblings,
@@ -23,9 +24,10 @@ use crate::graph::{Edge, Site, tested_place, with_key};
 use crate::matrix::Pattern;
 use crate::shapes::{MemberId, ShapeId};
 use crate::storage::ensure_stack;
+use crate::tested::Position;
 use crate::{
-    Analysis, Binding, Children, Node, NodeId, Occurrence, PlaceId, Shape, Step, Test, TooComplex,
-    Types,
+    Analysis, Binding, Children, Extent, Node, NodeId, Occurrence, PlaceId, Reach, Shape, Step,
+    Test, TooComplex, Types,
 };
 
 /// What keeping an edge, or looking up the tag of a case, costs.
@@ -33,60 +35,60 @@ const EDGE_STEPS: usize = 2;
 /// What keeping a tag that takes a default costs.
 const TAG_STEPS: usize = 4;
 
-/// The part of a type that can reach a name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Reach<Label> {
-    /// Every value of the type, or else the type is not one that narrows: only unions do, and not
-    /// at or under a recursion point.
-    All,
-    /// No value. This is only ever the whole answer, never that for a payload.
-    Nothing,
-    /// Some values of a union, and not all.
-    Tags {
-        /// The tags that can get there, in the host's order.
-        tags: Children<Survivor<Label>>,
-        /// Whether the unlisted tags of an open union can get there.
-        open: bool,
-    },
-}
-
-/// A tag that can reach a name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Survivor<Label> {
-    /// The tag.
-    pub tag: Label,
-    /// What can be in each of its payloads when it does.
-    pub payloads: Children<Reach<Label>>,
-}
-
 /// The paths that bind a name to one place, from their test of that place onwards.
 struct Region<'s> {
     /// Ordered, and so grouped by place and then by source.
     edges: Vec<Edge>,
     ends: &'s [Site],
+    /// The root of the tree, if some path from there does not test the place.
+    untested_from: Option<NodeId>,
 }
 
-/// A place that every path of a region tests, if the place exists on that path.
+/// A place, on those paths of a region on which it exists.
 #[derive(Clone, Copy)]
 struct View<'r> {
     region: &'r Region<'r>,
     place: PlaceId,
+    /// Each of the paths tests the place or passes one of these nodes, before any test of it.
+    starts: &'r [NodeId],
 }
 
-/// A case that lets a tag through.
-struct Passage {
-    /// The index of the view that it belongs to.
-    view: usize,
-    target: NodeId,
+/// The values that are at one tested position when a name is reached.
+#[derive(Clone, Copy)]
+struct Values<'r> {
+    position: Position,
+    /// One of the places of the position, all of which have the same type.
+    place: PlaceId,
+    /// The paths that bring the values, or `None` if they are all the values of the type.
+    views: Option<&'r [View<'r>]>,
+}
+
+/// The cases that let a tag through.
+#[derive(Default)]
+struct Cases {
+    /// The index of the view that each belongs to, in order.
+    views: Vec<usize>,
+    targets: Vec<NodeId>,
+}
+
+impl Cases {
+    /// The paths of `views` that take one of the cases, from there onwards.
+    fn continue_from<'r>(&'r self, views: &'r [View<'r>]) -> impl Iterator<Item = View<'r>> {
+        let mut targets = &self.targets[..];
+        self.views.chunk_by(|one, other| one == other).map(move |same| {
+            let starts;
+            (starts, targets) = targets.split_at(same.len());
+            View { starts, ..views[same[0]] }
+        })
+    }
 }
 
 /// How paths get past one place.
 #[derive(Default)]
 struct Passages {
-    /// For each tag that gets through: the cases that let it, ordered by view, or `None` if it
-    /// takes a default, after which nothing looks at its payloads.
-    tags: BTreeMap<MemberId, Option<Vec<Passage>>>,
+    /// For each tag that gets through: the cases that let it, or `None` if it takes a default,
+    /// after which nothing looks at its payloads.
+    tags: BTreeMap<MemberId, Option<Cases>>,
     has_default: bool,
 }
 
@@ -94,30 +96,45 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// What can reach a name: the values that match its pattern and no earlier unguarded one.
     ///
     /// Earlier alternatives of an unguarded arm count as earlier patterns. The answer is the
-    /// smallest union that holds those values, going down through the payloads of tags.
-    pub fn narrow(&mut self, occurrence: Occurrence) -> Result<Reach<Host::Label>, TooComplex> {
+    /// smallest type that holds those values, going down through the payloads of tags and the
+    /// fields of products. A host whose wrappers hide their contents ignores what lies under them.
+    pub fn extent(&mut self, occurrence: Occurrence) -> Result<Extent<Host::Label>, TooComplex> {
         self.begin_question()?;
         if let Some(flat) = self.flat {
-            return self.narrow_flat(flat, occurrence);
+            return self.extent_flat(flat, occurrence);
         }
         if self.places.has_misfit || self.is_recursive(occurrence)? {
-            return Ok(Reach::All);
+            return Ok(Extent::Untested);
         }
-        let sites = self.graph.sites(occurrence);
-        if sites.iter().any(|site| !self.places.is_tested(site.binding.place)) {
-            return Ok(Reach::All);
-        }
-        let sites = sites.to_vec();
-        let mut regions = Vec::new();
-        for ends in sites.chunk_by(|one, other| one.binding == other.binding) {
-            let Some(region) = self.region(ends)? else { return Ok(Reach::All) };
-            regions.push(region);
-        }
-        let views: Vec<_> = regions
-            .iter()
-            .map(|region| View { region, place: region.ends[0].binding.place })
+        let Some(first) = self.graph.sites(occurrence).first() else { return Ok(Extent::Nothing) };
+        let place = first.binding.place;
+        self.tested.fill(self.matrix, &mut self.places.shapes.budget)?;
+        let Some(position) = self.tested.of_name(occurrence) else { return Ok(Extent::Untested) };
+        let sites = self.graph.sites(occurrence).to_vec();
+        let regions = sites.chunk_by(|one, other| one.binding == other.binding);
+        let regions = regions.map(|ends| self.region(ends)).collect::<Result<Vec<_>, _>>()?;
+        let views: Vec<_> = (regions.iter())
+            .map(|region| View {
+                region,
+                place: region.ends[0].binding.place,
+                starts: region.untested_from.as_slice(),
+            })
             .collect();
-        self.reach(&views)
+        self.extent_of(Values { position, place, views: Some(&views) })
+    }
+
+    /// The [extent](Self::extent) of a name, for a language in which only unions narrow: it goes
+    /// down through the payloads of tags, and stops at products.
+    pub fn narrow(&mut self, occurrence: Occurrence) -> Result<Reach<Host::Label>, TooComplex> {
+        Ok(self.extent(occurrence)?.outside_products())
+    }
+
+    /// Whether some pattern of the match tests a tag at the position of a name, or in a payload or
+    /// a field of it. The answer does not depend on the matched type.
+    pub fn is_tested(&mut self, occurrence: Occurrence) -> Result<bool, TooComplex> {
+        self.begin_question()?;
+        self.tested.fill(self.matrix, &mut self.places.shapes.budget)?;
+        Ok(self.tested.of_name(occurrence).is_some())
     }
 
     /// Whether a name is at or under a recursion point: a place whose type is the
@@ -152,64 +169,114 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(found.first().map(|binding| binding.place))
     }
 
-    /// The region of some sites of one place, unless some path gets to one without testing it.
-    fn region<'s>(&mut self, ends: &'s [Site]) -> Result<Option<Region<'s>>, TooComplex> {
-        let place = Some(ends[0].binding.place);
-        let mut edges = Vec::new();
+    /// The region of some sites of one place.
+    fn region<'s>(&mut self, ends: &'s [Site]) -> Result<Region<'s>, TooComplex> {
+        let (place, root) = (Some(ends[0].binding.place), self.places.tree.root());
+        let mut region = Region { edges: Vec::new(), ends, untested_from: None };
         let mut pending: Vec<NodeId> = ends.iter().map(|site| site.node).collect();
         self.graph.visited.clear();
         while let Some(node) = pending.pop() {
-            if node == self.places.tree.root() {
-                return Ok(None);
-            }
-            if self.graph.visited.insert(node) {
+            if node == root {
+                region.untested_from = Some(root);
+            } else if self.graph.visited.insert(node) {
                 let incoming = self.graph.edges_to(node);
                 self.places.shapes.budget.spend(EDGE_STEPS * incoming.len())?;
-                edges.extend_from_slice(incoming);
+                region.edges.extend_from_slice(incoming);
                 pending.extend(incoming.iter().filter(|it| it.place != place).map(|it| it.from));
             }
         }
-        edges.sort_unstable();
-        Ok(Some(Region { edges, ends }))
+        region.edges.sort_unstable();
+        Ok(region)
     }
 
-    /// What can be at some places of one type, on the paths of their regions.
-    fn reach(&mut self, views: &[View<'_>]) -> Result<Reach<Host::Label>, TooComplex> {
-        let Some(&View { place, .. }) = views.first() else { return Ok(Reach::Nothing) };
-        let Some((union, Shape::Union { open })) = self.places.shape(place)? else {
-            return Ok(Reach::All);
-        };
-        if self.places.is_recursive(place)? {
-            return Ok(Reach::All);
+    fn extent_of(&mut self, values: Values<'_>) -> Result<Extent<Host::Label>, TooComplex> {
+        match self.places.shape(values.place)? {
+            _ if self.places.is_recursive(values.place)? => Ok(Extent::Untested),
+            Some((union, Shape::Union { open })) => self.union_extent(values, union, open),
+            Some((product, Shape::Product)) => self.product_extent(values, product),
+            Some((_, Shape::List(_) | Shape::Other)) | None => Ok(Extent::Untested),
         }
+    }
+
+    /// What can be in a payload or a field of `outer`, on the paths of `views`, which look at it.
+    fn part_extent<'r>(
+        &mut self,
+        outer: Values<'_>,
+        step: Step<Host::Label>,
+        views: Option<impl Iterator<Item = View<'r>>>,
+    ) -> Result<Extent<Host::Label>, TooComplex> {
+        self.spend(1)?;
+        let Some(position) = self.tested.part(outer.position, step) else {
+            return Ok(Extent::Untested);
+        };
+        let place = self.places.part(outer.place, step)?;
+        let mut inner = Vec::new();
+        let is_constrained = views.is_some();
+        for view in views.into_iter().flatten() {
+            inner.push(View { place: self.places.part(view.place, step)?, ..view });
+        }
+        let views = is_constrained.then_some(&inner[..]);
+        ensure_stack(|| self.extent_of(Values { position, place, views }))
+    }
+
+    fn product_extent(
+        &mut self,
+        values: Values<'_>,
+        product: ShapeId,
+    ) -> Result<Extent<Host::Label>, TooComplex> {
+        let mut fields = Vec::new();
+        for field in self.places.shapes.members(product) {
+            let label = self.places.shapes.label(field);
+            let views = values.views.map(|views| views.iter().copied());
+            match self.part_extent(values, Step::Field(label), views)? {
+                Extent::Untested => {}
+                extent => fields.push((label, extent)),
+            }
+        }
+        let fields = Children(fields);
+        Ok(if fields.is_empty() { Extent::Untested } else { Extent::Product { fields } })
+    }
+
+    fn union_extent(
+        &mut self,
+        values: Values<'_>,
+        union: ShapeId,
+        open: bool,
+    ) -> Result<Extent<Host::Label>, TooComplex> {
+        let views = match values.views {
+            Some(views) if self.all_test_their_place(views)? => views,
+            _ => &[],
+        };
         let passages = self.passages(views, union)?;
         let mut tags = Vec::with_capacity(passages.tags.len());
         for (&tag, cases) in &passages.tags {
-            let payloads =
-                (0..self.places.shapes.types(tag).len() as u32).map(|index| match cases {
-                    Some(cases) => ensure_stack(|| self.reach_payload(views, cases, tag, index)),
-                    None => Ok(Reach::All),
-                });
-            let payloads = payloads.collect::<Result<_, _>>()?;
-            tags.push(Survivor { tag: self.places.shapes.label(tag), payloads });
+            let label = self.places.shapes.label(tag);
+            let payloads = (0..self.places.shapes.types(tag).len() as u32).map(|index| {
+                let views = cases.as_ref().map(|cases| cases.continue_from(views));
+                self.part_extent(values, Step::Payload(label, index), views)
+            });
+            tags.push((label, payloads.collect::<Result<_, _>>()?));
         }
         let shapes = &mut self.places.shapes;
         let survives = |tag| passages.tags.contains_key(&tag);
-        let is_whole = (passages.has_default || !open)
-            && tags.iter().flat_map(|tag| &tag.payloads).all(|payload| *payload == Reach::All)
+        let has_every_tag = (passages.has_default || !open)
             && shapes.find_buildable(shapes.members(union), survives)?.is_none();
-        let open = open && passages.has_default;
-        Ok(if is_whole { Reach::All } else { Reach::Tags { tags: Children(tags), open } })
+        Ok(Extent::Union {
+            tags: Children(tags),
+            open: open && passages.has_default,
+            has_every_tag,
+        })
     }
 
-    /// The tags of `union` that the switches on the viewed places let through.
+    /// The tags of `union` that the switches on the viewed places let through. With no view,
+    /// nothing stands in the way of any.
     fn passages(&mut self, views: &[View<'_>], union: ShapeId) -> Result<Passages, TooComplex> {
         let mut passages = Passages::default();
         let mut defaults = 0;
         // How many of the switches whose default is taken have a case for each tag.
         let mut excluded: FxHashMap<MemberId, usize> = FxHashMap::default();
         let (tree, shapes) = (&*self.places.tree, &mut self.places.shapes);
-        for (view, &View { region, place }) in views.iter().enumerate() {
+        for (view, &View { region, place, .. }) in views.iter().enumerate() {
             for edge in with_key(&region.edges, Some(place), |edge| edge.place) {
                 let Node::Switch { cases, .. } = tree.node(edge.from) else { continue };
                 let taken = cases.get(edge.case as usize);
@@ -220,15 +287,16 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                     let Test::Tag(label) = case.test else { continue };
                     let Some(tag) = shapes.member(union, label) else { continue };
                     if taken.is_some() {
-                        let cases = passages.tags.entry(tag).or_default();
-                        cases.get_or_insert_default().push(Passage { view, target: edge.to });
+                        let cases = passages.tags.entry(tag).or_default().get_or_insert_default();
+                        cases.views.push(view);
+                        cases.targets.push(edge.to);
                     } else {
                         *excluded.entry(tag).or_default() += 1;
                     }
                 }
             }
         }
-        passages.has_default = defaults > 0;
+        passages.has_default = defaults > 0 || views.is_empty();
         let mut rest = if passages.has_default { shapes.members(union) } else { 0..0 };
         let is_excluded = |tag| excluded.get(&tag) == Some(&defaults);
         while let Some(tag) = shapes.find_buildable(rest.clone(), is_excluded)? {
@@ -239,37 +307,19 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(passages)
     }
 
-    /// What can be in one payload of a tag, on the paths that take one of `cases`.
-    fn reach_payload(
-        &mut self,
-        views: &[View<'_>],
-        cases: &[Passage],
-        tag: MemberId,
-        index: u32,
-    ) -> Result<Reach<Host::Label>, TooComplex> {
-        let step = Step::Payload(self.places.shapes.label(tag), index);
-        let mut inner = Vec::new();
-        for cases in cases.chunk_by(|one, other| one.view == other.view) {
-            let View { region, place } = views[cases[0].view];
-            let starts = cases.iter().map(|case| case.target);
-            match self.places.find(place, step).filter(|&part| self.places.is_tested(part)) {
-                Some(part) if self.always_tests(region, starts, part)? => {
-                    inner.push(View { region, place: part });
-                }
-                _ => return Ok(Reach::All),
+    fn all_test_their_place(&mut self, views: &[View<'_>]) -> Result<bool, TooComplex> {
+        for &view in views {
+            if !self.places.is_switched_on(view.place) || !self.always_tests(view)? {
+                return Ok(false);
             }
         }
-        self.reach(&inner)
+        Ok(true)
     }
 
-    /// Whether every path from `starts` to the end of a region tests `place`.
-    fn always_tests(
-        &mut self,
-        region: &Region<'_>,
-        starts: impl Iterator<Item = NodeId>,
-        place: PlaceId,
-    ) -> Result<bool, TooComplex> {
-        let mut pending: Vec<NodeId> = starts.collect();
+    /// Whether every path of a view tests its place.
+    fn always_tests(&mut self, view: View<'_>) -> Result<bool, TooComplex> {
+        let View { region, place, starts } = view;
+        let mut pending = starts.to_vec();
         self.graph.visited.clear();
         while let Some(node) = pending.pop() {
             self.spend(1)?;

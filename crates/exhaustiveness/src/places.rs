@@ -20,13 +20,13 @@ const PLACE_STEPS: usize = 2;
 struct Facts {
     depth: u32,
     shape: Option<ShapeId>,
-    is_tested: bool,
+    is_switched_on: bool,
     is_recursive: Option<bool>,
 }
 
 impl Facts {
     fn at_depth(depth: u32) -> Self {
-        Self { depth, shape: None, is_tested: false, is_recursive: None }
+        Self { depth, shape: None, is_switched_on: false, is_recursive: None }
     }
 }
 
@@ -166,13 +166,13 @@ impl<'a, Host: Types, Literal> Places<'a, Host, Literal> {
         self.tables.facts[place.index()].depth
     }
 
-    pub(crate) fn mark_tested(&mut self, place: PlaceId) {
-        self.tables.facts[place.index()].is_tested = true;
+    pub(crate) fn mark_switched_on(&mut self, place: PlaceId) {
+        self.tables.facts[place.index()].is_switched_on = true;
     }
 
     /// Whether any switch looks at a place.
-    pub(crate) fn is_tested(&self, place: PlaceId) -> bool {
-        self.tables.facts[place.index()].is_tested
+    pub(crate) fn is_switched_on(&self, place: PlaceId) -> bool {
+        self.tables.facts[place.index()].is_switched_on
     }
 
     /// Whether `inner` is `outer`, or lies in it behind nothing but fields, which take no test.

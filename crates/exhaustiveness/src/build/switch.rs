@@ -47,7 +47,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             return Ok(default);
         }
         let places = &mut self.places;
-        places.mark_tested(place);
+        places.mark_switched_on(place);
         let cases = Run::append(&mut places.tree.cases, self.workspace.cases.drain(start..));
         Ok(places.tree.add(StoredNode::Switch { place, cases, default }))
     }

@@ -3,7 +3,7 @@
 use whittle_exhaustiveness::{Analysis, Checker, Reason};
 
 use crate::host::{Host, Lowered, Type};
-use crate::text::{Plain, name, reach_text, read_arms, read_type, witness_text};
+use crate::text::{Plain, extent_text, name, reach_text, read_arms, read_type, witness_text};
 
 fn ask<R>(host: &Host, arms: &str, question: impl FnOnce(&mut Analysis<'_, Host, u32>) -> R) -> R {
     let arms = read_arms(arms);
@@ -107,7 +107,7 @@ fn a_tag_that_cannot_be_built_is_no_narrowing() {
 }
 
 #[test]
-fn narrowing_stops_at_products_and_recursion_points() {
+fn a_reach_stops_at_products_and_recursion_points() {
     assert_eq!(narrowed("[W(([A, B], #))]", "W((A, _)); x;"), "_");
     assert_eq!(narrowed("[N, C(#, ^)]", "N; C(_, N); x;"), "[C(_, _)]");
     assert_eq!(narrowed("[N, C(#, ^)]", "C(_, N); C(_, x); _;"), "_");
@@ -116,6 +116,25 @@ fn narrowing_stops_at_products_and_recursion_points() {
     assert!(!is_recursive("C(x, _); _;"));
     assert!(is_recursive("C(_, x); _;"));
     assert!(is_recursive("_; C(_, C(x, _));"));
+}
+
+#[test]
+fn an_extent_goes_through_tested_fields() {
+    let extent =
+        |ty, arms| extent_text(&ask(&read_type(ty), arms, |it| it.extent(name('x')).unwrap()));
+    assert_eq!(extent("(#, [A, B, C], [A, B])", "(_, A, _); x;"), "(1: -[B, C])");
+    assert_eq!(extent("([N, S(#)], [N, S(#)])", "(N, _) | (_, N); x;"), "(0: -[S(_)], 1: -[S(_)])");
+    assert_eq!(extent("([L, R], [L, R])", "(L, L); x;"), "(0: [L, R], 1: [L, R])");
+    assert_eq!(extent("[W(([A, B]*, #)), V]", "W((A, _)); x;"), "[W((0: -[B]*)), V]");
+    assert_eq!(extent("(#, [A, B])", "(0, _); x;"), "_");
+    assert_eq!(extent("(#, [A, B])", "x; (_, A);"), "(1: [A, B])");
+    assert_eq!(extent("(#, [A, B])", "(_, A) | (_, B); x;"), "nothing");
+    assert_eq!(extent("(#, <[A, B]>)", "(_, <A>); x;"), "_");
+    assert_eq!(extent("<(#, [A, B])>", "<(_, A), ._>; <._, x>; _;"), "(1: [A, B])");
+    assert_eq!(
+        extent("([A, B], [N, C(^)])", "(A, _); (_, C((B, _))); x;"),
+        "(0: -[B], 1: [N, C(_)])"
+    );
 }
 
 #[test]

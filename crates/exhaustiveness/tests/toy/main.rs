@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod cases;
+mod extents;
 mod host;
 mod large;
 mod random;

@@ -2,13 +2,14 @@
 
 use fastrand::Rng;
 use whittle_exhaustiveness::{
-    Analysis, Checker, DecisionTree, Node, Occurrence, PlaceId, Reach, Reason, Step, Test,
-    Unreached, Witness,
+    Analysis, Checker, DecisionTree, Node, Occurrence, PlaceId, Reason, Step, Test, Unreached,
+    Witness,
 };
 
 use crate::brute_force::{self, OTHER_NUMBER, UNLISTED, Value, Way, attempts, describes, ways};
+use crate::extents::{self, Written};
 use crate::host::{Arm, Host, Lowered, Pattern, Ty, Type, field};
-use crate::text::reach_text;
+use crate::text::{extent_text, reach_text};
 
 struct Generator {
     random: Rng,
@@ -85,7 +86,7 @@ type Trial<'a> = (Value, Vec<(usize, Way<'a>)>);
 #[test]
 fn every_answer_agrees_with_brute_force() {
     let mut checker = Checker::default();
-    let mut narrowings = 0;
+    let (mut unions, mut products) = (0, 0);
     for seed in 0..6000 {
         let mut generator =
             Generator { random: Rng::with_seed(seed), host: Host::default(), names: Vec::new() };
@@ -108,12 +109,13 @@ fn every_answer_agrees_with_brute_force() {
         check_missing(&mut analysis, &arms, &trials);
         check_unreached(&mut analysis, &arms, &lowered, &trials);
         for (name, &ty) in (0..).map(Occurrence).zip(&generator.names) {
-            narrowings +=
-                usize::from(check_name(&mut analysis, &generator.host, name, ty, &arms, &trials));
+            let extent = check_name(&mut analysis, &generator.host, name, ty, &arms, &trials);
+            unions += usize::from(extent.starts_with('-'));
+            products += usize::from(extent.contains(": -"));
         }
         check_tree(analysis.tree().unwrap(), &trials);
     }
-    assert!(narrowings > 2000, "only {narrowings} names were narrowed");
+    assert!(unions > 2000 && products > 300, "{unions} unions and {products} products narrowed");
 }
 
 fn value_at(tree: &DecisionTree<char, u32, Ty>, place: PlaceId, root: &Value) -> Value {
@@ -294,7 +296,7 @@ fn spell(host: &Host, ty: Ty, values: &[Value]) -> String {
     format!("[{}]{open}", present.collect::<Vec<_>>().join(", "))
 }
 
-/// Checks the narrowing of a name and its explanations, and says whether it lost some tags.
+/// Checks the narrowing of a name and its explanations, and gives its extent as text.
 fn check_name(
     analysis: &mut Analysis<'_, Host, u32>,
     host: &Host,
@@ -302,7 +304,7 @@ fn check_name(
     ty: Ty,
     arms: &[Arm],
     trials: &[Trial<'_>],
-) -> bool {
+) -> String {
     let bound = |trial: &Trial<'_>| -> Vec<Value> {
         let bindings = trial.1.iter().flat_map(|attempt| &attempt.1.bindings);
         bindings.filter(|binding| binding.0 == name).map(|binding| binding.1.clone()).collect()
@@ -311,7 +313,7 @@ fn check_name(
     let attempt = trials.iter().flat_map(|trial| &trial.1).find(binds);
     let is_retried = attempt.is_some_and(|it| arms[it.0].guarded && !it.1.alternatives.is_empty());
     if is_retried || analysis.is_recursive(name).unwrap() {
-        return false;
+        return String::new();
     }
     let values: Vec<Value> = trials.iter().flat_map(bound).collect();
     let reach = analysis.narrow(name).unwrap();
@@ -328,5 +330,15 @@ fn check_name(
             assert!(described.all(|trial| bound(trial).iter().any(has_tag)), "{witness:?}");
         }
     }
-    matches!(reach, Reach::Tags { .. })
+    for (step, tag) in (0..3).flat_map(|it| ['A', 'B'].map(|tag| (Step::Field(field(it)), tag))) {
+        let parts: Vec<_> = values.iter().filter_map(|it| extents::part(it, step)).collect();
+        let explanation = analysis.explain_at(name, &[step], tag).unwrap();
+        assert_eq!(explanation.is_some(), extents::has_tag(&parts, tag), "{name:?} {step:?} {tag}");
+    }
+    let written = Written::new(arms);
+    let position = written.position(name).unwrap();
+    assert_eq!(analysis.is_tested(name).unwrap(), written.is_tested(&position), "{name:?}");
+    let extent = extent_text(&analysis.extent(name).unwrap());
+    assert_eq!(extent, written.extent(host, ty, &position, &values), "{name:?}");
+    extent
 }

@@ -6,7 +6,7 @@
 //! | tuples, lists | `(#, #)`, `<#>` | `(x, _)`, `<x>`, `<x, .rest, y>` |
 //! | others | `#` is a number, `^` the whole type | `A @ x`; `?` ends a guarded arm |
 
-use whittle_exhaustiveness::{Notation, Occurrence, Reach, Witness};
+use whittle_exhaustiveness::{Extent, Notation, Occurrence, Reach, Witness};
 
 use crate::host::{Arm, Host, Pattern, Ty, Type};
 
@@ -128,6 +128,27 @@ pub(crate) fn reach_text(reach: &Reach<char>) -> String {
             let tags = join(tags.iter().map(|it| tag_text(it.tag, &it.payloads, reach_text)));
             format!("[{tags}]{}", if *open { "*" } else { "" })
         }
+    }
+}
+
+/// An extent. A union that has lost a tag starts with `-`, and a product lists its tested fields.
+pub(crate) fn extent_text(extent: &Extent<char>) -> String {
+    match extent {
+        Extent::Untested => "_".to_owned(),
+        Extent::Nothing => "nothing".to_owned(),
+        Extent::Union { tags, open, has_every_tag, .. } => {
+            let tags = join(tags.iter().map(|(tag, parts)| tag_text(*tag, parts, extent_text)));
+            format!(
+                "{}[{tags}]{}",
+                if *has_every_tag { "" } else { "-" },
+                if *open { "*" } else { "" }
+            )
+        }
+        Extent::Product { fields, .. } => {
+            let field = |(label, extent): &(char, _)| format!("{label}: {}", extent_text(extent));
+            format!("({})", join(fields.iter().map(field)))
+        }
+        other => format!("{other:?}"),
     }
 }
 
