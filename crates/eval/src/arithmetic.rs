@@ -1,7 +1,7 @@
 //! The operations on numbers, each of which comes and goes as its bits, zero-extended.
 
 use whittle_base::NumberType::{self, Dec, F32, F64};
-use whittle_mono::ir::{Binary, Unary};
+use whittle_ir::{Binary, Unary};
 use whittle_runtime::{Arguments, CapturedHost, DEC_ONE, Failure, Function};
 
 use crate::stop::{Fault, Stop};

@@ -14,8 +14,8 @@
 
 mod instruction;
 
-use whittle_mono::ir::{BlockId, Callee, Function, Operation, Program, Terminator, Value};
-use whittle_mono::layout::{Form, Layouts};
+use whittle_ir::layout::{Form, Layouts};
+use whittle_ir::{BlockId, Callee, Function, Operation, Program, Terminator, Value};
 
 use crate::step::{BYTES_PER_STEP, Code, Entry, Label, Service, Slot, Step, Target};
 

@@ -11,7 +11,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use whittle_mono::ir::{Data, Symbol};
+use whittle_ir::{Data, Symbol};
 use whittle_runtime::{Failure, heap_allowance};
 
 use crate::step::Label;

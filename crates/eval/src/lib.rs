@@ -8,8 +8,8 @@
 //! ```
 //! use whittle_base::NumberType;
 //! use whittle_eval::{Evaluator, Limits};
-//! use whittle_mono::ir::{Binary, Builder, Program, Terminator};
-//! use whittle_mono::layout::LayoutId;
+//! use whittle_ir::{Binary, Builder, Program, Terminator};
+//! use whittle_ir::layout::LayoutId;
 //! use whittle_runtime::CapturedHost;
 //!
 //! let integer = LayoutId::number(NumberType::I32);
@@ -35,10 +35,11 @@ mod stop;
 #[cfg(test)]
 mod tests;
 
-use whittle_mono::ir::{FunctionId, Program};
+use whittle_ir::{FunctionId, Program};
 use whittle_runtime::{CapturedHost, Host, Listener};
 
 use crate::machine::{Machine, Surroundings};
+
 pub use crate::stop::{Fault, Resource, Stop, Trap};
 
 /// The most that an [`Evaluator`] may use over all its runs. By default there is no limit.
@@ -62,7 +63,7 @@ pub struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    /// Prepares to run a program, which must be [expanded](whittle_mono::ir::Phase::Expanded).
+    /// Prepares to run a program, which must be [expanded](whittle_ir::Phase::Expanded).
     ///
     /// # Panics
     ///

@@ -6,7 +6,7 @@
 mod services;
 
 use whittle_base::NumberType;
-use whittle_mono::ir::{Binary, FunctionId, Program};
+use whittle_ir::{Binary, FunctionId, Program};
 use whittle_runtime::{Failure, Host, Listener};
 
 use self::services::Services;

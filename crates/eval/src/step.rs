@@ -1,8 +1,8 @@
 //! The machine's own instructions, in which every slot, offset and width is worked out.
 
 use whittle_base::NumberType;
-use whittle_mono::ir::{Binary, Unary};
-use whittle_mono::layout::LayoutId;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Binary, Unary};
 use whittle_runtime::{Function, Report};
 
 /// A word of the current frame. A value takes as many consecutive slots as its bytes need, and a

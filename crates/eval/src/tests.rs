@@ -1,10 +1,10 @@
 //! Runs hand-built IR, most of it wrong on purpose.
 
-use whittle_mono::ir::{
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{
     Binary, BlockId, Builder, Callee, Data, DataId, FunctionId, Managed, Operation, Program,
     Report, Symbol, Terminator, Value, Values,
 };
-use whittle_mono::layout::LayoutId;
 use whittle_runtime::{CapturedHost, Failure};
 
 use crate::{Evaluator, Fault, Limits, Resource, Stop, Trap};

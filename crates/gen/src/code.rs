@@ -1,7 +1,7 @@
 //! The machine code of one function, not yet placed anywhere.
 
 use cranelift_codegen::binemit::Reloc;
-use whittle_mono::ir::{DataId, Symbol};
+use whittle_ir::{DataId, Symbol};
 
 use crate::Purpose;
 

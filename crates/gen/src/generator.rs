@@ -7,8 +7,8 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{ExternalName, Function};
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::{CodegenError, CompiledCode, Context, FinalizedRelocTarget};
-use whittle_mono::ir::{FunctionId, Phase, Program};
-use whittle_mono::layout::LayoutId;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{FunctionId, Phase, Program};
 use whittle_runtime::native::MAX_FRAME_SIZE;
 
 use crate::code::{Code, Relocation, Target};

@@ -12,7 +12,7 @@
 use cranelift_codegen::binemit::Reloc;
 use memmap2::MmapMut;
 use rustc_hash::FxHashMap;
-use whittle_mono::ir::FunctionId;
+use whittle_ir::FunctionId;
 use whittle_runtime::native::Machine;
 use whittle_runtime::{Failure, Host, Listener};
 

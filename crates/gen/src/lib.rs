@@ -6,8 +6,8 @@
 //!
 //! ```
 //! use whittle_gen::{Generator, Options};
-//! use whittle_mono::ir::{Binary, Builder, Phase, Program, Terminator};
-//! use whittle_mono::layout::LayoutId;
+//! use whittle_ir::{Binary, Builder, Phase, Program, Terminator};
+//! use whittle_ir::layout::LayoutId;
 //! use whittle_runtime::CapturedHost;
 //!
 //! let mut builder = Builder::new("answer", &[], LayoutId::U32);

@@ -13,7 +13,7 @@ use cranelift_module::{
     self as module, DataDescription, Linkage, Module, ModuleReloc, ModuleRelocTarget,
 };
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use whittle_mono::ir::{self, FunctionId, Operation};
+use whittle_ir::{self as ir, FunctionId, Operation};
 use whittle_runtime::Report;
 use whittle_runtime::native::{Executable, Heading};
 

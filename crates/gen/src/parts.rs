@@ -10,7 +10,7 @@
 
 use cranelift_codegen::ir::{Type, types};
 use whittle_base::NumberType;
-use whittle_mono::layout::{Form, LayoutId, Layouts, Union};
+use whittle_ir::layout::{Form, LayoutId, Layouts, Union};
 
 /// The size of an address, and the most that one part holds.
 pub(crate) const WORD_SIZE: u32 = 8;

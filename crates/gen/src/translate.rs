@@ -23,10 +23,10 @@ mod runtime;
 mod switch;
 
 use cranelift_codegen::ir::{self, InstBuilder};
-use whittle_mono::ir::{
+use whittle_ir::layout::{LayoutId, Layouts};
+use whittle_ir::{
     Block, BlockId, Function, Instruction, Operation, Report, Terminator, Value, Values,
 };
-use whittle_mono::layout::{LayoutId, Layouts};
 use whittle_runtime::native::Service;
 
 use crate::Error;

@@ -1,12 +1,12 @@
 //! The way in: from solved modules to a counted program.
 
 use whittle_base::Span;
+use whittle_passes::finish;
 use whittle_solve::ModuleId;
 
 use crate::context::Context;
 use crate::describe::Describer;
 use crate::ir::Program;
-use crate::passes::finish;
 use crate::{Description, Fault, Options, Problem, Roots, Unit};
 
 /// The result of [`compile`].
@@ -49,7 +49,7 @@ pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compil
     let roots = context.request_roots(roots);
     context.build_requested();
     let Context { mut program, sites, problems, describer, .. } = context;
-    let fault = if problems.is_empty() { finish(&mut program, options).err() } else { None };
+    let fault = if problems.is_empty() { finish(&mut program, options.into()).err() } else { None };
     Compiled {
         program: (problems.is_empty() && fault.is_none()).then_some(program),
         roots,
@@ -58,4 +58,14 @@ pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compil
         problems,
         fault,
     }
+}
+
+/// Takes a counted program to [`Phase::Expanded`](crate::ir::Phase::Expanded), which is what
+/// engines run.
+///
+/// # Errors
+///
+/// If the program is in another phase or is malformed.
+pub fn expand(program: &mut Program, options: Options) -> Result<(), Fault> {
+    whittle_passes::expand(program, options.into())
 }

@@ -60,11 +60,17 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self {
-            optimise: true,
-            verify: cfg!(debug_assertions),
-            describe: false,
-            scheduler: |tasks, work| tasks.iter_mut().for_each(work),
-        }
+        let whittle_passes::Options { optimise, verify, scheduler, .. } = Default::default();
+        Self { optimise, verify, describe: false, scheduler }
+    }
+}
+
+impl From<Options> for whittle_passes::Options {
+    fn from(options: Options) -> Self {
+        let mut passes = Self::default();
+        passes.optimise = options.optimise;
+        passes.verify = options.verify;
+        passes.scheduler = options.scheduler;
+        passes
     }
 }

@@ -26,30 +26,23 @@
 mod compile;
 mod context;
 mod convert;
-mod count;
 mod derive;
 mod describe;
 mod emit;
-mod expand;
 mod ground;
 mod input;
-pub mod ir;
-pub mod layout;
 mod lower;
-mod optimise;
-mod passes;
 mod primitive;
 mod problem;
 mod represent;
 mod specialise;
 mod typing;
-mod verify;
 
-pub use compile::{Compiled, Site, compile};
+pub use compile::{Compiled, Site, compile, expand};
 pub use describe::{
     Conversion, ConversionKind, Description, PartLayout, Storage, TagLayout, TypeLayout,
 };
 pub use input::{Options, Roots, Unit};
-pub use passes::{Scheduler, Task, expand};
 pub use problem::{Limit, Problem, ProblemKind};
-pub use verify::Fault;
+pub use whittle_ir::{self as ir, Fault, layout};
+pub use whittle_passes::{Scheduler, Task};

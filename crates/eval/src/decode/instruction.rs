@@ -1,8 +1,8 @@
 //! The steps for each operation.
 
 use whittle_base::NumberType;
-use whittle_mono::ir::{self, Binary, Instruction, Operation, Value};
-use whittle_mono::layout::{Field, Form, Union};
+use whittle_ir::layout::{Field, Form, Union};
+use whittle_ir::{self as ir, Binary, Instruction, Operation, Value};
 use whittle_runtime::{Function, Report};
 
 use super::Decoder;

@@ -1,7 +1,7 @@
 //! The steps that reach beyond the frame: to the heap, the runtime or the host.
 
-use whittle_mono::ir::Program;
-use whittle_mono::layout::{Form, LayoutId, Layouts, cell};
+use whittle_ir::Program;
+use whittle_ir::layout::{Form, LayoutId, Layouts, cell};
 use whittle_runtime::{Arguments, Effect, Failure, Function, Host, Kind};
 
 use super::Surroundings;

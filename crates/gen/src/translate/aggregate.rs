@@ -6,8 +6,8 @@
 //! ```
 
 use cranelift_codegen::ir::{self, InstBuilder, types};
-use whittle_mono::ir::{Binary, Instruction, Operation, Value};
-use whittle_mono::layout::{BitRange, Field, Form, LayoutId, Union};
+use whittle_ir::layout::{BitRange, Field, Form, LayoutId, Union};
+use whittle_ir::{Binary, Instruction, Operation, Value};
 
 use super::Translator;
 use super::bytes::Pieces;

@@ -14,8 +14,8 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self, InstBuilder, Type, types};
 use whittle_base::NumberType;
-use whittle_mono::ir::{Binary, Value};
-use whittle_mono::layout::LayoutId;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Binary, Value};
 use whittle_runtime::Function;
 use whittle_runtime::native::Service;
 

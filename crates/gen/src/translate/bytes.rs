@@ -6,8 +6,8 @@
 
 use cranelift_codegen::ir::{self, InstBuilder};
 use smallvec::SmallVec;
-use whittle_mono::ir::Value;
-use whittle_mono::layout::{LayoutId, cell};
+use whittle_ir::Value;
+use whittle_ir::layout::{LayoutId, cell};
 use whittle_runtime::native::Service;
 
 use super::Translator;

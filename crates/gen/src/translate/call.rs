@@ -2,8 +2,8 @@
 
 use cranelift_codegen::ir::{self, InstBuilder, Signature};
 use cranelift_codegen::isa::CallConv;
-use whittle_mono::ir::{Block, Callee, FunctionId, Instruction, Operation, Value};
-use whittle_mono::layout::LayoutId;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Block, Callee, FunctionId, Instruction, Operation, Value};
 
 use super::Translator;
 use crate::code::Target;

@@ -3,8 +3,8 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, types};
 use whittle_base::NumberType::{self, Dec, F32, F64, I128, U128};
-use whittle_mono::ir::{Unary, Value};
-use whittle_mono::layout::LayoutId;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Unary, Value};
 use whittle_runtime::Function;
 use whittle_runtime::native::Service;
 

@@ -1,8 +1,8 @@
 //! Calls the functions in the runtime's table, as [`Service::Call`] describes.
 
 use cranelift_codegen::ir::{self, InstBuilder, types};
-use whittle_mono::ir::Value;
-use whittle_mono::layout::{Field, LayoutId, cell};
+use whittle_ir::Value;
+use whittle_ir::layout::{Field, LayoutId, cell};
 use whittle_runtime::native::Service;
 use whittle_runtime::{Function, Kind};
 

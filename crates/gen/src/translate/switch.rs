@@ -5,8 +5,8 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, BlockCall, InstBuilder, JumpTableData, types};
-use whittle_mono::ir::{BlockId, Value};
-use whittle_mono::layout::Form;
+use whittle_ir::layout::Form;
+use whittle_ir::{BlockId, Value};
 
 use super::Translator;
 use crate::Error;

@@ -2,10 +2,8 @@
 
 use fastrand::Rng;
 use whittle_base::NumberType;
-use whittle_mono::ir::{
-    Binary, BlockId, Builder, Callee, FunctionId, Operation, Terminator, Value,
-};
-use whittle_mono::layout::{Form, LayoutId, Layouts};
+use whittle_ir::layout::{Form, LayoutId, Layouts};
+use whittle_ir::{Binary, BlockId, Builder, Callee, FunctionId, Operation, Terminator, Value};
 
 use crate::{Bench, address, run};
 

@@ -1,10 +1,10 @@
 //! Switches, the depth of the stack, and going on after a failure.
 
 use whittle_base::NumberType::{I128, U8, U32, U64};
-use whittle_mono::ir::{
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{
     Binary, BlockId, Builder, Callee, FunctionId, Operation, Symbol, Terminator, Value,
 };
-use whittle_mono::layout::LayoutId;
 use whittle_runtime::Failure;
 
 use crate::{Bench, run};

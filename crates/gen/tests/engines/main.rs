@@ -7,10 +7,10 @@ mod numbers;
 
 use whittle_eval::{Evaluator, Limits, Stop};
 use whittle_gen::{Generator, Image, Options};
-use whittle_mono::ir::{
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{
     Builder, Data, DataId, FunctionId, Operation, Phase, Program, Report, Symbol, Terminator, Value,
 };
-use whittle_mono::layout::LayoutId;
 use whittle_runtime::{CapturedHost, Failure, Host, Stream};
 
 /// What one run gives, and what it reports.

@@ -1,8 +1,8 @@
 //! A wrong call of the generator is an error.
 
 use whittle_gen::{Code, Error, Generator, Options, Purpose};
-use whittle_mono::ir::{BlockId, Builder, FunctionId, Program, Terminator};
-use whittle_mono::layout::LayoutId;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{BlockId, Builder, FunctionId, Program, Terminator};
 
 use crate::Bench;
 

@@ -1,8 +1,8 @@
 //! Every operation on every number type, at the edges of its range.
 
 use whittle_base::NumberType::{self, Dec, F32, F64, U8, U64};
-use whittle_mono::ir::{Binary, Builder, Operation, Unary, Value};
-use whittle_mono::layout::LayoutId;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Binary, Builder, Operation, Unary, Value};
 
 use crate::{Bench, address};
 

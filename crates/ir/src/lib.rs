@@ -1,0 +1,47 @@
+//! The intermediate representation: first-order functions in SSA form, typed by layout.
+//!
+//! ```text
+//! fn first_or_zero(v0: List U64) -> U64
+//!     v1: U64 = list_length v0
+//!     switch v1 [0 -> b1, _ -> b2]
+//!   b1:
+//!     v2: U64 = 0
+//!     return v2
+//!   b2:
+//!     v3: U64 = 0
+//!     v4: U64 = list_get v0, v3
+//!     return v4
+//! ```
+//!
+//! A program goes through three [`Phase`]s. It is built with values that are simply values, and
+//! no thought for memory. Counting adds retains and releases. Expansion then spells every
+//! [`Managed`] operation out as loads, stores and calls of generated functions. So an engine knows
+//! only numbers, records, unions held in place, memory and calls, and sees layouts as [`Form`]s.
+//!
+//! The enums that an engine must handle in full, such as [`Operation`] and [`Terminator`], are
+//! exhaustive on purpose, so that a missing case does not compile. The IR grows through
+//! [`Managed`].
+//!
+//! [`Form`]: crate::layout::Form
+
+pub mod bits;
+mod builder;
+mod edit;
+mod effects;
+mod graph;
+mod groups;
+pub mod layout;
+mod operation;
+mod print;
+mod program;
+mod verify;
+
+pub use builder::Builder;
+pub use graph::Dominators;
+pub use groups::Groups;
+pub use operation::{Binary, Callee, Managed, Operation, Report, Symbol, Unary};
+pub use program::{
+    Block, BlockId, Data, DataId, Function, FunctionId, Instruction, Phase, Program, Terminator,
+    Value, Values,
+};
+pub use verify::{Fault, verify};

@@ -1,0 +1,143 @@
+//! Copies a function that is not inlined, once for each set of lambdas that it is passed.
+//!
+//! ```text
+//! v2 = closure by_key v1           =>      v3 = call sort[by_key](v0, v1)
+//! v3 = call sort(v0, v2)
+//! ```
+//!
+//! The copy takes the lambda's captures in its place, and starts by building the function value
+//! again. Optimising the copy then makes its calls direct, and the value is seldom built at all.
+
+use rustc_hash::FxHashMap;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{
+    Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Value, Values,
+};
+
+use super::Overview;
+
+/// The greatest size of a function that is copied.
+const MAX_SIZE: usize = 600;
+/// How many times over a function is copied: a lambda may capture another, without end.
+const MAX_GENERATION: u8 = 2;
+/// The most captures that become arguments.
+const MAX_CAPTURES: usize = 12;
+
+/// A parameter that is known to be a certain lambda.
+#[derive(PartialEq, Eq, Hash)]
+struct Lambda {
+    position: usize,
+    code: FunctionId,
+    captures: Vec<LayoutId>,
+}
+
+/// The copies that have been made.
+pub(super) struct Specialiser {
+    copies: FxHashMap<(FunctionId, Vec<Lambda>), FunctionId>,
+    generations: FxHashMap<FunctionId, u8>,
+    /// The total size of the copies that may still be made.
+    budget: usize,
+}
+
+impl Specialiser {
+    pub(super) fn new(budget: usize) -> Self {
+        Self { copies: FxHashMap::default(), generations: FxHashMap::default(), budget }
+    }
+
+    /// Redirects a function's calls to copies, and tells whether there were any. A new copy goes at
+    /// the end of the program, not yet optimised.
+    pub(super) fn calls(
+        &mut self,
+        program: &mut Program,
+        overview: &Overview,
+        caller: FunctionId,
+    ) -> bool {
+        let is_closure = |instruction: &&Instruction| {
+            instruction.closure_code().is_some() && instruction.operands.len() <= MAX_CAPTURES
+        };
+        let closures: FxHashMap<Value, Instruction> = program[caller]
+            .instructions()
+            .filter(is_closure)
+            .map(|it| (it.result, it.clone()))
+            .collect();
+        let is_candidate =
+            |call: &&Instruction| call.operands.iter().any(|it| closures.contains_key(it));
+        let candidates: Vec<_> =
+            program[caller].instructions().filter(is_candidate).cloned().collect();
+        let mut redirected: FxHashMap<Value, Instruction> = (candidates.into_iter())
+            .filter_map(|call| self.redirect(program, overview, caller, &closures, call))
+            .map(|call| (call.result, call))
+            .collect();
+        let is_changed = !redirected.is_empty();
+        for instruction in program[caller].instructions_mut() {
+            if let Some(call) = redirected.remove(&instruction.result) {
+                *instruction = call;
+            }
+        }
+        is_changed
+    }
+
+    /// The call of a copy that can replace a call, if it passes lambdas that the callee calls.
+    fn redirect(
+        &mut self,
+        program: &mut Program,
+        overview: &Overview,
+        caller: FunctionId,
+        closures: &FxHashMap<Value, Instruction>,
+        call: Instruction,
+    ) -> Option<Instruction> {
+        let Operation::Call(Callee::Function(callee)) = call.operation else { return None };
+        let summary = overview.summaries.get(callee.index())?.as_ref()?;
+        let (mut lambdas, mut operands) = (Vec::new(), Values::new());
+        for (position, argument) in call.operands.iter().enumerate() {
+            match closures.get(argument).filter(|_| summary.calls_parameter[position]) {
+                Some(closure) => {
+                    let captures = closure.operands.iter().map(|&it| program[caller].layout(it));
+                    let code = closure.closure_code()?;
+                    lambdas.push(Lambda { position, code, captures: captures.collect() });
+                    operands.extend_from_slice(&closure.operands);
+                }
+                None => operands.push(*argument),
+            }
+        }
+        let copy = self.copy_for(program, callee, summary.size, lambdas)?;
+        Some(Instruction::new(call.result, Operation::Call(Callee::Function(copy)), operands))
+    }
+
+    fn copy_for(
+        &mut self,
+        program: &mut Program,
+        original: FunctionId,
+        size: usize,
+        lambdas: Vec<Lambda>,
+    ) -> Option<FunctionId> {
+        if lambdas.is_empty() {
+            return None;
+        }
+        let key = (original, lambdas);
+        if let Some(&known) = self.copies.get(&key) {
+            return Some(known);
+        }
+        let generation = self.generations.get(&original).map_or(1, |older| older + 1);
+        if size > MAX_SIZE || generation > MAX_GENERATION {
+            return None;
+        }
+        self.budget = self.budget.checked_sub(size + 1)?;
+        let id = program.declare();
+        program[id] = copy(program, original, &key.1);
+        self.generations.insert(id, generation);
+        self.copies.insert(key, id);
+        Some(id)
+    }
+}
+
+fn copy(program: &Program, original: FunctionId, lambdas: &[Lambda]) -> Function {
+    let mut function = program[original].clone();
+    let names: Vec<_> = lambdas.iter().map(|lambda| program[lambda.code].name.as_str()).collect();
+    function.name = format!("{}[{}]", function.name, names.join(", "));
+    for Lambda { position, code, captures } in lambdas.iter().rev() {
+        let closure = Managed::Closure(*code).into();
+        function.build_parameter(*position, closure, captures.iter().copied());
+    }
+    function
+}
