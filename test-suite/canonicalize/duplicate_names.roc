@@ -1,5 +1,10 @@
 #: error duplicate-name count
 #: error duplicate-tag North
+#: error duplicate-name `x` is already taken
+#: error duplicate-name lists `x` twice
+#: error duplicate-name `Point`
+#: error duplicate-name `Result`
+#: error duplicate-name the parameter `a`
 #@ snapshot diagnostics
 bump = |count|
     count = count + 1

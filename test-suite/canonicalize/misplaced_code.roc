@@ -1,6 +1,12 @@
 #: error syntax outside a function
 #: error unbound-in-alternative radius
 #: error number-range -128 to 127
+#: error number-range `U8`
+#: error number-range any type
+#: error unknown-name `*`
+#: error unknown-name `item`
+#: error syntax record builder
+#: error type-mismatch `crash`
 #@ snapshot diagnostics
 first = List.first([1])?
 

@@ -1,6 +1,8 @@
 #: error unknown-name Did you mean `line_total`?
 #: error unknown-name Bool.true
 #: error unknown-name import pf.Stdout
+#: error unknown-name
+#: errors 14
 #@ snapshot diagnostics
 module [recipt, print!, wrapped, frame, spacer]
 

@@ -1,6 +1,7 @@
 #: error unsupported json
 #: error unsupported Encoding
 #: error unsupported custom ability
+#: error unsupported `Encode`
 #@ snapshot diagnostics
 import json.Json exposing [Value, utf8]
 

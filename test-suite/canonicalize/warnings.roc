@@ -1,5 +1,7 @@
 #: warning unused never runs
 #: warning unused thrown away
+#: warning unused
+#: warnings 11
 #@ snapshot diagnostics
 module [Tagged]
 

@@ -2,6 +2,8 @@
 #: error import Shapes.Area
 #: error import pf.Stdout
 #: error import absent.txt
+#: error import `Nowhere`
+#: error import `modules/Shapes`
 #@ snapshot diagnostics
 import Shapes.Aera
 import Nowhere

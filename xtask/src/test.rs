@@ -7,6 +7,7 @@ mod crates;
 mod execution;
 mod intent;
 mod judge;
+mod reports;
 mod snapshot;
 
 use std::collections::BTreeSet;

@@ -1,5 +1,6 @@
 # Arithmetic and branches on constants fold, but an overflow is left to happen, even if unused.
 #: crashes overflow
+#: warning unused thrown away
 #@ snapshot mono
 
 limit = 250u8

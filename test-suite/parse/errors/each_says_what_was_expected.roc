@@ -1,4 +1,5 @@
 #: error syntax
+#: errors 14
 #@ snapshot diagnostics
 no_then = if Bool.true 1 else 2
 

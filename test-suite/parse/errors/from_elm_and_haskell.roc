@@ -1,6 +1,7 @@
 #: error syntax declares a type
 #: error syntax one arrow
 #: error syntax updates a record
+#: error syntax defines a function
 #@ snapshot diagnostics
 
 type Color = Red | Green

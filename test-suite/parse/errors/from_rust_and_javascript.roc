@@ -2,6 +2,8 @@
 #: error syntax no keyword
 #: error syntax braces
 #: error syntax `when`
+#: error syntax writes a function
+#: error syntax after spaces
 #@ snapshot diagnostics
 
 // The size of a shape.

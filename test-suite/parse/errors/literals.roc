@@ -1,6 +1,7 @@
 #: error syntax not an escape
 #: error syntax never closed
 #: error syntax unknown suffix
+#: error syntax not indented enough
 #@ snapshot diagnostics
 
 path = "C:\Users"

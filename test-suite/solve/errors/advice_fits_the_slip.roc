@@ -1,4 +1,5 @@
 #: error type-mismatch
+#: errors 5
 #@ snapshot diagnostics
 size = |items| items.len()
 

@@ -1,4 +1,5 @@
 #: error type-mismatch
+#: errors 3
 #@ snapshot diagnostics
 total = 10u8
 

@@ -1,4 +1,5 @@
 #: error type-mismatch
+#: errors 15
 #@ snapshot diagnostics
 condition = if "yes" then 1 else 2
 

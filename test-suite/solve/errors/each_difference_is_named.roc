@@ -1,4 +1,5 @@
 #: error type-mismatch
+#: errors 10
 #@ snapshot diagnostics
 payloads = [Pair(1, 2), Pair(1)]
 

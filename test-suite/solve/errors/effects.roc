@@ -3,6 +3,7 @@
 #: error type-mismatch top level
 #: error type-mismatch a pure function calls an effectful one
 #: warning effect-name `twice!`
+#: warning unused thrown away
 #@ snapshot diagnostics
 app [main!] { pf: platform "basic-cli" }
 

@@ -5,6 +5,9 @@
 #: error type-mismatch add `?`
 #: error type-mismatch is optional
 #: error type-mismatch comma
+#: error type-mismatch the 2nd argument of `List.map`
+#: error type-mismatch the 3rd argument of `List.walk`
+#: error type-mismatch this pattern does not fit
 #@ snapshot diagnostics
 greeting = "hello " + "there"
 

@@ -1,6 +1,7 @@
 #: error type-mismatch this branch has a guard
 #: error type-mismatch this covers only `Coins(0)`
 #: error type-mismatch `Coins(1)` gets through
+#: errors 1
 #@ snapshot diagnostics
 pay : [Coins U8, Voucher] -> [Voucher, Nothing]
 pay = |wallet|

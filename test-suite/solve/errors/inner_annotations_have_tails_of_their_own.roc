@@ -1,4 +1,5 @@
 #: error type-mismatch does not show `Text`
+#: errors 2
 describe : [Empty]r -> Str
 describe = |event|
     skip : r -> Str

@@ -1,4 +1,5 @@
 #: error type-mismatch Did you mean `Thursday`?
+#: error type-mismatch `is_early`
 #@ snapshot diagnostics
 Day : [Monday, Tuesday, Wednesday, Thursday, Friday, Saturday, Sunday]
 

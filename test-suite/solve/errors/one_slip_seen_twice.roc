@@ -2,6 +2,9 @@
 #: error type-mismatch in the right order
 #: error type-mismatch `?` works only in a function that returns a `Result`
 #: error type-mismatch wrap this in `Ok(...)`
+#: error type-mismatch this item does not match
+#: error type-mismatch no field `width`
+#: error type-mismatch `*` does not work
 #@ snapshot diagnostics
 doubled = List.map(|n| n * 2, [1, 2])
 

@@ -1,4 +1,5 @@
 #: error type-mismatch
+#: errors 5
 #@ snapshot diagnostics
 rest : [B, C] -> U8
 rest = |_| 1

@@ -12,16 +12,18 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use whittle_report::Code;
+use whittle_report::Severity;
 
 use super::intent::Intent;
+use super::reports::Reports;
 use super::snapshot::View;
 
 /// One test.
 #[derive(Debug, Default)]
 pub(super) struct Case {
     pub(super) path: PathBuf,
-    /// Each claim about the front end and the dumps, with the line that makes it.
+    pub(super) reports: Reports,
+    /// Each claim about types and the dumps, with the line that makes it.
     pub(super) intents: Vec<(Intent, String)>,
     pub(super) carets: Vec<Caret>,
     pub(super) snapshots: Vec<View>,
@@ -61,7 +63,7 @@ impl Case {
         Self::parse(path, &whittle_parse::decode(&bytes).text)
     }
 
-    fn parse(path: &Path, text: &str) -> Result<Option<Self>> {
+    pub(super) fn parse(path: &Path, text: &str) -> Result<Option<Self>> {
         let mut case = Self { path: path.to_owned(), ..Self::default() };
         let mut is_case = false;
         let mut code_line = 0;
@@ -91,7 +93,16 @@ impl Case {
                 self.crashes.push(text.to_owned());
                 self.exit_code = 1;
             }
-            (kind, rest) => self.intents.push((Intent::parse(kind, rest)?, claim.to_owned())),
+            ("error", rest) => self.reports.add_line(Severity::Error, rest)?,
+            ("warning", rest) => self.reports.add_line(Severity::Warning, rest)?,
+            ("errors", count) => self.reports.add_total(Severity::Error, count)?,
+            ("warnings", count) => self.reports.add_total(Severity::Warning, count)?,
+            (kind, rest) => {
+                let intent = Intent::parse(kind, rest)?;
+                if !self.intents.iter_mut().any(|(earlier, _)| earlier.absorb(&intent)) {
+                    self.intents.push((intent, claim.to_owned()));
+                }
+            }
         }
         Ok(())
     }
@@ -114,14 +125,6 @@ impl Case {
             _ => bail!("there is no directive `{name}`"),
         }
         Ok(())
-    }
-
-    /// The codes of the diagnostics that the case says it has.
-    pub(super) fn codes(&self) -> impl Iterator<Item = Code> {
-        self.intents.iter().filter_map(|(intent, _)| match intent {
-            Intent::Reports { code, .. } => Some(*code),
-            _ => None,
-        })
     }
 
     /// Whether an error that only specialisation finds is all that the case says of its run.

@@ -1,20 +1,17 @@
-//! The claims of `#:` lines about diagnostics, types, conversions and layouts.
+//! The claims of `#:` lines about types, conversions and layouts.
 
 use anyhow::{Context, Result, bail, ensure};
 use whittle_driver::{Compilation, Dump};
-use whittle_report::{Code, Diagnostic};
 
 use super::case::first_word;
 
 /// Something that must hold of a program without running it.
 #[derive(Debug)]
 pub(super) enum Intent {
-    /// `error CODE [TEXT]` or `warning CODE [TEXT]`.
-    Reports { code: Code, text: String },
     /// `type NAME : TYPE`, as a line of the `types` listing.
     Type(String),
-    /// `narrowed NAME : TYPE`.
-    Narrowed { name: String, expected: String },
+    /// The lines `narrowed NAME : TYPE` of one name: one for all its binders, or one for each.
+    Narrowed { name: String, expected: Vec<String> },
     /// `used NAME : TYPE`.
     Used { name: String, expected: String },
     /// `converts NAME KIND`.
@@ -31,13 +28,10 @@ impl Intent {
         };
         let (first, others) = first_word(rest);
         Ok(match kind {
-            "error" | "warning" => {
-                let code = Code::from_word(first).context("there is no such code")?;
-                ensure!(code.severity().word() == kind, "`{code}` is no {kind}");
-                Self::Reports { code, text: others.to_owned() }
-            }
             "type" => Self::Type(rest.to_owned()),
-            "narrowed" => typed().map(|(name, expected)| Self::Narrowed { name, expected })?,
+            "narrowed" => {
+                typed().map(|(name, one)| Self::Narrowed { name, expected: vec![one] })?
+            }
             "used" => typed().map(|(name, expected)| Self::Used { name, expected })?,
             "converts" => Self::Converts { name: first.to_owned(), kind: others.to_owned() },
             "layout" => {
@@ -51,18 +45,21 @@ impl Intent {
         })
     }
 
+    /// Takes in a later line that continues this claim, and says whether `later` is one.
+    pub(super) fn absorb(&mut self, later: &Self) -> bool {
+        if let Self::Narrowed { name, expected } = self
+            && let Self::Narrowed { name: later_name, expected: more } = later
+            && name == later_name
+        {
+            expected.extend_from_slice(more);
+            return true;
+        }
+        false
+    }
+
     /// Succeeds if the claim holds, and otherwise says what was found in its place.
     pub(super) fn check(&self, compilation: &Compilation) -> Result<()> {
         match self {
-            Self::Reports { code, text } => {
-                let all = compilation.diagnostics();
-                let found = all.iter().any(|one| one.code == *code && mentions(one, text));
-                ensure!(
-                    found,
-                    "the diagnostics are:\n{}",
-                    super::snapshot::render(compilation, all)
-                );
-            }
             Self::Type(line) => {
                 let listing = compilation.types();
                 let same_name = |other: &&str| first_word(other).0 == first_word(line).0;
@@ -70,12 +67,19 @@ impl Intent {
                 ensure!(found.contains(&line.as_str()), "found {found:?}");
             }
             Self::Narrowed { name, expected } => {
-                let found = refined_types(&compilation.types(), name).narrowed;
-                ensure!(found.contains(expected), "found {found:?}");
+                let binders = binders(&compilation.types(), name);
+                let found: Vec<_> = binders.into_iter().map(|binder| binder.narrowed).collect();
+                let holds = match expected.as_slice() {
+                    [all] => !found.is_empty() && found.iter().all(|one| one == all),
+                    each => found == each,
+                };
+                ensure!(holds, "the binders called `{name}` have {found:?}");
             }
             Self::Used { name, expected } => {
-                let found = refined_types(&compilation.types(), name).used;
-                ensure!(found.contains(expected), "found {found:?}");
+                let binders = binders(&compilation.types(), name);
+                let found: Vec<_> = binders.into_iter().map(|binder| binder.used).collect();
+                let holds = !found.is_empty() && found.iter().all(|uses| uses.contains(expected));
+                ensure!(holds, "the binders called `{name}` are used as {found:?}");
             }
             Self::Converts { name, kind } => {
                 let dump = compilation.dump(Dump::Conversions)?;
@@ -97,37 +101,34 @@ impl Intent {
     }
 }
 
-/// Whether a diagnostic's own words, without the source that it quotes, hold `text`.
-fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {
-    let labels = diagnostic.labels().map(|(_, label)| &label.message);
-    [&diagnostic.message]
-        .into_iter()
-        .chain(labels)
-        .chain(&diagnostic.notes)
-        .any(|words| words.contains(text))
-}
-
-#[derive(Default)]
-struct RefinedTypes {
-    narrowed: Vec<String>,
+/// The types of one refined name.
+#[derive(Debug, PartialEq, Eq)]
+struct Binder {
+    narrowed: String,
     used: Vec<String>,
 }
 
-/// What a `types` listing says of the refined names called `name`.
-fn refined_types(listing: &str, name: &str) -> RefinedTypes {
-    let mut types = RefinedTypes::default();
-    let mut inside = false;
+/// The refined names of a `types` listing that `NAME` or `DEFINITION.NAME` means, in source order.
+fn binders(listing: &str, subject: &str) -> Vec<Binder> {
+    let mut binders: Vec<Binder> = Vec::new();
+    let mut definition = "";
+    let mut is_meant = false;
     for line in listing.lines() {
-        let (_place, rest) = first_word(line.trim_start());
-        if line.starts_with("    ") {
-            types.used.extend(rest.strip_prefix("used as ").filter(|_| inside).map(without_rows));
-        } else if line.starts_with("  ") {
-            let narrowed = rest.split_once(" : ").filter(|&(found, _)| found == name);
-            inside = narrowed.is_some();
-            types.narrowed.extend(narrowed.map(|(_, narrowed)| without_rows(narrowed)));
+        let (first, rest) = first_word(line.trim_start());
+        if !line.starts_with(' ') {
+            definition = first;
+        } else if let Some(used) = rest.strip_prefix("used as ") {
+            if let Some(binder) = binders.last_mut().filter(|_| is_meant) {
+                binder.used.push(without_rows(used));
+            }
+        } else if let Some((name, narrowed)) = rest.split_once(" : ") {
+            is_meant = subject == name || subject.split_once('.') == Some((definition, name));
+            if is_meant {
+                binders.push(Binder { narrowed: without_rows(narrowed), used: Vec::new() });
+            }
         }
     }
-    types
+    binders
 }
 
 /// A type without the row variables after its unions: `[A [B]a]*` is `[A [B]]`.
@@ -157,7 +158,10 @@ fn split_layout(line: &str) -> Option<(&str, std::str::SplitWhitespace<'_>)> {
 
 #[cfg(test)]
 mod tests {
+    use whittle_driver::Options;
+
     use super::*;
+    use crate::test::case::Case;
 
     #[test]
     fn uses_belong_to_the_name_above_them() {
@@ -168,10 +172,29 @@ f : [A]a -> U8
   3:3 rest : [E]
     3:9 used as [E]
 ";
-        let types = refined_types(listing, "other");
-        assert_eq!(
-            (types.narrowed, types.used),
-            (vec!["[B [C]]".into()], vec!["[B [C], D]".into()])
-        );
+        let expected = Binder { narrowed: "[B [C]]".into(), used: vec!["[B [C], D]".into()] };
+        assert_eq!(binders(listing, "other"), [expected]);
+    }
+
+    #[test]
+    fn a_claim_names_one_binder_or_holds_for_all() {
+        let function = |name, tag| {
+            format!(
+                "{name} : [A, B] -> U8\n{name} = |x| when x is\n    {tag} -> 0\n    rest -> 1\n"
+            )
+        };
+        let program = function("f", "A") + &function("g", "B");
+        let holds = |claims: &str| {
+            let text = format!("{claims}\n{program}");
+            let case = Case::parse("a.roc".as_ref(), &text).unwrap().unwrap();
+            let compilation = Compilation::from_text("a.roc", text, Options::default());
+            case.intents.iter().all(|(intent, _)| intent.check(&compilation).is_ok())
+        };
+        assert!(holds("#: narrowed f.rest : [B]"));
+        assert!(holds("#: narrowed rest : [B]\n#: narrowed rest : [A]"));
+        assert!(!holds("#: narrowed rest : [A]\n#: narrowed rest : [B]"));
+        assert!(!holds("#: narrowed rest : [B]"));
+        assert!(!holds("#: narrowed g.rest : [B]"));
+        assert!(!holds("#: narrowed absent : [B]"));
     }
 }

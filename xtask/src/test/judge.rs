@@ -4,15 +4,11 @@ use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result, bail, ensure};
 use whittle_driver::{Compilation, Disk, Error, Options};
-use whittle_report::{Code, Severity};
 
 use super::Arguments;
 use super::case::{Caret, Case};
 use super::execution::{self, Level};
 use super::snapshot::{self, View, diff, render};
-
-/// The warnings that fail a case unless it names them, since they are verdicts on a match.
-const NEVER_BY_ACCIDENT: [Code; 2] = [Code::RedundantBranch, Code::UnmatchableBranch];
 
 /// Everything that is wrong with a case.
 pub(super) fn faults(case: &Case, arguments: &Arguments) -> Vec<String> {
@@ -80,22 +76,18 @@ impl<'a> Trial<'a> {
         intents.chain(carets).chain(views.into_iter().map(|view| self.check_view(view))).collect()
     }
 
-    /// Checks that the program is rejected if it says so, and only then.
+    /// Checks that the diagnostics are just those that the case states.
     fn check_verdict(&self) -> Result<()> {
-        let compilation = self.subject();
-        let must_fail = self.case.codes().any(|code| code.severity() == Severity::Error);
-        ensure!(compilation.has_errors() || !must_fail, "the program is accepted");
-        ensure!(!(must_fail && self.case.must_run()), "a program with errors cannot be run");
+        let Self { case, optimised, unoptimised, .. } = self;
+        let found = optimised.diagnostics();
+        if let Err(fault) = case.reports.check(found) {
+            bail!("{fault}\n{}", render(optimised, found));
+        }
         ensure!(
-            compilation.diagnostics() == self.unoptimised.diagnostics(),
-            "two compilations give different diagnostics"
+            !(case.reports.has_errors() && case.must_run()),
+            "a program with errors cannot run"
         );
-        let mut unexpected = compilation.diagnostics().to_vec();
-        unexpected.retain(|one| {
-            let matters = one.is_error() || NEVER_BY_ACCIDENT.contains(&one.code);
-            matters && !must_fail && self.case.codes().all(|code| code != one.code)
-        });
-        ensure!(unexpected.is_empty(), "unexpected:\n{}", render(compilation, &unexpected));
+        ensure!(found == unoptimised.diagnostics(), "two compilations give different diagnostics");
         Ok(())
     }
 
