@@ -9,6 +9,8 @@
 //! assert_eq!(names.text(tags[slice][1]), "Err");
 //! ```
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod components;
 mod name;
 mod number;

@@ -273,7 +273,13 @@ impl BuiltinType {
     pub(crate) fn module(self) -> &'static str {
         match self {
             Self::Bool | Self::Str | Self::List | Self::Box | Self::Result => self.name(),
-            _ => "Num",
+            Self::Number(_)
+            | Self::Num
+            | Self::Int
+            | Self::Frac
+            | Self::Integer
+            | Self::FloatingPoint
+            | Self::Precision(_) => "Num",
         }
     }
 }

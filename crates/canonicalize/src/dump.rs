@@ -123,13 +123,14 @@ impl<'m> Printer<'m> {
     fn statement(&mut self, statement: Statement) {
         match statement {
             Statement::Define(group) => self.group(group),
-            Statement::Run(expr) => match self.module.body.exprs[expr] {
-                Expr::Block { statements, result } => {
+            Statement::Run(expr) => {
+                if let Expr::Block { statements, result } = self.module.body.exprs[expr] {
                     self.show("do");
                     self.block(statements, result);
+                } else {
+                    self.expr(expr)
                 }
-                _ => self.expr(expr),
-            },
+            }
             Statement::Discard(expr) => {
                 self.show("discard");
                 self.tail(expr);
@@ -139,12 +140,11 @@ impl<'m> Printer<'m> {
 
     /// Prints what follows `=`, `->` and the like: on the same line, unless it is a block.
     fn tail(&mut self, expr: ExprId) {
-        match self.module.body.exprs[expr] {
-            Expr::Block { statements, result } => ensure_stack(|| self.block(statements, result)),
-            _ => {
-                self.show(" ");
-                self.expr(expr);
-            }
+        if let Expr::Block { statements, result } = self.module.body.exprs[expr] {
+            ensure_stack(|| self.block(statements, result))
+        } else {
+            self.show(" ");
+            self.expr(expr);
         }
     }
 
@@ -159,6 +159,7 @@ impl<'m> Printer<'m> {
         self.depth -= 1;
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "any other expression needs no brackets")]
     fn operand(&mut self, expr: ExprId) {
         use Expr::*;
         match self.module.body.exprs[expr] {
@@ -268,9 +269,10 @@ impl<'m> Printer<'m> {
         self.depth += 1;
         for branch in &body.branches[branches] {
             self.line();
-            match body.patterns[branch.pattern] {
-                Pattern::Or(alternatives) => self.alternatives(alternatives),
-                _ => self.pattern(branch.pattern),
+            if let Pattern::Or(alternatives) = body.patterns[branch.pattern] {
+                self.alternatives(alternatives)
+            } else {
+                self.pattern(branch.pattern)
             }
             if let Some(guard) = branch.guard {
                 self.bracketed(" if ", &[guard], "", Self::expr);
@@ -297,7 +299,10 @@ impl<'m> Printer<'m> {
         match number.class {
             NumberClass::Exact(suffix) => self.show(suffix.name().to_lowercase()),
             NumberClass::Fraction if number.exponent == 0 => self.show(".0"),
-            _ => {}
+            NumberClass::Any
+            | NumberClass::Integer
+            | NumberClass::Character
+            | NumberClass::Fraction => {}
         }
     }
 

@@ -15,6 +15,8 @@
 //! assert!(dump(&result.module).starts_with("double = |n| n * 2\n\nfour = double(2)\n"));
 //! ```
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod annotation;
 mod body;
 mod builder;

@@ -52,7 +52,16 @@ impl Number {
                 return value.is_finite().then(|| value.to_bits().into());
             }
             NumberType::Dec => self.scaled(DEC_PLACES)?,
-            _ => self.scaled(0)?,
+            NumberType::U8
+            | NumberType::U16
+            | NumberType::U32
+            | NumberType::U64
+            | NumberType::U128
+            | NumberType::I8
+            | NumberType::I16
+            | NumberType::I32
+            | NumberType::I64
+            | NumberType::I128 => self.scaled(0)?,
         };
         let mask = u128::MAX >> (128 - 8 * target.size());
         let largest = match (target.is_signed(), self.negative) {

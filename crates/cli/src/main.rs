@@ -1,5 +1,7 @@
 //! The `whittle` command.
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod arguments;
 mod checked;
 mod commands;

@@ -12,7 +12,7 @@ use whittle_canonicalize::ImportId;
 use whittle_report::{CycleStep, ImportProblem, word_import};
 
 use crate::CompiledModule;
-use crate::module::Target;
+use crate::module::Destination;
 
 pub(crate) fn cut_cycles(modules: &mut [CompiledModule]) {
     let mut cyclic = Vec::new();
@@ -32,7 +32,7 @@ pub(crate) fn cut_cycles(modules: &mut [CompiledModule]) {
         for &member in &component {
             let inner: Vec<_> = imports_within(&modules[member], &component).collect();
             for (import, _) in inner {
-                modules[member].set_target(import, Target::Nothing);
+                modules[member].set_destination(import, Destination::Nothing);
             }
         }
     }
@@ -45,7 +45,7 @@ fn imports_within(
 ) -> impl Iterator<Item = (ImportId, usize)> {
     module
         .imports()
-        .filter_map(|(import, target)| Some((import, target.module()?.0 as usize)))
+        .filter_map(|(import, destination)| Some((import, destination.module()?.0 as usize)))
         .filter(|(_, next)| component.binary_search(next).is_ok())
 }
 

@@ -71,7 +71,13 @@ impl Dump {
         match self {
             Self::Parse => Stage::Parse,
             Self::Canonicalize => Stage::Canonicalize,
-            _ => Stage::Solve,
+            Self::Solve
+            | Self::Exhaustiveness
+            | Self::Layout
+            | Self::Conversions
+            | Self::Mono
+            | Self::Clif
+            | Self::Asm => Stage::Solve,
         }
     }
 }

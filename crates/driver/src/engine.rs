@@ -72,6 +72,7 @@ fn stopped(stop: Stop) -> Result<Ending, Error> {
     match stop {
         Stop::Failure(failure) => Ok(Err(failure)),
         Stop::Exhausted(resource) => Err(Error::Exhausted(resource)),
-        trap => Err(Error::Trap(trap)),
+        Stop::Trap(_) => Err(Error::Trap(stop)),
+        _ => unreachable!("every `Stop` has an arm"),
     }
 }

@@ -78,7 +78,8 @@ impl Tests<'_> {
         let mut problem = ExpectProblem::default();
         let ending = loaded.run(root, host, &mut |host, report, text| match report {
             Report::ExpectFailed(site) => problem.record_failure(sites[site as usize], text),
-            _ => self.compilation.show(sites, host, report, text),
+            Report::Value | Report::Debug(_) => self.compilation.show(sites, host, report, text),
+            _ => unreachable!("every `Report` has an arm"),
         })?;
         if let Err(failure) = ending {
             problem.record_crash(failure.to_string());

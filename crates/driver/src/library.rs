@@ -14,7 +14,7 @@ use whittle_report::{Diagnostic, ImportProblem, word_import};
 use whittle_solve::ModuleId;
 
 use self::slice::Outline;
-use crate::module::Target;
+use crate::module::Destination;
 use crate::{CompiledModule, Stage};
 
 /// A module whose source is inside the compiler.
@@ -75,11 +75,12 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
         };
         let id = ModuleId(modules.len() as u32);
         for (importer, import) in demand.importers {
-            modules[importer.0 as usize].set_target(import, Target::Module(id));
+            modules[importer.0 as usize].set_destination(import, Destination::Module(id));
         }
         let kind = match built_in.kind {
             ImportKind::Platform => ModuleKind::Platform,
-            _ => ModuleKind::Library,
+            ImportKind::Library | ImportKind::Module | ImportKind::File => ModuleKind::Library,
+            _ => unreachable!("every `ImportKind` has an arm"),
         };
         let path = format!("<library>/{}.roc", built_in.name).into();
         let mut module = CompiledModule::new(id, kind, built_in.name.to_owned(), path)
@@ -121,7 +122,7 @@ fn record_demands(module: &mut CompiledModule, demands: &mut [Demand]) {
         if import.kind == ImportKind::Platform && !module.is_library() {
             let unsupported = unsupported_names(&MODULES[position], &names);
             if !unsupported.is_empty() {
-                // The import stays without a target, so the solver does not report them again.
+                // The import stays without a destination, so the solver does not report them again.
                 problems.extend(unsupported);
                 continue;
             }

@@ -13,7 +13,7 @@ use whittle_canonicalize::{Import, ImportKind, ModuleKind};
 use whittle_report::{ImportProblem, word_import};
 use whittle_solve::ModuleId;
 
-use crate::module::Target;
+use crate::module::Destination;
 use crate::workers::{PARALLEL_BYTES, Workers};
 use crate::{CompiledModule, ReadError, Sources, Stage, library};
 
@@ -108,20 +108,25 @@ impl<'a> Loader<'a> {
             let outcome = match import.kind {
                 ImportKind::Module => self.import_module(module.id(), &import),
                 ImportKind::File => self.import_file(module.path(), &import),
-                _ => continue,
+                ImportKind::Library | ImportKind::Platform => continue,
+                _ => unreachable!("every `ImportKind` has an arm"),
             };
             match outcome {
-                Ok(target) => module.set_target(id, target),
+                Ok(destination) => module.set_destination(id, destination),
                 Err(problem) => module.report(word_import(&problem, import.span)),
             }
         }
     }
 
-    fn import_module(&mut self, from: ModuleId, import: &Import) -> Result<Target, ImportProblem> {
+    fn import_module(
+        &mut self,
+        from: ModuleId,
+        import: &Import,
+    ) -> Result<Destination, ImportProblem> {
         let folder = self.folders[from.0 as usize];
         let path = folder.join(import.path.replace('.', "/") + ".roc");
         match self.add(&path, &import.path, folder) {
-            Ok(id) => Ok(Target::Module(id)),
+            Ok(id) => Ok(Destination::Module(id)),
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
                 Err(ImportProblem::MissingModule {
                     name: import.path.to_string(),
@@ -134,10 +139,10 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn import_file(&self, from: &Path, import: &Import) -> Result<Target, ImportProblem> {
+    fn import_file(&self, from: &Path, import: &Import) -> Result<Destination, ImportProblem> {
         let path = folder_of(from).join(&*import.path);
         match self.sources.read(&path) {
-            Ok(contents) => Ok(Target::File { path, contents }),
+            Ok(contents) => Ok(Destination::File { path, contents }),
             Err(cause) => Err(ImportProblem::Unreadable { path, cause }),
         }
     }

@@ -21,7 +21,7 @@ pub struct CompiledModule {
     /// Whether the parser found mistakes, so that parts of the text are missing from `canonical`.
     is_partial: bool,
     /// What each import of `canonical` leads to.
-    targets: Vec<Target>,
+    destinations: Vec<Destination>,
     /// The problems found before solving.
     diagnostics: Vec<Diagnostic>,
     pub(crate) checked: Option<Checked>,
@@ -29,7 +29,7 @@ pub struct CompiledModule {
 
 /// What an import leads to.
 #[derive(Clone, Debug)]
-pub(crate) enum Target {
+pub(crate) enum Destination {
     /// Nothing: the import is not used, or its failure has been reported.
     Nothing,
     Module(ModuleId),
@@ -87,7 +87,7 @@ impl CompiledModule {
 
     /// The module that one of its imports leads to, unless that is a file to embed or is missing.
     pub fn imported(&self, import: ImportId) -> Option<ModuleId> {
-        self.targets.get(position(import))?.module()
+        self.destinations.get(position(import))?.module()
     }
 
     /// A module on which no stage has run.
@@ -100,7 +100,7 @@ impl CompiledModule {
             path,
             canonical: None,
             is_partial: false,
-            targets: Vec::new(),
+            destinations: Vec::new(),
             diagnostics: Vec::new(),
             checked: None,
         }
@@ -134,19 +134,21 @@ impl CompiledModule {
 
     /// The files that it embeds, each with its import and its contents.
     pub(crate) fn embedded_files(&self) -> impl Iterator<Item = (ImportId, &Path, &[u8])> {
-        self.imports().filter_map(|(import, target)| match target {
-            Target::File { path, contents } => Some((import, path.as_path(), contents.as_slice())),
-            Target::Nothing | Target::Module(_) => None,
+        self.imports().filter_map(|(import, destination)| match destination {
+            Destination::File { path, contents } => {
+                Some((import, path.as_path(), contents.as_slice()))
+            }
+            Destination::Nothing | Destination::Module(_) => None,
         })
     }
 
     pub(crate) fn set_canonical(&mut self, module: Module) {
-        self.targets = vec![Target::Nothing; module.imports.len()];
+        self.destinations = vec![Destination::Nothing; module.imports.len()];
         self.canonical = Some(module);
     }
 
-    pub(crate) fn set_target(&mut self, import: ImportId, target: Target) {
-        self.targets[position(import)] = target;
+    pub(crate) fn set_destination(&mut self, import: ImportId, destination: Destination) {
+        self.destinations[position(import)] = destination;
     }
 
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
@@ -177,13 +179,13 @@ impl CompiledModule {
 
     /// The positions of the modules that it imports.
     pub(crate) fn dependencies(&self) -> impl Iterator<Item = usize> {
-        self.targets.iter().filter_map(Target::module).map(|module| module.0 as usize)
+        self.destinations.iter().filter_map(Destination::module).map(|module| module.0 as usize)
     }
 
     /// Each import, with what it leads to.
-    pub(crate) fn imports(&self) -> impl Iterator<Item = (ImportId, &Target)> {
+    pub(crate) fn imports(&self) -> impl Iterator<Item = (ImportId, &Destination)> {
         let imports = self.canonical.iter().flat_map(|module| module.imports.iter());
-        imports.map(|(import, _)| import).zip(&self.targets)
+        imports.map(|(import, _)| import).zip(&self.destinations)
     }
 }
 
@@ -199,7 +201,7 @@ impl Checked {
     }
 }
 
-impl Target {
+impl Destination {
     pub(crate) fn module(&self) -> Option<ModuleId> {
         match self {
             Self::Module(module) => Some(*module),

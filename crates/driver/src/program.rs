@@ -63,7 +63,8 @@ impl Compilation {
                 (place, _) => format!("[{place}] "),
             },
             Report::ExpectFailed(site) => format!("[{}] this expect failed\n", locate(site).0),
-            _ => String::new(),
+            Report::Value => String::new(),
+            _ => unreachable!("every `Report` has an arm"),
         }
     }
 }

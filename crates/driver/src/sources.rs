@@ -125,6 +125,7 @@ impl Sources for Overlay<'_> {
 }
 
 /// `path` without the steps that cancel out: `./a/../b` is `b`.
+#[expect(clippy::wildcard_enum_match_arm, reason = "any other component stays")]
 fn normalise(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in path.components() {

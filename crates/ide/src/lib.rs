@@ -18,6 +18,8 @@
 //! assert_eq!(hover.to_string(), "other : [Admin, Root] (without User)");
 //! ```
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod playground;
 mod positions;
 mod query;

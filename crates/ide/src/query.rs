@@ -5,7 +5,7 @@ mod definition;
 mod fix;
 mod hints;
 mod hover;
-mod target;
+mod node;
 
 pub(crate) use definition::exposed_definition;
 pub use definition::{Location, definition};

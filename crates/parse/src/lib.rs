@@ -15,16 +15,23 @@
 //! assert_eq!(dump(&parsed.file), "define sign\n  error\ndefine two\n  binary +\n    1\n    1\n");
 //! ```
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod decode;
+#[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod diagnose;
 mod dump;
+#[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod let_syntax;
 mod lex;
 mod number;
 mod parser;
 mod problem;
+#[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod recover;
+#[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod roc;
+#[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod token;
 pub mod tree;
 

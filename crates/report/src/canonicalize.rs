@@ -78,7 +78,8 @@ fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Dia
         NameKind::TypeVariable => format!("the type variable `{name}` is not declared"),
         NameKind::Module => format!("no module called `{name}` is imported"),
         NameKind::Ability => format!("there is no ability called `{name}`"),
-        _ => format!("`{name}` is not defined"),
+        NameKind::Value => format!("`{name}` is not defined"),
+        _ => unreachable!("every `NameKind` has an arm"),
     };
     let diagnostic =
         Diagnostic::new(Code::UnknownName, at, message).with_label("not in scope here");
@@ -181,7 +182,10 @@ fn duplicate_name(at: Span, kind: NameKind, name: &str, other: Span) -> Diagnost
             "A name cannot be reassigned, and cannot hide one from an enclosing block or the top \
              level.\nRename one of them.",
         ),
-        _ => (format!("the type `{name}` is declared twice"), "Rename or remove one of them."),
+        NameKind::Type | NameKind::Opaque | NameKind::Ability => {
+            (format!("the type `{name}` is declared twice"), "Rename or remove one of them.")
+        }
+        _ => unreachable!("every `NameKind` has an arm"),
     };
     let (this, that) = if other < at {
         ("introduced again here", "first introduced here")
@@ -343,7 +347,10 @@ fn unsupported(at: Span, feature: &Feature) -> Diagnostic {
             "Whittle's library has `Bool`, `Box`, `Dict`, `Inspect`, `List`, `Num`, `Result`, \
              `Set` and `Str`.",
         ),
-        _ => ("this construct is not supported".into(), "Whittle compiles only a part of Roc."),
+        Feature::Syntax => {
+            ("this construct is not supported".into(), "Whittle compiles only a part of Roc.")
+        }
+        _ => unreachable!("every `Feature` has an arm"),
     };
     Diagnostic::new(Code::Unsupported, at, message).with_note(advice)
 }
@@ -357,7 +364,8 @@ fn unused(at: Span, kind: UnusedKind, name: &str) -> Diagnostic {
         UnusedKind::TypeParameter => {
             ("the parameter ", "Remove it, or use it on the right.".into())
         }
-        _ => ("", "If nothing needs it, remove it.".into()),
+        UnusedKind::Definition => ("", "If nothing needs it, remove it.".into()),
+        _ => unreachable!("every `UnusedKind` has an arm"),
     };
     Diagnostic::new(Code::Unused, at, format!("{subject}`{name}` is never used")).with_note(advice)
 }

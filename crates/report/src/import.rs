@@ -94,6 +94,7 @@ pub fn word_import(problem: &ImportProblem, span: Span) -> Diagnostic {
 }
 
 /// Says in a few plain words why a file cannot be read.
+#[expect(clippy::wildcard_enum_match_arm, reason = "the system words the rest")]
 pub fn word_read_error(cause: &io::Error) -> String {
     match cause.kind() {
         io::ErrorKind::NotFound => "there is no such file".to_owned(),

@@ -14,6 +14,8 @@
 //! assert!(text.contains("Did you mean `total`?"));
 //! ```
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod canonicalize;
 mod code;
 mod diagnostic;

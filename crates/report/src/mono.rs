@@ -53,9 +53,10 @@ fn word_limit(limit: Limit) -> (&'static str, &'static str) {
             "this match is too complex to compile",
             "Split it into several matches that each look at fewer things.",
         ),
-        _ => (
+        Limit::TypeSize => (
             "the types of this program are too large",
             "Look for a chain of functions that each use the one before at a larger type.",
         ),
+        _ => unreachable!("every `Limit` has an arm"),
     }
 }

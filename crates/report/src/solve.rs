@@ -87,6 +87,7 @@ impl<'a> Wording<'a> {
     }
 
     /// The name that an expression is, in backticks, or else `otherwise`.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "only names are quoted")]
     fn named(self, expr: ExprId, otherwise: &str) -> String {
         match self.module.body.exprs[expr] {
             Expr::Variable(binder) if !self.module.body.binders[binder].synthetic => {
@@ -223,11 +224,12 @@ impl<'a> Wording<'a> {
                 "Its patterns combine in too many ways. Split it into matches that each look at \
                  less.",
             ),
-            _ => (
+            Limit::TypeSize => (
                 "the types of this definition are too large to check",
                 "A type can double with each function that calls the one before it twice. An alias \
                  or an opaque type keeps it small.",
             ),
+            _ => unreachable!("every `Limit` has an arm"),
         };
         Diagnostic::new(Code::Limit, self.first_line(self.at), message).with_note(advice)
     }

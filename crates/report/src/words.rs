@@ -71,11 +71,13 @@ pub(crate) fn range_of(number: NumberType) -> String {
         NumberType::F32 => "numbers up to about 3.4e38".to_owned(),
         NumberType::F64 => "numbers up to about 1.8e308".to_owned(),
         NumberType::Dec => "numbers up to about 1.7e20".to_owned(),
-        _ if number.is_signed() => {
+        NumberType::I8 | NumberType::I16 | NumberType::I32 | NumberType::I64 | NumberType::I128 => {
             let (least, greatest) = (i128::MIN >> unused_bits, i128::MAX >> unused_bits);
             format!("whole numbers from {least} to {greatest}")
         }
-        _ => format!("whole numbers from 0 to {}", u128::MAX >> unused_bits),
+        NumberType::U8 | NumberType::U16 | NumberType::U32 | NumberType::U64 | NumberType::U128 => {
+            format!("whole numbers from 0 to {}", u128::MAX >> unused_bits)
+        }
     };
     format!("`{}` holds {range}.", number.name())
 }

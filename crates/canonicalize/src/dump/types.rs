@@ -129,19 +129,21 @@ impl Printer<'_> {
 
     /// Prints a type that stands among others with only spaces between them.
     fn type_argument(&mut self, argument: TypeExprId) {
-        match self.module.types.exprs[argument] {
-            TypeExpr::Apply { arguments, .. } if !arguments.is_empty() => {
-                self.bracketed("(", &[argument], ")", Self::type_expr);
-            }
-            _ => self.type_item(argument),
+        if let TypeExpr::Apply { arguments, .. } = self.module.types.exprs[argument]
+            && !arguments.is_empty()
+        {
+            self.bracketed("(", &[argument], ")", Self::type_expr);
+        } else {
+            self.type_item(argument)
         }
     }
 
     /// Prints a type that stands next to a comma or an arrow.
     fn type_item(&mut self, item: TypeExprId) {
-        match self.module.types.exprs[item] {
-            TypeExpr::Function { .. } => self.bracketed("(", &[item], ")", Self::type_expr),
-            _ => self.type_expr(item),
+        if let TypeExpr::Function { .. } = self.module.types.exprs[item] {
+            self.bracketed("(", &[item], ")", Self::type_expr)
+        } else {
+            self.type_expr(item)
         }
     }
 }

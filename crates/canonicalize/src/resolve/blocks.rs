@@ -79,7 +79,13 @@ impl<'a> Resolver<'a> {
         let definition = match statement.kind {
             StatementKind::Definition(definition) => definition,
             StatementKind::Expr(unparsed) => return Some(Statement::Discard(self.expr(unparsed))),
-            _ => return None,
+            StatementKind::Annotation { .. }
+            | StatementKind::Type(_)
+            | StatementKind::Import(_)
+            | StatementKind::Ingest(_)
+            | StatementKind::Expect(_)
+            | StatementKind::Dbg(_) => return None,
+            _ => unreachable!("every `StatementKind` has an arm"),
         };
         let annotation = definition.annotation.map(|annotation| self.annotation(annotation));
         let value = self.expr(&definition.value);
@@ -115,7 +121,11 @@ impl<'a> Resolver<'a> {
                 self.import(import, statement.span);
                 Declared::Nothing
             }
-            _ => Declared::Nothing,
+            StatementKind::Annotation { .. }
+            | StatementKind::Expect(_)
+            | StatementKind::Dbg(_)
+            | StatementKind::Expr(_) => Declared::Nothing,
+            _ => unreachable!("every `StatementKind` has an arm"),
         }
     }
 
@@ -146,9 +156,10 @@ impl<'a> Resolver<'a> {
         if self.options.kind != ModuleKind::User {
             return self.declare_names(pattern, index, None);
         }
-        let name = match pattern.kind {
-            PatternKind::Name(text) => Some(tree::Ident { text, span: pattern.span }),
-            _ => None,
+        let name = if let PatternKind::Name(text) = pattern.kind {
+            Some(tree::Ident { text, span: pattern.span })
+        } else {
+            None
         };
         let elsewhere = match name.and_then(|name| self.mention(name.text)) {
             Some(ValueMeaning::Binder(binder)) if position(binder) >= first_binder => {
@@ -198,9 +209,10 @@ impl<'a> Resolver<'a> {
             (StatementKind::Expr(expr), _) => {
                 let expr = self.expr(expr);
                 self.has_effect = true;
-                Step::Other(match self.module.body.exprs[expr] {
-                    Expr::Dbg(_) | Expr::Error => Statement::Discard(expr),
-                    _ => Statement::Run(expr),
+                Step::Other(if let Expr::Dbg(_) | Expr::Error = self.module.body.exprs[expr] {
+                    Statement::Discard(expr)
+                } else {
+                    Statement::Run(expr)
                 })
             }
             (StatementKind::Import(_) | StatementKind::Annotation { .. }, _) => Step::Nothing,
@@ -228,9 +240,10 @@ impl<'a> Resolver<'a> {
     /// The body of a library function that has an annotation alone.
     fn primitive(&mut self, pattern: PatternId) -> ExprId {
         let body = &self.module.body;
-        let node = match body.patterns[pattern] {
-            Pattern::Bind(binder) => Expr::Primitive(body.binders[binder].name),
-            _ => Expr::Error,
+        let node = if let Pattern::Bind(binder) = body.patterns[pattern] {
+            Expr::Primitive(body.binders[binder].name)
+        } else {
+            Expr::Error
         };
         self.module.add_expr(node, self.module.spans.pattern(pattern))
     }

@@ -20,6 +20,7 @@ use crate::{Branch, Expr, ExprId, Pattern, PatternId, ProblemKind, WhenOrigin};
 
 impl<'a> Resolver<'a> {
     /// `value |> step`.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "any other expression is called as it is")]
     pub(super) fn pipe(&mut self, value: ExprId, step: &tree::Expr<'a>, span: Span) -> Expr {
         ensure_stack(|| match step.kind {
             ExprKind::Call { callee, arguments, parenthesized } => {
@@ -35,6 +36,7 @@ impl<'a> Resolver<'a> {
 
     /// A written call, in which `f? a` is `f(a)?`. So is `f?(a)` if it takes a pipe or `f` names a
     /// function. Otherwise it calls what `f?` gives.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "any other expression is called as it is")]
     pub(super) fn call(
         &mut self,
         callee: &tree::Expr<'a>,
@@ -67,6 +69,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Applies a function, a tag or a keyword to the piped value, if any, and then `arguments`.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "any other expression is called as it is")]
     pub(super) fn apply(
         &mut self,
         callee: &tree::Expr<'a>,

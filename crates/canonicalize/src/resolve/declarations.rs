@@ -223,7 +223,8 @@ fn variables_in<'a>(root: &tree::Type<'a>) -> Vec<Ident<'a>> {
                 found.extend(parameters);
                 pending.push(body);
             }
-            _ => {}
+            TypeKind::Error | TypeKind::Inferred | TypeKind::Wildcard => {}
+            _ => unreachable!("every `TypeKind` has an arm"),
         }
     }
     found.sort_unstable_by_key(|variable| variable.span);

@@ -29,11 +29,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn condition(&mut self, condition: &tree::Expr<'a>) -> ExprId {
-        let node = ensure_stack(|| match condition.kind {
-            ExprKind::Block { statements, result } => {
+        let node = ensure_stack(|| {
+            if let ExprKind::Block { statements, result } = condition.kind {
                 self.block(statements, result, Self::condition)
+            } else {
+                self.expect_node(condition)
             }
-            _ => self.expect_node(condition),
         });
         self.module.add_expr(node, condition.span)
     }
@@ -44,9 +45,14 @@ impl<'a> Resolver<'a> {
         let body = &mut self.module.body;
         let mut seen = FxHashSet::default();
         let nodes = added_since(&body.exprs, first_expr).take(SHOWN_NODES);
-        let read = nodes.filter_map(|expr| match body.exprs[expr] {
-            Expr::Variable(binder) if position(binder) < outer_binders => Some(binder),
-            _ => None,
+        let read = nodes.filter_map(|expr| {
+            if let Expr::Variable(binder) = body.exprs[expr]
+                && position(binder) < outer_binders
+            {
+                Some(binder)
+            } else {
+                None
+            }
         });
         let shown = read
             .filter(|&binder| !self.binders[position(binder)].is_function && seen.insert(binder));

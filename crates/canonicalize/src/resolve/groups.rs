@@ -58,9 +58,8 @@ impl Resolver<'_> {
         steps: &[Step],
         sorted: &mut Children<Statement>,
     ) {
-        let definition = |member: usize| match steps[member] {
-            Step::Define(id) => Some((member, id)),
-            _ => None,
+        let definition = |member: usize| {
+            if let Step::Define(id) = steps[member] { Some((member, id)) } else { None }
         };
         let is_function =
             |id| self.named_value(id).is_some_and(|value| matches!(value, Expr::Lambda { .. }));

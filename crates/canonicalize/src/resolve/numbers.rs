@@ -57,7 +57,9 @@ fn fits(number: Number, form: NumberForm) -> bool {
         NumberClass::Exact(suffix) if suffix.is_integer() && form == NumberForm::Fraction => false,
         NumberClass::Exact(suffix) => number.bits(suffix).is_some(),
         NumberClass::Fraction => number.exponent <= 0 || number.bits(NumberType::F64).is_some(),
-        _ => !number.negative || number.bits(NumberType::I128).is_some(),
+        NumberClass::Any | NumberClass::Integer | NumberClass::Character => {
+            !number.negative || number.bits(NumberType::I128).is_some()
+        }
     }
 }
 

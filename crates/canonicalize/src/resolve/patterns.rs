@@ -85,9 +85,11 @@ impl<'a> Resolver<'a> {
                 self.unparsed_pattern(names);
                 Pattern::Error
             }
-            PatternKind::Wildcard(_) | PatternKind::Rest(None) => Pattern::Wildcard,
+            PatternKind::Wildcard(_) => Pattern::Wildcard,
             PatternKind::Name(text) => self.name_pattern(Ident { text, span }, site),
-            PatternKind::Rest(Some(name)) => self.name_pattern(name, site),
+            PatternKind::Rest(name) => {
+                name.map_or(Pattern::Wildcard, |name| self.name_pattern(name, site))
+            }
             PatternKind::Number(number) => {
                 self.number(number, span).map_or(Pattern::Error, Pattern::Number)
             }
@@ -177,9 +179,10 @@ impl<'a> Resolver<'a> {
     ) {
         let (name, other) = (field.name.text.to_owned(), earlier.name.span);
         self.report(ProblemKind::DuplicateField { name, other }, field.name.span);
-        match field.pattern.kind {
-            PatternKind::Name(text) => self.unparsed_pattern(&[Ident { text, ..field.name }]),
-            _ => _ = self.abandon(&field.pattern, site),
+        if let PatternKind::Name(text) = field.pattern.kind {
+            self.unparsed_pattern(&[Ident { text, ..field.name }])
+        } else {
+            _ = self.abandon(&field.pattern, site)
         }
     }
 

@@ -138,10 +138,8 @@ fn repeats_parameters(
     arguments: Slice<TypeExprId>,
     declaration: &TypeDeclaration,
 ) -> bool {
-    let variables =
-        types.expr_lists[arguments].iter().map(|&argument| match types.exprs[argument] {
-            TypeExpr::Variable(variable) => Some(variable),
-            _ => None,
-        });
+    let variables = types.expr_lists[arguments].iter().map(|&argument| {
+        if let TypeExpr::Variable(variable) = types.exprs[argument] { Some(variable) } else { None }
+    });
     variables.eq(types.variable_lists[declaration.parameters].iter().copied().map(Some))
 }

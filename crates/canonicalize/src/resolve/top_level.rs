@@ -95,9 +95,10 @@ impl<'a> Resolver<'a> {
         if let Some(ValueMeaning::Binder(main)) = self.mention("main!") {
             return Some(Entry::Effects(self.start_function(main)));
         }
-        match self.mention("main")? {
-            ValueMeaning::Binder(main) => Some(Entry::Value(main)),
-            _ => None,
+        if let ValueMeaning::Binder(main) = self.mention("main")? {
+            Some(Entry::Value(main))
+        } else {
+            None
         }
     }
 

@@ -143,7 +143,12 @@ fn explain(compilation: &Compilation, error: &Error) -> String {
             "Fix the errors in the program first.".to_owned()
         }
         Error::Rejected(diagnostics) => render(compilation, diagnostics),
-        _ => error.to_string(),
+        Error::Exhausted(_)
+        | Error::Generate(_)
+        | Error::Link(_)
+        | Error::Fault(_)
+        | Error::Trap(_) => error.to_string(),
+        _ => unreachable!("every `Error` has an arm"),
     }
 }
 

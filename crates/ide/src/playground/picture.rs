@@ -18,7 +18,8 @@ fn union(layout: &TypeLayout) -> Option<Value> {
         Storage::Packed => "packed",
         Storage::Tagged => "tagged",
         Storage::Counted => "counted",
-        _ => return None,
+        Storage::Whole | Storage::Fields => return None,
+        _ => unreachable!("every `Storage` has an arm"),
     };
     let place = |BitRange { offset, width }| json!({ "offset": offset, "width": width });
     Some(json!({

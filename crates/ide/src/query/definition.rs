@@ -8,7 +8,7 @@ use whittle_driver::Compilation;
 use whittle_solve::ModuleId;
 
 use super::Checked;
-use super::target::Target;
+use super::node::Node;
 
 /// A place in some module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,17 +35,18 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    #[expect(clippy::wildcard_enum_match_arm, reason = "only a name leads anywhere")]
     fn value(&self, offset: u32) -> Option<Location> {
         let module = self.checked.module;
-        let binder = match self.checked.target_at(offset)?.0 {
-            Target::Binder(binder) => binder,
-            Target::Expr(expr) => match module.body.exprs[expr] {
+        let binder = match self.checked.node_at(offset)?.0 {
+            Node::Binder(binder) => binder,
+            Node::Expr(expr) => match module.body.exprs[expr] {
                 Expr::Variable(binder) => binder,
                 Expr::External(external) => return self.external(external),
                 Expr::Wrap { opaque, .. } => return Some(self.declaration(opaque)),
                 _ => return None,
             },
-            Target::Pattern(pattern) => match module.body.patterns[pattern] {
+            Node::Pattern(pattern) => match module.body.patterns[pattern] {
                 Pattern::Unwrap { opaque, .. } => return Some(self.declaration(opaque)),
                 _ => return None,
             },
@@ -53,6 +54,7 @@ impl Search<'_> {
         Some(Location { module: self.id, span: module.spans.binder(binder) })
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "only a name leads anywhere")]
     fn written_type(&self, offset: u32) -> Option<Location> {
         let module = self.checked.module;
         let around = module.spans.types.iter().filter(|(_, span)| span.contains(offset));
@@ -73,8 +75,8 @@ impl Search<'_> {
             return self.external(external);
         }
         let (import, _) = module.imports.iter().find(|(_, import)| import.span.contains(offset))?;
-        let target = self.compilation.module(self.id).imported(import)?;
-        Some(Location { module: target, span: Span::default() })
+        let node = self.compilation.module(self.id).imported(import)?;
+        Some(Location { module: node, span: Span::default() })
     }
 
     fn declaration(&self, declaration: TypeDeclarationId) -> Location {

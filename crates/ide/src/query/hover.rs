@@ -8,7 +8,7 @@ use whittle_driver::Compilation;
 use whittle_solve::ModuleId;
 
 use super::Checked;
-use super::target::Target;
+use super::node::Node;
 
 /// What is known of the name, expression or pattern at a place.
 ///
@@ -39,11 +39,11 @@ pub struct Refinement {
 /// Describes the innermost name, expression or pattern that holds the byte at `offset`.
 pub fn hover(compilation: &Compilation, module: ModuleId, offset: u32) -> Option<Hover> {
     let checked = Checked::new(compilation, module)?;
-    let (target, span) = checked.target_at(offset)?;
-    match target {
-        Target::Binder(binder) => checked.describe_binder(binder, span),
-        Target::Expr(expr) => checked.describe_expr(expr, span),
-        Target::Pattern(pattern) => {
+    let (node, span) = checked.node_at(offset)?;
+    match node {
+        Node::Binder(binder) => checked.describe_binder(binder, span),
+        Node::Expr(expr) => checked.describe_expr(expr, span),
+        Node::Pattern(pattern) => {
             let type_text = checked.solved.show(*checked.solved.patterns.get(pattern)?);
             Some(Hover { span, name: None, type_text, refinement: None })
         }
@@ -59,6 +59,10 @@ impl Checked<'_> {
         Some(Hover { span, name, type_text: self.solved.show_binder(binder), refinement })
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "any other expression has a type and no name"
+    )]
     fn describe_expr(self, expr: ExprId, span: Span) -> Option<Hover> {
         self.solved.exprs.get(expr)?;
         let type_text = self.solved.show_expr(expr);

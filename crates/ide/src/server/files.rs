@@ -29,12 +29,12 @@ pub(super) fn uri_of(path: &Path) -> Option<Uri> {
 /// Imports start from the folder of a program's root file, but an editor opens modules on their
 /// own. `Garden/Plot.roc` may be `Plot` or `Garden.Plot`, so what it imports is looked for in
 /// `Garden/`, and then above, for as long as the folders are named like modules.
-pub(super) struct Surroundings<'a> {
+pub(super) struct DocumentSources<'a> {
     pub(super) buffers: &'a Memory,
     pub(super) document: &'a Path,
 }
 
-impl Surroundings<'_> {
+impl DocumentSources<'_> {
     /// The file that is meant by `path`.
     pub(super) fn locate(&self, path: &Path) -> PathBuf {
         let folder = self.document.parent().unwrap_or(self.document);
@@ -51,7 +51,7 @@ fn is_named_like_a_module(folder: &Path) -> bool {
     folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(char::is_uppercase))
 }
 
-impl Sources for Surroundings<'_> {
+impl Sources for DocumentSources<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.buffers.over(&Disk).read(&self.locate(path))
     }

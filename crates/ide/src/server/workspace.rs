@@ -10,7 +10,7 @@ use lsp_types::{
 use whittle_driver::{Compilation, Memory, Options};
 use whittle_solve::ModuleId;
 
-use super::files::{Surroundings, path_of, uri_of};
+use super::files::{DocumentSources, path_of, uri_of};
 use super::library::Library;
 use crate::positions::Positions;
 
@@ -82,7 +82,7 @@ impl Workspace {
             buffers.insert(path, document.text.as_str());
         }
         let analyses: Vec<_> = (self.documents.keys())
-            .map(|document| self.analyse(&Surroundings { buffers: &buffers, document }))
+            .map(|document| self.analyse(&DocumentSources { buffers: &buffers, document }))
             .collect();
         for (document, analysis) in self.documents.values_mut().zip(analyses) {
             document.analysis = analysis;
@@ -90,7 +90,7 @@ impl Workspace {
         true
     }
 
-    fn analyse(&self, files: &Surroundings<'_>) -> Option<Analysis> {
+    fn analyse(&self, files: &DocumentSources<'_>) -> Option<Analysis> {
         let compilation = Compilation::new(files, &[files.document], Options::default()).ok()?;
         let uris = compilation.modules().iter().map(|module| {
             let path = (!module.is_library()).then(|| files.locate(module.path()))?;

@@ -113,7 +113,13 @@ impl Print for Type<'_> {
             TypeKind::Record { rest, .. }
             | TypeKind::Tuple { rest, .. }
             | TypeKind::Union { rest, .. } => rest,
-            _ => None,
+            TypeKind::Error
+            | TypeKind::Inferred
+            | TypeKind::Wildcard
+            | TypeKind::Variable(_)
+            | TypeKind::Apply { .. }
+            | TypeKind::Function { .. }
+            | TypeKind::As { .. } => None,
         };
         match self.kind {
             TypeKind::Error => out.write_str("<error>"),

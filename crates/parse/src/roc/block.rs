@@ -141,7 +141,9 @@ impl<'a> Parser<'a, '_> {
             Shape::Other => !is_outdented || self.starts_expr() || self.at(Kind::Expect),
             Shape::Branch => false,
             // After a finished block, this is more likely an outer definition that has slipped.
-            _ => !is_outdented || self.previous().kind == Kind::QUESTION,
+            Shape::Definition | Shape::Declaration => {
+                !is_outdented || self.previous().kind == Kind::QUESTION
+            }
         }
     }
 
@@ -173,7 +175,11 @@ impl<'a> Parser<'a, '_> {
                 self.alloc(Expr { kind, span: last.span })
             }
             StatementKind::Expect(_) => self.alloc(Expr { kind: ExprKind::Record(&[]), span: end }),
-            _ => {
+            StatementKind::Definition(_)
+            | StatementKind::Annotation { .. }
+            | StatementKind::Type(_)
+            | StatementKind::Import(_)
+            | StatementKind::Ingest(_) => {
                 self.recovery.permit_repair()?;
                 self.alloc(Expr { span: end, ..self.error_expr(start) })
             }

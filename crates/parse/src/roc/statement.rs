@@ -78,7 +78,11 @@ impl<'a> Parser<'a, '_> {
         let may_end_block = match kind {
             StatementKind::Expr(_) => true,
             StatementKind::Dbg(_) | StatementKind::Expect(_) => first.indent > 0,
-            _ => false,
+            StatementKind::Definition(_)
+            | StatementKind::Annotation { .. }
+            | StatementKind::Type(_)
+            | StatementKind::Import(_)
+            | StatementKind::Ingest(_) => false,
         };
         self.end_statement(may_end_block)?;
         Ok(Statement { kind, span: self.span_from(first.span) })
@@ -173,10 +177,11 @@ impl<'a> Parser<'a, '_> {
 
 /// The statement that `expr` is when it stands alone: `dbg(x)` drops its value, whatever that is.
 fn expression_statement<'a>(expr: &'a Expr<'a>) -> StatementKind<'a> {
-    match expr.kind {
-        ExprKind::Call { callee: Expr { kind: ExprKind::Dbg, .. }, arguments: [value], .. } => {
-            StatementKind::Dbg(value)
-        }
-        _ => StatementKind::Expr(expr),
+    if let ExprKind::Call { callee: Expr { kind: ExprKind::Dbg, .. }, arguments: [value], .. } =
+        expr.kind
+    {
+        StatementKind::Dbg(value)
+    } else {
+        StatementKind::Expr(expr)
     }
 }

@@ -9,6 +9,7 @@ use crate::Diagnostic;
 /// A headline, a label and a note, which may be empty.
 type Wording = (&'static str, &'static str, &'static str);
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "the words are chosen above")]
 pub(super) fn word(at: Span, habit: Habit) -> Diagnostic {
     let (message, label, note) = wording(habit);
     let diagnostic = syntax(at, message, label);

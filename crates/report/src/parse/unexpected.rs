@@ -69,10 +69,7 @@ fn describe(expected: Expected) -> String {
 /// An example of the construct, or the likely cause.
 fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
     use Expected::*;
-    let token = match found {
-        Found::Token(text) => &**text,
-        _ => "",
-    };
+    let token = if let Found::Token(text) = found { &**text } else { "" };
     Some(match (expected, token) {
         (Expression, "else") => {
             "No `if` is waiting for this. Check that it lines up with its `if`. In a `when`, the \

@@ -57,6 +57,7 @@ fn is_concrete_number(ty: &str) -> bool {
 }
 
 /// How to make a value of the type `expected` from one of the unlike type `found`.
+#[expect(clippy::wildcard_enum_match_arm, reason = "advice is optional")]
 pub(super) fn how_to_convert(found: &str, expected: &str, context: Context) -> Option<String> {
     if is_concrete_number(found) && is_concrete_number(expected) {
         let function = number_conversion(found, expected);

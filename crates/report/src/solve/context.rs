@@ -68,10 +68,10 @@ impl Wording<'_> {
             }
             Argument { callee, index, .. } => self.argument(callee, index),
             Prefix(operator) => operand(operator.symbol()),
-            Operand { operator, left: None, .. } => {
-                operand(operator.symbol()).advising(operator_advice(operator, found))
-            }
-            Operand { operator, left: Some(left), .. } => {
+            Operand { operator, left, .. } => {
+                let Some(left) = left else {
+                    return operand(operator.symbol()).advising(operator_advice(operator, found));
+                };
                 let headline =
                     format!("the two sides of `{}` have different types", operator.symbol());
                 Setting::new(headline, "the left side is")
@@ -86,10 +86,10 @@ impl Wording<'_> {
             Statement => statement(found),
             Interpolation => interpolation(found),
             Crash => Setting::new("the message of a `crash` is not a `Str`", "`crash` takes"),
-            Pattern(Some(value)) => pattern(spans.expr(value), expected),
-            Pattern(None) => {
-                Setting::new("this pattern does not fit the parameter", "the parameter is")
-            }
+            Pattern(matched) => match matched {
+                Some(value) => pattern(spans.expr(value), expected),
+                None => Setting::new("this pattern does not fit the parameter", "the parameter is"),
+            },
             Destructure => Setting::new("this pattern does not fit the value", "the pattern needs"),
             Alternative(first) => {
                 Setting::new("this name has another type in an earlier alternative", "there it is")
@@ -135,7 +135,8 @@ impl Wording<'_> {
                     format!("a tag that passes through {name} does not fit where it arrives");
                 Setting::new(headline, "it goes into")
             }
-            _ => Setting::new("this value does not fit where it goes", "it goes into"),
+            Use => Setting::new("this value does not fit where it goes", "it goes into"),
+            _ => unreachable!("every `Context` has an arm"),
         }
     }
 
@@ -156,6 +157,7 @@ fn operand(symbol: &str) -> Setting {
     Setting::new(format!("`{symbol}` does not work on this"), format!("`{symbol}` takes"))
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "advice is optional")]
 fn operator_advice(operator: BinaryOperator, found: &str) -> Option<&'static str> {
     Some(match operator {
         BinaryOperator::Add if found == "Str" => {

@@ -74,23 +74,30 @@ impl Wording<'_> {
                     .with_note(format!("Here, {name} is `{narrowed}`."))
                     .with_suggestion(tag, held.iter().map(String::as_str))
             }
-            Unreached::Empty { tag: Some(tag) } => {
-                unmatchable(format!("no value has the tag `{tag}`"))
+            Unreached::Empty { tag } => match tag {
+                Some(tag) => unmatchable(format!("no value has the tag `{tag}`"))
                     .with_label("this cannot match")
                     .with_note(format!(
                         "A payload of `{tag}` has a type with no values, so it needs no branch."
-                    ))
-            }
-            Unreached::Empty { tag: None } => unmatchable("this list is always empty".to_owned())
-                .with_label("this cannot match")
-                .with_note("Its items have a type with no values."),
-            Unreached::Redundant { alternative: true } => {
-                Diagnostic::new(Code::RedundantBranch, self.at, "this alternative is never taken")
-                    .with_label("earlier patterns match all of its values")
-            }
-            _ => Diagnostic::new(Code::RedundantBranch, self.at, "this branch is never taken")
-                .with_label("earlier branches match all of its values")
-                .with_note("Remove it, or move it above the branches that cover it."),
+                    )),
+                None => unmatchable("this list is always empty".to_owned())
+                    .with_label("this cannot match")
+                    .with_note("Its items have a type with no values."),
+            },
+            Unreached::Redundant { alternative } => match alternative {
+                true => Diagnostic::new(
+                    Code::RedundantBranch,
+                    self.at,
+                    "this alternative is never taken",
+                )
+                .with_label("earlier patterns match all of its values"),
+                false => {
+                    Diagnostic::new(Code::RedundantBranch, self.at, "this branch is never taken")
+                        .with_label("earlier branches match all of its values")
+                        .with_note("Remove it, or move it above the branches that cover it.")
+                }
+            },
+            _ => unreachable!("every `Unreached` has an arm"),
         }
     }
 }

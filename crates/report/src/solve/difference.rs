@@ -92,7 +92,8 @@ impl Wording<'_> {
             ),
             Difference::Effect => diagnostic
                 .with_note("A function with `=>` may have effects, and one with `->` may not."),
-            _ => diagnostic,
+            Difference::Ability { .. } => diagnostic,
+            _ => unreachable!("every `Difference` has an arm"),
         }
     }
 
@@ -110,13 +111,14 @@ impl Wording<'_> {
         let diagnostic =
             self.remark(diagnostic, expected.origin, format!("this adds `{}`", expected.text));
         let diagnostic = self.remark(diagnostic, found.origin, format!("this is `{}`", found.text));
-        match mismatch.context {
-            Context::PassedThrough(_) => diagnostic.with_note(format!(
+        if let Context::PassedThrough(_) = mismatch.context {
+            diagnostic.with_note(format!(
                 "Both `{}` and `{}` would end up in one union, which holds each tag once. Rename \
                  one of them.",
                 found.text, expected.text
-            )),
-            _ => diagnostic,
+            ))
+        } else {
+            diagnostic
         }
     }
 
@@ -133,9 +135,10 @@ impl Wording<'_> {
             .as_ref()
             .map_or(String::new(), |(tag, _)| format!(" inside `{}`", tag.name));
         if let [first, ..] = extra {
-            diagnostic = diagnostic.with_note(match mismatch.context {
-                Context::Pattern(_) => format!("The value is never {}{inside}.", names(extra)),
-                _ => format!("There is no place for {}{inside}.", names(extra)),
+            diagnostic = diagnostic.with_note(if let Context::Pattern(_) = mismatch.context {
+                format!("The value is never {}{inside}.", names(extra))
+            } else {
+                format!("There is no place for {}{inside}.", names(extra))
             });
             if mismatch.blame.is_none() {
                 diagnostic = self.trace_extra_tag(diagnostic, mismatch, first, accepted);

@@ -99,7 +99,8 @@ impl Wording<'_> {
         let purpose = match ability {
             Ability::Eq => "compared with `==`",
             Ability::Hash => "keys of a `Dict` or a `Set`",
-            _ => "inspected",
+            Ability::Inspect => "inspected",
+            _ => unreachable!("every `Ability` has an arm"),
         };
         let advice = match sort {
             TypeSort::Variable => {
@@ -114,17 +115,14 @@ impl Wording<'_> {
             }
             TypeSort::BuiltIn => format!("Functions cannot be {purpose}."),
         };
-        let label = match mismatch.context {
-            Context::PassedThrough(_) => {
-                format!("a value that passes through here is to implement `{name}`")
-            }
-            _ if found == lacking => {
-                format!("this is `{found}`, which does not implement `{name}`")
-            }
-            _ if found.contains(lacking) => {
-                format!("this is `{found}`, and `{lacking}` does not implement `{name}`")
-            }
-            _ => format!("this needs `{name}` of `{lacking}`"),
+        let label = if let Context::PassedThrough(_) = mismatch.context {
+            format!("a value that passes through here is to implement `{name}`")
+        } else if found == lacking {
+            format!("this is `{found}`, which does not implement `{name}`")
+        } else if found.contains(lacking) {
+            format!("this is `{found}`, and `{lacking}` does not implement `{name}`")
+        } else {
+            format!("this needs `{name}` of `{lacking}`")
         };
         self.error_on_first_line(format!("values of type `{lacking}` cannot be {purpose}"))
             .with_label(label)
@@ -133,6 +131,7 @@ impl Wording<'_> {
 }
 
 /// Shows the type that was found and, after the words `needs`, the one that was expected.
+#[expect(clippy::wildcard_enum_match_arm, reason = "the plain words suit any context")]
 fn with_types(diagnostic: Diagnostic, mismatch: &Mismatch, needs: &str) -> Diagnostic {
     let Mismatch { found, expected, context, .. } = mismatch;
     let is = match context {

@@ -60,7 +60,18 @@ impl Wording<'_> {
             Pattern::Bind(binder) | Pattern::As { binder, .. } => {
                 format!("use `{}` instead", self.module.binder_name(binder))
             }
-            _ => "add `as matched` to this pattern, and use `matched`".to_owned(),
+            Pattern::Error
+            | Pattern::Or(_)
+            | Pattern::Number(_)
+            | Pattern::Text(_)
+            | Pattern::Tag { .. }
+            | Pattern::Unwrap { .. }
+            | Pattern::Tuple(_)
+            | Pattern::Record(_)
+            | Pattern::List { .. } => {
+                "add `as matched` to this pattern, and use `matched`".to_owned()
+            }
+            _ => unreachable!("every `Pattern` has an arm"),
         };
         diagnostic.with_secondary(self.first_line(span), remark).with_note(
             "The condition of a `when` keeps its type in every branch. Only a name that the branch \

@@ -12,7 +12,7 @@ use super::Checked;
 
 /// Something that has a type.
 #[derive(Clone, Copy)]
-pub(super) enum Target {
+pub(super) enum Node {
     /// A name, where it is bound.
     Binder(BinderId),
     Expr(ExprId),
@@ -20,27 +20,28 @@ pub(super) enum Target {
 }
 
 impl Checked<'_> {
-    pub(super) fn target_at(self, offset: u32) -> Option<(Target, Span)> {
+    #[expect(clippy::wildcard_enum_match_arm, reason = "only names are special")]
+    pub(super) fn node_at(self, offset: u32) -> Option<(Node, Span)> {
         let (body, spans) = (&self.module.body, &self.module.spans);
         let is_written = |binder: BinderId| !body.binders[binder].synthetic;
         let patterns = body.patterns.iter().filter_map(|(id, &pattern)| {
             let span = spans.pattern(id);
             Some(match pattern {
                 Pattern::Bind(binder) => {
-                    (Target::Binder(binder), is_written(binder).then_some(span)?)
+                    (Node::Binder(binder), is_written(binder).then_some(span)?)
                 }
                 Pattern::As { binder, .. } if self.trailing_name(binder, span).contains(offset) => {
-                    (Target::Binder(binder), self.trailing_name(binder, span))
+                    (Node::Binder(binder), self.trailing_name(binder, span))
                 }
-                _ => (Target::Pattern(id), span),
+                _ => (Node::Pattern(id), span),
             })
         });
         let exprs = (body.exprs.iter())
             .filter(|(_, expr)| !matches!(expr, &&Expr::Variable(binder) if !is_written(binder)))
-            .map(|(id, _)| (Target::Expr(id), spans.expr(id)));
+            .map(|(id, _)| (Node::Expr(id), spans.expr(id)));
         let around = patterns.chain(exprs).filter(|(_, span)| span.contains(offset));
-        around.max_by_key(|(target, span)| {
-            (Reverse(span.range().len()), matches!(target, Target::Binder(_)))
+        around.max_by_key(|(node, span)| {
+            (Reverse(span.range().len()), matches!(node, Node::Binder(_)))
         })
     }
 
