@@ -102,10 +102,10 @@ impl<'a> Generator<'a> {
     /// A function that runs only briefly gets the quick back end if someone is waiting for it to
     /// run. A huge one always does.
     fn back_end_for(&self, unit: usize, function: &Function) -> &dyn TargetIsa {
-        let is_brief = self.program.functions.get(unit).is_some_and(|source| source.is_brief);
+        let runs_briefly = self.program.functions.get(unit).is_some_and(|it| it.is_outside_loops());
         let is_huge =
             function.dfg.num_blocks() > MOST_BLOCKS || function.dfg.num_insts() > MOST_INSTRUCTIONS;
-        if is_huge || (is_brief && self.options.purpose == Purpose::Run) {
+        if is_huge || (runs_briefly && self.options.purpose == Purpose::Run) {
             &*self.quick_back_end
         } else {
             &*self.back_end

@@ -1,13 +1,13 @@
 //! Builds a function, one instruction after another.
 
-use super::bits::truncated;
-use super::{
-    Binary, Block, BlockId, Callee, Function, FunctionId, Managed, Operation, Terminator, Value,
-    Values,
-};
+use crate::bits::truncated;
+use crate::ids::{BlockId, FunctionId, Value, Values};
 use crate::layout::LayoutId;
+use crate::operation::{Binary, Callee, Managed, Operation};
+use crate::origin::Origin;
+use crate::program::{Block, Function, Terminator};
 
-/// A function under construction, with a current block.
+/// A function under construction, with a current block and a current [`Origin`].
 ///
 /// Blocks may be made and filled in any order. A block that is never ended is unreachable. Ending
 /// a block makes a new one current, which nothing leads to, so code that follows a `return` or a
@@ -17,15 +17,28 @@ use crate::layout::LayoutId;
 pub struct Builder {
     function: Function,
     current: Option<BlockId>,
+    origin: Origin,
 }
 
 impl Builder {
     /// Starts a function in its entry block.
     pub fn new(name: impl Into<String>, parameters: &[LayoutId], result: LayoutId) -> Self {
         let function = Function { name: name.into(), result, ..Function::default() };
-        let mut builder = Self { function, current: Some(BlockId::ENTRY) };
+        let mut builder = Self { function, current: Some(BlockId::ENTRY), origin: Origin::NONE };
         builder.block(parameters);
         builder
+    }
+
+    /// Says where the function is defined, and makes that the current origin.
+    #[must_use]
+    pub fn defined_at(mut self, origin: Origin) -> Self {
+        (self.function.origin, self.origin) = (origin, origin);
+        self
+    }
+
+    /// Sets the origin of the instructions and terminators that follow, and gives the one before.
+    pub fn set_origin(&mut self, origin: Origin) -> Origin {
+        std::mem::replace(&mut self.origin, origin)
     }
 
     /// The finished function.
@@ -81,7 +94,7 @@ impl Builder {
         layout: LayoutId,
     ) -> Value {
         let block = self.current();
-        self.function.append(block, operation, operands, layout)
+        self.function.append(block, operation, operands, layout, self.origin)
     }
 
     /// A number, from bits of which those beyond its size are dropped.
@@ -131,6 +144,7 @@ impl Builder {
     pub fn end(&mut self, terminator: Terminator) {
         let block = self.current();
         self.function[block].terminator = terminator;
+        self.function[block].terminator_origin = self.origin;
         self.current = None;
     }
 

@@ -1,10 +1,10 @@
 //! The small queries and edits that the passes share.
 
-use super::{
-    Block, BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Terminator,
-    Value, Values,
-};
+use crate::ids::{BlockId, FunctionId, Value, Values};
 use crate::layout::LayoutId;
+use crate::operation::{Callee, Managed, Operation};
+use crate::origin::Origin;
+use crate::program::{Block, Function, Instruction, Terminator};
 
 impl Function {
     /// A new value, which the caller must define.
@@ -34,9 +34,10 @@ impl Function {
         operation: impl Into<Operation>,
         operands: &[Value],
         layout: LayoutId,
+        origin: Origin,
     ) -> Instruction {
         let (operation, operands) = (operation.into(), Values::from_slice(operands));
-        Instruction { result: self.new_value(layout), operation, operands }
+        Instruction { result: self.new_value(layout), operation, operands, origin }
     }
 
     /// Adds an instruction at the end of a block, and gives its result.
@@ -46,11 +47,22 @@ impl Function {
         operation: impl Into<Operation>,
         operands: &[Value],
         layout: LayoutId,
+        origin: Origin,
     ) -> Value {
-        let instruction = self.instruction(operation, operands, layout);
+        let instruction = self.instruction(operation, operands, layout, origin);
         let result = instruction.result;
         self[block].instructions.push(instruction);
         result
+    }
+
+    /// An origin for code that a pass adds at the start of a block: that of the code after it.
+    pub fn origin_at_start(&self, block: BlockId) -> Origin {
+        self[block].instructions.first().map_or(self.origin, |first| first.origin)
+    }
+
+    /// An origin for code that a pass adds at the end of a block: that of the code before it.
+    pub fn origin_at_end(&self, block: BlockId) -> Origin {
+        self[block].instructions.last().map_or(self.origin, |last| last.origin)
     }
 
     /// Replaces a parameter by the parts that a constructor makes it from.
@@ -61,10 +73,11 @@ impl Function {
         parts: impl Iterator<Item = LayoutId>,
     ) {
         let operands: Values = parts.map(|layout| self.new_value(layout)).collect();
+        let origin = self.origin;
         let entry = &mut self[BlockId::ENTRY];
         let result = entry.parameters.remove(position);
         entry.parameters.insert_from_slice(position, &operands);
-        entry.instructions.insert(0, Instruction { result, operation, operands });
+        entry.instructions.insert(0, Instruction { result, operation, operands, origin });
     }
 
     /// Every instruction, block by block.
@@ -107,6 +120,18 @@ impl Block {
         Self { terminator: Terminator::Jump(target, arguments), ..Self::default() }
     }
 
+    /// Moves another block's terminator here, with its origin, and leaves that block without one.
+    pub fn take_terminator(&mut self, other: &mut Self) {
+        self.terminator = std::mem::take(&mut other.terminator);
+        self.terminator_origin = other.terminator_origin;
+    }
+
+    /// The origins of the instructions, and of the terminator if it keeps one.
+    pub fn origins_mut(&mut self) -> impl Iterator<Item = &mut Origin> {
+        let last = self.terminator.has_origin().then_some(&mut self.terminator_origin);
+        self.instructions.iter_mut().map(|instruction| &mut instruction.origin).chain(last)
+    }
+
     /// The values that the block defines.
     pub fn defined(&self) -> impl Iterator<Item = Value> {
         let results = self.instructions.iter().map(|instruction| instruction.result);
@@ -129,7 +154,7 @@ impl Block {
     pub fn final_call(&self) -> Option<(Callee, &Values)> {
         match (self.instructions.last()?, &self.terminator) {
             (
-                Instruction { result, operation: Operation::Call(callee), operands },
+                Instruction { result, operation: Operation::Call(callee), operands, .. },
                 Terminator::Return(returned),
             ) if result == returned => Some((*callee, operands)),
             _ => None,
@@ -139,24 +164,25 @@ impl Block {
 
 impl Instruction {
     /// An instruction that defines a value which its function already has.
-    pub fn new(result: Value, operation: impl Into<Operation>, operands: Values) -> Self {
-        Self { result, operation: operation.into(), operands }
+    pub fn new(
+        result: Value,
+        operation: impl Into<Operation>,
+        operands: Values,
+        origin: Origin,
+    ) -> Self {
+        Self { result, operation: operation.into(), operands, origin }
     }
 
     /// The function that the instruction calls by name, if it calls one.
     pub fn callee(&self) -> Option<FunctionId> {
-        match self.operation {
-            Operation::Call(Callee::Function(callee)) => Some(callee),
-            _ => None,
-        }
+        let Operation::Call(Callee::Function(callee)) = self.operation else { return None };
+        Some(callee)
     }
 
     /// The function whose value the instruction makes, if it makes one.
     pub fn closure_code(&self) -> Option<FunctionId> {
-        match self.operation {
-            Operation::Managed(Managed::Closure(code)) => Some(code),
-            _ => None,
-        }
+        let Operation::Managed(Managed::Closure(code)) = self.operation else { return None };
+        Some(code)
     }
 }
 
@@ -177,7 +203,9 @@ impl Terminator {
         let (cases, last) = match self {
             Self::Jump(target, _) => (&mut [][..], Some(target)),
             Self::Switch { cases, default, .. } => (&mut cases[..], Some(default)),
-            _ => (&mut [][..], None),
+            Self::Return(_) | Self::TailCall(..) | Self::Crash(_) | Self::Unreachable => {
+                (&mut [][..], None)
+            }
         };
         cases.iter_mut().map(|(_, target)| target).chain(last)
     }

@@ -1,7 +1,9 @@
 //! Facts about the call graph of a program and the control-flow graph of a function.
 
-use super::{BlockId, Function, FunctionId, Groups, Program, Terminator, Value};
+use crate::groups::Groups;
+use crate::ids::{BlockId, FunctionId, Value};
 use crate::layout::Layouts;
+use crate::program::{Function, Program, Terminator};
 
 impl Program {
     /// Where each function's values start when all are numbered in one run, and then their count.
@@ -69,6 +71,7 @@ impl Function {
     /// The blocks that can be reached, each before its successors except where a loop closes.
     pub fn reverse_postorder(&self) -> Vec<BlockId> {
         let mut seen = vec![false; self.blocks.len()];
+        seen[BlockId::ENTRY.index()] = true;
         let mut order = Vec::with_capacity(self.blocks.len());
         let mut path = vec![(BlockId::ENTRY, self[BlockId::ENTRY].terminator.successors())];
         while let Some((block, successors)) = path.last_mut() {

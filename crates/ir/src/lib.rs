@@ -18,11 +18,16 @@
 //! [`Managed`] operation out as loads, stores and calls of generated functions. So an engine knows
 //! only numbers, records, unions held in place, memory and calls, and sees layouts as [`Form`]s.
 //!
+//! Each instruction has an [`Origin`]: its place in source, and the calls that it was inlined
+//! through. Nothing here knows the source language.
+//!
 //! The enums that an engine must handle in full, such as [`Operation`] and [`Terminator`], are
 //! exhaustive on purpose, so that a missing case does not compile. The IR grows through
 //! [`Managed`].
 //!
 //! [`Form`]: crate::layout::Form
+
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 pub mod bits;
 mod builder;
@@ -30,8 +35,10 @@ mod edit;
 mod effects;
 mod graph;
 mod groups;
+mod ids;
 pub mod layout;
 mod operation;
+mod origin;
 mod print;
 mod program;
 mod verify;
@@ -39,9 +46,8 @@ mod verify;
 pub use builder::Builder;
 pub use graph::Dominators;
 pub use groups::Groups;
+pub use ids::{BlockId, DataId, FunctionId, Value, Values};
 pub use operation::{Binary, Callee, Managed, Operation, Report, Symbol, Unary};
-pub use program::{
-    Block, BlockId, Data, DataId, Function, FunctionId, Instruction, Phase, Program, Terminator,
-    Value, Values,
-};
-pub use verify::{Fault, verify};
+pub use origin::{InlinedOrigins, Origin, Origins, Position, Routine, RoutineId};
+pub use program::{Block, Data, Function, Instruction, Phase, Program, Terminator};
+pub use verify::{Fault, verify, verify_as};

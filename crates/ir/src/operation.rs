@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{DataId, FunctionId};
+use crate::ids::{DataId, FunctionId};
 
 /// What an instruction does. The layout of its result is part of its meaning.
 ///

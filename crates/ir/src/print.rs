@@ -2,36 +2,46 @@
 //!
 //! Values are numbered in order of appearance and layouts by first mention, so that the text
 //! changes only where the program does. A layout too long to repeat is named, and listed first.
+//! So is a long chain of origins.
+//!
+//! ```text
+//! file "main.roc": total, double
+//!
+//! fn total(v0: {count: U64, name: Str}) -> [0 Err | 1 Ok(U64)]  @ 3:9
+//!     v1: U64 = field.0 v0                        @ 3:23
+//!     v2: U64 = add v1, v1                        @ double:1:14 < 3:16
+//! ```
 
 use std::fmt::{self, Display, Formatter, Write};
 
 use rustc_hash::FxHashMap;
 use whittle_base::{NumberType, ensure_stack};
 
-use super::bits::extended;
-use super::{
-    Block, Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Report, Symbol,
-    Terminator, Value,
-};
+use crate::bits::extended;
+use crate::ids::{FunctionId, Value};
 use crate::layout::{Field, LayoutId, Shape, Variant};
+use crate::operation::{Callee, Managed, Operation, Report, Symbol};
+use crate::origin::{Node, Origin, Origins, Position, RoutineId};
+use crate::program::{Block, Function, Instruction, Program, Terminator};
 
 /// The longest spelling of a layout that is written out at each use.
 const LONGEST_LAYOUT: usize = 32;
+/// The most links of a chain of origins that are written out at each use.
+const LONGEST_CHAIN: usize = 6;
+/// The width that a line is padded to before its origin.
+const ORIGIN_COLUMN: usize = 46;
 
 impl Display for Program {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.listing(|_| true))
+        formatter.write_str(&Printer::new(self, true).print(|_| true))
     }
 }
 
 impl Program {
-    /// The text of the functions that are wanted. `Display` gives them all.
+    /// The text of the functions that are wanted, where a position in the library is only the name
+    /// of its routine. `Display` gives all functions, and every position in full.
     pub fn listing(&self, wanted: impl Fn(FunctionId) -> bool) -> String {
-        let mut printer = Printer::new(self);
-        for id in self.function_ids().filter(|&id| wanted(id)) {
-            printer.function(id).expect("writing to a string cannot fail");
-        }
-        (printer.legend + &printer.text).trim_start().to_owned()
+        Printer::new(self, false).print(wanted)
     }
 }
 
@@ -41,31 +51,38 @@ struct Printer<'a> {
     layout_names: FxHashMap<LayoutId, String>,
     named_layouts: usize,
     value_numbers: FxHashMap<Value, usize>,
+    origins: OriginPrinter<'a>,
     legend: String,
     text: String,
 }
 
 impl<'a> Printer<'a> {
-    fn new(program: &'a Program) -> Self {
-        let mut counts = FxHashMap::<&str, u32>::default();
-        let unique_name = |function: &'a Function| {
-            let count = counts.entry(&function.name).or_default();
-            *count += 1;
-            match count {
-                1 => function.name.clone(),
-                _ => format!("{}#{count}", function.name),
-            }
-        };
-        let known =
-            [(LayoutId::BOOL, "Bool"), (LayoutId::STR, "Str"), (LayoutId::FUNCTION, "Function")];
+    fn new(program: &'a Program, locates_library: bool) -> Self {
+        let known = [(LayoutId::STR, "Str"), (LayoutId::FUNCTION, "Function")];
         Self {
             program,
-            function_names: program.functions.iter().map(unique_name).collect(),
+            function_names: distinct(program.functions.iter().map(|function| &*function.name)),
             layout_names: known.into_iter().map(|(id, name)| (id, name.into())).collect(),
             named_layouts: 0,
             value_numbers: FxHashMap::default(),
+            origins: OriginPrinter::new(&program.origins, locates_library),
             legend: String::new(),
             text: String::new(),
+        }
+    }
+
+    fn print(mut self, wanted: impl Fn(FunctionId) -> bool) -> String {
+        for id in self.program.function_ids().filter(|&id| wanted(id)) {
+            self.function(id).expect("writing to a string cannot fail");
+        }
+        (self.origins.legend() + &self.legend + &self.text).trim_start().to_owned()
+    }
+
+    /// Writes one line of a function, and where it comes from.
+    fn line(&mut self, function: &Function, line: &str, origin: Origin) -> fmt::Result {
+        match self.origins.chain(function, origin) {
+            Some(chain) => writeln!(self.text, "{line:ORIGIN_COLUMN$}  @ {chain}"),
+            None => writeln!(self.text, "{line}"),
         }
     }
 
@@ -74,14 +91,17 @@ impl<'a> Printer<'a> {
         self.value_numbers.clear();
         let parameters = self.parameters(function, function.parameters());
         let (result, name) = (self.layout(function.result), &self.function_names[id.index()]);
-        writeln!(self.text, "\nfn {name}({parameters}) -> {result}")?;
+        let heading = format!("fn {name}({parameters}) -> {result}");
+        self.text.push('\n');
+        self.line(function, &heading, function.origin)?;
         for (position, block) in function.blocks.iter().enumerate() {
             if position > 0 {
                 self.label(function, position, block)?;
             }
             block.instructions.iter().try_for_each(|step| self.instruction(function, step))?;
             let terminator = self.terminator(&block.terminator);
-            writeln!(self.text, "    {terminator}")?;
+            let origin = block.terminator.has_origin().then_some(block.terminator_origin);
+            self.line(function, &format!("    {terminator}"), origin.unwrap_or(Origin::NONE))?;
         }
         Ok(())
     }
@@ -102,22 +122,20 @@ impl<'a> Printer<'a> {
     fn instruction(&mut self, function: &Function, instruction: &Instruction) -> fmt::Result {
         let layout = function.layout(instruction.result);
         let operands = self.values(&instruction.operands);
-        let action = match instruction.operation {
-            Operation::Call(callee) => format!("call {}({operands})", self.callee(callee)),
-            ref other => format!("{} {operands}", self.operation(other, layout)),
-        };
+        let action = self.action(&instruction.operation, layout, &operands);
         let is_call =
             matches!(instruction.operation, Operation::Call(_) | Operation::Runtime { .. });
         if layout == LayoutId::UNIT && instruction.has_effect(layout) && !is_call {
-            return writeln!(self.text, "    {}", action.trim_end());
+            return self.line(function, &format!("    {action}"), instruction.origin);
         }
         let (result, layout) = (self.value(instruction.result), self.layout(layout));
-        writeln!(self.text, "    {result}: {layout} = {}", action.trim_end())
+        self.line(function, &format!("    {result}: {layout} = {action}"), instruction.origin)
     }
 
-    fn operation(&self, operation: &Operation, layout: LayoutId) -> String {
+    fn action(&self, operation: &Operation, layout: LayoutId, operands: &str) -> String {
         let function = |id: &FunctionId| &self.function_names[id.index()];
-        match operation {
+        let name = match operation {
+            Operation::Call(callee) => return format!("call {}({operands})", self.callee(*callee)),
             Operation::Number(bits) => number(*bits, layout),
             Operation::Unary(unary) => mnemonic(unary),
             Operation::Binary(binary) => mnemonic(binary),
@@ -135,8 +153,22 @@ impl<'a> Printer<'a> {
             Operation::Managed(Managed::Closure(id)) => format!("closure {}", function(id)),
             Operation::Managed(Managed::Capture { offset }) => format!("capture.{offset}"),
             Operation::Managed(managed) => mnemonic(managed),
-            other => mnemonic(other),
-        }
+            Operation::Select
+            | Operation::Record
+            | Operation::Field(_)
+            | Operation::Tag(_)
+            | Operation::Discriminant
+            | Operation::Reinterpret
+            | Operation::Retag
+            | Operation::Load(_)
+            | Operation::Store(_)
+            | Operation::Allocate
+            | Operation::Reallocate
+            | Operation::Deallocate
+            | Operation::CopyBytes
+            | Operation::EqualBytes => mnemonic(operation),
+        };
+        if operands.is_empty() { name } else { format!("{name} {operands}") }
     }
 
     fn callee(&self, callee: Callee) -> &str {
@@ -175,6 +207,14 @@ impl<'a> Printer<'a> {
         if let Some(name) = self.layout_names.get(&layout) {
             return name.clone();
         }
+        if layout == LayoutId::BOOL {
+            self.layout_names.insert(layout, "Bool".into());
+            if self.program.layouts.part_names(layout).iter().any(|names| !names.is_empty()) {
+                let spelling = self.spell(layout);
+                self.legend += &format!("layout Bool = {spelling}\n");
+            }
+            return "Bool".into();
+        }
         // A recursive layout needs its name while it is being spelled.
         let early_name = self.program.layouts.is_recursive(layout).then(|| self.name(layout));
         let spelling = ensure_stack(|| self.spell(layout));
@@ -197,25 +237,152 @@ impl<'a> Printer<'a> {
     fn spell(&mut self, layout: LayoutId) -> String {
         match &self.program.layouts[layout].shape {
             Shape::Number(number) => number.name().into(),
-            Shape::Record(fields) => format!("{{{}}}", self.fields(fields)),
-            Shape::Union(union) => self.variants(&union.variants),
-            Shape::Recursive(variants) => format!("recursive {}", self.variants(variants)),
+            Shape::Record(fields) => self.record(layout, fields),
+            Shape::Union(union) => self.variants(layout, &union.variants),
+            Shape::Recursive(variants) => format!("recursive {}", self.variants(layout, variants)),
             Shape::List(element) => format!("List {}", self.layout(*element)),
             Shape::Box(content) => format!("Box {}", self.layout(*content)),
             Shape::Function => "Function".into(),
         }
     }
 
-    fn variants(&mut self, variants: &[Variant]) -> String {
+    fn record(&mut self, layout: LayoutId, fields: &[Field]) -> String {
+        let names = part_names(self.program, layout);
+        let field = |(field, names): (&Field, Option<String>)| match names {
+            Some(names) => format!("{names}: {}", self.layout(field.layout)),
+            None => self.layout(field.layout),
+        };
+        format!("{{{}}}", joined(fields.iter().zip(names), ", ", field))
+    }
+
+    fn variants(&mut self, layout: LayoutId, variants: &[Variant]) -> String {
+        let names = part_names(self.program, layout);
         let variant = |(number, fields): (usize, &Variant)| {
-            format!("{number}{}", parenthesised(self.fields(fields)))
+            let payload = parenthesised(joined(fields, ", ", |field| self.layout(field.layout)));
+            match &names[number] {
+                Some(names) => format!("{number} {names}{payload}"),
+                None => format!("{number}{payload}"),
+            }
         };
         format!("[{}]", joined(variants.iter().enumerate(), " | ", variant))
     }
+}
 
-    fn fields(&mut self, fields: &[Field]) -> String {
-        joined(fields, ", ", |field| self.layout(field.layout))
+/// The names of each part of a layout, unless its number says as much, as in a tuple.
+fn part_names(program: &Program, layout: LayoutId) -> Vec<Option<String>> {
+    let parts = program.layouts.part_names(layout).into_iter().map(|names| names.join("/"));
+    let is_telling = |number: usize, names: &str| !names.is_empty() && names != number.to_string();
+    parts.enumerate().map(|(number, names)| is_telling(number, &names).then_some(names)).collect()
+}
+
+/// A link of a chain of origins as it is written.
+#[derive(Clone, Copy)]
+enum Link {
+    At(Position),
+    /// The long chain of this number in the legend.
+    Named(usize),
+}
+
+/// Spells origins, and gathers the legend that they need.
+struct OriginPrinter<'a> {
+    origins: &'a Origins,
+    /// Whether a position in the library has its line and column.
+    locates_library: bool,
+    routine_names: Vec<String>,
+    /// The routines whose lines have been given, in order of first mention.
+    mentioned: Vec<RoutineId>,
+    is_mentioned: Vec<bool>,
+    links: FxHashMap<Origin, Vec<Link>>,
+    long_chains: Vec<String>,
+}
+
+impl<'a> OriginPrinter<'a> {
+    fn new(origins: &'a Origins, locates_library: bool) -> Self {
+        Self {
+            origins,
+            locates_library,
+            routine_names: distinct(origins.routines().iter().map(|routine| &*routine.name)),
+            mentioned: Vec::new(),
+            is_mentioned: vec![false; origins.routines().len()],
+            links: FxHashMap::default(),
+            long_chains: Vec::new(),
+        }
     }
+
+    /// The text of an origin in a function, if it has any.
+    fn chain(&mut self, function: &Function, origin: Origin) -> Option<String> {
+        let links = self.links(origin);
+        (!links.is_empty()).then(|| self.spell(&links, Some(&function.name)))
+    }
+
+    fn links(&mut self, origin: Origin) -> Vec<Link> {
+        let (inner, call) = match self.origins.node(origin) {
+            None => return Vec::new(),
+            Some(Node::At(position)) => return vec![Link::At(position)],
+            Some(Node::Inlined { inner, call }) => (inner, call),
+        };
+        if let Some(known) = self.links.get(&origin) {
+            return known.clone();
+        }
+        let mut links = ensure_stack(|| [self.links(inner), self.links(call)].concat());
+        if links.len() > LONGEST_CHAIN {
+            let spelling = self.spell(&links, None);
+            self.long_chains.push(spelling);
+            links = vec![Link::Named(self.long_chains.len())];
+        }
+        self.links.insert(origin, links.clone());
+        links
+    }
+
+    /// Joins some links. A position in the routine called `within` goes without that name.
+    fn spell(&mut self, links: &[Link], within: Option<&str>) -> String {
+        joined(links, " < ", |&link| {
+            let Position { routine, line, column } = match link {
+                Link::At(position) => position,
+                Link::Named(number) => return format!("O{number}"),
+            };
+            let name = &self.routine_names[routine.index()];
+            if self.origins.routines()[routine.index()].is_library && !self.locates_library {
+                return name.clone();
+            }
+            if !std::mem::replace(&mut self.is_mentioned[routine.index()], true) {
+                self.mentioned.push(routine);
+            }
+            if within == Some(name) {
+                format!("{line}:{column}")
+            } else {
+                format!("{name}:{line}:{column}")
+            }
+        })
+    }
+
+    /// A line for each file with the routines in it, and one for each long chain.
+    fn legend(mut self) -> String {
+        let file = |id: &RoutineId| {
+            let routine = &self.origins.routines()[id.index()];
+            (if routine.is_library { "library" } else { "file" }, &routine.file)
+        };
+        self.mentioned.sort_by_key(file);
+        let files = self.mentioned.chunk_by(|left, right| file(left) == file(right)).map(|ids| {
+            let (kind, name) = file(&ids[0]);
+            format!(
+                "{kind} {name:?}: {}\n",
+                joined(ids, ", ", |id| self.routine_names[id.index()].clone())
+            )
+        });
+        let chains = (1..).zip(&self.long_chains);
+        files.chain(chains.map(|(number, chain)| format!("origin O{number} = {chain}\n"))).collect()
+    }
+}
+
+/// The same names, with `#2`, `#3` and so on after those that came before.
+fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let mut counts = FxHashMap::<&str, u32>::default();
+    let numbered = |name| match *counts.entry(name).and_modify(|count| *count += 1).or_insert(1) {
+        1 => name.to_owned(),
+        count => format!("{name}#{count}"),
+    };
+    names.map(numbered).collect()
 }
 
 fn joined<T>(

@@ -2,51 +2,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use smallvec::SmallVec;
-
+use crate::ids::{BlockId, DataId, FunctionId, Value, Values};
 use crate::layout::{LayoutId, Layouts};
 use crate::operation::{Callee, Operation, Symbol};
-
-macro_rules! ids {
-    ($($(#[$doc:meta])* $name:ident;)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(u32);
-
-        impl $name {
-            /// The name of the item at `index`.
-            #[inline]
-            pub const fn new(index: usize) -> Self {
-                Self(index as u32)
-            }
-
-            /// The item's position among its kind.
-            #[inline]
-            pub const fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    )*};
-}
-
-ids! {
-    /// A position in [`Program::functions`].
-    FunctionId;
-    /// A position in [`Program::data`].
-    DataId;
-    /// A position in [`Function::blocks`].
-    BlockId;
-    /// A block parameter or the result of an instruction: a position in [`Function::values`].
-    Value;
-}
-
-impl BlockId {
-    /// The block that a function starts in. Its parameters are the function's; nothing jumps to it.
-    pub const ENTRY: Self = Self(0);
-}
-
-/// A short list of values.
-pub type Values = SmallVec<[Value; 4]>;
+use crate::origin::{Origin, Origins};
 
 /// How far a program has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,10 +16,10 @@ pub enum Phase {
     Built,
     /// Every reference is given up exactly once on each path.
     Counted,
-    /// Nothing [`Managed`] is left, nor any [`Callee::Closure`]. Every function is reachable from
-    /// the roots or the cleanup, and every block from the entry. A block comes after the blocks
-    /// that dominate it. Layouts that meet have one [`Form`](crate::layout::Form), but an address
-    /// may be called `U64` on one side and a box, say, on the other.
+    /// Nothing [`Managed`](crate::Managed) is left, nor any [`Callee::Closure`]. Every function is
+    /// reachable from the roots or the cleanup, and every block from the entry. A block comes after
+    /// the blocks that dominate it. Layouts that meet have one [`Form`](crate::layout::Form), but
+    /// an address may be called `U64` on one side and a box, say, on the other.
     Expanded,
 }
 
@@ -72,6 +31,8 @@ pub struct Program {
     pub phase: Phase,
     /// The layouts that it mentions.
     pub layouts: Layouts,
+    /// The places in source that its instructions come from.
+    pub origins: Origins,
     /// Its functions. Passes renumber them.
     pub functions: Vec<Function>,
     /// The functions that an engine may be asked to run, which passes keep in this order. They
@@ -114,9 +75,12 @@ pub struct Function {
     pub name: String,
     /// Whether it comes from the library or from a pass, and holds none of the user's code.
     pub is_library: bool,
-    /// Once expanded, whether it has no loop and is called from none, so that the time to compile
-    /// it matters more than the time to run it.
+    /// See [`Self::is_outside_loops`].
+    #[deprecated(note = "use `is_outside_loops` and `set_outside_loops`")]
     pub is_brief: bool,
+    /// Where it is defined, unless it is generated. If it has an origin then so has each of its
+    /// instructions, crashes and tail calls, and the verifier holds every pass to that.
+    pub origin: Origin,
     /// The layout of its result.
     pub result: LayoutId,
     /// The layout of each value. Some may be defined nowhere.
@@ -129,11 +93,13 @@ pub struct Function {
 }
 
 impl Default for Function {
+    #[expect(deprecated, reason = "`is_brief` holds what its accessors give")]
     fn default() -> Self {
         Self {
             name: String::new(),
             is_library: false,
             is_brief: false,
+            origin: Origin::NONE,
             result: LayoutId::UNIT,
             values: Vec::new(),
             blocks: Vec::new(),
@@ -143,6 +109,19 @@ impl Default for Function {
 }
 
 impl Function {
+    /// Once expanded, whether it has no loop and is called from none, so that the time to compile
+    /// it matters more than the time to run it.
+    #[expect(deprecated, reason = "this is the field's accessor")]
+    pub fn is_outside_loops(&self) -> bool {
+        self.is_brief
+    }
+
+    /// Sets [`Self::is_outside_loops`].
+    #[expect(deprecated, reason = "this is the field's accessor")]
+    pub fn set_outside_loops(&mut self, is_outside_loops: bool) {
+        self.is_brief = is_outside_loops;
+    }
+
     /// The function's parameters.
     pub fn parameters(&self) -> &[Value] {
         self.blocks.first().map_or(&[], |entry| &entry.parameters)
@@ -175,6 +154,8 @@ pub struct Block {
     pub instructions: Vec<Instruction>,
     /// Where control goes next.
     pub terminator: Terminator,
+    /// Where the terminator comes from. It means nothing unless [`Terminator::has_origin`].
+    pub terminator_origin: Origin,
     /// Whether the block is expected to run rarely.
     pub is_cold: bool,
 }
@@ -189,6 +170,8 @@ pub struct Instruction {
     pub operation: Operation,
     /// What it is done to, as the operation describes.
     pub operands: Values,
+    /// Where it comes from.
+    pub origin: Origin,
 }
 
 /// The way out of a block.
@@ -217,6 +200,14 @@ pub enum Terminator {
 }
 
 impl Terminator {
+    /// Whether it can fail or call, and so keeps its [origin](Block::terminator_origin).
+    pub fn has_origin(&self) -> bool {
+        match self {
+            Self::TailCall(..) | Self::Crash(_) => true,
+            Self::Jump(..) | Self::Switch { .. } | Self::Return(_) | Self::Unreachable => false,
+        }
+    }
+
     /// The values that it reads.
     pub fn operands(&self) -> &[Value] {
         match self {
@@ -233,7 +224,9 @@ impl Terminator {
         let (cases, last) = match self {
             Self::Jump(target, _) => (&[][..], Some(*target)),
             Self::Switch { cases, default, .. } => (&cases[..], Some(*default)),
-            _ => (&[][..], None),
+            Self::Return(_) | Self::TailCall(..) | Self::Crash(_) | Self::Unreachable => {
+                (&[][..], None)
+            }
         };
         cases.iter().map(|&(_, target)| target).chain(last)
     }

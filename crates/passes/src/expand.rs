@@ -34,7 +34,7 @@ pub(crate) fn program(program: &mut Program, options: Options) {
     let mut shared = Shared::new(&program.layouts, program.functions.len());
     for (function, is_hot) in program.functions.iter_mut().zip(heat) {
         *function = translate::function(&mut shared, function, &is_hot);
-        function.is_brief = !is_hot.contains(&true);
+        function.set_outside_loops(!is_hot.contains(&true));
     }
     program.cleanup = shared.globals.need_cleanup().then(|| shared.helper(Helper::Cleanup));
     while let Some(helper) = shared.generate_next() {

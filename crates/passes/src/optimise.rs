@@ -156,10 +156,11 @@ impl Overview {
     /// Optimises some functions, none of which is inlined into another.
     fn optimise(&mut self, program: &mut Program, options: Options, wave: &[FunctionId]) {
         wave.iter().for_each(|id| self.summaries[id.index()] = None);
-        options.rewrite(program, wave.iter().copied(), |program, id, function| {
+        options.run_tasks(program, wave.iter().copied(), |program, task| {
+            let (id, function) = (task.id, &mut task.function);
             let mut inliner = Inliner::new(program, self, id);
             for round in 0..INLINING_ROUNDS {
-                if inliner.calls(function) {
+                if inliner.calls(function, &mut task.origins) {
                     tidy::function(function);
                     tail::make_loop(id, function);
                 } else if round > 0 {

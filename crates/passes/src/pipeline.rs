@@ -1,6 +1,6 @@
 //! The order of the passes.
 
-use whittle_ir::{Fault, Function, FunctionId, Phase, Program, verify};
+use whittle_ir::{Block, Fault, Function, FunctionId, InlinedOrigins, Phase, Program, verify};
 
 use crate::{count, dead, optimise, prune, tail, tidy};
 
@@ -34,8 +34,10 @@ pub type Scheduler = fn(&mut [Task], &(dyn Fn(&mut Task) + Sync));
 /// One function's share of a pass.
 #[derive(Debug)]
 pub struct Task {
-    id: FunctionId,
-    function: Function,
+    pub(crate) id: FunctionId,
+    pub(crate) function: Function,
+    /// The origins of the code that the pass inlines into the function.
+    pub(crate) origins: InlinedOrigins,
 }
 
 /// Takes a [`Phase::Built`] program to [`Phase::Counted`].
@@ -94,9 +96,27 @@ impl Options {
         functions: impl Iterator<Item = FunctionId>,
         pass: impl Fn(&Program, FunctionId, &mut Function) + Sync,
     ) {
-        let take = |id| Task { id, function: std::mem::take(&mut program[id]) };
+        self.run_tasks(program, functions, |program, it| pass(program, it.id, &mut it.function));
+    }
+
+    /// As [`Self::rewrite`], for a pass that makes new origins.
+    pub(crate) fn run_tasks(
+        self,
+        program: &mut Program,
+        functions: impl Iterator<Item = FunctionId>,
+        pass: impl Fn(&Program, &mut Task) + Sync,
+    ) {
+        let take = |id| {
+            let function = std::mem::take(&mut program[id]);
+            Task { id, function, origins: program.origins.draft() }
+        };
         let mut tasks: Vec<Task> = functions.map(take).collect();
-        (self.scheduler)(&mut tasks, &|task| pass(program, task.id, &mut task.function));
-        tasks.into_iter().for_each(|task| program[task.id] = task.function);
+        (self.scheduler)(&mut tasks, &|task| pass(program, task));
+        for Task { id, mut function, origins } in tasks {
+            program
+                .origins
+                .commit(origins, function.blocks.iter_mut().flat_map(Block::origins_mut));
+            program[id] = function;
+        }
     }
 }

@@ -60,7 +60,9 @@ pub(crate) fn mark_calls(function: &mut Function) {
     for block in &mut function.blocks {
         if let Some((callee, arguments)) = block.final_call() {
             block.terminator = Terminator::TailCall(callee, arguments.clone());
-            block.instructions.pop();
+            if let Some(call) = block.instructions.pop() {
+                block.terminator_origin = call.origin;
+            }
         }
     }
 }

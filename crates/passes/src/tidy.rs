@@ -168,9 +168,9 @@ fn merge_chains(function: &mut Function, predecessors: &Groups<BlockId>) -> bool
         while let Terminator::Jump(target, _) = function[block].terminator
             && predecessors[target.index()].len() == 1
         {
-            let next = std::mem::take(&mut function[target]);
+            let mut next = std::mem::take(&mut function[target]);
+            function[block].take_terminator(&mut next);
             function[block].instructions.extend(next.instructions);
-            function[block].terminator = next.terminator;
             is_changed = true;
         }
     }

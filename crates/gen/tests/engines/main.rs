@@ -65,7 +65,7 @@ impl Bench {
     /// Compiles the program with all the care there is, or else with the least.
     fn load(&self, optimise: bool) -> Image {
         let mut program = self.program.clone();
-        program.functions.iter_mut().for_each(|function| function.is_brief = !optimise);
+        program.functions.iter_mut().for_each(|function| function.set_outside_loops(!optimise));
         let mut options = Options::default();
         (options.optimise, options.verify) = (optimise, true);
         let generator = Generator::new(&program, options).unwrap();

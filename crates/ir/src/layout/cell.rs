@@ -19,16 +19,14 @@
 //! at `cell` and `cell + size` at `cell + LIST_LIMIT`, copies the bytes to `cell + LIST_HEADER`,
 //! and yields the list `(cell + LIST_HEADER, n, cell)`.
 
-use super::{Field, LayoutId, Layouts};
+use super::shape::{Field, LayoutId};
+pub use super::shape::{LIST_ELEMENTS, LIST_FIELDS, LIST_LENGTH, LIST_OWNER, MAX_VARIANTS, ONE};
+use super::table::Layouts;
 
 /// The size of the header.
 pub const HEADER: u32 = 8;
-/// What one reference adds to the header.
-pub const ONE: u64 = 1 << 16;
 /// The header that a static cell starts with, less its variant.
 pub const IMMORTAL: u64 = 1 << 62;
-/// The most variants that a recursive union can have.
-pub const MAX_VARIANTS: usize = ONE as usize;
 
 /// Where a function's cell holds the address of its code.
 pub const FUNCTION_CODE: u32 = 8;
@@ -47,19 +45,6 @@ pub const LIST_START: u32 = 16;
 pub const LIST_END: u32 = 24;
 /// Where its room starts.
 pub const COUNTED_LIST_HEADER: u32 = 32;
-
-/// The field of a list that holds the address of its first element.
-pub const LIST_ELEMENTS: u32 = 0;
-/// The field of a list that holds the number of its elements.
-pub const LIST_LENGTH: u32 = 1;
-/// The field of a list that holds the address of the storage that it is a view into.
-pub const LIST_OWNER: u32 = 2;
-/// The three words of a list or string.
-pub const LIST_FIELDS: [Field; 3] = [word(LIST_ELEMENTS), word(LIST_LENGTH), word(LIST_OWNER)];
-
-const fn word(position: u32) -> Field {
-    Field { layout: LayoutId::U64, bit_offset: position * 64 }
-}
 
 /// The size of a cell that holds these fields after its header.
 pub fn size(layouts: &Layouts, fields: &[Field]) -> u32 {

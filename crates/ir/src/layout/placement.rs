@@ -9,7 +9,9 @@ use std::ops::Range;
 
 use whittle_base::NumberType;
 
-use super::{BitRange, Field, Layout, LayoutId, Layouts, Shape, Spare, TooLarge, Union, Variant};
+use super::shape::{
+    BitRange, Field, Layout, LayoutId, MAX_SIZE, Shape, Spare, TooLarge, Union, Variant,
+};
 
 /// How many spare ranges a layout remembers, so that nested records stay cheap to lay out.
 const SPARE_RANGES: usize = 8;
@@ -36,14 +38,14 @@ fn plain(size: u32, align: u32, shape: Shape) -> Layout {
     Layout { size, align, bits: size * 8, shape, is_counted: false, is_inhabited: true, spare }
 }
 
-pub(super) fn place(table: &Layouts, layouts: &[LayoutId]) -> Result<Placed, TooLarge> {
+pub(super) fn place(table: &[Layout], layouts: &[LayoutId]) -> Result<Placed, TooLarge> {
     let mut fields: Variant =
         layouts.iter().map(|&layout| Field { layout, bit_offset: 0 }).collect();
     let mut order: Vec<&mut Field> = fields.iter_mut().collect();
-    order.sort_by_key(|field| Reverse(table[field.layout].align));
+    order.sort_by_key(|field| Reverse(table[field.layout.index()].align));
     let (mut end, mut align, mut spare) = (0, 1, Spare::new());
     for field in order {
-        let layout = &table[field.layout];
+        let layout = &table[field.layout.index()];
         field.bit_offset = end * 8;
         spare.extend(layout.spare.iter().map(|range| range.start + end..range.end + end));
         align = align.max(layout.align);
@@ -56,18 +58,18 @@ pub(super) fn place(table: &Layouts, layouts: &[LayoutId]) -> Result<Placed, Too
     Ok(Placed { fields, end, align, spare })
 }
 
-pub(super) fn record(table: &Layouts, layouts: &[LayoutId]) -> Result<Layout, TooLarge> {
+pub(super) fn record(table: &[Layout], layouts: &[LayoutId]) -> Result<Layout, TooLarge> {
     let Placed { fields, end, align, spare } = place(table, layouts)?;
     let size = end.next_multiple_of(align);
     Ok(Layout {
-        is_counted: layouts.iter().any(|&field| table[field].is_counted),
-        is_inhabited: layouts.iter().all(|&field| table[field].is_inhabited),
+        is_counted: layouts.iter().any(|&field| table[field.index()].is_counted),
+        is_inhabited: layouts.iter().all(|&field| table[field.index()].is_inhabited),
         spare: remembered(&spare, size),
         ..plain(size, align, Shape::Record(fields))
     })
 }
 
-pub(super) fn union(table: &Layouts, variants: &[Vec<LayoutId>]) -> Result<Layout, TooLarge> {
+pub(super) fn union(table: &[Layout], variants: &[Vec<LayoutId>]) -> Result<Layout, TooLarge> {
     let tag_bits = variants.len().next_power_of_two().trailing_zeros();
     match packed_union(table, variants, tag_bits) {
         Some(packed) => Ok(packed),
@@ -76,13 +78,13 @@ pub(super) fn union(table: &Layouts, variants: &[Vec<LayoutId>]) -> Result<Layou
 }
 
 /// Lays a union out as bit fields, if it holds only packed unions and fits a word.
-fn packed_union(table: &Layouts, payloads: &[Vec<LayoutId>], tag_bits: u32) -> Option<Layout> {
+fn packed_union(table: &[Layout], payloads: &[Vec<LayoutId>], tag_bits: u32) -> Option<Layout> {
     let mut payload_bits = 0;
     let mut variants = Vec::with_capacity(payloads.len());
     for payload in payloads {
         let mut end = 0;
         let fields = payload.iter().map(|&layout| {
-            let Layout { size, bits, shape, .. } = &table[layout];
+            let Layout { size, bits, shape, .. } = &table[layout.index()];
             let packs = *size == 0 || matches!(shape, Shape::Union(union) if union.is_packed);
             let field = Field { layout, bit_offset: end };
             end += bits;
@@ -101,7 +103,7 @@ fn packed_union(table: &Layouts, payloads: &[Vec<LayoutId>], tag_bits: u32) -> O
 
 /// Lays each payload out like a record, and puts the discriminant where none of them reaches.
 fn byte_union(
-    table: &Layouts,
+    table: &[Layout],
     payloads: &[Vec<LayoutId>],
     tag_size: u32,
 ) -> Result<Layout, TooLarge> {
@@ -120,7 +122,7 @@ fn byte_union(
     let discriminant = BitRange { offset: tag_offset * 8, width: tag_size * 8 };
     let union = Union { variants: variants.into(), discriminant, is_packed: false };
     Ok(Layout {
-        is_counted: payloads.iter().flatten().any(|&field| table[field].is_counted),
+        is_counted: payloads.iter().flatten().any(|&field| table[field.index()].is_counted),
         spare: remembered(&spare, size),
         ..plain(size, align, Shape::Union(union))
     })
@@ -167,5 +169,5 @@ fn bytes_for(bits: u32) -> u32 {
 }
 
 fn within_limit(size: u32) -> Result<u32, TooLarge> {
-    if size <= Layouts::MAX_SIZE { Ok(size) } else { Err(TooLarge) }
+    if size <= MAX_SIZE { Ok(size) } else { Err(TooLarge) }
 }

@@ -83,3 +83,15 @@ fn doubling_ends_at_the_limit() {
     let doubled = std::iter::successors(Some(U8), |&half| layouts.record(&[half; 2]).ok());
     assert_eq!(doubled.count() as u32, Layouts::MAX_SIZE.ilog2() + 1);
 }
+
+#[test]
+fn types_that_share_a_layout_each_leave_their_names() {
+    let mut layouts = Layouts::default();
+    let [result, maybe, again] = [["Err", "Ok"], ["None", "Some"], ["Err", "Some"]].map(|names| {
+        let union = optional(&mut layouts, &[U64]);
+        layouts.name_parts(union, names);
+        union
+    });
+    assert_eq!([maybe, again], [result; 2]);
+    assert_eq!(layouts.part_names(result), [["Err", "None"], ["Ok", "Some"]]);
+}

@@ -2,15 +2,15 @@
 
 use whittle_base::NumberType;
 
-use super::{Place, Verdict};
+use super::fault::{Place, Verdict};
 use crate::bits::truncated;
+use crate::ids::Value;
 use crate::layout::{Field, Form, LayoutId, Shape, WORD};
-use crate::{
-    Binary, Callee, Function, Managed, Operation, Phase, Program, Terminator, Unary, Value,
-};
+use crate::operation::{Binary, Callee, Managed, Operation, Unary};
+use crate::program::{Function, Phase, Program, Terminator};
 
-pub(super) fn check(program: &Program, function: &Function) -> Verdict {
-    let checker = Checker { program, function };
+pub(super) fn check(program: &Program, phase: Phase, function: &Function) -> Verdict {
+    let checker = Checker { program, phase, function };
     for block in function.block_ids() {
         let mut place = Place { block, step: 0 };
         for instruction in &function[block].instructions {
@@ -28,6 +28,7 @@ pub(super) fn check(program: &Program, function: &Function) -> Verdict {
 
 struct Checker<'a> {
     program: &'a Program,
+    phase: Phase,
     function: &'a Function,
 }
 
@@ -37,7 +38,7 @@ impl Checker<'_> {
     }
 
     fn is_expanded(&self) -> bool {
-        self.program.phase == Phase::Expanded
+        self.phase == Phase::Expanded
     }
 
     /// Whether two layouts may meet. After expansion, pointers and lists need only the same form.
@@ -59,18 +60,14 @@ impl Checker<'_> {
     }
 
     fn number(&self, layout: LayoutId) -> Option<NumberType> {
-        match self.program.layouts.form(layout) {
-            Form::Number(number) if self.agree(layout, LayoutId::number(number)) => Some(number),
-            _ => None,
-        }
+        let Form::Number(number) = self.program.layouts.form(layout) else { return None };
+        self.agree(layout, LayoutId::number(number)).then_some(number)
     }
 
     fn is_union(&self, layout: LayoutId) -> bool {
-        match self.program.layouts[layout].shape {
-            Shape::Union(_) => true,
-            Shape::Recursive(_) => !self.is_expanded(),
-            _ => false,
-        }
+        let layouts = &self.program.layouts;
+        matches!(layouts[layout].shape, Shape::Union(_))
+            || (layouts.is_recursive(layout) && !self.is_expanded())
     }
 
     fn variant(&self, union: LayoutId, variant: u32) -> Option<&[Field]> {
@@ -183,7 +180,10 @@ impl Checker<'_> {
             Add | Subtract | Multiply | Divide => true,
             AddWrapping | SubtractWrapping => !number.is_float(),
             MultiplyHigh => number == NumberType::U64,
-            _ => binary.is_test() || number.is_integer(),
+            AddOverflows | SubtractOverflows | MultiplyOverflows => true,
+            Equal | NotEqual | Less | LessOrEqual => true,
+            Remainder | MultiplyWrapping | And | Or | Xor => number.is_integer(),
+            ShiftLeft | ShiftRight | ShiftRightZeroFill => number.is_integer(),
         });
         applies
             && self.agree(right, if binary.is_shift() { LayoutId::U8 } else { left })
@@ -195,13 +195,14 @@ impl Checker<'_> {
         let holds =
             |outer, inner| matches!(layouts[outer].shape, Shape::Box(content) if content == inner);
         match (managed, operands) {
+            _ if managed.is_made_by_counting() && self.phase == Phase::Built => false,
             (Managed::Bytes(_), []) => result == LayoutId::STR,
             (Managed::Lookup(_), [LayoutId::U32]) => {
                 self.number(result).is_some_and(|number| !number.is_signed())
             }
             (Managed::Global(id), []) => self.call(Callee::Function(*id), &[], result),
             (Managed::Closure(id), _) => {
-                let last = if self.program.phase == Phase::Built { operands } else { &[result] };
+                let last = if self.phase == Phase::Built { operands } else { &[result] };
                 result == LayoutId::FUNCTION
                     && self.program[*id].parameter_layouts().ends_with(last)
             }
@@ -244,7 +245,8 @@ impl Checker<'_> {
             ListConcat => is(&[list, list], list),
             ListReserve => is(&[list, WORD], list),
             ListUnique => is(&[list], list),
-            _ => false,
+            Bytes(_) | Lookup(_) | Global(_) | Closure(_) | Box | Unbox => false,
+            Capture { .. } | Retain | Release | Open(_) | Reuse(_) | Discard => false,
         }
     }
 }

@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Place, Verdict};
-use crate::{
-    BlockId, Callee, Function, Instruction, Managed, Operation, Program, Terminator, Value,
-};
+use super::fault::{Place, Verdict};
+use crate::ids::{BlockId, Value};
+use crate::operation::{Callee, Managed, Operation};
+use crate::program::{Function, Instruction, Program, Terminator};
 
 type Ledger = BTreeMap<Value, u32>;
 
@@ -60,30 +60,31 @@ impl Auditor<'_> {
     }
 
     fn instruction(&mut self, instruction: &Instruction) -> Verdict {
-        let Instruction { result, operation, operands } = instruction;
+        let Instruction { result, operation, operands, .. } = instruction;
         if operation.is_constructor() && self.constants[result.index()] {
             self.is_permanent[result.index()] = true;
             return Ok(());
         }
-        match operation {
-            Operation::Call(callee) => self.call(*callee, operands)?,
-            _ => self.pass(operands, |position| operation.consumes(position))?,
+        if let Operation::Call(callee) = operation {
+            self.call(*callee, operands)?;
+        } else {
+            self.pass(operands, |position| operation.consumes(position))?;
         }
-        match operation {
-            Operation::Managed(Managed::Retain) => self.gain(operands[0]),
-            Operation::Managed(Managed::Open(_)) => {
-                for &part in &operands[1..] {
-                    let is_part = self.wholes[part.index()] == Some(operands[0]);
-                    self.place.require(is_part, "what is kept is no part of what is opened")?;
-                    self.gain(part);
-                }
+        if let Operation::Managed(Managed::Retain) = operation {
+            self.gain(operands[0]);
+        } else if let Operation::Managed(Managed::Open(_)) = operation {
+            for &part in &operands[1..] {
+                let is_part = self.wholes[part.index()] == Some(operands[0]);
+                self.place.require(is_part, "what is kept is no part of what is opened")?;
+                self.gain(part);
             }
-            Operation::Managed(Managed::Global(_)) => self.is_permanent[result.index()] = true,
-            _ if operation.is_projection() && self.is_counted(operands[0]) => {
-                self.wholes[result.index()] = Some(operands[0]);
-                self.is_permanent[result.index()] = self.is_permanent[operands[0].index()];
-            }
-            _ => self.gain(*result),
+        } else if let Operation::Managed(Managed::Global(_)) = operation {
+            self.is_permanent[result.index()] = true;
+        } else if operation.is_projection() && self.is_counted(operands[0]) {
+            self.wholes[result.index()] = Some(operands[0]);
+            self.is_permanent[result.index()] = self.is_permanent[operands[0].index()];
+        } else {
+            self.gain(*result);
         }
         Ok(())
     }
@@ -97,7 +98,8 @@ impl Auditor<'_> {
             }
             Terminator::TailCall(callee, arguments) => self.call(*callee, arguments)?,
             Terminator::Return(value) => self.pass(&[*value], |_| true)?,
-            other => self.pass(other.operands(), |_| false)?,
+            Terminator::Switch { value, .. } | Terminator::Crash(value) => self.read(*value)?,
+            Terminator::Unreachable => {}
         }
         if matches!(terminator, Terminator::Return(_) | Terminator::TailCall(..)) {
             self.place.require(self.ledger.is_empty(), "a reference is leaked")?;

@@ -1,5 +1,8 @@
 use crate::layout::LayoutId;
-use crate::{Binary, BlockId, Builder, Managed, Operation, Phase, Program, Terminator, Value};
+use crate::{
+    Binary, BlockId, Builder, Callee, Data, DataId, FunctionId, Managed, Operation, Origin, Phase,
+    Position, Program, Routine, Symbol, Terminator, Value, Values, verify,
+};
 
 /// What the verifier says of a function from a `Bool` and a `Str` to a `Str`.
 fn complaint(phase: Phase, body: impl FnOnce(&mut Builder, Value, Value) -> Value) -> String {
@@ -9,7 +12,7 @@ fn complaint(phase: Phase, body: impl FnOnce(&mut Builder, Value, Value) -> Valu
     builder.end(Terminator::Return(result));
     let mut program = Program { phase, functions: vec![builder.finish()], ..Program::default() };
     program.functions[0].sort_blocks();
-    super::verify(&program).map_or_else(|fault| fault.complaint, |()| "nothing".into())
+    verify(&program).map_or_else(|fault| fault.complaint, |()| "nothing".into())
 }
 
 /// Runs some code only if a flag is set.
@@ -88,4 +91,90 @@ fn paths_must_agree() {
         when(builder, flag, |builder| count(builder, Managed::Retain, text))
     });
     assert_eq!(found, "line 2 of b1: paths meet holding different references");
+}
+
+#[test]
+fn counts_do_not_come_before_counting() {
+    let found = complaint(Phase::Built, |builder, _, text| count(builder, Managed::Retain, text));
+    assert_eq!(found, "line 1 of b0: the layouts do not fit the operation");
+}
+
+/// A sound program of one function from source, which takes a word and crashes by way of `b2` and
+/// then `b1`.
+fn crashing() -> Program {
+    let mut program = Program::default();
+    let routine = Routine { name: "f".into(), file: "f.x".into(), is_library: false };
+    let routine = program.origins.routine(routine);
+    let origin = program.origins.at(Position { routine, line: 1, column: 1 });
+    let mut builder = Builder::new("f", &[LayoutId::U64], LayoutId::STR).defined_at(origin);
+    let [last, middle] = [(); 2].map(|()| builder.block(&[]));
+    builder.jump(middle, &[]);
+    builder.enter(middle);
+    let text = builder.text("no");
+    builder.jump(last, &[]);
+    builder.enter(last);
+    builder.end(Terminator::Crash(text));
+    program.functions.push(builder.finish());
+    program
+}
+
+fn complaint_after(spoil: impl FnOnce(&mut Program)) -> String {
+    let mut program = crashing();
+    assert_eq!(verify(&program), Ok(()));
+    spoil(&mut program);
+    verify(&program).unwrap_err().complaint
+}
+
+#[test]
+fn a_lost_origin_is_found_under_the_number_that_its_block_has() {
+    let found =
+        complaint_after(|it| it.functions[0].blocks[2].instructions[0].origin = Origin::NONE);
+    assert_eq!(found, "line 1 of b2: the origin is lost");
+    let found = complaint_after(|it| it.functions[0].blocks[1].terminator_origin = Origin::NONE);
+    assert_eq!(found, "line 1 of b1: the origin is lost");
+}
+
+#[test]
+fn what_is_named_must_exist() {
+    let (function, data) = (FunctionId::new(9), DataId::new(9));
+    for (terminator, what) in [
+        (Terminator::Return(Value::new(9)), "a value"),
+        (Terminator::Jump(BlockId::new(9), Values::new()), "a block"),
+        (Terminator::TailCall(Callee::Function(function), Values::new()), "a function"),
+    ] {
+        let found = complaint_after(|it| it.functions[0].blocks[1].terminator = terminator);
+        assert_eq!(found, format!("line 1 of b1: {what} does not exist"));
+    }
+    for (operation, what) in [
+        (Managed::Global(function).into(), "a function"),
+        (Operation::Address(Symbol::Data(data)), "some static data"),
+    ] {
+        let found =
+            complaint_after(|it| it.functions[0].blocks[2].instructions[0].operation = operation);
+        assert_eq!(found, format!("line 1 of b2: {what} does not exist"));
+    }
+    let foreign = Program::default().layouts.list(LayoutId::U64);
+    let found = complaint_after(|it| it.functions[0].result = foreign);
+    assert_eq!(found, "line 1 of b0: a layout does not exist");
+    let found = complaint_after(|it| it.origins = Default::default());
+    assert_eq!(found, "line 1 of b0: an origin does not exist");
+    let found = complaint_after(|it| it.roots.push(function));
+    assert_eq!(found, "a root or the cleanup does not exist");
+}
+
+#[test]
+fn an_address_must_fit_in_its_data() {
+    let found = complaint_after(|program| {
+        let addresses = vec![(1, Symbol::Data(DataId::new(0)))];
+        program.data.push(Data { bytes: vec![0; 8], addresses });
+        program.phase = Phase::Expanded;
+    });
+    assert_eq!(found, "an address lies outside its static data, or is of nothing");
+}
+
+#[test]
+fn nothing_jumps_to_the_entry() {
+    let jump = Terminator::Jump(BlockId::ENTRY, Values::from_slice(&[Value::new(0)]));
+    let found = complaint_after(|it| it.functions[0].blocks[1].terminator = jump);
+    assert_eq!(found, "line 1 of b1: control goes back to the entry");
 }

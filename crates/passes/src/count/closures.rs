@@ -65,9 +65,10 @@ fn read_captures(layouts: &Layouts, function: &mut Function, count: usize) {
     let captures: Values = function[BlockId::ENTRY].parameters.drain(first..).collect();
     let places = cell::captures(layouts, captures.iter().map(|&value| function.layout(value)));
     let closure = function.new_value(LayoutId::FUNCTION);
+    let origin = function.origin;
     let reads = captures.iter().zip(places).map(|(&result, place)| {
         let capture = Managed::Capture { offset: cell::HEADER + place.offset() };
-        Instruction::new(result, capture, Values::from_slice(&[closure]))
+        Instruction::new(result, capture, Values::from_slice(&[closure]), origin)
     });
     let entry = &mut function[BlockId::ENTRY];
     entry.parameters.push(closure);

@@ -8,8 +8,8 @@
 use rustc_hash::FxHashMap;
 use whittle_ir::layout::{LayoutId, Layouts};
 use whittle_ir::{
-    BlockId, Dominators, Function, FunctionId, Groups, Instruction, Managed, Terminator, Value,
-    Values,
+    BlockId, Dominators, Function, FunctionId, Groups, Instruction, Managed, Origin, Terminator,
+    Value, Values,
 };
 
 use super::borrow::Loans;
@@ -62,6 +62,7 @@ pub(super) fn counts(layouts: &Layouts, loans: &Loans, id: FunctionId, function:
         last_use: vec![None; tracked.len()],
         leaning_on: FxHashMap::default(),
         block: BlockId::ENTRY,
+        origin: Origin::NONE,
         output: Vec::new(),
         function,
     };
@@ -90,12 +91,15 @@ struct Counter<'a> {
     last_use: Vec<Option<(BlockId, usize)>>,
     /// The values that lean on each owner. Some may have died since.
     leaning_on: FxHashMap<Value, Values>,
+    /// The origin of the instruction at hand, which the counts around it share.
+    origin: Origin,
     output: Vec<Instruction>,
 }
 
 impl Counter<'_> {
     fn block(&mut self, block: BlockId) {
         self.block = block;
+        self.origin = self.function.origin_at_start(block);
         if let Some((union, variant)) = self.facts[block.index()] {
             self.variants.insert(union, (block, variant as u32));
         }
@@ -176,6 +180,7 @@ impl Counter<'_> {
     fn instruction(&mut self, position: usize, instruction: Instruction) {
         let Instruction { result, operation, operands, .. } = &instruction;
         let result = *result;
+        self.origin = instruction.origin;
         if operation.is_constructor() && self.constants[result.index()] {
             return self.output.push(instruction);
         }
@@ -308,6 +313,11 @@ impl Counter<'_> {
     }
 
     fn emit(&mut self, operation: Managed, operands: &[Value]) {
-        self.output.push(self.function.instruction(operation, operands, LayoutId::UNIT));
+        self.output.push(self.function.instruction(
+            operation,
+            operands,
+            LayoutId::UNIT,
+            self.origin,
+        ));
     }
 }

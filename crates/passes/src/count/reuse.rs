@@ -129,7 +129,8 @@ fn discard_unused(function: &mut Function, predecessors: &Groups<BlockId>, token
     for block in function.block_ids() {
         let [source] = predecessors[block.index()] else { continue };
         for &token in on_exit[source.index()].iter().filter(|&&it| !liveness.is_live(it, block)) {
-            let discard = function.instruction(Managed::Discard, &[token], LayoutId::UNIT);
+            let origin = function.origin_at_start(block);
+            let discard = function.instruction(Managed::Discard, &[token], LayoutId::UNIT, origin);
             function[block].instructions.insert(0, discard);
         }
     }

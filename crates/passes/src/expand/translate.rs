@@ -17,7 +17,8 @@ use super::statics::{self, Statics};
 
 /// Expands a function, of which each block is hot or not.
 pub(super) fn function(shared: &mut Shared, source: &Function, is_hot: &[bool]) -> Function {
-    let builder = Builder::new(source.name.clone(), &source.parameter_layouts(), source.result);
+    let builder = Builder::new(source.name.clone(), &source.parameter_layouts(), source.result)
+        .defined_at(source.origin);
     let definitions = source.definitions();
     let mut translator = Translator {
         source,
@@ -84,12 +85,17 @@ impl Translator<'_, '_> {
         self.out.is_compact = !is_hot;
         self.out.enter(block);
         for instruction in &self.source[block].instructions {
+            self.out.set_origin(instruction.origin);
             let operands = instruction.operands.iter().map(|it| self.values[it.index()]).collect();
             if let Some(result) = self.instruction(instruction, operands) {
                 self.values[instruction.result.index()] = result;
             }
         }
         let mut terminator = self.source[block].terminator.clone();
+        self.out.set_origin(match terminator.has_origin() {
+            true => self.source[block].terminator_origin,
+            false => self.source.origin_at_end(block),
+        });
         terminator.operands_mut().iter_mut().for_each(|value| *value = self.values[value.index()]);
         match &mut terminator {
             Terminator::Switch { value, .. } if self.is_recursive(*value) => {

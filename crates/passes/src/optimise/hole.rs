@@ -13,7 +13,8 @@
 
 use whittle_ir::layout::{LayoutId, Layouts, WORD, cell};
 use whittle_ir::{
-    Binary, Block, BlockId, Function, FunctionId, Instruction, Operation, Terminator, Value, Values,
+    Binary, Block, BlockId, Function, FunctionId, Instruction, Operation, Origin, Terminator,
+    Value, Values,
 };
 
 use crate::tidy;
@@ -48,7 +49,8 @@ pub(super) fn make_loop(layouts: &Layouts, id: FunctionId, function: &mut Functi
     let header = BlockId::new(function.blocks.len());
     for (block, recursion) in function.block_ids().zip(recursions) {
         let Terminator::Return(result) = function[block].terminator else { continue };
-        let mut editor = Editor { function, block };
+        let origin = function.origin_at_end(block);
+        let mut editor = Editor { function, block, origin };
         function[block].terminator = match recursion {
             Some(recursion) => Terminator::Jump(header, editor.leave_hole(recursion, result, hole)),
             None => Terminator::Return(editor.fill_last_hole(result, hole, first_hole)),
@@ -86,11 +88,12 @@ fn recursion(
 fn add_header(function: &mut Function, hole: Value, first_hole: Value) {
     let header = function.detach_entry();
     function[header].parameters.push(hole);
-    let size = Editor { function, block: BlockId::ENTRY }.word(HOLE_SIZE);
+    let origin = function.origin;
+    let size = Editor { function, block: BlockId::ENTRY, origin }.word(HOLE_SIZE);
     let entry = &mut function[BlockId::ENTRY];
     let operands = Values::from_slice(&[size]);
     let operation = Operation::Allocate;
-    entry.instructions.push(Instruction::new(first_hole, operation, operands));
+    entry.instructions.push(Instruction::new(first_hole, operation, operands, origin));
     entry.terminator =
         Terminator::Jump(header, entry.parameters.iter().copied().chain([first_hole]).collect());
 }
@@ -99,11 +102,12 @@ fn add_header(function: &mut Function, hole: Value, first_hole: Value) {
 struct Editor<'a> {
     function: &'a mut Function,
     block: BlockId,
+    origin: Origin,
 }
 
 impl Editor<'_> {
     fn emit(&mut self, operation: Operation, operands: &[Value], layout: LayoutId) -> Value {
-        self.function.append(self.block, operation, operands, layout)
+        self.function.append(self.block, operation, operands, layout, self.origin)
     }
 
     fn word(&mut self, word: u32) -> Value {
@@ -113,7 +117,7 @@ impl Editor<'_> {
     /// Stores a cell with a new hole in the old one, and gives the arguments of the next turn.
     fn leave_hole(&mut self, recursion: Recursion, cell: Value, hole: Value) -> Values {
         // The call gives way to a null pointer, which the next turn overwrites.
-        let zero = self.function.instruction(Operation::Number(0), &[], WORD);
+        let zero = self.function.instruction(Operation::Number(0), &[], WORD, self.origin);
         let instructions = &mut self.function[self.block].instructions;
         let call = &mut instructions[recursion.call];
         call.operation = Operation::Reinterpret;

@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashSet;
 use whittle_ir::{
-    Block, BlockId, Callee, Function, FunctionId, Instruction, Managed, Operation, Program,
-    Terminator, Value, Values,
+    Block, BlockId, Callee, Function, FunctionId, InlinedOrigins, Instruction, Managed, Operation,
+    Program, Terminator, Value, Values,
 };
 
 use super::Overview;
@@ -48,7 +48,7 @@ impl<'a> Inliner<'a> {
     }
 
     /// Inlines calls in a tidy function, and tells whether it is now untidy.
-    pub(super) fn calls(&mut self, function: &mut Function) -> bool {
+    pub(super) fn calls(&mut self, function: &mut Function, origins: &mut InlinedOrigins) -> bool {
         let chosen = self.choose(function);
         if chosen.is_empty() {
             return false;
@@ -57,7 +57,8 @@ impl<'a> Inliner<'a> {
             for instruction in std::mem::take(&mut function[block].instructions) {
                 match instruction.operation.function() {
                     Some(callee) if chosen.contains(&instruction.result) => {
-                        block = splice(function, block, instruction, &self.program[callee]);
+                        block =
+                            splice(function, block, instruction, &self.program[callee], origins);
                     }
                     _ => function[block].instructions.push(instruction),
                 }
@@ -125,10 +126,17 @@ impl<'a> Inliner<'a> {
 }
 
 /// Ends a block with a copy of the callee in place of a call, and gives the block that follows it.
-fn splice(caller: &mut Function, block: BlockId, call: Instruction, callee: &Function) -> BlockId {
-    let after = caller.new_block(Block::default());
-    caller[after].parameters.push(call.result);
-    caller[after].terminator = std::mem::take(&mut caller[block].terminator);
+fn splice(
+    caller: &mut Function,
+    block: BlockId,
+    call: Instruction,
+    callee: &Function,
+    origins: &mut InlinedOrigins,
+) -> BlockId {
+    let mut rest = Block::default();
+    rest.parameters.push(call.result);
+    rest.take_terminator(&mut caller[block]);
+    let after = caller.new_block(rest);
     let (first_value, first_block) = (caller.values.len(), caller.blocks.len());
     caller[block].terminator = Terminator::Jump(BlockId::new(first_block), call.operands);
     caller.values.extend(&callee.values);
@@ -138,6 +146,7 @@ fn splice(caller: &mut Function, block: BlockId, call: Instruction, callee: &Fun
         let results = copy.instructions.iter_mut().map(|instruction| &mut instruction.result);
         copy.parameters.iter_mut().chain(results).for_each(|value| *value = renamed(*value));
         copy.replace_uses(renamed);
+        copy.origins_mut().for_each(|origin| *origin = origins.inlined(*origin, call.origin));
         for target in copy.terminator.successors_mut() {
             *target = BlockId::new(first_block + target.index());
         }

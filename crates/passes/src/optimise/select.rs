@@ -49,7 +49,8 @@ fn replace_branch(function: &mut Function, block: BlockId) -> Option<()> {
         let constants = std::mem::take(&mut function[arm].instructions);
         function[block].instructions.extend(constants);
     }
-    arguments[position] = function.append(block, Operation::Select, &operands, layout);
+    let origin = function.origin_at_end(block);
+    arguments[position] = function.append(block, Operation::Select, &operands, layout, origin);
     function[block].terminator = Terminator::Jump(join, arguments.into());
     Some(())
 }

@@ -87,8 +87,8 @@ fn split_arguments(
                     continue;
                 }
                 for (position, field) in (0..).zip(layouts.fields(function.layout(argument))) {
-                    let read = Operation::Field(position);
-                    arguments.push(function.append(block, read, &[argument], field.layout));
+                    let (read, origin) = (Operation::Field(position), instruction.origin);
+                    arguments.push(function.append(block, read, &[argument], field.layout, origin));
                 }
             }
             instruction.operands = arguments;

@@ -101,7 +101,8 @@ impl Specialiser {
             }
         }
         let copy = self.copy_for(program, callee, summary.size, lambdas)?;
-        Some(Instruction::new(call.result, Operation::Call(Callee::Function(copy)), operands))
+        let operation = Operation::Call(Callee::Function(copy));
+        Some(Instruction::new(call.result, operation, operands, call.origin))
     }
 
     fn copy_for(

@@ -106,7 +106,7 @@ impl Splitter<'_> {
         let Terminator::Jump(target, arguments) = function[block].terminator.clone() else {
             return;
         };
-        let mut split = Values::new();
+        let (mut split, origin) = (Values::new(), function.origin_at_end(block));
         for (parameter, argument) in function[target].parameters.clone().into_iter().zip(arguments)
         {
             let Some(&variant) = self.variants.get(&parameter) else {
@@ -120,14 +120,14 @@ impl Splitter<'_> {
                 } else {
                     Operation::Payload { variant, field }
                 };
-                split.push(function.append(block, operation, &[argument], part.layout));
+                split.push(function.append(block, operation, &[argument], part.layout, origin));
             }
         }
         function[block].terminator = Terminator::Jump(target, split);
     }
 
     fn split_parameters(&self, function: &mut Function, block: BlockId) {
-        let mut rebuilt = Vec::new();
+        let (mut rebuilt, origin) = (Vec::new(), function.origin_at_start(block));
         for result in std::mem::take(&mut function[block].parameters) {
             let Some(&variant) = self.variants.get(&result) else {
                 function[block].parameters.push(result);
@@ -139,7 +139,7 @@ impl Splitter<'_> {
             function[block].parameters.extend_from_slice(&operands);
             let operation =
                 if self.is_record(layout) { Operation::Record } else { Operation::Tag(variant) };
-            rebuilt.push(Instruction::new(result, operation, operands));
+            rebuilt.push(Instruction::new(result, operation, operands, origin));
         }
         function[block].instructions.splice(0..0, rebuilt);
     }
