@@ -119,7 +119,12 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let node = match self.matrix.get(next.pattern) {
             // The first alternative may need another place first, or none.
             Pattern::Or(_) => self.regroup(entries)?,
-            _ => self.switch(next.place, entries)?,
+            Pattern::Wildcard
+            | Pattern::Bind(..)
+            | Pattern::Tag(..)
+            | Pattern::Product(_)
+            | Pattern::List(_)
+            | Pattern::Literal(_) => self.switch(next.place, entries)?,
         };
         self.workspace.entries.truncate(start);
         Ok(node)

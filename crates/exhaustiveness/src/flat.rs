@@ -80,7 +80,13 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             open || self.places.shapes.find_buildable(tags, |tag| named.contains(tag))?.is_some();
         let rest = match matrix.get(last.pattern) {
             Pattern::Bind(occurrence, None) => Some(occurrence),
-            _ => None,
+            Pattern::Wildcard
+            | Pattern::Bind(..)
+            | Pattern::Or(_)
+            | Pattern::Tag(..)
+            | Pattern::Product(_)
+            | Pattern::List(_)
+            | Pattern::Literal(_) => None,
         };
         Ok((needs_rest == has_rest).then_some(Flat { union, open, named, rest }))
     }
@@ -119,10 +125,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
 
     pub(crate) fn is_recursive_flat(&self, flat: Flat, occurrence: Occurrence) -> bool {
         let (matrix, shapes) = (self.matrix, &self.places.shapes);
-        let binds = |&part: &PatternId| match matrix.get(part) {
-            Pattern::Bind(name, _) => name == occurrence,
-            _ => false,
-        };
+        let binds = |&part: &PatternId| matches!(matrix.get(part), Pattern::Bind(name, _) if name == occurrence);
         let payload = matrix.arms.iter().find_map(|arm| {
             let Pattern::Tag(label, payloads) = matrix.get(arm.pattern) else { return None };
             let index = payloads.of(&matrix.parts).iter().position(binds)?;

@@ -44,6 +44,8 @@
 //! All work is counted against a budget and ends in [`TooComplex`] when that runs out. Patterns and
 //! types may nest to any depth, on a thread of any size.
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod analysis;
 mod budget;
 mod build;

@@ -228,9 +228,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         for field in self.places.shapes.members(product) {
             let label = self.places.shapes.label(field);
             let views = values.views.map(|views| views.iter().copied());
-            match self.part_extent(values, Step::Field(label), views)? {
-                Extent::Untested => {}
-                extent => fields.push((label, extent)),
+            let extent = self.part_extent(values, Step::Field(label), views)?;
+            if !matches!(extent, Extent::Untested) {
+                fields.push((label, extent));
             }
         }
         let fields = Children(fields);

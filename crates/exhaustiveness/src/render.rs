@@ -69,7 +69,7 @@ impl<Label: Copy, Literal, Ty> Renderer<'_, Label, Literal, Ty> {
                     writeln!(text, "{}: {arm} if its guard holds, else {fallback}", name())?;
                 }
                 _ if node == self.tree.root() => writeln!(text, "{}", name())?,
-                _ => {}
+                Node::Arm { .. } | Node::Fail => {}
             }
         }
         Ok(())

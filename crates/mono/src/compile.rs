@@ -1,13 +1,13 @@
 //! The way in: from solved modules to a counted program.
 
-use whittle_base::Span;
+use whittle_ir::{Fault, Program};
 use whittle_passes::finish;
-use whittle_solve::ModuleId;
 
-use crate::context::Context;
-use crate::describe::Describer;
-use crate::ir::Program;
-use crate::{Description, Fault, Options, Problem, Roots, Unit};
+use crate::describe::{Describer, Description};
+use crate::input::{Options, Roots, Site, Unit, Units};
+use crate::parts::Parts;
+use crate::problem::Problem;
+use crate::specialise::{build_requested, request_roots};
 
 /// The result of [`compile`].
 #[derive(Debug)]
@@ -24,18 +24,8 @@ pub struct Compiled {
     pub description: Description,
     /// The errors in the program.
     pub problems: Vec<Problem>,
-    /// What the verifier objected to, which is a mistake of the compiler's.
+    /// Types that disagree, or what the verifier objected to: a mistake of the compiler's.
     pub fault: Option<Fault>,
-}
-
-/// A place in the source of a program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Site {
-    /// The module.
-    pub module: ModuleId,
-    /// The place there.
-    pub span: Span,
 }
 
 /// Specialises what the roots reach, lowers it, optimises it and counts its references.
@@ -45,11 +35,16 @@ pub struct Site {
 /// It may panic if checking a unit gave an error, or if a module that the roots name or a unit
 /// imports is not among `units`.
 pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compiled {
-    let mut context = Context::new(units, options.describe);
-    let roots = context.request_roots(roots);
-    context.build_requested();
-    let Context { mut program, sites, problems, describer, .. } = context;
-    let fault = if problems.is_empty() { finish(&mut program, options.into()).err() } else { None };
+    let units = Units::new(units);
+    let (mut parts, mut program) = (Parts::new(&units, options.describe), Program::default());
+    let roots = request_roots(&mut parts, &mut program, roots);
+    let mut fault = build_requested(&mut parts, &mut program).err();
+    let Parts { representations, sites, problems, describer, .. } = parts;
+    let problems = problems.finish();
+    program.layouts = representations.finish();
+    if problems.is_empty() && fault.is_none() {
+        fault = finish(&mut program, options.into()).err();
+    }
     Compiled {
         program: (problems.is_empty() && fault.is_none()).then_some(program),
         roots,

@@ -1,21 +1,37 @@
 //! Builds instructions from ground types, where the builder itself knows only layouts.
 
 use whittle_base::Name;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Binary, BlockId, Builder, Managed, Operation, Terminator, Value, Values};
 
-use crate::context::Context;
 use crate::ground::{Ground, Grounds};
-use crate::ir::{Binary, BlockId, Builder, Managed, Operation, Terminator, Value, Values};
-use crate::layout::LayoutId;
+use crate::represent::{Representation, Representations};
+use crate::typing::Typing;
 
-/// A function under construction, in its program.
+/// A function under construction, with the means to lay out its types.
 pub(crate) struct Emitter<'e, 'a> {
-    pub(crate) context: &'e mut Context<'a>,
     pub(crate) builder: &'e mut Builder,
+    pub(crate) typing: &'e mut Typing<'a>,
+    pub(crate) representations: &'e mut Representations,
 }
 
 impl Emitter<'_, '_> {
     pub(crate) fn grounds(&self) -> &Grounds {
-        self.context.grounds()
+        &self.typing.grounds
+    }
+
+    pub(crate) fn represent(&mut self, ground: Ground) -> &Representation {
+        self.representations.represent(self.typing, ground)
+    }
+
+    pub(crate) fn layout(&mut self, ground: Ground) -> LayoutId {
+        self.represent(ground).layout
+    }
+
+    /// The unsigned integer that a type's values are, if it is a packed union.
+    pub(crate) fn packed_integer(&mut self, ground: Ground) -> Option<LayoutId> {
+        self.represent(ground);
+        self.representations.packed_integer(ground)
     }
 
     /// The parameters of the function.
@@ -30,13 +46,13 @@ impl Emitter<'_, '_> {
         operands: &[Value],
         result: Ground,
     ) -> Value {
-        let layout = self.context.layout(result);
+        let layout = self.layout(result);
         self.builder.emit(operation, operands, layout)
     }
 
     /// Ends the block as one that no run gets through, and stands in for a value after it.
     pub(crate) fn unreachable(&mut self, result: Ground) -> Value {
-        let layout = self.context.layout(result);
+        let layout = self.layout(result);
         self.builder.unreachable(layout)
     }
 
@@ -45,10 +61,14 @@ impl Emitter<'_, '_> {
         self.builder.end(Terminator::Return(result));
     }
 
-    /// A tag of a union. If the union lacks it or a payload has no values, nothing gets this far.
+    /// A tag of a union. If a payload has no values, nothing gets this far.
     pub(crate) fn tag(&mut self, union: Ground, name: Name, payloads: &[Value]) -> Value {
         let position = self.grounds().position(union, name);
-        match position.and_then(|position| self.context.variant(union, position)) {
+        if position.is_none() {
+            let (tag, union) = (self.grounds().names.text(name), self.grounds().sketch(union));
+            self.typing.fault(format!("the tag {tag} has the type {union}"));
+        }
+        match position.and_then(|position| self.represent(union).variant(position)) {
             Some(variant) => self.emit(Operation::Tag(variant), payloads, union),
             None => self.unreachable(union),
         }
@@ -63,6 +83,11 @@ impl Emitter<'_, '_> {
         payload: Ground,
     ) -> Value {
         self.emit(Operation::Payload { variant, field: field as u32 }, &[value], payload)
+    }
+
+    /// A record or tuple, from its fields in the order of its type.
+    pub(crate) fn record(&mut self, fields: &[Value], record: Ground) -> Value {
+        self.emit(Operation::Record, fields, record)
     }
 
     /// The field at a position of a record or tuple.

@@ -1,9 +1,12 @@
 //! What the stage is given: solved modules, where to start, and options.
 
-use whittle_canonicalize::{ImportId, Module};
-use whittle_solve::{ModuleId, Solved};
+use std::ops::Deref;
 
-use crate::Scheduler;
+use rustc_hash::FxHashMap;
+use whittle_base::Span;
+use whittle_canonicalize::{ImportId, Module};
+use whittle_passes::Scheduler;
+use whittle_solve::{ModuleId, Solved};
 
 /// One module of a program that has no errors.
 #[derive(Clone, Debug)]
@@ -28,6 +31,52 @@ impl<'a> Unit<'a> {
     pub fn new(module: &'a Module, solved: &'a Solved) -> Self {
         Self { module, solved, name: "", text: "", files: Vec::new(), is_library: false }
     }
+}
+
+/// The position of a module among the [`Units`].
+pub(crate) type UnitId = usize;
+
+/// All the modules of a program.
+pub(crate) struct Units<'a> {
+    list: &'a [Unit<'a>],
+    ids: FxHashMap<ModuleId, UnitId>,
+}
+
+impl<'a> Units<'a> {
+    pub(crate) fn new(list: &'a [Unit<'a>]) -> Self {
+        Self { list, ids: list.iter().map(|unit| unit.solved.module).zip(0..).collect() }
+    }
+
+    pub(crate) fn id(&self, module: ModuleId) -> UnitId {
+        *self.ids.get(&module).expect("every module that a program uses is among its units")
+    }
+
+    pub(crate) fn site(&self, unit: UnitId, span: Span) -> Site {
+        Site { module: self[unit].solved.module, span }
+    }
+
+    /// The number of expressions in the source, which the budgets grow with.
+    pub(crate) fn expression_count(&self) -> usize {
+        self.iter().map(|unit| unit.module.body.exprs.len()).sum()
+    }
+}
+
+impl<'a> Deref for Units<'a> {
+    type Target = [Unit<'a>];
+
+    fn deref(&self) -> &Self::Target {
+        self.list
+    }
+}
+
+/// A place in the source of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Site {
+    /// The module.
+    pub module: ModuleId,
+    /// The place there.
+    pub span: Span,
 }
 
 /// Where specialisation starts. Nothing else is compiled.

@@ -23,26 +23,33 @@
 //! assert_eq!(compiled.program.unwrap().functions[0].name, "widen");
 //! ```
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
+mod budget;
 mod compile;
-mod context;
 mod convert;
 mod derive;
 mod describe;
 mod emit;
 mod ground;
 mod input;
+mod locals;
 mod lower;
+mod matcher;
+mod parts;
 mod primitive;
 mod problem;
 mod represent;
+mod roots;
 mod specialise;
+mod top_level;
 mod typing;
+mod work;
 
-pub use compile::{Compiled, Site, compile, expand};
-pub use describe::{
-    Conversion, ConversionKind, Description, PartLayout, Storage, TagLayout, TypeLayout,
-};
-pub use input::{Options, Roots, Unit};
+pub use compile::{Compiled, compile, expand};
+pub use convert::ConversionKind;
+pub use describe::{Conversion, Description, PartLayout, Storage, TagLayout, TypeLayout};
+pub use input::{Options, Roots, Site, Unit};
 pub use problem::{Limit, Problem, ProblemKind};
 pub use whittle_ir::{self as ir, Fault, layout};
 pub use whittle_passes::{Scheduler, Task};

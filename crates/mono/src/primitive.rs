@@ -5,32 +5,14 @@
 
 use whittle_base::NumberType;
 use whittle_canonicalize::{BinaryOperator, UnaryOperator};
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Binary, Builder, Managed, Operation, Unary, Value, Values};
 
-use crate::context::Context;
-use crate::derive::Style;
+use crate::derive::Deriver;
 use crate::emit::Emitter;
-use crate::ground::{Ground, GroundList, Head};
-use crate::ir::{Binary, Managed, Operation, Unary, Value, Values};
-use crate::layout::LayoutId;
-
-/// Something that is called like a function, and has no body in Roc.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Primitive<'a> {
-    Named(&'a str),
-    Unary(UnaryOperator),
-    /// Any operator but `and` and `or`.
-    Binary(BinaryOperator),
-}
-
-impl<'a> Primitive<'a> {
-    pub(crate) fn name(self) -> &'a str {
-        match self {
-            Self::Named(name) => name,
-            Self::Unary(operator) => operator.symbol(),
-            Self::Binary(operator) => operator.symbol(),
-        }
-    }
-}
+use crate::ground::{Ground, GroundList, Grounds, Head};
+use crate::top_level::Primitive;
+use crate::work::Style;
 
 /// The intrinsics that are one instruction, with their arguments as its operands.
 fn instruction(name: &str) -> Option<Operation> {
@@ -82,137 +64,154 @@ fn instruction(name: &str) -> Option<Operation> {
     })
 }
 
-impl Context<'_> {
-    /// The result of `bit_width` at this function type.
-    pub(crate) fn bit_width(&self, function: Ground) -> u32 {
-        let argument = self.grounds().children(function)[0];
-        self.grounds().number(argument).map_or(0, |number| 8 * number.size())
-    }
+/// The result of `bit_width` at this function type.
+pub(crate) fn bit_width(grounds: &Grounds, function: Ground) -> u32 {
+    let argument = grounds.children(function)[0];
+    grounds.number(argument).map_or(0, |number| 8 * number.size())
+}
 
-    /// The result of an intrinsic, of this function type, that looks at its argument's type alone.
-    pub(crate) fn type_test(&mut self, name: &str, function: Ground) -> Option<bool> {
-        let argument = *self.grounds().children(function).first()?;
-        let number = self.grounds().number(argument);
-        match name {
-            "is_float" => Some(number?.is_float()),
-            "is_dec" => Some(number? == NumberType::Dec),
-            "is_signed" => Some(number?.is_signed()),
-            "is_counted" => {
-                let layout = self.layout(argument);
-                Some(self.program.layouts[layout].is_counted)
-            }
-            "same_layout" => {
-                let (parameters, result) = self.grounds().signature(argument);
-                Some(self.layout(parameters[0]) == self.layout(result))
-            }
-            _ => None,
+/// The result of an intrinsic, of this function type, that looks at its argument's type alone.
+pub(crate) fn type_test(
+    emitter: &mut Emitter<'_, '_>,
+    name: &str,
+    function: Ground,
+) -> Option<bool> {
+    let argument = *emitter.grounds().children(function).first()?;
+    let number = emitter.grounds().number(argument);
+    match name {
+        "is_float" => Some(number?.is_float()),
+        "is_dec" => Some(number? == NumberType::Dec),
+        "is_signed" => Some(number?.is_signed()),
+        "is_counted" => {
+            let layout = emitter.layout(argument);
+            Some(emitter.representations.layouts()[layout].is_counted)
         }
+        "same_layout" => {
+            let (parameters, result) = emitter.grounds().signature(argument);
+            Some(emitter.layout(parameters[0]) == emitter.layout(result))
+        }
+        _ => None,
     }
 }
 
-impl<'a> Emitter<'_, 'a> {
-    /// The result of a primitive of type `ground`, which is a function's unless it is a constant.
-    pub(crate) fn primitive(
-        &mut self,
-        primitive: Primitive<'a>,
-        ground: Ground,
-        arguments: &[Value],
-    ) -> Value {
-        let (parameters, result) = match self.grounds().head(ground) {
-            Head::Function => self.grounds().signature(ground),
-            _ => (GroundList::new(), ground),
-        };
-        let Primitive::Named(name) = primitive else {
-            return self.operator(primitive, parameters[0], arguments);
-        };
-        let layout = self.context.layout(result);
-        if let Some(operation) = instruction(name) {
-            return self.builder.emit(operation, arguments, layout);
+/// The result of a primitive of type `ground`, which is a function's unless it is a constant.
+pub(crate) fn call(
+    deriver: &mut Deriver<'_, '_>,
+    primitive: Primitive<'_>,
+    ground: Ground,
+    arguments: &[Value],
+) -> Value {
+    let (parameters, result) = if deriver.grounds().head(ground) == Head::Function {
+        deriver.grounds().signature(ground)
+    } else {
+        (GroundList::new(), ground)
+    };
+    let Primitive::Named(name) = primitive else {
+        return operator(deriver, primitive, parameters[0], arguments);
+    };
+    let layout = deriver.emitter.layout(result);
+    if let Some(operation) = instruction(name) {
+        return deriver.emitter.builder.emit(operation, arguments, layout);
+    }
+    if let Some(truth) = type_test(&mut deriver.emitter, name, ground) {
+        return deriver.emitter.builder.boolean(truth);
+    }
+    match (name, arguments) {
+        ("reinterpret" | "bit_cast" | "str_to_bytes" | "str_from_bytes", &[value]) => {
+            deriver.emitter.reinterpret(value, layout)
         }
-        if let Some(truth) = self.context.type_test(name, ground) {
-            return self.builder.boolean(truth);
+        ("bit_width", _) => {
+            deriver.emitter.builder.number(bit_width(deriver.grounds(), ground).into(), layout)
         }
-        match (name, arguments) {
-            ("reinterpret" | "bit_cast" | "str_to_bytes" | "str_from_bytes", &[value]) => {
-                self.reinterpret(value, layout)
-            }
-            ("bit_width", _) => self.builder.number(self.context.bit_width(ground).into(), layout),
-            ("hash", &[state, value]) => self.hash(state, value, parameters[1]),
-            ("inspect", &[value]) => {
-                let empty = self.builder.text("");
-                self.show(Style::Inspect, empty, value, parameters[0])
-            }
-            _ => self.runtime_function(name, arguments, layout),
+        ("hash", &[state, value]) => deriver.hash(state, value, parameters[1]),
+        ("inspect", &[value]) => {
+            let empty = deriver.emitter.builder.text("");
+            deriver.show(Style::Inspect, empty, value, parameters[0])
         }
+        _ => runtime_function(deriver.emitter.builder, name, arguments, layout),
     }
+}
 
-    /// Even a pure runtime function may crash, so the call stays whether or not its result is used.
-    fn runtime_function(&mut self, name: &str, arguments: &[Value], result: LayoutId) -> Value {
-        let is_passed = |&argument: &Value| self.builder.layout(argument) != LayoutId::UNIT;
-        let passed: Values = arguments.iter().copied().filter(is_passed).collect();
-        let operation =
-            Operation::Runtime { name: name.trim_end_matches('!').into(), has_effect: true };
-        self.builder.emit(operation, &passed, result)
-    }
-
-    /// The result of an operator on operands of type `ground`.
-    pub(crate) fn operator(
-        &mut self,
-        operator: Primitive<'a>,
-        ground: Ground,
-        operands: &[Value],
-    ) -> Value {
-        match (operator, operands) {
-            (Primitive::Unary(UnaryOperator::Not), &[truth]) => self.not(truth),
-            (Primitive::Unary(_), &[number]) => self.negate(number, ground),
-            (Primitive::Binary(operator), &[left, right]) => {
-                self.infix(operator, left, right, ground)
-            }
-            _ => unreachable!("the checker has counted the operands"),
+/// The result of an operator on operands of type `ground`.
+pub(crate) fn operator(
+    deriver: &mut Deriver<'_, '_>,
+    operator: Primitive<'_>,
+    ground: Ground,
+    operands: &[Value],
+) -> Value {
+    match (operator, operands) {
+        (Primitive::Unary(UnaryOperator::Not), &[truth]) => not(&mut deriver.emitter, truth),
+        (Primitive::Unary(UnaryOperator::Negate), &[number]) => {
+            negate(&mut deriver.emitter, number, ground)
         }
-    }
-
-    fn infix(
-        &mut self,
-        operator: BinaryOperator,
-        left: Value,
-        right: Value,
-        ground: Ground,
-    ) -> Value {
-        let is_number = self.grounds().number(ground).is_some();
-        let (binary, left, right) = match operator {
-            BinaryOperator::Add => (Binary::Add, left, right),
-            BinaryOperator::Subtract => (Binary::Subtract, left, right),
-            BinaryOperator::Multiply => (Binary::Multiply, left, right),
-            BinaryOperator::Divide | BinaryOperator::DivideTruncating => {
-                (Binary::Divide, left, right)
-            }
-            BinaryOperator::Remainder => (Binary::Remainder, left, right),
-            BinaryOperator::Less => (Binary::Less, left, right),
-            BinaryOperator::LessOrEqual => (Binary::LessOrEqual, left, right),
-            BinaryOperator::Greater => (Binary::Less, right, left),
-            BinaryOperator::GreaterOrEqual => (Binary::LessOrEqual, right, left),
-            BinaryOperator::NotEqual if is_number => (Binary::NotEqual, left, right),
-            BinaryOperator::NotEqual => {
-                let equal = self.equal(left, right, ground);
-                return self.not(equal);
-            }
-            BinaryOperator::Equal => return self.equal(left, right, ground),
-            _ => unreachable!("`and` and `or` are lowered to jumps"),
-        };
-        self.builder.binary(binary, left, right)
-    }
-
-    fn not(&mut self, truth: Value) -> Value {
-        let no = self.builder.boolean(false);
-        self.compare_tags(Binary::Equal, truth, no)
-    }
-
-    fn negate(&mut self, number: Value, ground: Ground) -> Value {
-        if self.grounds().number(ground).is_some_and(|number| number.is_float()) {
-            return self.emit(Unary::Negate, &[number], ground);
+        (Primitive::Binary(operator), &[left, right]) => {
+            infix(deriver, operator, left, right, ground)
         }
-        let zero = self.emit(Operation::Number(0), &[], ground);
-        self.builder.binary(Binary::Subtract, zero, number)
+        _ => unknown_operator(&mut deriver.emitter, operator.name()),
     }
+}
+
+fn infix(
+    deriver: &mut Deriver<'_, '_>,
+    operator: BinaryOperator,
+    left: Value,
+    right: Value,
+    ground: Ground,
+) -> Value {
+    let is_number = deriver.grounds().number(ground).is_some();
+    let (binary, left, right) = match operator {
+        BinaryOperator::Add => (Binary::Add, left, right),
+        BinaryOperator::Subtract => (Binary::Subtract, left, right),
+        BinaryOperator::Multiply => (Binary::Multiply, left, right),
+        BinaryOperator::Divide | BinaryOperator::DivideTruncating => (Binary::Divide, left, right),
+        BinaryOperator::Remainder => (Binary::Remainder, left, right),
+        BinaryOperator::Less => (Binary::Less, left, right),
+        BinaryOperator::LessOrEqual => (Binary::LessOrEqual, left, right),
+        BinaryOperator::Greater => (Binary::Less, right, left),
+        BinaryOperator::GreaterOrEqual => (Binary::LessOrEqual, right, left),
+        BinaryOperator::NotEqual if is_number => (Binary::NotEqual, left, right),
+        BinaryOperator::NotEqual => {
+            let equal = deriver.equal(left, right, ground);
+            return not(&mut deriver.emitter, equal);
+        }
+        BinaryOperator::Equal => return deriver.equal(left, right, ground),
+        // `and` and `or` are lowered to jumps.
+        BinaryOperator::And | BinaryOperator::Or => {
+            return unknown_operator(&mut deriver.emitter, operator.symbol());
+        }
+        _ => return unknown_operator(&mut deriver.emitter, operator.symbol()),
+    };
+    deriver.emitter.builder.binary(binary, left, right)
+}
+
+fn unknown_operator(emitter: &mut Emitter<'_, '_>, symbol: &str) -> Value {
+    emitter.typing.fault(format!("the operator `{symbol}` has no instruction"));
+    emitter.builder.unreachable(LayoutId::NEVER)
+}
+
+/// Even a pure runtime function may crash, so the call stays whether or not its result is used.
+fn runtime_function(
+    builder: &mut Builder,
+    name: &str,
+    arguments: &[Value],
+    result: LayoutId,
+) -> Value {
+    let is_passed = |&argument: &Value| builder.layout(argument) != LayoutId::UNIT;
+    let passed: Values = arguments.iter().copied().filter(is_passed).collect();
+    let operation =
+        Operation::Runtime { name: name.trim_end_matches('!').into(), has_effect: true };
+    builder.emit(operation, &passed, result)
+}
+
+fn not(emitter: &mut Emitter<'_, '_>, truth: Value) -> Value {
+    let no = emitter.builder.boolean(false);
+    emitter.compare_tags(Binary::Equal, truth, no)
+}
+
+fn negate(emitter: &mut Emitter<'_, '_>, number: Value, ground: Ground) -> Value {
+    if emitter.grounds().number(ground).is_some_and(|number| number.is_float()) {
+        return emitter.emit(Unary::Negate, &[number], ground);
+    }
+    let zero = emitter.emit(Operation::Number(0), &[], ground);
+    emitter.builder.binary(Binary::Subtract, zero, number)
 }

@@ -1,8 +1,11 @@
 //! What can go wrong only once types are concrete.
 
+use rustc_hash::FxHashSet;
 use whittle_base::{NumberType, Span};
 use whittle_canonicalize::Number;
 use whittle_solve::ModuleId;
+
+use crate::input::Site;
 
 /// An error that specialisation found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,4 +55,31 @@ pub enum Limit {
     ValueSize,
     /// The size of one decision tree.
     MatchSize,
+}
+
+/// The problems found so far. A place gets one message, however many copies of it have a problem.
+#[derive(Default)]
+pub(crate) struct Problems {
+    list: Vec<Problem>,
+    reported: FxHashSet<Site>,
+}
+
+impl Problems {
+    pub(crate) fn report(&mut self, site: Site, kind: ProblemKind) {
+        if self.reported.insert(site) || matches!(kind, ProblemKind::Limit(_)) {
+            self.list.push(Problem { module: site.module, span: site.span, kind });
+        }
+    }
+
+    /// The bits of a number literal at a type. It is a problem if the literal does not fit.
+    pub(crate) fn check_range(&mut self, site: Site, literal: Number, target: NumberType) -> u128 {
+        literal.bits(target).unwrap_or_else(|| {
+            self.report(site, ProblemKind::NumberRange { literal, target });
+            0
+        })
+    }
+
+    pub(crate) fn finish(self) -> Vec<Problem> {
+        self.list
+    }
 }

@@ -8,13 +8,15 @@
 //! the record a finite size. `Hole` cannot be built, so the variants are `Add` and `Let`. An opaque
 //! type is laid out as what it wraps.
 
+use std::ops::Index;
+
 use rustc_hash::FxHashMap;
 use whittle_base::{NumberType, components, ensure_stack};
+use whittle_ir::layout::{Layout, LayoutId, Layouts, Shape, TooLarge, Union};
 
-use crate::Limit;
-use crate::context::Context;
 use crate::ground::{Ground, GroundList, Head, RowKind};
-use crate::layout::{Layout, LayoutId, Shape, TooLarge, Union};
+use crate::problem::Limit;
+use crate::typing::Typing;
 
 /// How the values of a ground type are held.
 pub(crate) struct Representation {
@@ -27,71 +29,102 @@ pub(crate) struct Representation {
     pub(crate) on_cycle: bool,
 }
 
-impl Context<'_> {
-    pub(crate) fn layout(&mut self, ground: Ground) -> LayoutId {
-        self.represent(ground).layout
+impl Representation {
+    /// The variant that the tag at a position is, if it can be built.
+    pub(crate) fn variant(&self, position: usize) -> Option<u32> {
+        self.tags.binary_search(&position).ok().map(|variant| variant as u32)
+    }
+}
+
+/// The representations chosen so far, and the table of their layouts.
+#[derive(Default)]
+pub(crate) struct Representations {
+    known: FxHashMap<Ground, Representation>,
+    layouts: Layouts,
+    is_too_large: bool,
+}
+
+/// The representation of a type that has one already.
+impl Index<Ground> for Representations {
+    type Output = Representation;
+
+    fn index(&self, ground: Ground) -> &Representation {
+        &self.known[&ground]
+    }
+}
+
+impl Representations {
+    pub(crate) fn layouts(&self) -> &Layouts {
+        &self.layouts
     }
 
-    pub(crate) fn layouts(&mut self, grounds: &[Ground]) -> Vec<LayoutId> {
-        grounds.iter().map(|&ground| self.layout(ground)).collect()
+    pub(crate) fn finish(self) -> Layouts {
+        self.layouts
+    }
+
+    /// The limit that types have exceeded, if any. Their layouts then mean nothing.
+    pub(crate) fn exceeded(&self, typing: &Typing<'_>) -> Option<Limit> {
+        let too_large = self.is_too_large.then_some(Limit::ValueSize);
+        too_large.or(typing.grounds.is_exhausted().then_some(Limit::TypeSize))
+    }
+
+    /// The representation of a type. Afterwards all the types that its values hold have one too.
+    pub(crate) fn represent(&mut self, typing: &mut Typing<'_>, ground: Ground) -> &Representation {
+        if !self.known.contains_key(&ground) {
+            self.represent_reachable(typing, ground);
+        }
+        &self[ground]
+    }
+
+    pub(crate) fn layout(&mut self, typing: &mut Typing<'_>, ground: Ground) -> LayoutId {
+        self.represent(typing, ground).layout
+    }
+
+    pub(crate) fn layout_each(
+        &mut self,
+        typing: &mut Typing<'_>,
+        grounds: &[Ground],
+    ) -> Vec<LayoutId> {
+        grounds.iter().map(|&ground| self.layout(typing, ground)).collect()
     }
 
     /// The layout of a type that has a representation already.
     pub(crate) fn known_layout(&self, ground: Ground) -> &Layout {
-        &self.program.layouts[self.representations[&ground].layout]
+        &self.layouts[self[ground].layout]
     }
 
     /// The layout of such a type, if it is a union that is not behind a pointer.
     pub(crate) fn union_in_place(&self, ground: Ground) -> Option<&Union> {
-        match &self.known_layout(ground).shape {
-            Shape::Union(union) => Some(union),
-            _ => None,
-        }
+        if let Shape::Union(union) = &self.known_layout(ground).shape { Some(union) } else { None }
     }
 
-    /// The unsigned integer that a type's values are, if it is a packed union.
-    pub(crate) fn packed_integer(&mut self, ground: Ground) -> Option<LayoutId> {
-        let layout = self.layout(ground);
-        let layout = &self.program.layouts[layout];
-        let is_packed = matches!(&layout.shape, Shape::Union(union) if union.is_packed);
-        let number = match layout.size {
+    /// The unsigned integer that the values of such a type are, if it is a packed union.
+    pub(crate) fn packed_integer(&self, ground: Ground) -> Option<LayoutId> {
+        self.union_in_place(ground).filter(|union| union.is_packed)?;
+        Some(LayoutId::number(match self.known_layout(ground).size {
             1 => NumberType::U8,
             2 => NumberType::U16,
             4 => NumberType::U32,
             8 => NumberType::U64,
             _ => return None,
-        };
-        is_packed.then_some(LayoutId::number(number))
-    }
-
-    /// The variant that a tag of a union is, if it can be built.
-    pub(crate) fn variant(&mut self, union: Ground, position: usize) -> Option<u32> {
-        self.represent(union).tags.binary_search(&position).ok().map(|variant| variant as u32)
-    }
-
-    /// The representation of a type. Afterwards all the types that its values hold have one too.
-    pub(crate) fn represent(&mut self, ground: Ground) -> &Representation {
-        if !self.representations.contains_key(&ground) {
-            self.represent_reachable(ground);
-        }
-        &self.representations[&ground]
+        }))
     }
 
     /// The types that a value of this type holds or, if it is a function, takes and gives.
-    fn parts(&mut self, ground: Ground) -> GroundList {
-        match self.typing.wrapped(ground) {
+    fn parts(typing: &mut Typing<'_>, ground: Ground) -> GroundList {
+        match typing.wrapped(ground) {
             Some(wrapped) => GroundList::from_slice(&[wrapped]),
-            None => self.grounds().children(ground).into(),
+            None => typing.grounds.children(ground).into(),
         }
     }
 
     /// Represents the types that `root` leads to, one strongly connected component at a time.
-    fn represent_reachable(&mut self, root: Ground) {
+    fn represent_reachable(&mut self, typing: &mut Typing<'_>, root: Ground) {
         let (mut found, mut edges) = (vec![root], Vec::new());
         let mut numbers = FxHashMap::from_iter([(root, 0)]);
         while let Some(&ground) = found.get(edges.len()) {
-            let mut parts = self.parts(ground);
-            parts.retain(|part| !self.representations.contains_key(part));
+            let mut parts = Self::parts(typing, ground);
+            parts.retain(|part| !self.known.contains_key(part));
             let number = |part| {
                 *numbers.entry(part).or_insert_with(|| {
                     found.push(part);
@@ -102,80 +135,88 @@ impl Context<'_> {
         }
         let successors = |number: usize| edges[number].iter().copied();
         components(found.len(), successors, |members| match *members {
-            [only] if !edges[only].contains(&only) => self.represent_in_place(found[only], false),
-            _ => self.represent_cycle(members.iter().map(|&member| found[member]).collect()),
+            [only] if !edges[only].contains(&only) => {
+                self.represent_in_place(typing, found[only], false)
+            }
+            _ => {
+                self.represent_cycle(typing, members.iter().map(|&member| found[member]).collect())
+            }
         });
     }
 
     /// Makes each union on a cycle a pointer. The checker allows no cycle without one.
-    fn represent_cycle(&mut self, members: Vec<Ground>) {
+    fn represent_cycle(&mut self, typing: &mut Typing<'_>, members: Vec<Ground>) {
         let (unions, others): (Vec<_>, Vec<_>) =
-            members.into_iter().partition(|&member| self.grounds().is_union(member));
+            members.into_iter().partition(|&member| typing.grounds.is_union(member));
         for &union in &unions {
-            let layout = self.program.layouts.declare_recursive();
+            let layout = self.layouts.declare_recursive();
             let tags = Box::default();
             let declared = Representation { layout, structure: union, tags, on_cycle: true };
-            self.representations.insert(union, declared);
+            self.known.insert(union, declared);
         }
-        others.into_iter().for_each(|other| self.represent_between_unions(other));
+        others.into_iter().for_each(|other| self.represent_between_unions(typing, other));
         for union in unions {
-            let (tags, variants) = self.variants(union);
-            let layout = self.layout(union);
-            self.representations.entry(union).and_modify(|declared| declared.tags = tags);
-            if self.program.layouts.define_recursive(layout, &variants).is_err() {
-                self.exceed(Limit::ValueSize);
+            let (tags, variants) = self.variants(typing, union);
+            let layout = self.layout(typing, union);
+            self.known.entry(union).and_modify(|declared| declared.tags = tags);
+            if self.layouts.define_recursive(layout, &variants).is_err() {
+                self.is_too_large = true;
             }
         }
     }
 
     /// Represents a member of a cycle whose unions are declared, after the members that it holds.
-    fn represent_between_unions(&mut self, ground: Ground) {
-        if !self.representations.contains_key(&ground) {
-            for part in self.parts(ground) {
-                ensure_stack(|| self.represent_between_unions(part));
+    fn represent_between_unions(&mut self, typing: &mut Typing<'_>, ground: Ground) {
+        if !self.known.contains_key(&ground) {
+            for part in Self::parts(typing, ground) {
+                ensure_stack(|| self.represent_between_unions(typing, part));
             }
-            self.represent_in_place(ground, true);
+            self.represent_in_place(typing, ground, true);
         }
     }
 
     /// Represents a type whose parts have layouts.
-    fn represent_in_place(&mut self, ground: Ground, on_cycle: bool) {
-        let parts = self.parts(ground);
-        let layouts = self.layouts(&parts);
+    fn represent_in_place(&mut self, typing: &mut Typing<'_>, ground: Ground, on_cycle: bool) {
+        let parts = Self::parts(typing, ground);
+        let layouts = self.layout_each(typing, &parts);
         let (mut structure, mut tags) = (ground, Box::default());
-        let layout = match self.grounds().head(ground) {
+        let layout = match typing.grounds.head(ground) {
             Head::Number(number) => Ok(LayoutId::number(number)),
             Head::Defaults { .. } => Ok(LayoutId::NEVER),
             Head::Bool => Ok(LayoutId::BOOL),
             Head::Str => Ok(LayoutId::STR),
             Head::Function => Ok(LayoutId::FUNCTION),
-            Head::List => Ok(self.program.layouts.list(layouts[0])),
-            Head::Box => Ok(self.program.layouts.boxed(layouts[0])),
-            Head::Row(RowKind::Record | RowKind::Tuple, _) => self.program.layouts.record(&layouts),
+            Head::List => Ok(self.layouts.list(layouts[0])),
+            Head::Box => Ok(self.layouts.boxed(layouts[0])),
+            Head::Row(RowKind::Record | RowKind::Tuple, _) => self.layouts.record(&layouts),
             Head::Row(RowKind::Union, _) => {
                 let variants;
-                (tags, variants) = self.variants(ground);
-                self.program.layouts.union(&variants)
+                (tags, variants) = self.variants(typing, ground);
+                self.layouts.union(&variants)
             }
             Head::Opaque(..) => {
-                structure = self.represent(parts[0]).structure;
+                structure = self.represent(typing, parts[0]).structure;
                 Ok(layouts[0])
             }
         };
         let layout = layout.unwrap_or_else(|TooLarge| {
-            self.exceed(Limit::ValueSize);
+            self.is_too_large = true;
             LayoutId::UNIT
         });
-        self.representations.insert(ground, Representation { layout, structure, tags, on_cycle });
+        self.known.insert(ground, Representation { layout, structure, tags, on_cycle });
     }
 
     /// The tags of a union that can be built, and the layouts of their payloads.
-    fn variants(&mut self, union: Ground) -> (Box<[usize]>, Vec<Vec<LayoutId>>) {
+    fn variants(
+        &mut self,
+        typing: &mut Typing<'_>,
+        union: Ground,
+    ) -> (Box<[usize]>, Vec<Vec<LayoutId>>) {
         let (mut tags, mut variants) = (Vec::new(), Vec::new());
-        for position in 0..self.grounds().width(union) {
-            let payloads = GroundList::from(self.grounds().members(union, position));
-            let payloads = self.layouts(&payloads);
-            if payloads.iter().all(|&payload| self.program.layouts[payload].is_inhabited) {
+        for position in 0..typing.grounds.width(union) {
+            let payloads = GroundList::from(typing.grounds.members(union, position));
+            let payloads = self.layout_each(typing, &payloads);
+            if payloads.iter().all(|&payload| self.layouts[payload].is_inhabited) {
                 tags.push(position);
                 variants.push(payloads);
             }

@@ -133,7 +133,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 Ok(())
             }
             Pattern::List(list) => this.require_elements(row, place, list, length),
-            _ => Ok(()),
+            Pattern::Wildcard
+            | Pattern::Bind(..)
+            | Pattern::Or(_)
+            | Pattern::Product(_)
+            | Pattern::Literal(_) => Ok(()),
         })
     }
 

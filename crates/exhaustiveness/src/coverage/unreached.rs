@@ -14,11 +14,9 @@ use crate::{Analysis, PatternId, PlaceId, Shape, TooComplex, Types};
 impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     pub(super) fn unreached(&mut self) -> Result<Vec<Unreached<Host::Label>>, TooComplex> {
         let matrix = self.matrix;
-        let has_idle_alternative = matrix.patterns.iter().any(|pattern| match pattern {
-            Pattern::Or(choices) => {
-                choices.of(&matrix.parts).iter().any(|&it| !self.rows.is_taken(it))
-            }
-            _ => false,
+        let has_idle_alternative = matrix.patterns.iter().any(|pattern| {
+            let Pattern::Or(choices) = pattern else { return false };
+            choices.of(&matrix.parts).iter().any(|&it| !self.rows.is_taken(it))
         });
         let mut found = Vec::new();
         for (arm, pattern) in matrix.arms.iter().map(|arm| arm.pattern).enumerate() {
@@ -91,7 +89,12 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 }
                 _ => None,
             },
-            _ => None,
+            Pattern::Wildcard
+            | Pattern::Bind(..)
+            | Pattern::Or(_)
+            | Pattern::Product(_)
+            | Pattern::List(_)
+            | Pattern::Literal(_) => None,
         })
     }
 }

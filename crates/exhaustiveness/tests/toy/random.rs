@@ -280,7 +280,7 @@ fn spell(host: &Host, ty: Ty, values: &[Value]) -> String {
             Value::Tag(found, parts) if *found == tag => {
                 Some(parts.get(index).unwrap_or(value).clone())
             }
-            _ => None,
+            Value::Tag(..) | Value::Tuple(_) | Value::List(_) | Value::Number(_) => None,
         };
         values.iter().filter_map(part).collect()
     };

@@ -2,34 +2,29 @@
 //!
 //! From `[Err [Io, Net], Ok U64]` to `[Err [Io, Net, Parse], Ok U64]`, the inner tag is at byte 0
 //! and the outer at byte 8 in both, and no number changes. All the bytes agree.
+//!
+//! A small packed union is compared value by value, and converts by one look-up with all that is
+//! nested in it. `[P [B, C], Q]` has the values 0, 1 and 2. In `[O, P [A, B, C], Q]` they are 5, 6
+//! and 8.
 
-use super::{Move, Route};
-use crate::context::Context;
-use crate::layout::{Field, Union};
+use whittle_base::ensure_stack;
+use whittle_ir::layout::{Field, Union};
 
-/// How far the bytes of every value that takes a route are right as they stand.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Agreement {
-    None,
-    /// All that the new type reads is there. Other bytes may hold anything.
-    Bytes,
-    /// Both types are packed, and the value is the same integer in each.
-    Bits,
-}
+use super::plan::{Agreement, ConversionKind, Method, Move, Plans, Route};
+use crate::represent::Representations;
+
+/// The most bits that a packed union may have for a table to list all its values.
+const TABLE_BITS: u32 = 8;
 
 /// A payload of a tag, with its field in the old layout and in the new.
-pub(super) struct Payload {
-    pub(super) route: Route,
-    pub(super) old: Field,
-    pub(super) new: Field,
+struct Payload {
+    route: Route,
+    old: Field,
+    new: Field,
 }
 
 impl Move {
-    pub(super) fn placed_payloads(
-        &self,
-        source: &Union,
-        target: &Union,
-    ) -> impl Iterator<Item = Payload> {
+    fn placed_payloads(&self, source: &Union, target: &Union) -> impl Iterator<Item = Payload> {
         let old = source.variants[self.source as usize].iter();
         let fields = old.zip(&target.variants[self.target as usize]);
         self.payloads.iter().zip(fields).map(|(&route, (&old, &new))| Payload { route, old, new })
@@ -43,7 +38,13 @@ pub(super) struct Overlap {
     pub(super) agreement: Agreement,
 }
 
-impl Context<'_> {
+/// The layouts of a route's types, and the plans of its payloads, which all exist already.
+pub(super) struct Comparer<'c> {
+    pub(super) representations: &'c Representations,
+    pub(super) plans: &'c Plans,
+}
+
+impl Comparer<'_> {
     pub(super) fn overlap(&self, route: Route, moves: &[Move]) -> Overlap {
         let least = if self.can_vanish(route, moves) { Agreement::Bytes } else { Agreement::None };
         match self.in_place(route) {
@@ -59,27 +60,32 @@ impl Context<'_> {
 
     /// Whether the new type takes no room, and no value owns a cell that would be lost with it.
     fn can_vanish(&self, route: Route, moves: &[Move]) -> bool {
-        let is_in_place = self.union_in_place(route.from).is_some();
+        let is_in_place = self.representations.union_in_place(route.from).is_some();
         let mut payloads = moves.iter().flat_map(|tag| &tag.payloads);
-        self.known_layout(route.to).size == 0
-            && payloads
-                .all(|payload| is_in_place && self.plans[payload].agreement >= Agreement::Bytes)
+        self.representations.known_layout(route.to).size == 0
+            && payloads.all(|payload| {
+                is_in_place && self.plans.known[payload].agreement >= Agreement::Bytes
+            })
     }
 
     /// Whether the two ends of a route take as many bytes.
     pub(super) fn keeps_size(&self, route: Route) -> bool {
-        self.known_layout(route.from).size == self.known_layout(route.to).size
+        self.representations.known_layout(route.from).size
+            == self.representations.known_layout(route.to).size
     }
 
     /// Whether a payload is where the new type has it, or takes no room there.
-    pub(super) fn keeps_place(&self, payload: &Payload) -> bool {
+    fn keeps_place(&self, payload: &Payload) -> bool {
         payload.old.bit_offset == payload.new.bit_offset
-            || self.known_layout(payload.route.to).size == 0
+            || self.representations.known_layout(payload.route.to).size == 0
     }
 
     /// The two ends of a route, if both are bit fields or both are bytes.
-    pub(super) fn in_place(&self, route: Route) -> Option<(&Union, &Union)> {
-        let (source, target) = (self.union_in_place(route.from)?, self.union_in_place(route.to)?);
+    fn in_place(&self, route: Route) -> Option<(&Union, &Union)> {
+        let (source, target) = (
+            self.representations.union_in_place(route.from)?,
+            self.representations.union_in_place(route.to)?,
+        );
         (source.is_packed == target.is_packed).then_some((source, target))
     }
 
@@ -90,14 +96,81 @@ impl Context<'_> {
             let Route { from, to, .. } = payload.route;
             // A packed union is read as a whole, so it may not reach past the bytes that were
             // written.
-            let is_packed = self.union_in_place(to).is_some_and(|union| union.is_packed);
+            let is_packed =
+                self.representations.union_in_place(to).is_some_and(|union| union.is_packed);
             let overruns = is_packed
                 && !target.is_packed
-                && self.known_layout(to).size > self.known_layout(from).size;
-            self.plans[&payload.route].agreement >= needed
+                && self.representations.known_layout(to).size
+                    > self.representations.known_layout(from).size;
+            self.plans.known[&payload.route].agreement >= needed
                 && self.keeps_place(&payload)
                 && !overruns
         })
+    }
+
+    /// A table for small packed unions, where rebuilding would take a branch or nested work.
+    pub(super) fn tabulate(
+        &self,
+        route: Route,
+        moves: &[Move],
+    ) -> Option<(ConversionKind, Method)> {
+        let (source, target) = self.in_place(route).filter(|(source, _)| source.is_packed)?;
+        let bits = |ground| self.representations.known_layout(ground).bits;
+        let has_payloads = moves.iter().any(|tag| !tag.payloads.is_empty());
+        if !has_payloads
+            || !(1..=TABLE_BITS).contains(&bits(route.from))
+            || !(1..=u32::BITS).contains(&bits(route.to))
+        {
+            return None;
+        }
+        let pairs = self.packed_pairs(source, target, moves);
+        let mut payloads = moves.iter().flat_map(|tag| tag.placed_payloads(source, target));
+        let same_places = payloads.all(|payload| self.keeps_place(&payload));
+        Some(match self.keeps_size(route) {
+            true if pairs.iter().all(|(old, new)| old == new) => {
+                (ConversionKind::Reinterpret, Method::Reinterpret)
+            }
+            true if same_places => (ConversionKind::Retag, Method::Table(pairs)),
+            _ => (ConversionKind::Repack, Method::Table(pairs)),
+        })
+    }
+
+    /// Each value that some moves convert, as bits before and after.
+    fn packed_pairs(&self, source: &Union, target: &Union, moves: &[Move]) -> Vec<(u32, u32)> {
+        moves.iter().flat_map(|tag| self.tag_pairs(source, target, tag)).collect()
+    }
+
+    /// The same for one tag: its discriminants, with every combination of its payloads' values.
+    fn tag_pairs(&self, source: &Union, target: &Union, tag: &Move) -> Vec<(u32, u32)> {
+        let before = tag.source.unbounded_shl(source.discriminant.offset);
+        let after = tag.target.unbounded_shl(target.discriminant.offset);
+        let mut pairs = vec![(before, after)];
+        for Payload { route, old, new } in tag.placed_payloads(source, target) {
+            let inner = ensure_stack(|| self.payload_pairs(route));
+            let with_payload = |(before, after): (u32, u32)| {
+                inner.iter().map(move |&(from, to)| {
+                    let from = from.unbounded_shl(old.bit_offset);
+                    let to = to.unbounded_shl(new.bit_offset);
+                    (before | from, after | to)
+                })
+            };
+            pairs = pairs.into_iter().flat_map(with_payload).collect();
+        }
+        pairs
+    }
+
+    /// The same for a payload. One with no moves keeps its type, and so each of its values.
+    fn payload_pairs(&self, route: Route) -> Vec<(u32, u32)> {
+        let plan = &self.plans.known[&route];
+        match self.in_place(route) {
+            Some((source, target)) if !plan.moves.is_empty() => {
+                self.packed_pairs(source, target, &plan.moves)
+            }
+            _ => {
+                let bits = self.representations.known_layout(route.from).bits;
+                (0..1 << bits).map(|value| (value, value)).collect()
+            }
+        }
     }
 }
 

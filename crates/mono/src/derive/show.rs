@@ -12,26 +12,17 @@
 
 use whittle_base::NumberType;
 use whittle_canonicalize::Ability;
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Managed, Unary, Value, Values};
 use whittle_solve::Type;
 
-use super::{Derived, Member};
-use crate::emit::Emitter;
+use super::deriver::{Deriver, Member};
 use crate::ground::{Ground, Head, RowKind};
-use crate::ir::{Managed, Unary, Value, Values};
-use crate::layout::LayoutId;
-use crate::specialise::Target;
-use crate::typing::UnitId;
+use crate::input::UnitId;
+use crate::top_level::Referent;
+use crate::work::{Derived, Style};
 
-/// A notation for values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Style {
-    /// That of `Inspect.to_str`.
-    Inspect,
-    /// An expression that has the value.
-    Source,
-}
-
-impl Emitter<'_, '_> {
+impl Deriver<'_, '_> {
     /// Some text with a value written after it.
     pub(crate) fn show(
         &mut self,
@@ -43,12 +34,14 @@ impl Emitter<'_, '_> {
         let written = match (self.grounds().head(ground), style) {
             (Head::Number(number), _) => self.number_text(value, number),
             (Head::Str, Style::Inspect) => {
-                self.call_runtime("str_inspect", &[value], LayoutId::STR)
+                self.emitter.call_runtime("str_inspect", &[value], LayoutId::STR)
             }
-            (Head::Str, Style::Source) => self.call_runtime("str_quote", &[value], LayoutId::STR),
-            (Head::Function, _) => self.builder.text("<function>"),
-            (Head::Defaults { .. }, _) => self.builder.unreachable(LayoutId::STR),
-            (Head::Box, Style::Inspect) => self.builder.text("<opaque>"),
+            (Head::Str, Style::Source) => {
+                self.emitter.call_runtime("str_quote", &[value], LayoutId::STR)
+            }
+            (Head::Function, _) => self.emitter.builder.text("<function>"),
+            (Head::Defaults { .. }, _) => self.emitter.builder.unreachable(LayoutId::STR),
+            (Head::Box, Style::Inspect) => self.emitter.builder.text("<opaque>"),
             _ => return self.call_derived(Derived::Show(style), ground, [text, value]),
         };
         self.concatenate(text, written)
@@ -59,12 +52,12 @@ impl Emitter<'_, '_> {
         if more.is_empty() {
             return text;
         }
-        let more = self.builder.text(more);
+        let more = self.emitter.builder.text(more);
         self.concatenate(text, more)
     }
 
     fn concatenate(&mut self, text: Value, more: Value) -> Value {
-        self.builder.emit(Managed::ListConcat, &[text, more], LayoutId::STR)
+        self.emitter.builder.emit(Managed::ListConcat, &[text, more], LayoutId::STR)
     }
 
     fn number_text(&mut self, mut value: Value, number: NumberType) -> Value {
@@ -72,13 +65,21 @@ impl Emitter<'_, '_> {
             NumberType::F32 => ("f32_to_str", number),
             NumberType::F64 => ("f64_to_str", number),
             NumberType::Dec => ("dec_to_str", number),
-            _ if number.is_signed() => ("i128_to_str", NumberType::I128),
-            _ => ("u128_to_str", NumberType::U128),
+            NumberType::I8
+            | NumberType::I16
+            | NumberType::I32
+            | NumberType::I64
+            | NumberType::I128 => ("i128_to_str", NumberType::I128),
+            NumberType::U8
+            | NumberType::U16
+            | NumberType::U32
+            | NumberType::U64
+            | NumberType::U128 => ("u128_to_str", NumberType::U128),
         };
         if wide != number {
-            value = self.builder.emit(Unary::Convert, &[value], LayoutId::number(wide));
+            value = self.emitter.builder.emit(Unary::Convert, &[value], LayoutId::number(wide));
         }
-        self.call_runtime(function, &[value], LayoutId::STR)
+        self.emitter.call_runtime(function, &[value], LayoutId::STR)
     }
 
     pub(super) fn define_show(&mut self, style: Style, text: Value, value: Value, ground: Ground) {
@@ -95,9 +96,12 @@ impl Emitter<'_, '_> {
                 let (value, content) = self.unbox(value, ground);
                 self.show_inside(style, text, "Box.box(", value, content)
             }
-            _ => self.show_opaque(style, text, value, ground),
+            Head::Opaque(..) => self.show_opaque(style, text, value, ground),
+            Head::Number(_) | Head::Defaults { .. } | Head::Str | Head::Function => {
+                return self.underived(ground);
+            }
         };
-        self.finish(text);
+        self.emitter.finish(text);
     }
 
     /// Writes `opening`, a value, and a closing parenthesis.
@@ -139,7 +143,7 @@ impl Emitter<'_, '_> {
         ground: Ground,
         kind: RowKind,
     ) -> Value {
-        let fields = self.context.fields(ground);
+        let fields = self.fields(ground);
         let (opening, closing) = match (kind, style) {
             _ if fields.is_empty() => ("", "{}"),
             (RowKind::Tuple, _) => ("(", ")"),
@@ -158,7 +162,7 @@ impl Emitter<'_, '_> {
     }
 
     fn show_union(&mut self, style: Style, text: Value, value: Value, union: Ground) {
-        let variants = self.context.payloads(union);
+        let variants = self.payloads(union);
         self.show_variants(value, variants.len(), |this, variant| {
             let (position, payloads) = &variants[variant];
             let tag = this.grounds().label_text(union, *position).to_owned();
@@ -181,33 +185,36 @@ impl Emitter<'_, '_> {
         count: usize,
         mut written: impl FnMut(&mut Self, usize) -> Value,
     ) {
-        let blocks: Vec<_> = (0..count).map(|_| self.builder.block(&[])).collect();
-        self.builder.switch(union, (0..).zip(blocks.iter().copied()).collect(), None);
+        let blocks: Vec<_> = (0..count).map(|_| self.emitter.builder.block(&[])).collect();
+        self.emitter.builder.switch(union, (0..).zip(blocks.iter().copied()).collect(), None);
         for (variant, block) in blocks.into_iter().enumerate() {
-            self.builder.enter(block);
+            self.emitter.builder.enter(block);
             let text = written(self, variant);
-            self.finish(text);
+            self.emitter.finish(text);
         }
     }
 
     fn show_list(&mut self, style: Style, text: Value, list: Value, element: Ground) -> Value {
         let text = self.append(text, "[");
-        let length = self.length(list);
-        let nothing = self.builder.text("");
+        let length = self.emitter.length(list);
+        let nothing = self.emitter.builder.text("");
         // Each turn is passed the text so far, and the separator to write before its element.
         let state = self.for_each_index(length, &[text, nothing], |this, index, state| {
             let text = this.concatenate(state[0], state[1]);
-            let value = this.emit(Managed::ListGet, &[list, index], element);
-            Values::from_slice(&[this.show(style, text, value, element), this.builder.text(", ")])
+            let value = this.emitter.emit(Managed::ListGet, &[list, index], element);
+            Values::from_slice(&[
+                this.show(style, text, value, element),
+                this.emitter.builder.text(", "),
+            ])
         });
         self.append(state[0], "]")
     }
 
     fn show_opaque(&mut self, style: Style, text: Value, value: Value, ground: Ground) -> Value {
-        let found = self.context.declaration(ground).zip(self.context.typing.wrapped(ground));
-        let ((unit, declaration), wrapped) = found.expect("all other types have been dealt with");
-        let name = self.context.units[unit].module.names.text(declaration.name);
-        let custom = self.context.custom(ground, Ability::Inspect);
+        let found = self.declaration(ground).zip(self.emitter.typing.wrapped(ground));
+        let ((unit, declaration), wrapped) = found.expect("the type is opaque");
+        let name = self.emitter.typing.units[unit].module.names.text(declaration.name);
+        let custom = self.custom(ground, Ability::Inspect);
         if style == Style::Source
             && let Some((elements, list)) =
                 custom.and_then(|_| self.collection_elements(unit, value, ground))
@@ -215,7 +222,7 @@ impl Emitter<'_, '_> {
             return self.show_inside(style, text, &format!("{name}.from_list("), elements, list);
         }
         if let Some(custom) = custom {
-            let string = self.context.typing.grounds.leaf(Head::Str);
+            let string = self.emitter.typing.grounds.leaf(Head::Str);
             let written = self.call_named(custom, &[ground, string], &[value]);
             return self.concatenate(text, written);
         }
@@ -237,16 +244,19 @@ impl Emitter<'_, '_> {
         value: Value,
         ground: Ground,
     ) -> Option<(Value, Ground)> {
-        let (module, solved) = (self.context.units[unit].module, self.context.units[unit].solved);
+        let (module, solved) =
+            (self.emitter.typing.units[unit].module, self.emitter.typing.units[unit].solved);
         let wanted = module.names.get("to_list")?;
         let mut named = module.body.binders.iter().filter(|(_, binder)| binder.name == wanted);
         let (name, _) = named.next()?;
-        let Target::Function(_, definition) = self.context.target(unit, name)? else { return None };
+        let Referent::Function(_, definition) = self.top_level.referent(unit, name)? else {
+            return None;
+        };
         let scheme = solved.types.real(solved.binders[name]);
         let Type::Function { parameters, result, .. } = solved.types.get(scheme) else {
             return None;
         };
-        let typing = &mut self.context.typing;
+        let typing = &mut self.emitter.typing;
         let parameter = *solved.types.list(parameters).first()?;
         let scope = typing.instantiate(typing.module_scope(unit), definition, parameter, ground);
         let list = typing.ground(scope, result);

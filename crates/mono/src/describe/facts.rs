@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use crate::Site;
-use crate::layout::BitRange;
+use whittle_ir::layout::BitRange;
+
+use crate::convert::ConversionKind;
+use crate::input::Site;
 
 /// How the types of the user's modules are laid out, and how their refined names are converted.
 #[derive(Clone, Debug, Default)]
@@ -101,20 +103,6 @@ pub struct Conversion {
     pub by_hand: String,
 }
 
-/// The kinds of conversion, from the cheapest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum ConversionKind {
-    /// The types are equal.
-    Identity,
-    /// Every value that can arrive has the same bytes in both types.
-    Reinterpret,
-    /// The size and the places of payloads stay, and an addition or a table changes tag numbers.
-    Retag,
-    /// Payloads move.
-    Repack,
-}
-
 impl Description {
     /// A line for each type, and under it one for each of its parts.
     pub fn layout_dump(&self) -> String {
@@ -179,16 +167,5 @@ impl fmt::Display for Conversion {
         let Self { line, column, name, kind, from, to, .. } = self;
         writeln!(formatter, "{line}:{column} {name} {kind} {from} => {to}")?;
         self.by_hand.lines().try_for_each(|line| writeln!(formatter, "    {line}"))
-    }
-}
-
-impl fmt::Display for ConversionKind {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Identity => "identity",
-            Self::Reinterpret => "reinterpret",
-            Self::Retag => "retag",
-            Self::Repack => "repack",
-        })
     }
 }

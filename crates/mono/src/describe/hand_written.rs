@@ -10,38 +10,36 @@
 //!     Ok(x3) -> Ok(x3)
 //! ```
 
-use crate::context::Context;
-use crate::convert::{Move, Route};
+use super::spelling::charge_for;
+use crate::convert::{Move, Planner, Route};
 
 /// How deep the matches may nest before the rest is left out.
 const MOST_INDENTS: usize = 48;
 /// How many lines they may have, likewise.
 const MOST_LINES: usize = 20_000;
 
-struct Writer<'w, 'a> {
-    context: &'w mut Context<'a>,
+struct Writer<'w, 'p, 'a> {
+    planner: &'w mut Planner<'p, 'a>,
     lines: Vec<String>,
     names: usize,
 }
 
-impl Context<'_> {
-    pub(super) fn hand_written(&mut self, name: &str, route: Route) -> String {
-        let mut writer = Writer { context: self, lines: Vec::new(), names: 0 };
-        writer.when(0, name, route);
-        let text = writer.lines.join("\n");
-        self.charge_for(&text);
-        text
-    }
+pub(super) fn hand_written(planner: &mut Planner<'_, '_>, name: &str, route: Route) -> String {
+    let mut writer = Writer { planner, lines: Vec::new(), names: 0 };
+    writer.when(0, name, route);
+    let text = writer.lines.join("\n");
+    charge_for(planner.typing, &text);
+    text
 }
 
-impl Writer<'_, '_> {
+impl Writer<'_, '_, '_> {
     fn line(&mut self, indents: usize, text: &str) {
         self.lines.push("    ".repeat(indents) + text);
     }
 
     fn when(&mut self, indents: usize, name: &str, route: Route) {
         self.line(indents, &format!("when {name} is"));
-        for tag in self.context.moves(route) {
+        for tag in self.planner.moves(route) {
             if indents > MOST_INDENTS || self.lines.len() > MOST_LINES {
                 return self.line(indents + 1, "...");
             }
@@ -50,7 +48,7 @@ impl Writer<'_, '_> {
     }
 
     fn branch(&mut self, indents: usize, route: Route, tag: &Move) {
-        let name = self.context.grounds().label_text(route.narrowed, tag.position).to_owned();
+        let name = self.planner.typing.grounds.label_text(route.narrowed, tag.position).to_owned();
         let payloads: Vec<(usize, Route)> =
             (self.names + 1..).zip(tag.payloads.iter().copied()).collect();
         self.names += payloads.len();

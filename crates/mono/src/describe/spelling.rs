@@ -7,12 +7,15 @@ use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 use whittle_solve::{Type, TypeId};
 
-use crate::context::Context;
 use crate::ground::{Ground, Head, RowKind};
-use crate::typing::{FlatRow, ScopeId};
+use crate::typing::{FlatRow, ScopeId, Typing};
 
 /// The length in bytes from which the rest of a type is left out.
 const LONGEST: usize = 200_000;
+/// The bytes of each text that cost nothing, since the source pays for that many.
+const FREE_TEXT: usize = 1000;
+/// The steps that each further byte costs.
+const STEPS_PER_BYTE: usize = 4;
 
 /// A ground type, with the checker's type for it if there is one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,6 +25,11 @@ pub(super) struct Spelled {
 }
 
 impl Spelled {
+    pub(super) fn new(typing: &mut Typing<'_>, scope: ScopeId, node: TypeId) -> Self {
+        let node = typing.solved(scope).types.find(node);
+        Self { ground: typing.ground(scope, node), node: Some(node) }
+    }
+
     pub(super) fn plain(ground: Ground) -> Self {
         Self { ground, node: None }
     }
@@ -38,7 +46,7 @@ enum Position {
 }
 
 struct Speller<'s, 'a> {
-    context: &'s mut Context<'a>,
+    typing: &'s mut Typing<'a>,
     scope: ScopeId,
     text: String,
     /// The recursive unions that are being written, each with its letter once it has needed one.
@@ -46,75 +54,73 @@ struct Speller<'s, 'a> {
     letters: usize,
 }
 
-impl Context<'_> {
-    pub(super) fn spelled(&mut self, scope: ScopeId, node: TypeId) -> Spelled {
-        let node = self.typing.solved(scope).types.find(node);
-        Spelled { ground: self.typing.ground(scope, node), node: Some(node) }
-    }
+pub(super) fn spell(typing: &mut Typing<'_>, scope: ScopeId, spelled: Spelled) -> String {
+    let mut speller =
+        Speller { typing, scope, text: String::new(), open: FxHashMap::default(), letters: 0 };
+    speller.write(spelled, Position::Free);
+    let text = speller.text;
+    charge_for(typing, &text);
+    text
+}
 
-    pub(super) fn spell(&mut self, scope: ScopeId, spelled: Spelled) -> String {
-        let mut speller = Speller {
-            context: self,
-            scope,
-            text: String::new(),
-            open: FxHashMap::default(),
-            letters: 0,
-        };
-        speller.write(spelled, Position::Free);
-        let text = speller.text;
-        self.charge_for(&text);
-        text
+/// The types directly inside a type.
+pub(super) fn spelled_children(
+    typing: &mut Typing<'_>,
+    scope: ScopeId,
+    spelled: Spelled,
+) -> Vec<Spelled> {
+    if let Head::Row(..) = typing.grounds.head(spelled.ground) {
+        return spelled_members(typing, scope, spelled).concat();
     }
-
-    /// The types directly inside a type.
-    pub(super) fn spelled_children(&mut self, scope: ScopeId, spelled: Spelled) -> Vec<Spelled> {
-        if let Head::Row(..) = self.grounds().head(spelled.ground) {
-            return self.spelled_members(scope, spelled).concat();
+    let types = &typing.solved(scope).types;
+    let nodes = match spelled.node.map(|node| types.get(types.real(node))) {
+        Some(Type::List(inner) | Type::Box(inner)) => vec![inner],
+        Some(Type::Opaque { arguments, .. }) => types.list(arguments).to_vec(),
+        Some(Type::Function { parameters, result, .. }) => {
+            [types.list(parameters), &[result]].concat()
         }
-        let types = &self.typing.solved(scope).types;
-        let nodes = match spelled.node.map(|node| types.get(types.real(node))) {
-            Some(Type::List(inner) | Type::Box(inner)) => vec![inner],
-            Some(Type::Opaque { arguments, .. }) => types.list(arguments).to_vec(),
-            Some(Type::Function { parameters, result, .. }) => {
-                [types.list(parameters), &[result]].concat()
-            }
-            _ => Vec::new(),
-        };
-        self.pair(scope, self.grounds().children(spelled.ground), &nodes)
-    }
+        _ => Vec::new(),
+    };
+    pair(typing, scope, typing.grounds.children(spelled.ground), &nodes)
+}
 
-    /// The members of each tag or field of a type.
-    pub(super) fn spelled_members(
-        &mut self,
-        scope: ScopeId,
-        Spelled { ground, node }: Spelled,
-    ) -> Vec<Vec<Spelled>> {
-        let (types, unit) = (&self.typing.solved(scope).types, self.typing.unit_of(scope));
-        let mut written = FxHashMap::default();
-        if let Some(FlatRow { tags, fields, .. }) = node.map(|node| FlatRow::of(types, node)) {
-            let tags = tags.iter().map(|tag| (tag.name, types.list(tag.payloads).to_vec()));
-            let all = tags.chain(fields.iter().map(|field| (field.name, vec![field.value])));
-            written.extend(all.map(|(name, nodes)| (self.typing.name(unit, name), nodes)));
-        }
-        self.typing.grounds.spend(self.grounds().width(ground));
-        let entries = self.grounds().entries(ground);
-        entries
-            .map(|(name, members)| {
-                self.pair(scope, &members, written.get(&name).map_or(&[], Vec::as_slice))
-            })
-            .collect()
+/// The members of each tag or field of a type.
+pub(super) fn spelled_members(
+    typing: &mut Typing<'_>,
+    scope: ScopeId,
+    Spelled { ground, node }: Spelled,
+) -> Vec<Vec<Spelled>> {
+    let (types, unit) = (&typing.solved(scope).types, typing.unit_of(scope));
+    let mut written = FxHashMap::default();
+    if let Some(FlatRow { tags, fields, .. }) = node.map(|node| FlatRow::of(types, node)) {
+        let tags = tags.iter().map(|tag| (tag.name, types.list(tag.payloads).to_vec()));
+        let all = tags.chain(fields.iter().map(|field| (field.name, vec![field.value])));
+        written.extend(all.map(|(name, nodes)| (typing.name(unit, name), nodes)));
     }
+    typing.grounds.spend(typing.grounds.width(ground));
+    let entries = typing.grounds.entries(ground);
+    entries
+        .map(|(name, members)| {
+            pair(typing, scope, &members, written.get(&name).map_or(&[], Vec::as_slice))
+        })
+        .collect()
+}
 
-    /// Puts ground types with the checker's types for them, of which there may be none.
-    fn pair(&self, scope: ScopeId, grounds: &[Ground], nodes: &[TypeId]) -> Vec<Spelled> {
-        let types = &self.typing.solved(scope).types;
-        let node = |index: usize| nodes.get(index).map(|&node| types.find(node));
-        grounds
-            .iter()
-            .enumerate()
-            .map(|(index, &ground)| Spelled { ground, node: node(index) })
-            .collect()
-    }
+/// Puts ground types with the checker's types for them, of which there may be none.
+fn pair(typing: &Typing<'_>, scope: ScopeId, grounds: &[Ground], nodes: &[TypeId]) -> Vec<Spelled> {
+    let types = &typing.solved(scope).types;
+    let node = |index: usize| nodes.get(index).map(|&node| types.find(node));
+    grounds
+        .iter()
+        .enumerate()
+        .map(|(index, &ground)| Spelled { ground, node: node(index) })
+        .collect()
+}
+
+/// Takes a text from the budget for types, since types can be far longer as text than as
+/// graphs.
+pub(super) fn charge_for(typing: &mut Typing<'_>, text: &str) {
+    typing.grounds.spend(STEPS_PER_BYTE * text.len().saturating_sub(FREE_TEXT));
 }
 
 impl<'a> Speller<'_, 'a> {
@@ -131,19 +137,19 @@ impl<'a> Speller<'_, 'a> {
     /// The name and the arguments of the alias that the checker has for a type, if it is still
     /// true.
     fn alias(&mut self, spelled: Spelled) -> Option<(&'a str, Vec<Spelled>)> {
-        let (types, node) = (&self.context.typing.solved(self.scope).types, spelled.node?);
+        let (types, node) = (&self.typing.solved(self.scope).types, spelled.node?);
         let Type::Alias { name, arguments, .. } = types.get(node) else { return None };
         let arguments = types.list(arguments).iter();
         let mut arguments: Vec<_> =
-            arguments.map(|&node| self.context.spelled(self.scope, node)).collect();
+            arguments.map(|&node| Spelled::new(self.typing, self.scope, node)).collect();
         // A union in a result is open to callers, and what they add is one more argument.
         let added = types.alias_tail(node).and_then(|_| arguments.pop());
-        let is_true = added.is_none_or(|added| self.context.grounds().width(added.ground) == 0);
+        let is_true = added.is_none_or(|added| self.typing.grounds.width(added.ground) == 0);
         is_true.then(|| (types.names().text(name), arguments))
     }
 
     fn structure(&mut self, spelled: Spelled, position: Position) {
-        let name = match self.context.grounds().head(spelled.ground) {
+        let name = match self.typing.grounds.head(spelled.ground) {
             Head::Row(RowKind::Union, _) => return self.union(spelled, position),
             Head::Row(kind, _) => return self.fields(spelled, kind),
             Head::Function => return self.function(spelled, position),
@@ -154,11 +160,11 @@ impl<'a> Speller<'_, 'a> {
             Head::List => "List",
             Head::Box => "Box",
             Head::Opaque(module, declaration) => {
-                let module = self.context.units[self.context.typing.unit(module)].module;
+                let module = self.typing.units[self.typing.units.id(module)].module;
                 module.names.text(module.types.declarations[declaration].name)
             }
         };
-        let arguments = self.context.spelled_children(self.scope, spelled);
+        let arguments = spelled_children(self.typing, self.scope, spelled);
         self.applied(name, &arguments, position);
     }
 
@@ -190,7 +196,7 @@ impl<'a> Speller<'_, 'a> {
     }
 
     fn function(&mut self, spelled: Spelled, position: Position) {
-        let mut parameters = self.context.spelled_children(self.scope, spelled);
+        let mut parameters = spelled_children(self.typing, self.scope, spelled);
         let result = parameters.pop().expect("a function type has a result");
         let arrow = if self.is_effectful(spelled) { " => " } else { " -> " };
         self.parenthesised(position >= Position::Signature, |this| {
@@ -204,24 +210,24 @@ impl<'a> Speller<'_, 'a> {
 
     /// Whether a function has effects, which only the checker's type tells.
     fn is_effectful(&self, function: Spelled) -> bool {
-        let types = &self.context.typing.solved(self.scope).types;
+        let types = &self.typing.solved(self.scope).types;
         let real = |node| types.get(types.real(node));
         let Some(Type::Function { effect, .. }) = function.node.map(real) else { return false };
         real(effect) == Type::Effectful
     }
 
     fn fields(&mut self, spelled: Spelled, kind: RowKind) {
-        let fields = self.context.spelled_members(self.scope, spelled);
+        let fields = spelled_members(self.typing, self.scope, spelled);
         let (opening, closing) = match kind {
             RowKind::Tuple => ("(", ")"),
             _ if fields.is_empty() => ("{", "}"),
-            _ => ("{ ", " }"),
+            RowKind::Record | RowKind::Union => ("{ ", " }"),
         };
         let around = if kind == RowKind::Tuple { Position::Signature } else { Position::Free };
         self.text.push_str(opening);
         self.separated(fields.iter().enumerate(), |this, (position, field)| {
             if kind == RowKind::Record {
-                let label = this.context.grounds().label_text(spelled.ground, position);
+                let label = this.typing.grounds.label_text(spelled.ground, position);
                 this.text.extend([label, " : "]);
             }
             this.write(field[0], around);
@@ -237,11 +243,11 @@ impl<'a> Speller<'_, 'a> {
             });
             return self.text.push_str(letter);
         }
-        let (start, tags) = (self.text.len(), self.context.spelled_members(self.scope, spelled));
+        let (start, tags) = (self.text.len(), spelled_members(self.typing, self.scope, spelled));
         self.open.insert(spelled.ground, None);
         self.text.push('[');
         self.separated(tags.iter().enumerate(), |this, (index, payloads)| {
-            let name = this.context.grounds().label_text(spelled.ground, index).to_owned();
+            let name = this.typing.grounds.label_text(spelled.ground, index).to_owned();
             this.applied(&name, payloads, Position::Free);
         });
         self.text.push(']');

@@ -14,17 +14,18 @@
 
 use rustc_hash::FxHashMap;
 use whittle_base::{Name, Slice, ensure_stack};
-use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, Pattern, PatternId};
+use whittle_canonicalize::{BinderId, Branch, ExprId, Pattern, PatternId};
 use whittle_exhaustiveness::{Binding, Case, Node, NodeId, PlaceId, Step};
+use whittle_ir::{BlockId, Terminator, Value, Values};
 
-use super::Lowerer;
-use super::matrix::{Bound, Literal, Tree};
-use super::scoped::Scoped;
+use super::lowerer::Lowerer;
+use super::scoped::{Mark, Scoped};
 use crate::ground::Ground;
-use crate::ir::{BlockId, Terminator, Value, Values};
+use crate::matcher::{Bound, Literal, Tree};
+use crate::parts::Parts;
 
 /// What is matched.
-enum Subject {
+pub(super) enum Subject {
     Whole(Value),
     /// The fields of a literal record or tuple.
     Fields(Values),
@@ -64,17 +65,26 @@ struct Decision<'d, 'c, 'a> {
     arrivals: Vec<Vec<Arrival>>,
 }
 
+/// What a match needs from the lowering of expressions: its guards, defaults and bodies.
+pub(super) trait Expressions {
+    /// The value of an expression.
+    fn expression(&mut self, expr: ExprId) -> Value;
+
+    /// Ends the current block by going to one of two.
+    ///
+    /// Afterwards the conversions that are on record dominate `if_true`. Those from before the mark
+    /// that it gives dominate `if_false` too.
+    fn test(&mut self, condition: ExprId, if_true: BlockId, if_false: BlockId) -> Mark;
+}
+
 impl Lowerer<'_, '_> {
     pub(super) fn when(
         &mut self,
         expr: ExprId,
         condition: ExprId,
+        subject: Subject,
         branches: Slice<Branch>,
     ) -> Value {
-        let subject = match self.body.exprs[condition] {
-            Expr::Tuple(_) | Expr::Record(_) => Subject::Fields(self.fields(condition)),
-            _ => Subject::Whole(self.expression(condition)),
-        };
         self.visit(expr);
         let (ground, layout) = (self.ground(condition), self.layout(expr));
         let join = self.builder.block(&[layout]);
@@ -88,27 +98,34 @@ impl Lowerer<'_, '_> {
 
     /// Binds the names of a pattern that always matches.
     pub(super) fn destructure(&mut self, pattern: PatternId, value: Value) {
-        match self.body.patterns[pattern] {
-            Pattern::Wildcard => {}
-            Pattern::Record(fields) if fields.is_empty() => {}
-            Pattern::Bind(binder) => _ = self.values.insert(binder, value),
-            _ => {
-                let ground = self.ground_type(self.solved.patterns[pattern]);
-                let arm = Arm { pattern, guard: None, body: None };
-                self.decide(Subject::Whole(value), ground, &[arm]);
-                // A type with no values matches nothing. The dead code that follows still has the
-                // names, so that a function captures the same in each specialisation.
-                for name in self.body.binders_of(pattern) {
-                    self.values.entry(name).or_insert(value);
-                }
-            }
+        let written = self.body.patterns[pattern];
+        if let Pattern::Bind(binder) = written {
+            self.values.insert(binder, value);
+            return;
+        }
+        if matches!(written, Pattern::Wildcard)
+            || matches!(written, Pattern::Record(fields) if fields.is_empty())
+        {
+            return;
+        }
+        let ground = self.ground_type(self.solved.patterns[pattern]);
+        let arm = Arm { pattern, guard: None, body: None };
+        self.decide(Subject::Whole(value), ground, &[arm]);
+        // A type with no values matches nothing. The dead code that follows still has the
+        // names, so that a function captures the same in each specialisation.
+        for name in self.body.binders_of(pattern) {
+            self.values.entry(name).or_insert(value);
         }
     }
 
     fn decide(&mut self, subject: Subject, ground: Ground, arms: &[Arm]) {
+        let Parts { matcher, typing, representations, budget, problems, .. } = self.parts;
         let rows = arms.iter().map(|arm| (arm.pattern, arm.guard.is_some()));
-        match self.decision_tree(rows, ground) {
-            Some((tree, bound)) => Decision::new(self, &tree, &bound, arms, subject).lower(),
+        let bound = matcher.load(typing, budget, problems, self.scope, rows);
+        representations.represent(typing, ground);
+        let tree = matcher.tree(&typing.grounds, representations, budget, ground);
+        match tree.filter(|_| !self.parts.has_failed()) {
+            Some(tree) => Decision::new(self, &tree, &bound, arms, subject).lower(),
             None => self.builder.end(Terminator::Unreachable),
         }
     }
@@ -207,7 +224,7 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
         };
         let cases: Vec<_> = cases.iter().map(|case| (case.test, block(case.target))).collect();
         let default = default.map(block);
-        self.lowerer.dispatch_on(value, ground, &cases, default);
+        self.lowerer.emitter().dispatch_on(value, ground, &cases, default);
         for (node, block) in own {
             self.lowerer.builder.enter(block);
             self.node(node);
@@ -293,8 +310,8 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
     }
 
     /// The type of a place, seen through opaque types.
-    fn structure(&mut self, place: PlaceId) -> Ground {
-        self.lowerer.context.represent(self.ground(place)).structure
+    fn structure(&self, place: PlaceId) -> Ground {
+        self.lowerer.parts.representations[self.ground(place)].structure
     }
 
     /// The value of a part of the subject.
@@ -302,18 +319,19 @@ impl<'d, 'c, 'a> Decision<'d, 'c, 'a> {
         if let Some(value) = self.places.get(place) {
             return value;
         }
-        self.lowerer.context.spend(1);
+        self.lowerer.parts.budget.spend(1);
         let ground = self.ground(place);
         let value = match (self.tree.place(place).parent, &self.subject) {
             (None, Subject::Whole(value)) => *value,
-            (None, Subject::Fields(fields)) => self.lowerer.record(fields, ground),
+            (None, Subject::Fields(fields)) => self.lowerer.emitter().record(fields, ground),
             (Some((PlaceId::ROOT, Step::Field(name))), Subject::Fields(fields)) => {
-                fields[self.lowerer.position(self.ground(PlaceId::ROOT), name)]
+                let record = self.ground(PlaceId::ROOT);
+                fields[self.lowerer.emitter().position(record, name)]
             }
             (Some((parent, step)), _) => {
                 let outer = ensure_stack(|| self.place(parent));
                 let structure = self.structure(parent);
-                self.lowerer.step(outer, structure, step, ground)
+                self.lowerer.emitter().step(outer, structure, step, ground)
             }
         };
         self.places.insert(place, value)

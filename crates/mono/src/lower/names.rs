@@ -1,48 +1,30 @@
-//! Lowers local definitions, and the uses of names.
+//! Lowers the expressions that evaluate no others: names, literals and function values.
 
 use std::rc::Rc;
 
-use whittle_canonicalize::{BinderId, DefinitionId, Expr, ExprId, Group, Pattern, Statement};
+use smallvec::SmallVec;
+use whittle_base::Name;
+use whittle_canonicalize::{BinderId, DefinitionId, Expr, ExprId, ImportId};
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{FunctionId, Managed, Operation, Value, Values};
 use whittle_solve::TypeId;
 
-use super::Lowerer;
-use super::captures::Local;
+use super::lowerer::Lowerer;
 use crate::ground::{Ground, Head};
-use crate::ir::{Managed, Value};
-use crate::specialise::{Item, Target};
+use crate::input::UnitId;
+use crate::locals::Local;
+use crate::parts::Parts;
+use crate::primitive;
+use crate::problem::ProblemKind;
+use crate::top_level::Referent;
+use crate::work::{Capture, Environment, Item};
+
+/// How many scopes are copied for the cost of lowering an expression.
+const SCOPES_PER_EXPRESSION: usize = 8;
 
 impl<'a> Lowerer<'_, 'a> {
-    pub(super) fn statement(&mut self, statement: Statement) {
-        match statement {
-            Statement::Define(group) => self.define(group),
-            Statement::Run(expr) | Statement::Discard(expr) => _ = self.expression(expr),
-            _ => {}
-        }
-    }
-
-    fn define(&mut self, group: Group) {
-        let mut functions = Vec::new();
-        for &definition in &self.body.definition_lists[group.members] {
-            let written = self.body.definitions[definition];
-            match (self.body.patterns[written.pattern], self.body.exprs[written.value]) {
-                (Pattern::Bind(binder), Expr::Lambda { .. }) => {
-                    functions.push((binder, definition))
-                }
-                (Pattern::Bind(binder), Expr::Number(_)) => {
-                    let local = Local::Number(written.value);
-                    self.context.locals.insert((self.unit, binder), local);
-                }
-                _ => {
-                    let value = self.expression(written.value);
-                    self.destructure(written.pattern, value);
-                }
-            }
-        }
-        self.define_functions(&functions);
-    }
-
     /// Notes what a group of functions captures, which is the same in every specialisation.
-    fn define_functions(&mut self, functions: &[(BinderId, DefinitionId)]) {
+    pub(super) fn define_functions(&mut self, functions: &[(BinderId, DefinitionId)]) {
         if functions.first().is_none_or(|&(binder, _)| self.local(binder).is_some()) {
             return;
         }
@@ -51,12 +33,12 @@ impl<'a> Lowerer<'_, 'a> {
         let (captures, depth) = (self.captures(&lambdas), self.scopes.len());
         for &(binder, definition) in functions {
             let local = Local::Function { definition, depth, captures: Rc::clone(&captures) };
-            self.context.locals.insert((self.unit, binder), local);
+            self.parts.locals.insert(self.unit, binder, local);
         }
     }
 
     pub(super) fn local(&self, binder: BinderId) -> Option<Local> {
-        self.context.locals.get(&(self.unit, binder)).cloned()
+        self.parts.locals.get(self.unit, binder).cloned()
     }
 
     /// A use of a name, of this module or another.
@@ -66,8 +48,8 @@ impl<'a> Lowerer<'_, 'a> {
             return self.variable(binder, self.solved.exprs[expr]);
         }
         let ground = self.ground(expr);
-        match self.context.target_of(self.unit, expr) {
-            Some(target) => self.top_level(target, ground),
+        match self.parts.top_level.referent_of(self.unit, expr) {
+            Some(referent) => self.top_level(referent, ground),
             None => self.unsupported(expr, "a name that its module does not expose"),
         }
     }
@@ -78,38 +60,151 @@ impl<'a> Lowerer<'_, 'a> {
             return self.refined_use(binder, value, node);
         }
         let ground = self.ground_type(node);
-        match (self.local(binder), self.context.target(self.unit, binder)) {
+        match (self.local(binder), self.parts.top_level.referent(self.unit, binder)) {
             (Some(Local::Number(literal)), _) => self.literal(self.unit, literal, ground),
             (Some(Local::Function { definition, depth, captures }), _) => {
                 let function = self.lifted(definition, depth, &captures, ground);
                 self.close(function, &captures)
             }
-            (None, Some(target)) => self.top_level(target, ground),
+            (None, Some(referent)) => self.top_level(referent, ground),
             // The pattern that binds the name matches no value of its type.
             (None, None) => self.emitter().unreachable(ground),
         }
     }
 
-    fn top_level(&mut self, target: Target<'a>, ground: Ground) -> Value {
-        let operation = match target {
-            Target::Function(unit, definition) => {
-                Managed::Closure(self.context.request_definition(unit, definition, ground))
-            }
-            Target::Global(unit, definition) => {
-                Managed::Global(self.context.request_definition(unit, definition, ground))
-            }
-            Target::Part(unit, definition, binder) => {
+    fn top_level(&mut self, referent: Referent<'a>, ground: Ground) -> Value {
+        let operation = match referent {
+            Referent::Function(unit, definition) => Managed::Closure(
+                self.parts.work.request_definition(&self.parts.typing, unit, definition, ground),
+            ),
+            Referent::Global(unit, definition) => Managed::Global(
+                self.parts.work.request_definition(&self.parts.typing, unit, definition, ground),
+            ),
+            Referent::Part(unit, definition, binder) => {
                 let part = Item::Part { unit, definition, binder, ground };
-                Managed::Global(self.context.request(part))
+                Managed::Global(self.parts.work.request(part))
             }
-            Target::Literal(unit, literal) => return self.literal(unit, literal, ground),
-            Target::Primitive(primitive)
-                if self.context.grounds().head(ground) == Head::Function =>
+            Referent::Literal(unit, literal) => return self.literal(unit, literal, ground),
+            Referent::Primitive(primitive)
+                if self.parts.typing.grounds.head(ground) == Head::Function =>
             {
-                Managed::Closure(self.context.request(Item::Primitive(primitive, ground)))
+                Managed::Closure(self.parts.work.request(Item::Primitive(primitive, ground)))
             }
-            Target::Primitive(constant) => return self.emitter().primitive(constant, ground, &[]),
+            Referent::Primitive(constant) => {
+                return primitive::call(&mut self.deriver(), constant, ground, &[]);
+            }
         };
         self.emitter().emit(operation, &[], ground)
+    }
+
+    /// A number, a string or a bare tag that is written in any module.
+    pub(super) fn literal(&mut self, unit: UnitId, expr: ExprId, ground: Ground) -> Value {
+        let module = self.parts.units[unit].module;
+        let literal = module.body.exprs[expr];
+        if let Expr::Number(number) = literal {
+            let site = self.parts.units.site(unit, module.spans.expr(expr));
+            let target = self.parts.typing.number(ground);
+            let bits = self.parts.problems.check_range(site, module.body.numbers[number], target);
+            self.emitter().emit(Operation::Number(bits), &[], ground)
+        } else if let Expr::Text(text) = literal {
+            self.builder.text(&module.body.texts[text])
+        } else if let Expr::Tag { name, .. } = literal {
+            self.tag(unit, name, &[], ground)
+        } else {
+            unreachable!("nothing else is copied to its uses")
+        }
+    }
+
+    pub(super) fn tag(
+        &mut self,
+        unit: UnitId,
+        name: Name,
+        payloads: &[Value],
+        ground: Ground,
+    ) -> Value {
+        let name = self.parts.typing.name(unit, name);
+        if self.parts.typing.grounds.head(ground) == Head::Function {
+            let constructor = self.parts.work.request(Item::Constructor(name, ground));
+            return self.close(constructor, &[]);
+        }
+        self.emitter().tag(ground, name, payloads)
+    }
+
+    /// The contents of an embedded file.
+    pub(super) fn ingested(&mut self, expr: ExprId, import: ImportId) -> Value {
+        let files = &self.parts.units[self.unit].files;
+        let Some(&(_, bytes)) = files.iter().find(|&&(file, _)| file == import) else {
+            return self.unsupported(expr, "an embedded file whose contents were not given");
+        };
+        let ground = self.ground(expr);
+        if self.emitter().layout(ground) != LayoutId::STR {
+            return self.unsupported(expr, "embedding a file as anything but `Str` or `List U8`");
+        }
+        if self.parts.typing.grounds.head(ground) == Head::Str
+            && let Err(error) = std::str::from_utf8(bytes)
+        {
+            let kind = ProblemKind::EmbeddedText { offset: error.valid_up_to() };
+            self.report(self.module.spans.expr(expr), kind);
+        }
+        self.builder.emit(Managed::Bytes(bytes.into()), &[], LayoutId::STR)
+    }
+
+    /// The function value of a lambda with no name.
+    pub(super) fn closure(&mut self, lambda: ExprId) -> Value {
+        let captures = self.captures(&[lambda]);
+        let item = Item::Lambda { scope: self.scope, lambda };
+        let function = self.request_local(item, self.scopes.len(), &captures);
+        self.close(function, &captures)
+    }
+
+    /// The specialisation of a named local function.
+    pub(super) fn lifted(
+        &mut self,
+        definition: DefinitionId,
+        depth: usize,
+        captures: &[BinderId],
+        ground: Ground,
+    ) -> FunctionId {
+        let item = Item::Definition { outer: self.scopes[depth - 1], definition, ground };
+        self.request_local(item, depth, captures)
+    }
+
+    /// Asks for a function that is written inside the outermost `depth` definitions around here.
+    fn request_local(&mut self, item: Item<'a>, depth: usize, captures: &[BinderId]) -> FunctionId {
+        self.parts.budget.spend(captures.len() + depth / SCOPES_PER_EXPRESSION);
+        self.parts.work.request_within(item, || {
+            let capture = |&binder| Capture {
+                binder,
+                layout: self.builder.layout(self.values[&binder]),
+                held: self.held.get(&binder).copied(),
+            };
+            Environment {
+                name: Some(Rc::clone(&self.name)),
+                scopes: SmallVec::from_slice(&self.scopes[..depth]),
+                captures: captures.iter().map(capture).collect(),
+            }
+        })
+    }
+
+    /// The value of a function, with what it captures from here.
+    fn close(&mut self, function: FunctionId, captures: &[BinderId]) -> Value {
+        let captured: Values = self.captured(captures).collect();
+        self.builder.emit(Managed::Closure(function), &captured, LayoutId::FUNCTION)
+    }
+
+    pub(super) fn captured(&self, captures: &[BinderId]) -> impl Iterator<Item = Value> {
+        captures.iter().map(|binder| self.values[binder])
+    }
+
+    /// The names in scope whose values some lambdas need.
+    fn captures(&mut self, lambdas: &[ExprId]) -> Rc<[BinderId]> {
+        if self.values.is_empty() {
+            return Rc::default();
+        }
+        let Parts { locals, typing, budget, .. } = self.parts;
+        let captures =
+            locals.captures(typing, self.unit, lambdas, |name| self.values.contains_key(&name));
+        budget.spend(captures.len());
+        captures
     }
 }

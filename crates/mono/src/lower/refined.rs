@@ -7,36 +7,20 @@
 
 use whittle_base::Span;
 use whittle_canonicalize::{BinderId, ExprId, PatternId};
+use whittle_ir::Value;
 use whittle_solve::{Narrowing, TypeId};
 
-use super::Lowerer;
+use super::lowerer::Lowerer;
 use crate::convert::Route;
 use crate::describe::Use;
 use crate::ground::Ground;
-use crate::ir::Value;
-use crate::typing::ScopeId;
-
-/// The type that the value of a refined name is held at.
-#[derive(Clone, Copy)]
-pub(super) enum Held {
-    /// The one type that all alternatives match it at.
-    Matched(Placed),
-    /// The type that each alternative converts it to.
-    Converted(Placed),
-}
-
-/// A type of the checker, with the scope to read it in. The type at a use may have variables that
-/// a local function binds, but what the function captures was converted outside it.
-#[derive(Clone, Copy)]
-pub(super) struct Placed {
-    scope: ScopeId,
-    node: TypeId,
-}
+use crate::typing::ScopedType;
+use crate::work::Held;
 
 /// The checker's types for a [`Route`].
 #[derive(Clone, Copy)]
 struct Nodes {
-    from: Placed,
+    from: ScopedType,
     narrowed: TypeId,
     to: TypeId,
 }
@@ -54,7 +38,7 @@ impl Lowerer<'_, '_> {
         let binding = narrowing.bindings.iter().find(|binding| binding.pattern == pattern);
         let narrowed = binding.map_or(narrowing.narrowed, |binding| binding.narrowed);
         let nodes =
-            Nodes { from: self.placed(self.solved.patterns[pattern]), narrowed, to: to.node };
+            Nodes { from: self.scoped(self.solved.patterns[pattern]), narrowed, to: to.node };
         self.describe(binder, self.module.spans.pattern(pattern), nodes);
         self.convert(value, nodes)
     }
@@ -71,7 +55,7 @@ impl Lowerer<'_, '_> {
         let Some(narrowing) = self.solved.narrowings.get(&binder) else { return };
         let (to, span) = (self.solved.exprs[expr], self.module.spans.expr(expr));
         match self.held(binder, narrowing) {
-            Held::Converted(held) if self.ground_placed(held) == self.ground_type(to) => {}
+            Held::Converted(held) if self.ground_scoped(held) == self.ground_type(to) => {}
             Held::Matched(from) | Held::Converted(from) => {
                 self.describe(binder, span, Nodes { from, narrowed: narrowing.narrowed, to });
             }
@@ -86,47 +70,46 @@ impl Lowerer<'_, '_> {
         let matched = narrowing.bindings.iter().map(|binding| solved.patterns[binding.pattern]);
         let held = self.common_type(matched).map(Held::Matched).unwrap_or_else(|| {
             let used = self.common_type(narrowing.uses.iter().map(|&expr| solved.exprs[expr]));
-            Held::Converted(used.unwrap_or(self.placed(narrowing.narrowed)))
+            Held::Converted(used.unwrap_or(self.scoped(narrowing.narrowed)))
         });
         self.held.insert(binder, held);
         held
     }
 
     /// The first of some types, if all have one ground type.
-    fn common_type(&mut self, mut nodes: impl Iterator<Item = TypeId>) -> Option<Placed> {
+    fn common_type(&mut self, mut nodes: impl Iterator<Item = TypeId>) -> Option<ScopedType> {
         let first = nodes.next()?;
         let ground = self.ground_type(first);
-        nodes.all(|node| self.ground_type(node) == ground).then_some(self.placed(first))
+        nodes.all(|node| self.ground_type(node) == ground).then_some(self.scoped(first))
     }
 
-    fn placed(&self, node: TypeId) -> Placed {
-        Placed { scope: self.scope, node }
-    }
-
-    fn ground_placed(&mut self, Placed { scope, node }: Placed) -> Ground {
-        self.context.typing.ground(scope, node)
+    fn ground_scoped(&mut self, ScopedType { scope, node }: ScopedType) -> Ground {
+        self.parts.typing.ground(scope, node)
     }
 
     fn route(&mut self, Nodes { from, narrowed, to }: Nodes) -> Route {
         let [narrowed, to] = [narrowed, to].map(|node| self.ground_type(node));
-        Route { from: self.ground_placed(from), narrowed, to }
+        Route { from: self.ground_scoped(from), narrowed, to }
     }
 
     fn convert(&mut self, value: Value, nodes: Nodes) -> Value {
         let route = self.route(nodes);
         let key = (value, route.from, route.to);
         self.conversions.get(key).unwrap_or_else(|| {
-            let converted = self.emitter().convert(value, route);
+            let converted = self.converter().convert(value, route);
             self.conversions.insert(key, converted)
         })
     }
 
     fn describe(&mut self, binder: BinderId, span: Span, nodes: Nodes) {
-        if self.context.describer.is_some() && !self.is_library() {
-            let (name, route) = (self.module.binder_name(binder), self.route(nodes));
-            let spellings = [(nodes.from.scope, nodes.from.node), (self.scope, nodes.to)];
-            let unit = self.unit;
-            self.context.describe_conversion(Use { binder, name, span, unit, route, spellings });
+        if self.parts.describer.is_none() || self.is_library() {
+            return;
+        }
+        let (name, route) = (self.module.binder_name(binder), self.route(nodes));
+        let (unit, spellings) = (self.unit, [nodes.from, self.scoped(nodes.to)]);
+        if let Some((describer, mut planner)) = self.parts.describer() {
+            describer
+                .list_conversion(&mut planner, Use { binder, name, span, unit, route, spellings });
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use whittle_base::{Slice, Span};
 use whittle_canonicalize::{BinderId, ExprId};
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Operation, Report, Value};
 
-use super::Lowerer;
-use crate::derive::Style;
+use super::lowerer::Lowerer;
 use crate::ground::Head;
-use crate::ir::{Operation, Report, Value};
-use crate::layout::LayoutId;
+use crate::work::Style;
 
 impl Lowerer<'_, '_> {
     /// Reports a top-level value as source.
@@ -17,32 +17,23 @@ impl Lowerer<'_, '_> {
         self.send(Report::Value, shown);
     }
 
-    pub(super) fn debug(&mut self, operand: ExprId) -> Value {
-        let (value, ground) = (self.expression(operand), self.ground(operand));
+    /// Reports the value of an expression, and gives it back.
+    pub(super) fn debug(&mut self, operand: ExprId, value: Value) -> Value {
+        let ground = self.ground(operand);
         let empty = self.builder.text("");
-        let shown = self.emitter().show(Style::Inspect, empty, value, ground);
+        let shown = self.deriver().show(Style::Inspect, empty, value, ground);
         let site = self.number_site(self.module.spans.expr(operand));
         self.send(Report::Debug(site), shown);
         value
     }
 
-    pub(super) fn expect(
-        &mut self,
-        expr: ExprId,
-        condition: ExprId,
-        shown: Slice<BinderId>,
-    ) -> Value {
-        let failed = |this: &mut Self| this.report_failure(this.module.spans.expr(expr), shown);
-        self.fork(condition, LayoutId::UNIT, |this| this.builder.unit(), failed)
-    }
-
-    fn report_failure(&mut self, span: Span, shown: Slice<BinderId>) -> Value {
+    pub(super) fn report_failure(&mut self, span: Span, shown: Slice<BinderId>) -> Value {
         let (mut message, mut separator) = (self.builder.text(""), "");
         for &name in &self.body.binder_lists[shown] {
             let ground = self.ground_type(self.solved.binders[name]);
-            if self.context.grounds().head(ground) != Head::Function {
+            if self.parts.typing.grounds.head(ground) != Head::Function {
                 let label = format!("{separator}{} = ", self.module.binder_name(name));
-                message = self.emitter().append(message, &label);
+                message = self.deriver().append(message, &label);
                 message = self.show_name(message, name);
                 separator = "\n";
             }
@@ -54,13 +45,15 @@ impl Lowerer<'_, '_> {
     /// Adds the value of a name to some text.
     fn show_name(&mut self, text: Value, name: BinderId) -> Value {
         let node = self.solved.binders[name];
-        self.context.describe_type(self.scope, node);
+        self.describe_type(node);
         let (value, ground) = (self.variable(name, node), self.ground_type(node));
-        self.emitter().show(Style::Source, text, value, ground)
+        self.deriver().show(Style::Source, text, value, ground)
     }
 
+    /// Gives a place a number, for the program to report by.
     fn number_site(&mut self, span: Span) -> u32 {
-        self.context.number_site(self.context.site(self.unit, span))
+        self.parts.sites.push(self.parts.units.site(self.unit, span));
+        self.parts.sites.len() as u32 - 1
     }
 
     fn send(&mut self, report: Report, text: Value) -> Value {

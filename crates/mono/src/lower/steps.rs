@@ -4,21 +4,22 @@ use std::collections::BTreeMap;
 
 use whittle_base::Name;
 use whittle_exhaustiveness::{Step, Test};
+use whittle_ir::layout::LayoutId;
+use whittle_ir::{Binary, BlockId, Managed, Operation, Terminator, Value};
 
-use super::Lowerer;
-use super::matrix::Literal;
+use crate::emit::Emitter;
 use crate::ground::Ground;
-use crate::ir::{Binary, BlockId, Managed, Operation, Terminator, Value};
-use crate::layout::LayoutId;
+use crate::matcher::Literal;
 
-impl Lowerer<'_, '_> {
+impl Emitter<'_, '_> {
     /// Where a type has a tag or field that the tree names.
     pub(super) fn position(&self, row: Ground, name: Name) -> usize {
-        self.context.grounds().position(row, name).expect("the tree has its labels from the type")
+        self.grounds().position(row, name).expect("the tree has its labels from the type")
     }
 
     fn variant(&mut self, union: Ground, tag: Name) -> u32 {
-        let variant = self.context.variant(union, self.position(union, tag));
+        let position = self.position(union, tag);
+        let variant = self.represent(union).variant(position);
         variant.expect("the tree knows only of tags that can be built")
     }
 
@@ -33,31 +34,31 @@ impl Lowerer<'_, '_> {
         match step {
             Step::Payload(tag, index) => {
                 let variant = self.variant(whole, tag);
-                self.emitter().payload(value, variant, index as usize, part)
+                self.payload(value, variant, index as usize, part)
             }
             Step::Field(name) => {
                 let position = self.position(whole, name);
-                self.emitter().field(value, whole, position)
+                self.field(value, whole, position)
             }
             Step::Element(index) => {
                 let index = self.builder.word(index.into());
-                self.emitter().emit(Managed::ListGet, &[value, index], part)
+                self.emit(Managed::ListGet, &[value, index], part)
             }
             Step::ElementFromEnd(distance) => {
                 let index = self.length_less(value, distance);
-                self.emitter().emit(Managed::ListGet, &[value, index], part)
+                self.emit(Managed::ListGet, &[value, index], part)
             }
             Step::Rest { prefix: 0, suffix: 0 } => value,
             Step::Rest { prefix, suffix } => {
                 let start = self.builder.word(prefix.into());
                 let length = self.length_less(value, prefix + suffix);
-                self.emitter().emit(Managed::ListSlice, &[value, start, length], part)
+                self.emit(Managed::ListSlice, &[value, start, length], part)
             }
         }
     }
 
     fn length_less(&mut self, list: Value, count: u32) -> Value {
-        let (length, count) = (self.emitter().length(list), self.builder.word(count.into()));
+        let (length, count) = (self.length(list), self.builder.word(count.into()));
         self.builder.binary(Binary::SubtractWrapping, length, count)
     }
 
@@ -81,14 +82,14 @@ impl Lowerer<'_, '_> {
         if !texts.is_empty() {
             return self.dispatch_on_text(value, &texts, default);
         }
-        if self.context.grounds().number(ground).is_some_and(|number| number.is_float()) {
+        if self.grounds().number(ground).is_some_and(|number| number.is_float()) {
             return self.try_each(&numbers, default, |this, bits| {
-                let literal = this.emitter().emit(Operation::Number(bits), &[], ground);
+                let literal = this.emit(Operation::Number(bits), &[], ground);
                 this.builder.binary(Binary::Equal, value, literal)
             });
         }
         if let Some((Test::Length(_), _)) = cases.first() {
-            value = self.emitter().length(value);
+            value = self.length(value);
         }
         self.builder.switch(value, numbers, default);
     }
@@ -106,7 +107,7 @@ impl Lowerer<'_, '_> {
         }
         let blocks: Vec<BlockId> = by_length.keys().map(|_| self.builder.block(&[])).collect();
         let lengths = by_length.keys().map(|&length| length as u128).zip(blocks.iter().copied());
-        let length = self.emitter().length(value);
+        let length = self.length(value);
         self.builder.switch(length, lengths.collect(), default);
         for (cases, block) in by_length.values().zip(blocks) {
             self.builder.enter(block);

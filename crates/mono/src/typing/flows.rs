@@ -1,4 +1,4 @@
-//! Gives the rows inside a definition the least tags that satisfy its flows.
+//! Cuts flows, the checker's inclusion constraints, into edges that leave from variables.
 //!
 //! ```text
 //! both = |t| no_b(no_a(t))      # [A, B]r -> [Done]s
@@ -13,34 +13,29 @@
 //! of parts of the ground type at the use, of which there are finitely many, so the rows stop
 //! growing on recursive types too.
 
-use std::rc::Rc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::Name;
-use whittle_canonicalize::DefinitionId;
 use whittle_solve::{Flow, TypeId, Types};
 
-use super::binding::Fitter;
-use super::grounding::FlatRow;
-use crate::ground::{Ground, RowKind};
+use super::row::FlatRow;
 
 /// Says that `target` includes the tags of a variable.
-struct Edge {
+pub(super) struct Edge {
     /// The tags that stand in front of the variable, and so hide its own of the same name.
-    hidden: Vec<Name>,
-    target: TypeId,
+    pub(super) hidden: Vec<Name>,
+    pub(super) target: TypeId,
 }
 
 /// The edges of some flows.
 #[derive(Default)]
 pub(super) struct Edges {
     /// The variables that edges leave from, in a fixed order.
-    sources: Vec<TypeId>,
+    pub(super) sources: Vec<TypeId>,
     leaving: FxHashMap<TypeId, Vec<Edge>>,
 }
 
 impl Edges {
-    fn of(types: &Types, flows: &[Flow]) -> Self {
+    pub(super) fn of(types: &Types, flows: &[Flow]) -> Self {
         let mut edges = Self::default();
         let mut pending: Vec<_> = flows.iter().map(|flow| (flow.source, flow.target)).collect();
         let mut seen = FxHashSet::default();
@@ -72,60 +67,7 @@ impl Edges {
         leaving.push(edge);
     }
 
-    fn leaving(&self, variable: TypeId) -> &[Edge] {
+    pub(super) fn leaving(&self, variable: TypeId) -> &[Edge] {
         self.leaving.get(&variable).map_or(&[], Vec::as_slice)
-    }
-}
-
-impl Fitter<'_, '_> {
-    /// Follows the flows of a definition and of its module until no variable grows.
-    pub(super) fn follow_flows(&mut self, definition: DefinitionId) {
-        let is_top_level = self.typing.scopes[self.parent].parent.is_none();
-        if is_top_level && self.grown.is_empty() {
-            return;
-        }
-        let own = self.edges(Some(definition));
-        let of_module = self.edges(None);
-        if !is_top_level && let Some(own) = &own {
-            // The enclosing definitions have bound some of these.
-            self.grown.extend(&own.sources);
-        }
-        while !self.typing.grounds.is_exhausted()
-            && let Some(variable) = self.grown.pop()
-        {
-            let bound = self.variables.get(&variable).copied();
-            let Some(tags) = bound.or_else(|| self.typing.variable(self.parent, variable)) else {
-                continue;
-            };
-            for edge in own.iter().chain(&of_module).flat_map(|edges| edges.leaving(variable)) {
-                let moving = self.without(tags, &edge.hidden);
-                self.fit(moving, edge.target);
-            }
-        }
-    }
-
-    /// The edges of a definition, or of the module, if it has flows.
-    fn edges(&mut self, definition: Option<DefinitionId>) -> Option<Rc<Edges>> {
-        let unit = self.typing.unit_of(self.parent);
-        let module = &mut self.typing.modules[unit];
-        let flows = match definition {
-            Some(definition) => &module.solved.generalised.get(definition)?.flows,
-            None => &module.solved.flows,
-        };
-        let cut = || Rc::new(Edges::of(self.types, flows));
-        (!flows.is_empty()).then(|| Rc::clone(module.edges.entry(definition).or_insert_with(cut)))
-    }
-
-    /// A union less the tags that the module calls `hidden`.
-    fn without(&mut self, union: Ground, hidden: &[Name]) -> Ground {
-        let unit = self.typing.unit_of(self.parent);
-        let hidden: FxHashSet<_> = hidden.iter().map(|&tag| self.typing.name(unit, tag)).collect();
-        let grounds = &mut self.typing.grounds;
-        grounds.spend(1 + hidden.len());
-        if hidden.iter().all(|&tag| grounds.position(union, tag).is_none()) {
-            return union;
-        }
-        let shown = grounds.entries(union).filter(|(tag, _)| !hidden.contains(tag)).collect();
-        grounds.row(RowKind::Union, shown)
     }
 }

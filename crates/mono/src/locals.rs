@@ -19,11 +19,12 @@ use whittle_canonicalize::{
     BinderId, Body, DefinitionId, Expr, ExprId, FieldValue, Pattern, PatternId, Statement,
 };
 
-use super::Lowerer;
-use crate::typing::UnitId;
+use crate::input::UnitId;
+use crate::typing::Typing;
 
 /// The local definitions that are lowered at their uses, of all the blocks met so far.
-pub(crate) type Locals = FxHashMap<(UnitId, BinderId), Local>;
+#[derive(Default)]
+pub(crate) struct Locals(FxHashMap<(UnitId, BinderId), Local>);
 
 /// A local name that may have another type at each use.
 #[derive(Clone)]
@@ -38,29 +39,40 @@ pub(crate) enum Local {
     },
 }
 
-impl Lowerer<'_, '_> {
+impl Locals {
+    pub(crate) fn get(&self, unit: UnitId, binder: BinderId) -> Option<&Local> {
+        self.0.get(&(unit, binder))
+    }
+
+    pub(crate) fn insert(&mut self, unit: UnitId, binder: BinderId, local: Local) {
+        self.0.insert((unit, binder), local);
+    }
+
     /// The names in scope whose values some lambdas need, in an order that the source decides.
-    pub(super) fn captures(&mut self, lambdas: &[ExprId]) -> Rc<[BinderId]> {
-        if self.values.is_empty() {
-            return Rc::default();
-        }
+    pub(crate) fn captures(
+        &self,
+        typing: &mut Typing<'_>,
+        unit: UnitId,
+        lambdas: &[ExprId],
+        is_in_scope: impl Fn(BinderId) -> bool,
+    ) -> Rc<[BinderId]> {
         let (mut captures, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut walk = Walk { body: self.body, pending: lambdas.to_vec(), read: Vec::new() };
+        let body = &typing.units[unit].module.body;
+        let mut walk = Walk { body, pending: lambdas.to_vec(), read: Vec::new() };
         while let Some(expr) = walk.pending.pop() {
             walk.expression(expr);
-            self.context.typing.grounds.spend(1);
+            typing.grounds.spend(1);
         }
         while let Some(binder) = walk.read.pop() {
             if !seen.insert(binder) {
                 continue;
             }
-            match self.context.locals.get(&(self.unit, binder)) {
-                Some(Local::Function { captures, .. }) => walk.read.extend(captures.iter().rev()),
-                _ if self.values.contains_key(&binder) => captures.push(binder),
-                _ => {}
+            if let Some(Local::Function { captures, .. }) = self.get(unit, binder) {
+                walk.read.extend(captures.iter().rev());
+            } else if is_in_scope(binder) {
+                captures.push(binder);
             }
         }
-        self.context.spend(captures.len());
         captures.into()
     }
 }
@@ -120,7 +132,13 @@ impl Walk<'_> {
                 self.read.extend(&body.binder_lists[shown]);
                 self.pending.push(condition);
             }
-            _ => {}
+            Expr::Error
+            | Expr::Number(_)
+            | Expr::Text(_)
+            | Expr::External(_)
+            | Expr::Primitive(_)
+            | Expr::Ingested(_) => {}
+            unknown => unreachable!("{unknown:?} is an unknown kind of expression"),
         }
     }
 
@@ -137,7 +155,7 @@ impl Walk<'_> {
                 }
             }
             Statement::Run(expr) | Statement::Discard(expr) => self.pending.push(expr),
-            _ => {}
+            unknown => unreachable!("{unknown:?} is an unknown kind of statement"),
         }
     }
 

@@ -1,0 +1,86 @@
+//! The owner of the tables that outlive the lowering of one function.
+//!
+//! Each part keeps its own state private, and borrows the others that it needs. Only lowering and
+//! the loop that drives it, which use every part, see this struct.
+
+use whittle_ir::Builder;
+
+use crate::budget::Budget;
+use crate::convert::{Converter, Planner, Plans};
+use crate::derive::Deriver;
+use crate::describe::Describer;
+use crate::emit::Emitter;
+use crate::input::{Site, Units};
+use crate::locals::Locals;
+use crate::matcher::Matcher;
+use crate::problem::{Limit, Problems};
+use crate::represent::Representations;
+use crate::top_level::TopLevel;
+use crate::typing::Typing;
+use crate::work::WorkList;
+
+/// A program in the making.
+pub(crate) struct Parts<'a> {
+    pub(crate) units: &'a Units<'a>,
+    pub(crate) typing: Typing<'a>,
+    pub(crate) representations: Representations,
+    pub(crate) plans: Plans,
+    pub(crate) top_level: TopLevel<'a>,
+    pub(crate) locals: Locals,
+    pub(crate) matcher: Matcher<'a>,
+    pub(crate) work: WorkList<'a>,
+    pub(crate) describer: Option<Describer>,
+    pub(crate) budget: Budget,
+    pub(crate) problems: Problems,
+    /// The places that the program reports by number.
+    pub(crate) sites: Vec<Site>,
+}
+
+impl<'a> Parts<'a> {
+    pub(crate) fn new(units: &'a Units<'a>, describe: bool) -> Self {
+        Self {
+            units,
+            typing: Typing::new(units),
+            representations: Representations::default(),
+            plans: Plans::default(),
+            top_level: TopLevel::new(units),
+            locals: Locals::default(),
+            matcher: Matcher::default(),
+            work: WorkList::default(),
+            describer: describe.then(Describer::default),
+            budget: Budget::new(units),
+            problems: Problems::default(),
+            sites: Vec::new(),
+        }
+    }
+
+    /// The limit that has been exceeded, if any.
+    pub(crate) fn exceeded(&self) -> Option<Limit> {
+        self.representations.exceeded(&self.typing).or(self.budget.exceeded())
+    }
+
+    /// Whether a limit or a fault means that lowering only has to come to an end.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.exceeded().is_some() || self.typing.complaint().is_some()
+    }
+
+    pub(crate) fn emitter<'p>(&'p mut self, builder: &'p mut Builder) -> Emitter<'p, 'a> {
+        Emitter { builder, typing: &mut self.typing, representations: &mut self.representations }
+    }
+
+    pub(crate) fn converter<'p>(&'p mut self, builder: &'p mut Builder) -> Converter<'p, 'a> {
+        let Self { typing, representations, plans, budget, .. } = self;
+        Converter { emitter: Emitter { builder, typing, representations }, plans, budget }
+    }
+
+    pub(crate) fn deriver<'p>(&'p mut self, builder: &'p mut Builder) -> Deriver<'p, 'a> {
+        let Self { typing, representations, top_level, work, .. } = self;
+        Deriver { emitter: Emitter { builder, typing, representations }, top_level, work }
+    }
+
+    /// The describer with what it borrows, if a description is wanted.
+    pub(crate) fn describer(&mut self) -> Option<(&mut Describer, Planner<'_, 'a>)> {
+        let Self { describer, typing, representations, plans, .. } = self;
+        Some((describer.as_mut()?, Planner { plans, typing, representations }))
+    }
+}
