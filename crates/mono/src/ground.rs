@@ -200,6 +200,11 @@ impl Grounds {
         matches!(self.head(ground), Head::Row(RowKind::Union, _))
     }
 
+    /// Whether the type is a record or a tuple.
+    pub(crate) fn is_product(&self, ground: Ground) -> bool {
+        matches!(self.head(ground), Head::Row(RowKind::Record | RowKind::Tuple, _))
+    }
+
     /// Whether the type is `[]`, which also stands for a type that nothing has decided.
     pub(crate) fn is_empty_union(&self, ground: Ground) -> bool {
         self.is_union(ground) && self.width(ground) == 0

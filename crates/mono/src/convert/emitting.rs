@@ -50,7 +50,17 @@ impl Converter<'_, '_> {
             }
             Method::Table(pairs) => self.look_up_packed(value, route, pairs),
             Method::Rebuild => ensure_stack(|| self.rebuild(value, route, &plan.moves)),
+            Method::Fields(fields) => ensure_stack(|| self.rebuild_fields(value, route, fields)),
         }
+    }
+
+    fn rebuild_fields(&mut self, value: Value, route: Route, fields: &[Route]) -> Value {
+        let convert = |(position, &field): (usize, &Route)| {
+            let old = self.emitter.field(value, route.from, position);
+            self.convert(old, field)
+        };
+        let fields: Values = fields.iter().enumerate().map(convert).collect();
+        self.emitter.record(&fields, route.to)
     }
 
     /// The new discriminant of a union that is one of some tags.

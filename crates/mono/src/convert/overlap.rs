@@ -16,18 +16,18 @@ use crate::represent::Representations;
 /// The most bits that a packed union may have for a table to list all its values.
 const TABLE_BITS: u32 = 8;
 
-/// A payload of a tag, with its field in the old layout and in the new.
-struct Payload {
+/// A payload of a tag or a field of a record, with its place in the old layout and in the new.
+struct Member {
     route: Route,
     old: Field,
     new: Field,
 }
 
 impl Move {
-    fn placed_payloads(&self, source: &Union, target: &Union) -> impl Iterator<Item = Payload> {
+    fn placed_payloads(&self, source: &Union, target: &Union) -> impl Iterator<Item = Member> {
         let old = source.variants[self.source as usize].iter();
         let fields = old.zip(&target.variants[self.target as usize]);
-        self.payloads.iter().zip(fields).map(|(&route, (&old, &new))| Payload { route, old, new })
+        self.payloads.iter().zip(fields).map(|(&route, (&old, &new))| Member { route, old, new })
     }
 }
 
@@ -38,7 +38,7 @@ pub(super) struct Overlap {
     pub(super) agreement: Agreement,
 }
 
-/// The layouts of a route's types, and the plans of its payloads, which all exist already.
+/// The layouts of a route's types, and the plans of its members, which all exist already.
 pub(super) struct Comparer<'c> {
     pub(super) representations: &'c Representations,
     pub(super) plans: &'c Plans,
@@ -74,10 +74,10 @@ impl Comparer<'_> {
             == self.representations.known_layout(route.to).size
     }
 
-    /// Whether a payload is where the new type has it, or takes no room there.
-    fn keeps_place(&self, payload: &Payload) -> bool {
-        payload.old.bit_offset == payload.new.bit_offset
-            || self.representations.known_layout(payload.route.to).size == 0
+    /// Whether a member is where the new type has it, or takes no room there.
+    fn keeps_place(&self, member: &Member) -> bool {
+        member.old.bit_offset == member.new.bit_offset
+            || self.representations.known_layout(member.route.to).size == 0
     }
 
     /// The two ends of a route, if both are bit fields or both are bytes.
@@ -91,21 +91,51 @@ impl Comparer<'_> {
 
     /// Whether the payloads of a tag are where and what the new type needs.
     fn payloads_stay(&self, source: &Union, target: &Union, tag: &Move) -> bool {
-        let needed = if target.is_packed { Agreement::Bits } else { Agreement::Bytes };
-        tag.placed_payloads(source, target).all(|payload| {
-            let Route { from, to, .. } = payload.route;
-            // A packed union is read as a whole, so it may not reach past the bytes that were
-            // written.
-            let is_packed =
-                self.representations.union_in_place(to).is_some_and(|union| union.is_packed);
-            let overruns = is_packed
-                && !target.is_packed
-                && self.representations.known_layout(to).size
-                    > self.representations.known_layout(from).size;
-            self.plans.known[&payload.route].agreement >= needed
-                && self.keeps_place(&payload)
-                && !overruns
-        })
+        tag.placed_payloads(source, target).all(|payload| self.stays(&payload, target.is_packed))
+    }
+
+    /// Whether a member is where and what the new type needs, as a bit field or else as bytes.
+    fn stays(&self, member: &Member, is_bit_field: bool) -> bool {
+        let needed = if is_bit_field { Agreement::Bits } else { Agreement::Bytes };
+        let size = |ground| self.representations.known_layout(ground).size;
+        let Route { from, to, .. } = member.route;
+        // A packed union is read as a whole, so it may not reach past the bytes that were written.
+        let is_packed = self.representations.union_in_place(to).is_some_and(|it| it.is_packed);
+        let overruns = is_packed && !is_bit_field && size(to) > size(from);
+        self.plans.known[&member.route].agreement >= needed && self.keeps_place(member) && !overruns
+    }
+
+    /// The kind of a conversion between records or tuples, and how far their bytes agree.
+    pub(super) fn compare_fields(
+        &self,
+        route: Route,
+        fields: &[Route],
+    ) -> (ConversionKind, Agreement) {
+        let representations = self.representations;
+        let [old, new] = [route.from, route.to]
+            .map(|ground| representations.layouts().fields(representations[ground].layout));
+        let mut changed = (fields.iter().zip(old.iter().zip(new)))
+            .map(|(&route, (&old, &new))| Member { route, old, new })
+            .filter(|field| !self.stays(field, false))
+            .peekable();
+        let is_retagged = |field: Member| {
+            self.plans.known[&field.route].kind == ConversionKind::Retag && self.keeps_place(&field)
+        };
+        let (all_stay, same_size) = (changed.peek().is_none(), self.keeps_size(route));
+        let kind = match same_size {
+            true if all_stay => ConversionKind::Reinterpret,
+            true if changed.all(is_retagged) => ConversionKind::Retag,
+            _ => ConversionKind::Repack,
+        };
+        // A record that takes no room may be part of a packed union.
+        let agreement = match all_stay {
+            true if same_size && representations.known_layout(route.to).size == 0 => {
+                Agreement::Bits
+            }
+            true => Agreement::Bytes,
+            false => Agreement::None,
+        };
+        (kind, agreement)
     }
 
     /// A table for small packed unions, where rebuilding would take a branch or nested work.
@@ -145,7 +175,7 @@ impl Comparer<'_> {
         let before = tag.source.unbounded_shl(source.discriminant.offset);
         let after = tag.target.unbounded_shl(target.discriminant.offset);
         let mut pairs = vec![(before, after)];
-        for Payload { route, old, new } in tag.placed_payloads(source, target) {
+        for Member { route, old, new } in tag.placed_payloads(source, target) {
             let inner = ensure_stack(|| self.payload_pairs(route));
             let with_payload = |(before, after): (u32, u32)| {
                 inner.iter().map(move |&(from, to)| {
@@ -159,7 +189,7 @@ impl Comparer<'_> {
         pairs
     }
 
-    /// The same for a payload. One with no moves keeps its type, and so each of its values.
+    /// The same for a payload. One with no moves keeps each of its values.
     fn payload_pairs(&self, route: Route) -> Vec<(u32, u32)> {
         let plan = &self.plans.known[&route];
         match self.in_place(route) {

@@ -16,9 +16,9 @@ pub enum ConversionKind {
     Identity,
     /// Every value that can arrive has the same bytes in both types.
     Reinterpret,
-    /// The size and the places of payloads stay, and an addition or a table changes tag numbers.
+    /// The size and the places of the parts stay, and additions or tables change tag numbers.
     Retag,
-    /// Payloads move.
+    /// Payloads or fields move.
     Repack,
 }
 
@@ -56,7 +56,7 @@ pub(crate) struct Plans {
 pub(crate) struct Plan {
     pub(crate) kind: ConversionKind,
     pub(super) method: Method,
-    /// The tags that can get there, in order. An identity lists none.
+    /// The tags that can get there, in order. An identity, a record and a tuple list none.
     pub(super) moves: Vec<Move>,
     pub(super) agreement: Agreement,
 }
@@ -82,6 +82,8 @@ pub(super) enum Method {
     Table(Vec<(u32, u32)>),
     /// The payloads are read, converted, and put in a new value.
     Rebuild,
+    /// The fields of a record or tuple are read, converted along these routes, and put in a new one.
+    Fields(Vec<Route>),
 }
 
 impl Plan {

@@ -56,9 +56,31 @@ impl Planner<'_, '_> {
             Plan::impossible()
         } else if ends.iter().all(|&ground| self.typing.grounds.is_union(ground)) {
             self.plan_union(route)
+        } else if let Some(fields) = self.fields(route) {
+            self.plan_product(route, fields)
         } else {
             self.inconvertible(route)
         }
+    }
+
+    /// The route of each field, if the types are records or tuples with the same fields.
+    pub(crate) fn fields(&self, Route { from, narrowed, to }: Route) -> Option<Vec<Route>> {
+        let grounds = &self.typing.grounds;
+        let agree = [narrowed, to].iter().all(|&other| grounds.head(other) == grounds.head(from));
+        let [old, narrowed, new] = [from, narrowed, to].map(|ground| grounds.children(ground));
+        (agree && grounds.is_product(from)).then(|| routes(old, narrowed, new).collect())
+    }
+
+    fn plan_product(&mut self, route: Route, fields: Vec<Route>) -> Rc<Plan> {
+        self.typing.grounds.spend(fields.len());
+        if !fields.iter().all(|&field| self.plan(field).is_possible()) || self.has_failed() {
+            return Plan::impossible();
+        }
+        let comparer = Comparer { representations: self.representations, plans: self.plans };
+        let (kind, agreement) = comparer.compare_fields(route, &fields);
+        let is_free = kind == ConversionKind::Reinterpret;
+        let method = if is_free { Method::Reinterpret } else { Method::Fields(fields) };
+        Rc::new(Plan { kind, method, moves: Vec::new(), agreement })
     }
 
     fn plan_union(&mut self, route: Route) -> Rc<Plan> {

@@ -34,8 +34,12 @@ pub(crate) struct Use<'a> {
     pub(crate) span: Span,
     pub(crate) unit: UnitId,
     pub(crate) route: Route,
-    /// The checker's types for the two ends of the route.
-    pub(crate) spellings: [ScopedType; 2],
+    /// The checker's type for the value that the name holds.
+    pub(crate) from: ScopedType,
+    /// The positions of the fields that lead from that value to the part that is converted.
+    pub(crate) path: &'a [usize],
+    /// The checker's type for the result.
+    pub(crate) to: ScopedType,
 }
 
 impl Describer {
@@ -84,16 +88,20 @@ impl Describer {
 
     /// Lists a conversion, unless the name has it at another use.
     pub(crate) fn list_conversion(&mut self, planner: &mut Planner<'_, '_>, place: Use<'_>) {
-        let Use { binder, name, span, unit, route, spellings } = place;
+        let Use { binder, name, span, unit, route, from, path, to } = place;
         if !self.converted.insert((unit, binder, route)) {
             return;
         }
         let units = planner.typing.units;
         let (line, column) = self.position(unit, units[unit].text, span);
-        let [from, to] = spellings.map(|ScopedType { scope, node }| {
-            let spelled = Spelled::new(planner.typing, scope, node);
-            spell(planner.typing, scope, spelled)
-        });
+        let typing = &mut *planner.typing;
+        let (mut read, mut held) = (name.to_owned(), Spelled::new(typing, from.scope, from.node));
+        for &position in path {
+            read.extend([".", typing.grounds.label_text(held.ground, position)]);
+            held = spelled_members(typing, from.scope, held)[position][0];
+        }
+        let used = Spelled::new(typing, to.scope, to.node);
+        let (from, to) = (spell(typing, from.scope, held), spell(typing, to.scope, used));
         self.description.conversions.push(Conversion {
             site: units.site(unit, span),
             line,
@@ -102,7 +110,7 @@ impl Describer {
             kind: planner.plan(route).kind,
             from,
             to,
-            by_hand: hand_written(planner, name, route),
+            by_hand: hand_written(planner, &read, route),
         });
     }
 }

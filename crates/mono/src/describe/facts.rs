@@ -95,11 +95,11 @@ pub struct Conversion {
     pub name: String,
     /// What it costs.
     pub kind: ConversionKind,
-    /// The type that was matched.
+    /// The type that was matched, or that of a field of it if the uses read only that.
     pub from: String,
     /// The type at the uses.
     pub to: String,
-    /// The `when` that does the same without refinement.
+    /// The code that does the same without refinement.
     pub by_hand: String,
 }
 

@@ -1,4 +1,4 @@
-//! Writes the `when` that a conversion stands for.
+//! Writes the code that a conversion stands for.
 //!
 //! ```text
 //! when other is
@@ -7,11 +7,18 @@
 //!             when x1 is
 //!                 Io(x2) -> Io(x2)
 //!         Err(y1)
-//!     Ok(x3) -> Ok(x3)
+//!     Ok(x3) ->
+//!         y3 =
+//!             y4 =
+//!                 when x3.state is
+//!                     Done -> Done
+//!             { id: x3.id, state: y4 }
+//!         Ok(y3)
 //! ```
 
 use super::spelling::charge_for;
 use crate::convert::{Move, Planner, Route};
+use crate::ground::{Ground, RowKind};
 
 /// How deep the matches may nest before the rest is left out.
 const MOST_INDENTS: usize = 48;
@@ -26,7 +33,7 @@ struct Writer<'w, 'p, 'a> {
 
 pub(super) fn hand_written(planner: &mut Planner<'_, '_>, name: &str, route: Route) -> String {
     let mut writer = Writer { planner, lines: Vec::new(), names: 0 };
-    writer.when(0, name, route);
+    writer.conversion(0, name, route);
     let text = writer.lines.join("\n");
     charge_for(planner.typing, &text);
     text
@@ -37,10 +44,44 @@ impl Writer<'_, '_, '_> {
         self.lines.push("    ".repeat(indents) + text);
     }
 
+    /// Writes what converts the value of `name`, which may be a path through fields.
+    fn conversion(&mut self, indents: usize, name: &str, route: Route) {
+        match self.planner.fields(route) {
+            Some(fields) => self.product(indents, name, route.from, &fields),
+            None => self.when(indents, name, route),
+        }
+    }
+
+    fn is_full(&self, indents: usize) -> bool {
+        indents > MOST_INDENTS || self.lines.len() > MOST_LINES
+    }
+
+    fn product(&mut self, indents: usize, name: &str, product: Ground, fields: &[Route]) {
+        if self.is_full(indents) {
+            return self.line(indents, "...");
+        }
+        let is_tuple = self.planner.typing.grounds.row_kind(product) == Some(RowKind::Tuple);
+        let mut parts = Vec::new();
+        for (position, &field) in fields.iter().enumerate() {
+            let label = self.planner.typing.grounds.label_text(product, position).to_owned();
+            let mut part = format!("{name}.{label}");
+            if field.from != field.to {
+                self.names += 1;
+                let converted = format!("y{}", self.names);
+                self.line(indents, &format!("{converted} ="));
+                self.conversion(indents + 1, &part, field);
+                part = converted;
+            }
+            parts.push(if is_tuple { part } else { format!("{label}: {part}") });
+        }
+        let (opening, closing) = if is_tuple { ("(", ")") } else { ("{ ", " }") };
+        self.line(indents, &format!("{opening}{}{closing}", parts.join(", ")));
+    }
+
     fn when(&mut self, indents: usize, name: &str, route: Route) {
         self.line(indents, &format!("when {name} is"));
         for tag in self.planner.moves(route) {
-            if indents > MOST_INDENTS || self.lines.len() > MOST_LINES {
+            if self.is_full(indents) {
                 return self.line(indents + 1, "...");
             }
             self.branch(indents + 1, route, &tag);
@@ -60,7 +101,7 @@ impl Writer<'_, '_, '_> {
         self.line(indents, &format!("{pattern} ->"));
         for &(number, route) in payloads.iter().filter(|&&(_, route)| changes(route)) {
             self.line(indents + 1, &format!("y{number} ="));
-            self.when(indents + 2, &format!("x{number}"), route);
+            self.conversion(indents + 2, &format!("x{number}"), route);
         }
         let result = |&(number, route): &(usize, Route)| {
             format!("{}{number}", if changes(route) { 'y' } else { 'x' })

@@ -4,7 +4,7 @@
 //! value of `a and b` is wanted, `b` is that value as it stands, which keeps a call there a tail
 //! call.
 
-use whittle_base::{Name, Slice, ensure_stack};
+use whittle_base::{Slice, ensure_stack};
 use whittle_canonicalize::{
     BinaryOperator, BinderId, Expr, ExprId, FieldValue, Group, Pattern, Statement, UnaryOperator,
 };
@@ -13,6 +13,7 @@ use whittle_ir::{Binary, BlockId, Managed, Terminator, Value, Values};
 
 use super::decision::{Expressions, Subject};
 use super::lowerer::Lowerer;
+use super::refined::Unconverted;
 use super::scoped::Mark;
 use crate::ground::Ground;
 use crate::locals::Local;
@@ -24,6 +25,7 @@ use crate::top_level::{Primitive, Referent};
 const LONGEST_RUN: usize = 256;
 /// How many fields an update copies for the cost of lowering an expression.
 const FIELDS_PER_EXPRESSION: usize = 4;
+const MISSING_FIELD: &str = "reading a field that a record may lack";
 
 impl Expressions for Lowerer<'_, '_> {
     fn expression(&mut self, expr: ExprId) -> Value {
@@ -92,13 +94,9 @@ impl<'a> Lowerer<'_, 'a> {
                 self.emitter().record(&fields, ground)
             }
             Expr::Update { record, fields } => self.update(record, fields),
-            Expr::Field { record, field } => {
-                let field = self.parts.typing.name(self.unit, field);
-                self.field(expr, record, field)
-            }
-            Expr::Element { tuple, index } => {
-                let element = self.parts.typing.element_name(index as usize);
-                self.field(expr, tuple, element)
+            Expr::Field { .. } | Expr::Element { .. } => {
+                let field = self.unconverted_value(expr);
+                self.convert_and_describe(&field, self.solved.exprs[expr])
             }
             Expr::Tag { name, payloads } => {
                 let (payloads, ground) = (self.expressions(payloads), self.ground(expr));
@@ -369,7 +367,8 @@ impl<'a> Lowerer<'_, 'a> {
     /// `{ record & fields }`. The fields that stay are read before the new ones are computed, so
     /// that the old record is dead by then and a list in it can change in place.
     fn update(&mut self, record: ExprId, fields: Slice<FieldValue>) -> Value {
-        let (old, ground) = (self.expression(record), self.ground(record));
+        let (old, ground) = (self.unconverted_value(record), self.ground(record));
+        self.describe(&old, self.solved.exprs[record]);
         let mut kept = vec![true; self.parts.typing.grounds.width(ground)];
         self.parts.budget.spend(kept.len() / FIELDS_PER_EXPRESSION);
         for field in &self.body.fields[fields] {
@@ -379,7 +378,11 @@ impl<'a> Lowerer<'_, 'a> {
             }
         }
         let read = |(position, kept): (usize, bool)| {
-            kept.then(|| self.emitter().field(old, ground, position))
+            let (name, field) = kept.then(|| self.parts.typing.grounds.entry(ground, position))?;
+            Some(match self.read_field(old.clone(), name) {
+                Some(old) => self.convert(&old, field[0]),
+                None => self.unsupported(record, MISSING_FIELD),
+            })
         };
         let kept: Vec<Option<Value>> = kept.into_iter().enumerate().map(read).collect();
         let new = self.placed_fields(fields, ground);
@@ -388,12 +391,26 @@ impl<'a> Lowerer<'_, 'a> {
         self.emitter().record(&all, ground)
     }
 
-    fn field(&mut self, expr: ExprId, record: ExprId, name: Name) -> Value {
-        let (value, ground) = (self.expression(record), self.ground(record));
-        match self.parts.typing.grounds.position(ground, name) {
-            Some(position) => self.emitter().field(value, ground, position),
-            None => self.unsupported(expr, "reading a field that a record may lack"),
-        }
+    /// The value of an expression that is a field, or that fields are read from.
+    fn unconverted_value(&mut self, expr: ExprId) -> Unconverted {
+        let written = self.body.exprs[expr];
+        let (holder, name) = if let Expr::Field { record, field } = written {
+            (record, self.parts.typing.name(self.unit, field))
+        } else if let Expr::Element { tuple, index } = written {
+            (tuple, self.parts.typing.element_name(index as usize))
+        } else if let Expr::Variable(binder) = written
+            && let Some(refined) = self.refined_product(binder, expr)
+        {
+            return refined;
+        } else {
+            return Unconverted::plain(self.expression(expr), self.ground(expr));
+        };
+        self.parts.budget.spend(1);
+        self.visit(holder);
+        let holder = ensure_stack(|| self.unconverted_value(holder));
+        self.read_field(holder, name).unwrap_or_else(|| {
+            Unconverted::plain(self.unsupported(expr, MISSING_FIELD), self.ground(expr))
+        })
     }
 
     /// A list literal. One of numbers and strings alone is static data, however long it is.

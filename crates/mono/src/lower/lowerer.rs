@@ -37,8 +37,17 @@ pub(super) struct Lowerer<'c, 'a> {
     pub(super) values: FxHashMap<BinderId, Value>,
     /// The type that the value of each refined name is held at.
     pub(super) held: FxHashMap<BinderId, Held>,
-    /// The conversions, of a value from one type to another, that dominate the current block.
-    pub(super) conversions: Scoped<(Value, Ground, Ground), Value>,
+    /// The work on refined names that dominates the current block.
+    pub(super) conversions: Scoped<Reusable, Value>,
+}
+
+/// Something that the uses of a refined name do once between them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Reusable {
+    /// Converting a value from one type to another.
+    Conversion(Value, Ground, Ground),
+    /// Reading the field at a position of a value, to convert it alone.
+    Field(Value, usize),
 }
 
 impl<'c, 'a> Lowerer<'c, 'a> {

@@ -44,8 +44,11 @@ impl<'a> Lowerer<'_, 'a> {
     /// A use of a name, of this module or another.
     pub(super) fn reference(&mut self, expr: ExprId) -> Value {
         if let Expr::Variable(binder) = self.body.exprs[expr] {
-            self.describe_use(binder, expr);
-            return self.variable(binder, self.solved.exprs[expr]);
+            let node = self.solved.exprs[expr];
+            return match self.refined_use(binder, self.module.spans.expr(expr)) {
+                Some(held) => self.convert_and_describe(&held, node),
+                None => self.variable(binder, node),
+            };
         }
         let ground = self.ground(expr);
         match self.parts.top_level.referent_of(self.unit, expr) {
@@ -56,8 +59,12 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// The value of one of this module's names, at a type that it may be used at.
     pub(super) fn variable(&mut self, binder: BinderId, node: TypeId) -> Value {
+        if let Some(held) = self.refined_use(binder, self.module.spans.binder(binder)) {
+            let ground = self.ground_type(node);
+            return self.convert(&held, ground);
+        }
         if let Some(&value) = self.values.get(&binder) {
-            return self.refined_use(binder, value, node);
+            return value;
         }
         let ground = self.ground_type(node);
         match (self.local(binder), self.parts.top_level.referent(self.unit, binder)) {

@@ -217,26 +217,26 @@ impl Fitter<'_, '_> {
             && let Some(variable) = self.grown.pop()
         {
             let bound = self.variables.get(&variable).copied();
-            let Some(tags) = bound.or_else(|| self.typing.variable(self.parent, variable)) else {
+            let Some(ground) = bound.or_else(|| self.typing.variable(self.parent, variable)) else {
                 continue;
             };
             for edge in own.iter().chain(&of_module).flat_map(|edges| edges.leaving(variable)) {
-                let moving = self.without(tags, &edge.hidden);
+                let moving = self.without(ground, &edge.hidden);
                 self.fit(moving, edge.target);
             }
         }
     }
 
-    /// A union less the tags that the module calls `hidden`.
-    fn without(&mut self, union: Ground, hidden: &[Name]) -> Ground {
+    /// A type less the tags or fields that the module calls `hidden`.
+    fn without(&mut self, row: Ground, hidden: &[Name]) -> Ground {
         let unit = self.typing.unit_of(self.parent);
-        let hidden: FxHashSet<_> = hidden.iter().map(|&tag| self.typing.name(unit, tag)).collect();
+        let hidden: FxHashSet<_> =
+            hidden.iter().map(|&name| self.typing.name(unit, name)).collect();
         let grounds = &mut self.typing.grounds;
         grounds.spend(1 + hidden.len());
-        if hidden.iter().all(|&tag| grounds.position(union, tag).is_none()) {
-            return union;
-        }
-        let shown = grounds.entries(union).filter(|(tag, _)| !hidden.contains(tag)).collect();
-        grounds.row(RowKind::Union, shown)
+        let hides_some = hidden.iter().any(|&name| grounds.position(row, name).is_some());
+        let Some(kind) = grounds.row_kind(row).filter(|_| hides_some) else { return row };
+        let shown = grounds.entries(row).filter(|(name, _)| !hidden.contains(name)).collect();
+        grounds.row(kind, shown)
     }
 }

@@ -19,9 +19,9 @@ use whittle_solve::{Flow, TypeId, Types};
 
 use super::row::FlatRow;
 
-/// Says that `target` includes the tags of a variable.
+/// Says that `target` includes what a variable stands for.
 pub(super) struct Edge {
-    /// The tags that stand in front of the variable, and so hide its own of the same name.
+    /// The tags or fields that stand in front of the variable, and so hide its own of the same name.
     pub(super) hidden: Vec<Name>,
     pub(super) target: TypeId,
 }
@@ -51,8 +51,17 @@ impl Edges {
                     pending.extend(types.list(tag.payloads).iter().copied().zip(theirs));
                 }
             }
-            if let Some(variable) = from.rest.filter(|_| from.fields.is_empty()) {
-                let hidden = from.tags.iter().map(|tag| tag.name).collect();
+            for field in &from.fields {
+                if let Ok(shared) = to.fields.binary_search_by_key(&field.name, |other| other.name)
+                {
+                    pending.push((field.value, to.fields[shared].value));
+                }
+            }
+            // Two records that end in one variable pass its fields on as they are.
+            let is_shared = !from.fields.is_empty() && from.rest == to.rest;
+            if let Some(variable) = from.rest.filter(|_| !is_shared) {
+                let tags = from.tags.iter().map(|tag| tag.name);
+                let hidden = tags.chain(from.fields.iter().map(|field| field.name)).collect();
                 edges.add(variable, Edge { hidden, target });
             }
         }
