@@ -95,6 +95,7 @@ impl Compilation {
         if module.id() != self.root().id() {
             unit.name = module.name();
         }
+        unit.file = module.source().name();
         unit.text = module.source().text();
         unit.is_library = module.is_library();
         unit.files.extend(module.embedded_files().map(|(import, _, contents)| (import, contents)));

@@ -39,9 +39,10 @@ pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compil
     let (mut parts, mut program) = (Parts::new(&units, options.describe), Program::default());
     let roots = request_roots(&mut parts, &mut program, roots);
     let mut fault = build_requested(&mut parts, &mut program).err();
-    let Parts { representations, sites, problems, describer, .. } = parts;
+    let Parts { representations, positions, sites, problems, describer, .. } = parts;
     let problems = problems.finish();
     program.layouts = representations.finish();
+    program.origins = positions.finish();
     if problems.is_empty() && fault.is_none() {
         fault = finish(&mut program, options.into()).err();
     }

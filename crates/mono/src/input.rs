@@ -18,7 +18,9 @@ pub struct Unit<'a> {
     pub solved: &'a Solved,
     /// Its dotted name, which goes in front of the names of its functions. It may be empty.
     pub name: &'a str,
-    /// Its source, for the lines and columns in a description. It may be empty.
+    /// The name of its file, for the origins of instructions. It may be empty.
+    pub file: &'a str,
+    /// Its source, for the lines and columns there and in a description. It may be empty.
     pub text: &'a str,
     /// The contents of each file that it embeds.
     pub files: Vec<(ImportId, &'a [u8])>,
@@ -29,7 +31,7 @@ pub struct Unit<'a> {
 impl<'a> Unit<'a> {
     /// A module of the user's, with no name, no source and no embedded files.
     pub fn new(module: &'a Module, solved: &'a Solved) -> Self {
-        Self { module, solved, name: "", text: "", files: Vec::new(), is_library: false }
+        Self { module, solved, name: "", file: "", text: "", files: Vec::new(), is_library: false }
     }
 }
 

@@ -37,6 +37,7 @@ mod locals;
 mod lower;
 mod matcher;
 mod parts;
+mod positions;
 mod primitive;
 mod problem;
 mod represent;

@@ -13,6 +13,7 @@ use crate::emit::Emitter;
 use crate::input::{Site, Units};
 use crate::locals::Locals;
 use crate::matcher::Matcher;
+use crate::positions::Positions;
 use crate::problem::{Limit, Problems};
 use crate::represent::Representations;
 use crate::top_level::TopLevel;
@@ -29,6 +30,7 @@ pub(crate) struct Parts<'a> {
     pub(crate) locals: Locals,
     pub(crate) matcher: Matcher<'a>,
     pub(crate) work: WorkList<'a>,
+    pub(crate) positions: Positions<'a>,
     pub(crate) describer: Option<Describer>,
     pub(crate) budget: Budget,
     pub(crate) problems: Problems,
@@ -47,6 +49,7 @@ impl<'a> Parts<'a> {
             locals: Locals::default(),
             matcher: Matcher::default(),
             work: WorkList::default(),
+            positions: Positions::new(units),
             describer: describe.then(Describer::default),
             budget: Budget::new(units),
             problems: Problems::default(),

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use whittle_base::{NumberType, components, ensure_stack};
 use whittle_ir::layout::{Layout, LayoutId, Layouts, Shape, TooLarge, Union};
 
-use crate::ground::{Ground, GroundList, Head, RowKind};
+use crate::ground::{Ground, GroundList, Grounds, Head, RowKind};
 use crate::problem::Limit;
 use crate::typing::Typing;
 
@@ -162,6 +162,7 @@ impl Representations {
             if self.layouts.define_recursive(layout, &variants).is_err() {
                 self.is_too_large = true;
             }
+            self.name_parts(&typing.grounds, union);
         }
     }
 
@@ -204,6 +205,22 @@ impl Representations {
             LayoutId::UNIT
         });
         self.known.insert(ground, Representation { layout, structure, tags, on_cycle });
+        self.name_parts(&typing.grounds, ground);
+    }
+
+    /// Gives the layout of a row the names of its fields or variants, for the IR to print.
+    fn name_parts(&mut self, grounds: &Grounds, ground: Ground) {
+        let Representation { layout, tags, .. } = &self.known[&ground];
+        let name = |position| grounds.label_text(ground, position);
+        match grounds.row_kind(ground).filter(|_| !self.is_too_large) {
+            Some(RowKind::Union) => {
+                self.layouts.name_parts(*layout, tags.iter().copied().map(name))
+            }
+            Some(RowKind::Record | RowKind::Tuple) => {
+                self.layouts.name_parts(*layout, (0..grounds.width(ground)).map(name));
+            }
+            None => {}
+        }
     }
 
     /// The tags of a union that can be built, and the layouts of their payloads.

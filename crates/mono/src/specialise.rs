@@ -47,8 +47,9 @@ pub(crate) fn build_requested(parts: &mut Parts<'_>, program: &mut Program) -> R
     } else if let Some(complaint) = parts.typing.complaint() {
         let function = program.functions.last().map(|it| format!(", in {}", it.name));
         let place = parts.work.origin.map(|Site { module, span }| {
-            let name = parts.units[parts.units.id(module)].name;
-            format!(", reached from byte {} of the module `{name}`", span.start)
+            let unit = parts.units.id(module);
+            let (line, column) = parts.positions.line_and_column(unit, span);
+            format!(", reached from {}:{line}:{column}", parts.units[unit].file)
         });
         let complaint: String =
             [complaint.to_owned()].into_iter().chain(function).chain(place).collect();

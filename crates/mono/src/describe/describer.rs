@@ -1,6 +1,6 @@
 //! Gathers a description.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use whittle_base::Span;
 use whittle_canonicalize::BinderId;
 use whittle_ir::layout::{BitRange, Field, Shape};
@@ -23,8 +23,6 @@ pub(crate) struct Describer {
     /// The types that are in the description, by their text.
     listed: FxHashSet<(Ground, String)>,
     converted: FxHashSet<(UnitId, BinderId, Route)>,
-    /// Where the lines of each module start.
-    lines: FxHashMap<UnitId, Vec<usize>>,
 }
 
 /// A place where a refined name is converted.
@@ -32,6 +30,8 @@ pub(crate) struct Use<'a> {
     pub(crate) binder: BinderId,
     pub(crate) name: &'a str,
     pub(crate) span: Span,
+    /// The line and column of the span.
+    pub(crate) position: (u32, u32),
     pub(crate) unit: UnitId,
     pub(crate) route: Route,
     /// The checker's type for the value that the name holds.
@@ -47,16 +47,6 @@ impl Describer {
         self.description.types.sort_by(|left, right| left.name.cmp(&right.name));
         self.description.conversions.sort_by_key(|it| (it.site.module, it.site.span));
         self.description
-    }
-
-    /// The line and column at which a span starts, counted from 1.
-    fn position(&mut self, unit: UnitId, text: &str, span: Span) -> (usize, usize) {
-        let starts = self.lines.entry(unit).or_insert_with(|| {
-            std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end + 1)).collect()
-        });
-        let offset = span.start as usize;
-        let line = starts.partition_point(|&start| start <= offset);
-        (line, 1 + text.get(starts[line - 1]..offset).map_or(0, |before| before.chars().count()))
     }
 
     /// Lists a type and those inside it.
@@ -88,12 +78,12 @@ impl Describer {
 
     /// Lists a conversion, unless the name has it at another use.
     pub(crate) fn list_conversion(&mut self, planner: &mut Planner<'_, '_>, place: Use<'_>) {
-        let Use { binder, name, span, unit, route, from, path, to } = place;
+        let Use { binder, name, span, position: (line, column), unit, route, from, path, to } =
+            place;
         if !self.converted.insert((unit, binder, route)) {
             return;
         }
         let units = planner.typing.units;
-        let (line, column) = self.position(unit, units[unit].text, span);
         let typing = &mut *planner.typing;
         let (mut read, mut held) = (name.to_owned(), Spelled::new(typing, from.scope, from.node));
         for &position in path {
@@ -104,8 +94,8 @@ impl Describer {
         let (from, to) = (spell(typing, from.scope, held), spell(typing, to.scope, used));
         self.description.conversions.push(Conversion {
             site: units.site(unit, span),
-            line,
-            column,
+            line: line as usize,
+            column: column as usize,
             name: name.to_owned(),
             kind: planner.plan(route).kind,
             from,

@@ -34,7 +34,7 @@ impl Expressions for Lowerer<'_, '_> {
             return self.builder.unreachable(LayoutId::NEVER);
         }
         self.visit(expr);
-        ensure_stack(|| self.dispatch(expr))
+        self.at(expr, |this| this.dispatch(expr))
     }
 
     #[expect(clippy::wildcard_enum_match_arm, reason = "any other condition is lowered as a value")]

@@ -6,10 +6,10 @@ use smallvec::smallvec;
 use whittle_base::NumberType;
 use whittle_canonicalize::{BinderId, Definition, DefinitionId, Expr, ExprId, Pattern};
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{Builder, Function, Managed};
+use whittle_ir::{Function, Managed};
 
 use super::decision::Expressions;
-use super::lowerer::Lowerer;
+use super::lowerer::{Header, Lowerer};
 use crate::ground::Ground;
 use crate::input::{Unit, UnitId};
 use crate::parts::Parts;
@@ -35,11 +35,11 @@ pub(crate) fn definition(
         qualified(unit, &environment, binder.map_or("value", |name| unit.module.binder_name(name)));
     // Under any other pattern, as in `f as g`, a lambda is a value for the names to be read from.
     if binder.is_some() && matches!(body.exprs[value], Expr::Lambda { .. }) {
-        return function(parts, name, value, ground, environment);
+        return function(parts, parts.typing.unit_of(outer), name, value, ground, environment);
     }
-    let builder =
-        Builder::new(&*name, &[], parts.representations.layout(&mut parts.typing, ground));
-    Lowerer::new(parts, builder, name, environment.scopes).finish(|this| this.expression(value))
+    let result = parts.representations.layout(&mut parts.typing, ground);
+    let header = Header::of_value(name, unit.module.spans.expr(value), result);
+    Lowerer::new(parts, header, environment.scopes).finish(|this| this.expression(value))
 }
 
 /// A lambda with no name.
@@ -51,12 +51,20 @@ pub(crate) fn lambda(
 ) -> Function {
     let unit = &parts.units[parts.typing.unit_of(scope)];
     let ground = parts.typing.ground(scope, unit.solved.exprs[lambda]);
-    function(parts, qualified(unit, &environment, "lambda"), lambda, ground, environment)
+    function(
+        parts,
+        parts.typing.unit_of(scope),
+        qualified(unit, &environment, "lambda"),
+        lambda,
+        ground,
+        environment,
+    )
 }
 
 /// The function of a lambda, which takes its captures after its parameters.
 fn function(
     parts: &mut Parts<'_>,
+    unit: UnitId,
     name: Rc<str>,
     lambda: ExprId,
     ground: Ground,
@@ -65,9 +73,10 @@ fn function(
     let (parameters, result) = parts.typing.grounds.signature(ground);
     let mut layouts = parts.representations.layout_each(&mut parts.typing, &parameters);
     layouts.extend(captures.iter().map(|capture| capture.layout));
-    let builder =
-        Builder::new(&*name, &layouts, parts.representations.layout(&mut parts.typing, result));
-    Lowerer::new(parts, builder, outer.unwrap_or(name), scopes).finish(|this| {
+    let result = parts.representations.layout(&mut parts.typing, result);
+    let span = parts.units[unit].module.spans.expr(lambda);
+    let header = Header { name, outer, span, parameters: &layouts, result };
+    Lowerer::new(parts, header, scopes).finish(|this| {
         let Expr::Lambda { parameters, body } = this.body.exprs[lambda] else {
             unreachable!("only lambdas are asked for as functions")
         };
@@ -96,9 +105,9 @@ pub(crate) fn part(
     let (outer, source) = (parts.typing.module_scope(unit), &parts.units[unit]);
     let scope = parts.typing.instantiate(outer, definition, source.solved.binders[binder], ground);
     let name = qualified(source, &Environment::default(), source.module.binder_name(binder));
-    let builder =
-        Builder::new(&*name, &[], parts.representations.layout(&mut parts.typing, ground));
-    Lowerer::new(parts, builder, name, smallvec![scope]).finish(|this| {
+    let result = parts.representations.layout(&mut parts.typing, ground);
+    let header = Header::of_value(name, source.module.spans.binder(binder), result);
+    Lowerer::new(parts, header, smallvec![scope]).finish(|this| {
         let written = this.body.definitions[definition];
         let ground = this.ground(written.value);
         let compute =
@@ -112,9 +121,13 @@ pub(crate) fn part(
 /// A function for an engine to start from, which gives an exit code.
 pub(crate) fn root(parts: &mut Parts<'_>, unit: UnitId, root: Root) -> Function {
     const EXIT_CODE: LayoutId = LayoutId::number(NumberType::I32);
-    let name = if let Root::Expect(_) = root { "expect" } else { "start" };
+    let spans = &parts.units[unit].module.spans;
+    let (name, span) = match root {
+        Root::Print(main) | Root::Run(main) => ("start", spans.binder(main)),
+        Root::Expect(expect) => ("expect", spans.expr(expect)),
+    };
     let scopes = smallvec![parts.typing.module_scope(unit)];
-    Lowerer::new(parts, Builder::new(name, &[], EXIT_CODE), name.into(), scopes).finish(|this| {
+    Lowerer::new(parts, Header::of_value(name.into(), span, EXIT_CODE), scopes).finish(|this| {
         match root {
             Root::Run(main) => {
                 let function = this.variable(main, this.solved.binders[main]);

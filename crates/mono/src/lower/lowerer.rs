@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use whittle_base::Span;
+use whittle_base::{Span, ensure_stack};
 use whittle_canonicalize::{BinderId, Body, ExprId, Module};
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{Builder, Function, Value};
+use whittle_ir::{Builder, Function, RoutineId, Value};
 use whittle_solve::{Solved, TypeId};
 
 use super::scoped::Scoped;
@@ -20,12 +20,30 @@ use crate::problem::ProblemKind;
 use crate::typing::{ScopeId, ScopedType};
 use crate::work::{Held, Scopes};
 
+/// What is known of a function before its body is lowered.
+pub(super) struct Header<'h> {
+    pub(super) name: Rc<str>,
+    /// The name of the top-level function that it is inside, if any.
+    pub(super) outer: Option<Rc<str>>,
+    pub(super) span: Span,
+    pub(super) parameters: &'h [LayoutId],
+    pub(super) result: LayoutId,
+}
+
+impl Header<'_> {
+    /// The header of a top-level function of no parameters.
+    pub(super) fn of_value(name: Rc<str>, span: Span, result: LayoutId) -> Self {
+        Self { name, outer: None, span, parameters: &[], result }
+    }
+}
+
 /// A function that is being lowered.
 pub(super) struct Lowerer<'c, 'a> {
     pub(super) parts: &'c mut Parts<'a>,
     pub(super) builder: Builder,
     /// The name of the top-level function that the code is in.
     pub(super) name: Rc<str>,
+    pub(super) routine: RoutineId,
     pub(super) unit: UnitId,
     pub(super) module: &'a Module,
     pub(super) body: &'a Body,
@@ -51,19 +69,19 @@ pub(super) enum Reusable {
 }
 
 impl<'c, 'a> Lowerer<'c, 'a> {
-    pub(super) fn new(
-        parts: &'c mut Parts<'a>,
-        builder: Builder,
-        name: Rc<str>,
-        scopes: Scopes,
-    ) -> Self {
+    /// Starts on the function that `header` describes.
+    pub(super) fn new(parts: &'c mut Parts<'a>, header: Header<'_>, scopes: Scopes) -> Self {
+        let Header { name, outer, span, parameters, result } = header;
         let scope = *scopes.last().expect("all code is in some scope");
         let unit = parts.typing.unit_of(scope);
         let Unit { module, solved, .. } = parts.units[unit];
+        let routine = parts.positions.routine(unit, &name);
+        let origin = parts.positions.origin(unit, routine, span);
         Self {
             parts,
-            builder,
-            name,
+            builder: Builder::new(&*name, parameters, result).defined_at(origin),
+            name: outer.unwrap_or(name),
+            routine,
             unit,
             module,
             body: &module.body,
@@ -74,6 +92,20 @@ impl<'c, 'a> Lowerer<'c, 'a> {
             held: FxHashMap::default(),
             conversions: Scoped::default(),
         }
+    }
+
+    /// Does some work whose instructions come from an expression.
+    pub(super) fn at<Output>(
+        &mut self,
+        expr: ExprId,
+        work: impl FnOnce(&mut Self) -> Output,
+    ) -> Output {
+        let origin =
+            self.parts.positions.origin(self.unit, self.routine, self.module.spans.expr(expr));
+        let outer = self.builder.set_origin(origin);
+        let output = ensure_stack(|| work(self));
+        self.builder.set_origin(outer);
+        output
     }
 
     /// The function that returns the value that `body` gives.

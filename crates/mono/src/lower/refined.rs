@@ -151,10 +151,11 @@ impl Lowerer<'_, '_> {
             && path.is_empty()
             && self.parts.typing.grounds.row_kind(route.from).is_some();
         let (name, unit, to) = (self.module.binder_name(binder), self.unit, self.scoped(to));
+        let position = self.parts.positions.line_and_column(unit, span);
         if (route.from != route.to || is_whole_row)
             && let Some((describer, mut planner)) = self.parts.describer()
         {
-            let place = Use { binder, name, span, unit, route, from, path, to };
+            let place = Use { binder, name, span, position, unit, route, from, path, to };
             describer.list_conversion(&mut planner, place);
         }
     }
