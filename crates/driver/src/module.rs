@@ -195,12 +195,6 @@ impl AsRef<SourceFile> for CompiledModule {
     }
 }
 
-impl Checked {
-    pub(crate) fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
-    }
-}
-
 impl Destination {
     pub(crate) fn module(&self) -> Option<ModuleId> {
         match self {

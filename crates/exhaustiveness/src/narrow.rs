@@ -123,6 +123,25 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         self.extent_of(Values { position, place, views: Some(&views) })
     }
 
+    /// The [extent](Self::extent) that a name would have if every value of its type got to it. It
+    /// shows the tested positions of one that no value gets to.
+    pub fn whole_extent(
+        &mut self,
+        occurrence: Occurrence,
+    ) -> Result<Extent<Host::Label>, TooComplex> {
+        if !self.is_tested(occurrence)? {
+            return Ok(Extent::Untested);
+        }
+        self.tree()?;
+        self.graph.fill(self.places.tree);
+        match (self.tested.of_name(occurrence), self.written_place(occurrence)?) {
+            (Some(position), Some(place)) => {
+                self.extent_of(Values { position, place, views: None })
+            }
+            _ => Ok(Extent::Untested),
+        }
+    }
+
     /// The [extent](Self::extent) of a name, for a language in which only unions narrow: it goes
     /// down through the payloads of tags, and stops at products.
     pub fn narrow(&mut self, occurrence: Occurrence) -> Result<Reach<Host::Label>, TooComplex> {

@@ -219,6 +219,12 @@ impl<'a> Wording<'a> {
 
     fn limit(self, limit: Limit) -> Diagnostic {
         let (message, advice) = match limit {
+            Limit::AliasMentions => (
+                "this type is too large to tell the mentions of its aliases apart",
+                "Aliases that each hold the one before several times make a very large type. Its \
+                 unions then all widen together, and its optional fields are all given or all left \
+                 out. Make one of the aliases an opaque type.",
+            ),
             Limit::MatchComplexity => (
                 "this match is too complex to check",
                 "Its patterns combine in too many ways. Split it into matches that each look at \

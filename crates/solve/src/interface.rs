@@ -8,14 +8,18 @@ use std::sync::Arc;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use whittle_base::{Name, Slice, ensure_stack};
+use whittle_base::{Name, Pool, Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, ExternalId, ImportId, Module, TypeDeclarationId};
 
-use crate::refine::TailFlow;
-use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Flag, GENERIC, GROUND, PREDEFINED, Records, Store, Unions};
-use crate::written::Template;
-use crate::{Field, ModuleId, OpaqueType, ProblemKind, Solved, Tag, Type, TypeId, Types};
+use crate::annotations::Template;
+use crate::problem::ProblemKind;
+use crate::reporter::Reporter;
+use crate::solved::Solved;
+use crate::store::Store;
+use crate::types::{
+    EMPTY_UNION, Field, Flag, GENERIC, GROUND, ModuleId, OpaqueType, PREDEFINED, Records, Tag,
+    TailFlow, Type, TypeId, Types, Unions,
+};
 
 /// The types of what a module exposes.
 #[derive(Clone, Debug)]
@@ -66,50 +70,55 @@ impl Interface {
 pub(crate) struct Imports {
     pub(crate) values: ArenaMap<ExternalId, (ModuleId, BinderId)>,
     pub(crate) schemes: ArenaMap<ExternalId, (TypeId, Slice<TailFlow>)>,
+    pub(crate) flows: Pool<TailFlow>,
     pub(crate) templates: ArenaMap<ExternalId, Template>,
 }
 
 /// How many missing names get a list of candidates, each of which costs as much as the interface.
 const MOST_SUGGESTIONS: usize = 100;
 
-impl Solver<'_> {
-    pub(crate) fn import_externals<'i>(
-        &mut self,
-        imports: &dyn Fn(ImportId) -> Option<&'i Interface>,
-    ) {
+impl Imports {
+    /// Copies the types of what `module` names from the `interfaces` of its imports into `store`.
+    pub(crate) fn new<'i>(
+        module: &Module,
+        interfaces: &dyn Fn(ImportId) -> Option<&'i Interface>,
+        store: &mut Store,
+        reporter: &mut Reporter,
+    ) -> Self {
+        let mut imports = Self::default();
         let mut copies = FxHashMap::default();
-        for (id, external) in self.module.externals.iter() {
-            let Some(interface) = imports(external.import) else { continue };
-            let name = self.module.names.text(external.name);
+        for (id, external) in module.externals.iter() {
+            let Some(interface) = interfaces(external.import) else { continue };
+            let name = module.names.text(external.name);
             let found =
                 interface.types.names.get(name).and_then(|name| interface.exposed.get(&name));
             let copies = copies.entry(interface.module).or_default();
-            let mut transfer = Transfer { from: &interface.types, to: &mut self.store, copies };
+            let mut transfer = Transfer { from: &interface.types, to: store, copies };
             match found {
                 Some(Exposed::Value { binder, ty, flows }) => {
                     let ty = transfer.copy(*ty);
                     let flows = flows.iter().map(|flow| flow.map(|id| transfer.copy(id)));
-                    self.imports.schemes.insert(id, (ty, self.tables.scheme_flows.extend(flows)));
-                    self.imports.values.insert(id, (interface.module, *binder));
+                    imports.schemes.insert(id, (ty, imports.flows.extend(flows)));
+                    imports.values.insert(id, (interface.module, *binder));
                 }
                 Some(&Exposed::Type(Template { parameters, ty })) => {
                     let parameters = transfer.list(parameters);
-                    self.imports
-                        .templates
-                        .insert(id, Template { parameters, ty: transfer.copy(ty) });
+                    imports.templates.insert(id, Template { parameters, ty: transfer.copy(ty) });
                 }
                 None => {
-                    let suggests = self.problems.len() < MOST_SUGGESTIONS;
+                    let suggests = reporter.len() < MOST_SUGGESTIONS;
                     let candidates = if suggests { interface.names() } else { Vec::new() };
                     let candidates = candidates.into_iter().map(str::to_owned).collect();
                     let (import, name) = (external.import, name.to_owned());
-                    self.report(
+                    reporter.report(
+                        store,
                         external.span,
                         ProblemKind::NotExposed { import, name, candidates },
                     );
                 }
             }
         }
+        imports
     }
 }
 
@@ -124,6 +133,7 @@ impl Transfer<'_> {
     fn copy(&mut self, id: TypeId) -> TypeId {
         let id = self.from.find(id);
         self.to.has_empty_type |= id == EMPTY_UNION;
+        self.to.has_shared_rows |= self.from.has(id, Flag::Shared);
         if id.position() < PREDEFINED {
             return id;
         }
@@ -180,7 +190,18 @@ impl Transfer<'_> {
                     rest: if closed { EMPTY_UNION } else { self.copy(rest) },
                 }
             }
-            leaf => leaf,
+            Type::Link(next) => Type::Link(self.copy(next)),
+            Type::Error
+            | Type::Bool
+            | Type::Str
+            | Type::Precision(_)
+            | Type::Pure
+            | Type::Effectful
+            | Type::EmptyRecord
+            | Type::EmptyTuple
+            | Type::Present
+            | Type::Absent
+            | Type::EmptyUnion => node,
         }
     }
 

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use whittle_base::Span;
 use whittle_canonicalize::{BinderId, DefinitionId, ExprId, Module};
 
-use crate::matches::{Analyser, Arm, Notation, Question, branches};
+use crate::matches::{Analyser, Arm, Notation, Question, Rests, branches};
 use crate::print::{Naming, Printer, Style};
-use crate::store::MODULE;
-use crate::{Solved, TypeId};
+use crate::solved::Solved;
+use crate::types::{MODULE, TypeId};
 
 /// Gives the line and column, both from 1, of a byte offset.
 type Locate<'a> = &'a dyn Fn(u32) -> (u32, u32);
@@ -159,7 +159,7 @@ impl<'a> Listing<'a> {
         let Module { body, spans, .. } = self.module;
         let branches = branches(body, when);
         let arms = branches.iter().map(Arm::from);
-        let question = Question { arms, ty, outer: Some(MODULE), named: None };
+        let question = Question { arms, ty, rests: Rests::live(MODULE), named: None };
         let notation = Notation::new(body, self.solved.types.names());
         let answer =
             analyser.ask(body, &self.solved.patterns, &self.solved.types, question, |analysis| {

@@ -1,93 +1,58 @@
 //! Describes a failed unification while the types still look as they did.
 
-use whittle_base::{Name, Span};
-use whittle_canonicalize::{BinderId, Expr, ExprId};
+use rustc_hash::FxHashSet;
+use whittle_base::Name;
 
-use crate::infer::Expected;
 use crate::print::{Printer, Style};
-use crate::solver::Solver;
-use crate::store::{Clash, ClashKind, ERROR, Unions};
-use crate::{Context, Difference, Mismatch, PlacedTag, ProblemKind, RowSort, Tag, Type, TypeId};
+use crate::problem::{Context, Difference, Mismatch, PlacedTag};
+use crate::store::{Clash, ClashKind, Store};
+use crate::types::{ERROR, Flag, RowSort, Tag, Type, TypeId, Unions};
 
-/// The steps that it costs to list one tag or field in a problem.
-const ENTRY_COST: usize = 400;
+/// A type that an expression must have, and why.
+#[derive(Clone, Copy)]
+pub(crate) struct Expected {
+    pub(crate) ty: TypeId,
+    pub(crate) context: Context,
+    /// The type that the context expects, of which `ty` may be a part.
+    pub(crate) whole: TypeId,
+    /// The innermost union and tag of which `ty` is, or is part of, a payload.
+    pub(crate) tag: Option<(TypeId, Name)>,
+}
 
-/// How many problems back a mismatch is looked for that a new one repeats.
-const RECENT_PROBLEMS: usize = 16;
-
-impl Mismatch {
-    /// The steps that it has taken to describe.
-    fn cost(&self) -> usize {
-        let listed = match &self.difference {
-            Difference::Tags { extra, missing, accepted } => {
-                let texts = extra.iter().chain(missing).map(|tag| ENTRY_COST + tag.text.len());
-                texts.sum::<usize>() + ENTRY_COST * accepted.len()
-            }
-            Difference::Fields { extra, missing, present, .. } => {
-                ENTRY_COST * (extra.len() + missing.len() + present.len())
-            }
-            _ => 0,
-        };
-        self.found.len() + self.expected.len() + listed
-    }
-
-    /// Whether this comes of the same mistake as `earlier`: it is about another use of a name that
-    /// lacks its `?`, another item of the same list, or another `?` of the same function.
-    fn repeats(&self, earlier: &Self) -> bool {
-        match (self.context, earlier.context) {
-            _ if self.misused.is_some() => self.misused == earlier.misused,
-            (Context::Item(one), Context::Item(other))
-            | (Context::Try(one), Context::Try(other)) => {
-                one == other && self.found == earlier.found
-            }
-            _ => false,
-        }
+impl Expected {
+    pub(crate) fn new(ty: TypeId, context: Context) -> Self {
+        Self { ty, context, whole: ty, tag: None }
     }
 }
 
-impl Solver<'_> {
+impl Store {
     /// A type as a message shows it.
     pub(crate) fn show(&self, ty: TypeId) -> String {
-        Printer::new(&self.store, Style::Message).add(ty).finish()
+        Printer::new(self, Style::Message).add(ty).finish()
     }
 
     pub(crate) fn placed(&self, tag: Tag) -> PlacedTag {
-        let text = Printer::new(&self.store, Style::Message).add_tag(tag).finish();
-        PlacedTag { name: self.text(tag.name), text, origin: self.store.origins[tag.origin] }
-    }
-
-    pub(crate) fn report_mismatch(&mut self, span: Span, mismatch: Mismatch) {
-        self.store.spend(mismatch.cost());
-        let mut recent = self.problems.iter().rev().take(RECENT_PROBLEMS);
-        let is_known = recent.any(|earlier| match &earlier.kind {
-            ProblemKind::Mismatch(earlier) => mismatch.repeats(earlier),
-            _ => false,
-        });
-        if !is_known {
-            self.report(span, ProblemKind::Mismatch(Box::new(mismatch)));
-        }
-    }
-
-    /// The name that `value` is, if it holds a union and `clash` is with something else.
-    pub(crate) fn misused_union(&self, value: ExprId, clash: &Clash) -> Option<BinderId> {
-        let (Expr::Variable(binder), &ClashKind::Types { found, .. }) =
-            (self.body.exprs[value], &clash.kind)
-        else {
-            return None;
-        };
-        let is_whole = self.store.real(found) == self.store.real(self.binder_type(binder));
-        (is_whole && self.store.is_union(found)).then_some(binder)
+        let text = Printer::new(self, Style::Message).add_tag(tag).finish();
+        PlacedTag { name: self.text(tag.name), text, origin: self.origins[tag.origin] }
     }
 
     pub(crate) fn mismatch(&self, found: TypeId, expected: Expected, clash: Clash) -> Mismatch {
-        let under = match clash.kind {
-            ClashKind::Payloads { found, expected } => Some((found, expected)),
-            _ => clash.under,
+        let under = if let ClashKind::Payloads { found, expected } = clash.kind {
+            Some((found, expected))
+        } else {
+            clash.under
         };
-        let is_part = expected.whole != ERROR
-            && self.store.real(expected.whole) != self.store.real(expected.ty);
-        let inside =
-            expected.tag.and_then(|(union, name)| self.store.row::<Unions>(union).get(name));
+        let is_about_rows = matches!(
+            clash.kind,
+            ClashKind::Tags { .. }
+                | ClashKind::Fields { .. }
+                | ClashKind::Payloads { .. }
+                | ClashKind::Optional(_)
+        );
+        let is_past_limit = is_about_rows && self.holds_shared_row([found, expected.ty]);
+        let is_part =
+            expected.whole != ERROR && self.real(expected.whole) != self.real(expected.ty);
+        let inside = expected.tag.and_then(|(union, name)| self.row::<Unions>(union).get(name));
         Mismatch {
             context: expected.context,
             whole: is_part.then(|| self.show(expected.whole)),
@@ -99,7 +64,24 @@ impl Solver<'_> {
             blame: None,
             hint: None,
             misused: None,
+            is_past_limit,
         }
+    }
+
+    /// Whether some part of `types` stands for several mentions of an alias.
+    fn holds_shared_row(&self, types: [TypeId; 2]) -> bool {
+        let (mut work, mut seen) = (Vec::new(), FxHashSet::default());
+        work.extend(types.into_iter().filter(|_| self.has_shared_rows));
+        while let Some(id) = work.pop() {
+            let id = self.real(id);
+            if self.has(id, Flag::Shared) {
+                return true;
+            }
+            if seen.insert(id) {
+                self.each_child(self.nodes[id], |child| work.push(child));
+            }
+        }
+        false
     }
 
     fn difference(&self, kind: ClashKind) -> Difference {
@@ -110,7 +92,7 @@ impl Solver<'_> {
         };
         match kind {
             ClashKind::Types { found, expected } => {
-                let rigid = [found, expected].into_iter().find(|&ty| self.store.is_rigid(ty));
+                let rigid = [found, expected].into_iter().find(|&ty| self.is_rigid(ty));
                 Difference::Types {
                     found: self.show(found),
                     expected: self.show(expected),
@@ -123,7 +105,7 @@ impl Solver<'_> {
                 rest(found, expected, RowSort::Union)
             }
             ClashKind::Tags { extra, missing, found, expected } => {
-                let [found, expected] = [found, expected].map(|ty| self.store.row::<Unions>(ty));
+                let [found, expected] = [found, expected].map(|ty| self.row::<Unions>(ty));
                 let names = expected.entries.iter().map(|tag| tag.name);
                 let accepted = self.sorted_names(names.filter(|&name| found.get(name).is_none()));
                 Difference::Tags {
@@ -133,13 +115,13 @@ impl Solver<'_> {
                 }
             }
             ClashKind::Fields { extra, missing, found, expected } => {
-                let is_tuple = matches!(self.store.shape(found), Type::Tuple { .. });
+                let is_tuple = matches!(self.shape(found), Type::Tuple { .. });
                 let sort = if is_tuple { RowSort::Tuple } else { RowSort::Record };
                 if extra.is_empty() && missing.is_empty() {
                     return rest(found, expected, sort);
                 }
                 let present =
-                    self.sorted_names(self.store.record(found).0.iter().map(|field| field.name));
+                    self.sorted_names(self.record(found).0.iter().map(|field| field.name));
                 Difference::Fields {
                     extra: self.sorted_names(extra),
                     missing: self.sorted_names(missing),
@@ -154,11 +136,11 @@ impl Solver<'_> {
             ClashKind::Parameters { found, expected } => Difference::Parameters { found, expected },
             ClashKind::Optional(name) => Difference::Optional(self.text(name)),
             ClashKind::Ability { lacking, ability } => {
-                let opaque = matches!(self.store.shape(lacking), Type::Opaque { .. });
+                let opaque = matches!(self.shape(lacking), Type::Opaque { .. });
                 Difference::Ability {
                     ability,
                     lacking: self.show(lacking),
-                    rigid: self.store.is_rigid(lacking),
+                    rigid: self.is_rigid(lacking),
                     opaque,
                 }
             }
@@ -175,7 +157,7 @@ impl Solver<'_> {
     }
 
     fn sorted_tags(&self, mut tags: Vec<Tag>) -> Vec<PlacedTag> {
-        tags.sort_unstable_by_key(|tag| self.store.names.text(tag.name));
+        tags.sort_unstable_by_key(|tag| self.names.text(tag.name));
         tags.into_iter().map(|tag| self.placed(tag)).collect()
     }
 }

@@ -7,7 +7,7 @@ use whittle_canonicalize::{
     TypeDeclarationId, UnaryOperator,
 };
 
-use crate::Location;
+use crate::types::{Location, RowSort};
 
 /// A mistake or a doubt, with the place that it is about.
 #[derive(Clone, Debug)]
@@ -86,15 +86,9 @@ pub enum Limit {
     TypeSize,
     /// A match has too many combinations of cases.
     MatchComplexity,
-}
-
-/// The three sorts of row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the names say it all")]
-pub enum RowSort {
-    Union,
-    Record,
-    Tuple,
+    /// An annotation's aliases mention each other too often to give each mention a row of its own,
+    /// and the code treats two of those mentions differently.
+    AliasMentions,
 }
 
 /// The syntax that matches a value against patterns.
@@ -146,6 +140,8 @@ pub struct Mismatch {
     pub hint: Option<Hint>,
     /// The name of a union that is used here as if it were no union, such as an unwrapped `Result`.
     pub(crate) misused: Option<BinderId>,
+    /// Whether the types may differ only because they are past [`Limit::AliasMentions`].
+    pub(crate) is_past_limit: bool,
 }
 
 /// The reason for expecting a type.
@@ -282,7 +278,7 @@ pub enum Hint {
     /// The condition of a `when` is used in a branch with this pattern, where a name for the
     /// matched value would be refined.
     NameTheValue(PatternId),
-    /// A refined name would have to widen inside a list, a record or a recursive type.
+    /// A refined name would have to widen inside a list, an untested field or a recursive type.
     CannotWiden,
     /// The argument at this place is of the wrong kind too, so the two may be swapped.
     ArgumentOrder(Span),

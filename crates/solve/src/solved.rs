@@ -1,7 +1,5 @@
 //! What the solver finds out about a module, in side tables.
 
-mod show;
-
 use std::sync::Arc;
 
 use la_arena::ArenaMap;
@@ -11,9 +9,7 @@ use whittle_canonicalize::{
     BinderId, DefinitionId, ExprId, ExternalId, PatternId, TypeDeclarationId,
 };
 
-use crate::refine::TailFlow;
-use crate::store::ERROR;
-use crate::{ModuleId, TypeId, Types};
+use crate::types::{ERROR, ModuleId, TailFlow, TypeId, Types};
 
 /// The types, narrowings and flows of one module.
 #[derive(Clone, Debug)]

@@ -1,216 +1,129 @@
-//! The solver's state, and its passage through a module, one top-level group at a time.
-//!
-//! A group that fails is tried again without refinement, and its errors count only if that fails
-//! too. This is what keeps refinement from losing a program that is well typed without it.
+//! The way in: makes the parts of the solver, runs inference, and gathers the results.
 
-mod tables;
+use std::sync::Arc;
 
-use whittle_base::{Index, Name, Pool, Span};
-use whittle_canonicalize::{BinderId, Body, Group, ImportId, Module, PatternId, TopLevelExpect};
+use la_arena::ArenaMap;
+use whittle_base::Slice;
+use whittle_canonicalize::{BinderId, ImportId, Module};
 
-use self::tables::Tables;
-use crate::infer::Inference;
+use crate::annotations::Annotations;
+use crate::flows::{Flows, flows_about};
+use crate::infer::{Inference, Meaning, Parts, Tables};
 use crate::interface::{Imports, Interface};
-use crate::matches::Matches;
-use crate::refine::{Flows, Mark, Refinement, Settled};
-use crate::store::{Checkpoint, ERROR, GROUND, Level, MODULE, Store};
-use crate::written::Written;
-use crate::{Limit, Location, ModuleId, Options, Problem, ProblemKind, Solution, TypeId};
+use crate::matches::{MatchTables, Matches};
+use crate::problem::Problem;
+use crate::refine::Refinements;
+use crate::reporter::Reporter;
+use crate::solved::Solved;
+use crate::store::Store;
+use crate::types::{ERROR, ModuleId, TailFlow};
 
-/// What is solved, and if need be undone, as a whole.
-#[derive(Clone, Copy)]
-enum Unit {
-    Group(Group),
-    Expect(TopLevelExpect),
+/// How to solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether names that branches bind are refined. Without that, the type system is Roc's.
+    pub refine: bool,
 }
 
-/// Where the solver stood before a unit.
-#[derive(Clone, Copy)]
-struct Start {
-    store: Checkpoint,
-    problems: usize,
+impl Default for Options {
+    fn default() -> Self {
+        Self { refine: true }
+    }
 }
 
-/// What one run of the solver gives.
-pub(crate) struct Outcome {
-    pub(crate) solution: Solution,
-    /// Whether it has errors that the refinement of an earlier definition may have caused.
-    pub(crate) doubtful: bool,
+/// Everything that solving a module gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The side tables. They are complete even if there are problems, but then hold error types.
+    pub solved: Solved,
+    /// What other modules need in order to import this one.
+    pub interface: Interface,
+    /// Errors and warnings.
+    pub problems: Vec<Problem>,
 }
 
-/// The state of solving one module. Each part of the crate adds its methods to it.
-pub(crate) struct Solver<'a> {
-    pub(crate) module: &'a Module,
-    pub(crate) body: &'a Body,
-    pub(crate) id: ModuleId,
-    /// Whether the unit being solved has its names refined.
-    pub(crate) refine: bool,
-    /// The level of the definition being checked.
-    pub(crate) level: Level,
-    pub(crate) store: Store,
-    pub(crate) tables: Tables,
-    pub(crate) problems: Vec<Problem>,
-    pub(crate) imports: Imports,
-    pub(crate) written: Written,
-    pub(crate) inference: Inference,
-    pub(crate) flows: Flows,
-    pub(crate) refinements: Pool<Refinement>,
-    pub(crate) matches: Matches<'a>,
+/// Infers the types of a module.
+///
+/// `imports` gives the interface of each module that it imports. `None` stands for one that could
+/// not be loaded: what it should have given has any type, and no problem is reported for it.
+pub fn solve<'a>(
+    module: &Module,
+    id: ModuleId,
+    imports: &dyn Fn(ImportId) -> Option<&'a Interface>,
+    options: Options,
+) -> Solution {
+    let size = module.body.exprs.len() + module.body.patterns.len() + module.types.exprs.len();
+    let (mut store, mut reporter) = (Store::new(module.names.clone(), size), Reporter::default());
+    let mut imports = Imports::new(module, imports, &mut store, &mut reporter);
+    let mut parts = Parts {
+        annotations: Annotations::new(&mut store, std::mem::take(&mut imports.templates)),
+        store,
+        reporter,
+        matches: Matches::new(module),
+        flows: Flows::default(),
+        refinements: Refinements::default(),
+    };
+    let (mut tables, settled) =
+        Inference::new(module, id, options.refine, &imports, &mut parts).run();
+
+    let Parts { mut store, reporter, annotations, matches, refinements, .. } = parts;
+    let schemes = schemes(module, &mut store, &mut tables, &settled.scheme);
+    let MatchTables { patterns, missing, matched } = matches.finish();
+    let solved = Solved {
+        module: id,
+        narrowings: refinements.finish(&store),
+        types: Arc::new(store.types),
+        exprs: tables.exprs,
+        patterns,
+        binders: tables.binders,
+        generalised: tables.generalised,
+        flows: settled.body_flows(),
+        opaques: annotations.opaques,
+        externals: imports.values,
+        missing,
+        schemes,
+        scheme_flows: tables.scheme_flows,
+        matched,
+    };
+    let interface = Interface::new(module, &solved, &annotations.templates);
+    Solution { solved, interface, problems: reporter.finish() }
 }
 
-impl<'a> Solver<'a> {
-    pub(crate) fn new(module: &'a Module, id: ModuleId, options: Options) -> Self {
-        let body = &module.body;
-        let size = body.exprs.len() + body.patterns.len() + module.types.exprs.len();
-        let mut store = Store::new(module.names.clone(), size);
-        Self {
-            module,
-            body,
-            id,
-            refine: options.refine,
-            level: MODULE,
-            written: Written::new(&mut store),
+/// The flows in the type of each top-level or generalised definition.
+fn schemes(
+    module: &Module,
+    store: &mut Store,
+    tables: &mut Tables,
+    module_flows: &[TailFlow],
+) -> ArenaMap<BinderId, Slice<TailFlow>> {
+    let body = &module.body;
+    let mut schemes = ArenaMap::with_capacity(body.binders.len());
+    for group in &module.groups {
+        for &id in &body.definition_lists[group.members] {
+            let binders = body.binders_of(body.definitions[id].pattern);
+            schemes.extend(binders.into_iter().map(|binder| (binder, Slice::EMPTY)));
+        }
+    }
+    for (binder, &meaning) in tables.meanings.iter() {
+        if let Meaning::Generic(flows) = meaning {
+            schemes.insert(binder, flows);
+        }
+    }
+    if module_flows.is_empty() {
+        return schemes;
+    }
+    // Other modules copy every variable of what they import, so they need these flows too.
+    for &binder in &module.exposed_values {
+        let own = schemes.entry(binder).or_insert(Slice::EMPTY);
+        let mut flows = tables.scheme_flows[*own].to_vec();
+        flows.extend(flows_about(
             store,
-            tables: Tables::new(body),
-            problems: Vec::new(),
-            imports: Imports::default(),
-            inference: Inference::default(),
-            flows: Flows::default(),
-            refinements: Pool::default(),
-            matches: Matches::default(),
-        }
+            tables.binders.get(binder).copied().unwrap_or(ERROR),
+            module_flows,
+        ));
+        *own = tables.scheme_flows.extend(flows);
     }
-
-    pub(crate) fn run<'i>(
-        mut self,
-        imports: &dyn Fn(ImportId) -> Option<&'i Interface>,
-    ) -> Outcome {
-        self.import_externals(imports);
-        self.declare_types();
-        self.store.commit();
-        let groups = self.module.groups.iter().copied().map(Unit::Group);
-        let expects = self.module.expects.iter().copied().map(Unit::Expect);
-        let mut doubtful = false;
-        for unit in groups.chain(expects) {
-            doubtful |= self.solve_unit(unit);
-            if self.store.is_exhausted() {
-                self.report_exhaustion(self.span_of(unit));
-                return Outcome { solution: self.finish(&Settled::default()), doubtful };
-            }
-        }
-        self.decide_ingested_files();
-
-        // Values that are not generalised have left their flows to the module.
-        let before = self.problems.len();
-        let exposed = self.module.exposed_values.iter().map(|&binder| self.binder_type(binder));
-        let exposed: Vec<_> = exposed.collect();
-        let settled = self.settle(Mark::default(), &exposed, GROUND);
-        self.report_exhaustion(Span::default());
-        doubtful |= self.has_errors_since(before) && !self.tables.narrowings.is_empty();
-        Outcome { solution: self.finish(&settled), doubtful }
-    }
-
-    /// Reports that the budget has run out at `span`, if it has and no limit has been reported.
-    pub(crate) fn report_exhaustion(&mut self, span: Span) {
-        if self.store.is_exhausted() && !self.problems.iter().any(is_limit) {
-            self.report(span, ProblemKind::Limit(Limit::TypeSize));
-        }
-    }
-
-    /// Says whether the unit has errors, for which refinement so far might be to blame.
-    fn solve_unit(&mut self, unit: Unit) -> bool {
-        let start = Start { store: self.store.checkpoint(), problems: self.problems.len() };
-        let mut failed = self.fails(unit, start);
-        let has_refined = !(self.refinements.is_empty() && self.tables.narrowings.is_empty());
-        if failed && !self.refinements.is_empty() {
-            self.undo_unit(start);
-            self.refine = false;
-            failed = self.fails(unit, start);
-            self.refine = true;
-            if failed {
-                // The errors to report, and the types that an editor shows, are the refined ones.
-                self.undo_unit(start);
-                failed = self.fails(unit, start);
-            }
-        }
-        self.record_narrowings();
-        self.record_matches();
-        self.flows.commit();
-        self.store.commit();
-        self.forget_unit();
-        has_refined && (failed || self.store.is_exhausted())
-    }
-
-    /// Checks a unit, and says whether it has errors that are worth another try: a limit is not.
-    fn fails(&mut self, unit: Unit, start: Start) -> bool {
-        match unit {
-            Unit::Group(group) => self.top_level_group(group),
-            Unit::Expect(expect) => self.top_level_expect(expect.body),
-        }
-        self.has_errors_since(start.problems)
-            && !self.store.is_exhausted()
-            && !self.problems[start.problems..].iter().any(is_limit)
-    }
-
-    fn undo_unit(&mut self, start: Start) {
-        self.store.undo(start.store);
-        self.problems.truncate(start.problems);
-        self.flows.undo();
-        self.written.undo();
-        self.forget_unit();
-    }
-
-    fn forget_unit(&mut self) {
-        self.refinements.truncate(0);
-        self.matches.clear();
-        self.inference.forget_unit();
-        self.written.forget_unit();
-    }
-
-    fn span_of(&self, unit: Unit) -> Span {
-        match unit {
-            Unit::Expect(expect) => expect.span,
-            Unit::Group(group) => (self.body.definition_lists[group.members].first())
-                .map(|&first| self.module.spans.pattern(self.body.definitions[first].pattern))
-                .unwrap_or_default(),
-        }
-    }
-
-    pub(crate) fn report(&mut self, span: Span, kind: ProblemKind) {
-        // Past the limit, types are cut short, and what seems wrong with them is not.
-        if !self.store.is_exhausted() || matches!(kind, ProblemKind::Limit(_)) {
-            self.problems.push(Problem { span, kind });
-        }
-    }
-
-    pub(crate) fn has_errors_since(&self, count: usize) -> bool {
-        self.problems[count..].iter().any(Problem::is_error)
-    }
-
-    #[inline]
-    pub(crate) fn fresh(&mut self) -> TypeId {
-        self.store.fresh(self.level)
-    }
-
-    pub(crate) fn origin(&mut self, span: Span) -> Index<Location> {
-        self.store.add_origin(Location { module: self.id, span })
-    }
-
-    #[inline]
-    pub(crate) fn binder_type(&self, binder: BinderId) -> TypeId {
-        self.tables.binders.get(binder).copied().unwrap_or(ERROR)
-    }
-
-    #[inline]
-    pub(crate) fn pattern_type(&self, pattern: PatternId) -> TypeId {
-        self.tables.patterns.get(pattern).copied().unwrap_or(ERROR)
-    }
-
-    pub(crate) fn text(&self, name: Name) -> String {
-        self.store.names.text(name).to_owned()
-    }
-}
-
-fn is_limit(problem: &Problem) -> bool {
-    matches!(problem.kind, ProblemKind::Limit(_))
+    schemes
 }

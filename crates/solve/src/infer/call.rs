@@ -5,44 +5,15 @@
 //! waits for the end of the definition, and is pure unless something has decided otherwise.
 
 use whittle_base::Slice;
-use whittle_canonicalize::{AnnotationId, BinderId, Expr, ExprId};
+use whittle_canonicalize::{Expr, ExprId};
 
-use super::Expected;
-use crate::solver::Solver;
-use crate::store::{EFFECTFUL, ERROR, PURE, Store};
-use crate::{Context, Difference, Hint, MatchKind, Mismatch, ProblemKind, Type, TypeId};
+use super::state::{Frame, Inference, Owner, UndecidedCall};
+use crate::mismatch::Expected;
+use crate::problem::{Context, MatchKind, ProblemKind};
+use crate::store::Store;
+use crate::types::{EFFECTFUL, ERROR, PURE, Type, TypeId};
 
-/// The definition whose value a lambda is.
-#[derive(Clone, Copy)]
-pub(super) struct Owner {
-    pub(super) binder: BinderId,
-    pub(super) annotation: Option<AnnotationId>,
-}
-
-/// The innermost function.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    /// The lambda, and what its results must be. The top level has none.
-    function: Option<(ExprId, Expected)>,
-    owner: Option<Owner>,
-    effect: TypeId,
-}
-
-impl Default for Frame {
-    fn default() -> Self {
-        Self { function: None, owner: None, effect: PURE }
-    }
-}
-
-/// A call of a function whose effect is still a variable.
-#[derive(Clone, Copy)]
-pub(super) struct UndecidedCall {
-    callee: ExprId,
-    effect: TypeId,
-    frame: Frame,
-}
-
-impl Solver<'_> {
+impl Inference<'_, '_> {
     pub(super) fn lambda(
         &mut self,
         id: ExprId,
@@ -50,13 +21,16 @@ impl Solver<'_> {
         owner: Option<Owner>,
     ) -> TypeId {
         let Expr::Lambda { parameters: patterns, body } = self.body.exprs[id] else { return ERROR };
-        let known = expected.and_then(|expected| match self.store.shape(expected.ty) {
-            Type::Function { parameters, result, effect } if parameters.len() == patterns.len() => {
+        let known = expected.and_then(|expected| {
+            if let Type::Function { parameters, result, effect } = self.store.shape(expected.ty)
+                && parameters.len() == patterns.len()
+            {
                 // An annotation is shown in the message anyway, so its result stands for it.
                 let whole = if owner.is_some() { result } else { expected.whole };
                 Some((expected.ty, parameters, Expected { ty: result, whole, ..expected }, effect))
+            } else {
+                None
             }
-            _ => None,
         });
         let (ty, parameters, result, effect) = known.unwrap_or_else(|| {
             let parameters = self.store.fresh_list(patterns.len(), self.level);
@@ -69,14 +43,14 @@ impl Solver<'_> {
 
         let effect = owner.map_or(effect, |owner| self.effect_by_name(owner, effect));
         let frame = Frame { function: Some((id, result)), owner, effect };
-        let outer = std::mem::replace(&mut self.inference.frame, frame);
+        let outer = std::mem::replace(&mut self.frame, frame);
         for (&pattern, parameter) in
             self.body.pattern_lists[patterns].iter().zip(parameters.indices())
         {
             self.irrefutable(pattern, self.store.lists[parameter], MatchKind::Parameter, None);
         }
         self.expr(body, Some(result));
-        self.inference.frame = outer;
+        self.frame = outer;
         self.meet(id, ty, expected)
     }
 
@@ -84,32 +58,29 @@ impl Solver<'_> {
     fn effect_by_name(&mut self, owner: Owner, effect: TypeId) -> TypeId {
         let binder = self.body.binders[owner.binder];
         let has_bang = self.store.names.text(binder.name).ends_with('!');
-        match self.store.shape(effect) {
-            _ if binder.synthetic => effect,
-            Type::Variable(_) if has_bang => {
-                let _ = self.store.unify(effect, EFFECTFUL);
-                EFFECTFUL
-            }
-            Type::Variable(_) => PURE,
-            Type::Effectful if !has_bang => {
-                self.report(
-                    self.module.spans.binder(owner.binder),
-                    ProblemKind::MissingBang(owner.binder),
-                );
-                effect
-            }
-            _ => effect,
+        if binder.synthetic {
+            return effect;
         }
+        if self.store.is_flexible(effect) {
+            if !has_bang {
+                return PURE;
+            }
+            self.store.assign(effect, EFFECTFUL);
+        } else if self.store.real(effect) == EFFECTFUL && !has_bang {
+            let span = self.module.spans.binder(owner.binder);
+            self.reporter.report(self.store, span, ProblemKind::MissingBang(owner.binder));
+        }
+        effect
     }
 
     /// Checks the value of a `return`.
     pub(super) fn early_return(&mut self, value: ExprId) {
-        self.expr(value, self.inference.frame.function.map(|(_, result)| result));
+        self.expr(value, self.frame.function.map(|(_, result)| result));
     }
 
     /// Checks the value of the `return` that a `?` stands for.
     pub(super) fn pass_error_on(&mut self, value: ExprId) {
-        let function = self.inference.frame.function;
+        let function = self.frame.function;
         self.expr(
             value,
             function.map(|(lambda, result)| Expected::new(result.ty, Context::Try(lambda))),
@@ -123,10 +94,12 @@ impl Solver<'_> {
         arguments: Slice<ExprId>,
         expected: Option<Expected>,
     ) -> TypeId {
-        let ty = match self.body.exprs[callee] {
-            Expr::Variable(binder) => self.variable(callee, binder, id, None),
-            Expr::External(external) => self.external(callee, external, id),
-            _ => self.infer(callee),
+        let ty = if let Expr::Variable(binder) = self.body.exprs[callee] {
+            self.variable(callee, binder, id, None)
+        } else if let Expr::External(external) = self.body.exprs[callee] {
+            self.external(callee, external, id)
+        } else {
+            self.infer(callee)
         };
         self.tables.exprs.insert(callee, ty);
         let arguments = &self.body.expr_lists[arguments];
@@ -143,32 +116,13 @@ impl Solver<'_> {
         if arguments.iter().any(is_lambda) {
             self.push_inwards(result, expected);
         }
-        let problems = self.problems.len();
+        let problems = self.reporter.len();
         for ((&argument, parameter), index) in arguments.iter().zip(parameters.indices()).zip(0..) {
             self.check(argument, self.store.lists[parameter], Context::Argument { callee, index });
         }
-        self.merge_swapped_arguments(callee, problems);
-        self.perform(UndecidedCall { callee, effect, frame: self.inference.frame });
+        self.reporter.merge_swapped_arguments(callee, problems);
+        self.perform(UndecidedCall { callee, effect, frame: self.frame });
         result
-    }
-
-    /// Makes one problem of the two since `first`, if each is an argument of quite the wrong type.
-    fn merge_swapped_arguments(&mut self, callee: ExprId, first: usize) {
-        let is_misplaced = |mismatch: &Mismatch| {
-            matches!(mismatch.context, Context::Argument { callee: other, .. } if other == callee)
-                && matches!(mismatch.difference, Difference::Types { .. })
-                && mismatch.whole.is_none()
-        };
-        if let [one, other] = &mut self.problems[first..]
-            && let (ProblemKind::Mismatch(kept), ProblemKind::Mismatch(dropped)) =
-                (&mut one.kind, &other.kind)
-            && is_misplaced(kept)
-            && is_misplaced(dropped)
-            && kept.expected != dropped.expected
-        {
-            kept.hint = Some(Hint::ArgumentOrder(other.span));
-            self.problems.pop();
-        }
     }
 
     /// The parameters, result and effect of a callee that is given `count` arguments.
@@ -179,60 +133,58 @@ impl Solver<'_> {
         ty: TypeId,
         count: usize,
     ) -> Option<(Slice<TypeId>, TypeId, TypeId)> {
-        match self.store.shape(ty) {
-            Type::Error => None,
-            Type::Function { parameters, result, effect } if parameters.len() == count => {
-                Some((parameters, result, effect))
-            }
-            Type::Function { parameters, .. } => {
-                let (signature, expected) = (self.show(ty), parameters.len());
-                let problem =
-                    ProblemKind::ArgumentCount { callee, signature, expected, found: count };
-                self.report(self.module.spans.expr(call), problem);
-                None
-            }
-            _ => {
-                let parameters = self.store.fresh_list(count, self.level);
-                let (result, effect) = (self.fresh(), self.fresh());
-                let function = self.store.add(Type::Function { parameters, result, effect });
-                if count > 0 && self.store.unify(ty, function).is_ok() {
-                    return Some((parameters, result, effect));
-                }
-                // The use of a refined name has yet to be given its tags.
-                let found =
-                    self.refined_name(callee).map_or(ty, |name| self.refinements[name].narrowed);
-                let problem = ProblemKind::NotAFunction { callee, found: self.show(found), call };
-                self.report(self.module.spans.expr(callee), problem);
-                None
-            }
+        if self.store.shape(ty) == Type::Error {
+            return None;
         }
+        if let Type::Function { parameters, result, effect } = self.store.shape(ty) {
+            if parameters.len() == count {
+                return Some((parameters, result, effect));
+            }
+            let (signature, expected) = (self.store.show(ty), parameters.len());
+            let problem = ProblemKind::ArgumentCount { callee, signature, expected, found: count };
+            self.reporter.report(self.store, self.module.spans.expr(call), problem);
+            return None;
+        }
+        let parameters = self.store.fresh_list(count, self.level);
+        let (result, effect) = (self.fresh(), self.fresh());
+        let function = self.store.add(Type::Function { parameters, result, effect });
+        if count > 0 && self.store.unify(ty, function).is_ok() {
+            return Some((parameters, result, effect));
+        }
+        // The use of a refined name has yet to be given its tags.
+        let found = self.refined_name(callee).map_or(ty, |name| self.refinements.narrowed(name));
+        let problem = ProblemKind::NotAFunction { callee, found: self.store.show(found), call };
+        self.reporter.report(self.store, self.module.spans.expr(callee), problem);
+        None
     }
 
     /// Charges a call's effect to the function that it is in, or postpones that.
     fn perform(&mut self, call: UndecidedCall) {
         if self.store.is_flexible(call.effect) && self.is_named_effectful(call.callee) {
-            let _ = self.store.unify(call.effect, EFFECTFUL);
+            self.store.assign(call.effect, EFFECTFUL);
         }
-        match self.store.shape(call.effect) {
-            Type::Variable(_) => self.inference.undecided.push(call),
-            Type::Effectful if self.store.unify(call.frame.effect, EFFECTFUL).is_err() => {
-                let problem = ProblemKind::Effect {
-                    callee: call.callee,
-                    function: call.frame.function.map(|(lambda, _)| lambda),
-                    definition: call.frame.owner.map(|owner| owner.binder),
-                    annotation: call.frame.owner.and_then(|owner| owner.annotation),
-                };
-                self.report(self.module.spans.expr(call.callee), problem);
-            }
-            _ => {}
+        if self.store.is_flexible(call.effect) {
+            self.undecided.push(call);
+        } else if self.store.real(call.effect) == EFFECTFUL
+            && self.store.unify(call.frame.effect, EFFECTFUL).is_err()
+        {
+            let problem = ProblemKind::Effect {
+                callee: call.callee,
+                function: call.frame.function.map(|(lambda, _)| lambda),
+                definition: call.frame.owner.map(|owner| owner.binder),
+                annotation: call.frame.owner.and_then(|owner| owner.annotation),
+            };
+            self.reporter.report(self.store, self.module.spans.expr(call.callee), problem);
         }
     }
 
     fn is_named_effectful(&self, callee: ExprId) -> bool {
-        let name = match self.body.exprs[callee] {
-            Expr::Variable(binder) => self.body.binders[binder].name,
-            Expr::Field { field, .. } => field,
-            _ => return false,
+        let name = if let Expr::Variable(binder) = self.body.exprs[callee] {
+            self.body.binders[binder].name
+        } else if let Expr::Field { field, .. } = self.body.exprs[callee] {
+            field
+        } else {
+            return false;
         };
         self.store.names.text(name).ends_with('!')
     }
@@ -242,16 +194,18 @@ impl Solver<'_> {
         // An effectful call can make another one so, which is why this goes round until none does.
         let is_effectful =
             |store: &Store, call: &UndecidedCall| store.real(call.effect) == EFFECTFUL;
-        while self.inference.undecided[first..].iter().any(|call| is_effectful(&self.store, call))
+        while self.undecided[first..].iter().any(|call| is_effectful(self.store, call))
             && !self.store.is_exhausted()
         {
-            let calls = self.inference.undecided.split_off(first);
+            let calls = self.undecided.split_off(first);
             self.store.spend(calls.len());
             calls.into_iter().for_each(|call| self.perform(call));
         }
-        for call in self.inference.undecided.drain(first..) {
-            if self.store.real(call.frame.effect) != EFFECTFUL {
-                let _ = self.store.unify(call.effect, PURE);
+        for call in self.undecided.drain(first..) {
+            if self.store.real(call.frame.effect) != EFFECTFUL
+                && self.store.is_flexible(call.effect)
+            {
+                self.store.assign(call.effect, PURE);
             }
         }
     }

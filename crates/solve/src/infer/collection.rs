@@ -7,12 +7,13 @@ use smallvec::SmallVec;
 use whittle_base::{Name, Slice, Span};
 use whittle_canonicalize::{ExprId, FieldValue};
 
-use super::Expected;
-use crate::solver::Solver;
-use crate::store::{
-    EMPTY_RECORD, EMPTY_TUPLE, ERROR, Entries, Flag, PRESENT, Records, RowKind, Tuples, Unions,
+use super::state::Inference;
+use crate::mismatch::Expected;
+use crate::problem::Context;
+use crate::types::{
+    EMPTY_RECORD, EMPTY_TUPLE, ERROR, Entries, Field, Flag, PRESENT, Records, RowKind, Tag, Tuples,
+    Type, TypeId, Unions,
 };
-use crate::{Context, Field, Tag, Type, TypeId};
 
 /// Where a tag is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,11 +22,14 @@ pub(super) enum TagUse {
     Pattern,
 }
 
-impl Solver<'_> {
+impl Inference<'_, '_> {
     pub(super) fn list(&mut self, items: Slice<ExprId>, expected: Option<Expected>) -> TypeId {
-        let known = expected.and_then(|expected| match self.store.shape(expected.ty) {
-            Type::List(element) => Some((expected.ty, Expected { ty: element, ..expected })),
-            _ => None,
+        let known = expected.and_then(|expected| {
+            if let Type::List(element) = self.store.shape(expected.ty) {
+                Some((expected.ty, Expected { ty: element, ..expected }))
+            } else {
+                None
+            }
         });
         let items = &self.body.expr_lists[items];
         let element = match items.split_first() {
@@ -134,8 +138,8 @@ impl Solver<'_> {
         match self.store.unify(row, needed) {
             Ok(()) => field[0].value,
             Err(clash) => {
-                let mismatch = self.mismatch(row, Expected::new(needed, context), *clash);
-                self.report_mismatch(span, mismatch);
+                let mismatch = self.store.mismatch(row, Expected::new(needed, context), *clash);
+                self.reporter.mismatch(self.store, span, mismatch);
                 ERROR
             }
         }

@@ -4,16 +4,18 @@
 //! evaluated once, so all its uses share one type. A function's calls of itself share one too.
 
 use smallvec::SmallVec;
-use whittle_canonicalize::{BinderId, Definition, Expr, ExprId, Group, NumberClass, Pattern};
+use whittle_canonicalize::{
+    AnnotationId, BinderId, Definition, Expr, ExprId, Group, NumberClass, Pattern,
+};
 
-use super::call::Owner;
-use super::name::Sibling;
-use super::{Expected, Meaning};
-use crate::refine::{Cause, Mark, Settled};
-use crate::solver::Solver;
-use crate::store::{EMPTY_RECORD, ERROR, MODULE};
-use crate::written::{Generality, Signature};
-use crate::{Context, Generalised, MatchKind, ProblemKind, Type, TypeId};
+use super::state::{Inference, Meaning, Owner, Sibling};
+use crate::annotations::{Generality, Signature};
+use crate::flows::{Cause, Role, Settled, flows_about};
+use crate::mismatch::Expected;
+use crate::problem::{Context, MatchKind, ProblemKind};
+use crate::refine::Mark;
+use crate::solved::Generalised;
+use crate::types::{EMPTY_RECORD, ERROR, MODULE, Type, TypeId};
 
 /// A definition of a group that is being checked.
 struct Member {
@@ -32,20 +34,27 @@ impl Member {
     }
 }
 
+/// Where a definition's entries start in the solver's lists.
+#[derive(Clone, Copy)]
+struct Start {
+    refinement: Mark,
+    calls: usize,
+}
+
 type Members = SmallVec<[Member; 1]>;
 
-impl Solver<'_> {
-    pub(crate) fn top_level_group(&mut self, group: Group) {
-        let problems = self.problems.len();
+impl Inference<'_, '_> {
+    pub(super) fn top_level_group(&mut self, group: Group) {
+        let problems = self.reporter.len();
         if self.is_generalisable(group) {
             self.generalised_group(group);
-            return self.check_coverage(problems);
+            return self.refiner().check_coverage(problems);
         }
-        let mark = self.enter();
+        let start = self.enter();
         let members = self.check_group(group, Generality::Monomorphic);
         let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
-        let settled = self.exit(mark, &types);
-        self.check_coverage(problems);
+        let settled = self.exit(start, &types);
+        self.refiner().check_coverage(problems);
         members.iter().for_each(|member| self.finish_outputs(member, Generality::Monomorphic));
         if group.recursive {
             self.check_recursive_values(&members);
@@ -74,15 +83,19 @@ impl Solver<'_> {
             && let Some(binder) = member.binder
         {
             let name = self.module.binder_name(binder).to_owned();
-            self.report(self.module.spans.binder(binder), ProblemKind::CyclicValue { name });
+            self.reporter.report(
+                self.store,
+                self.module.spans.binder(binder),
+                ProblemKind::CyclicValue { name },
+            );
         }
     }
 
-    pub(crate) fn top_level_expect(&mut self, body: ExprId) {
-        let (problems, mark) = (self.problems.len(), self.enter());
+    pub(super) fn top_level_expect(&mut self, body: ExprId) {
+        let (problems, start) = (self.reporter.len(), self.enter());
         self.check(body, EMPTY_RECORD, Context::Statement);
-        self.exit(mark, &[]);
-        self.check_coverage(problems);
+        self.exit(start, &[]);
+        self.refiner().check_coverage(problems);
     }
 
     pub(super) fn local_group(&mut self, group: Group) {
@@ -102,30 +115,53 @@ impl Solver<'_> {
                     Expr::Number(number) => {
                         self.body.numbers[number].class != NumberClass::Character
                     }
-                    _ => false,
+                    Expr::Text(_)
+                    | Expr::Interpolation(_)
+                    | Expr::Variable(_)
+                    | Expr::External(_)
+                    | Expr::Ingested(_)
+                    | Expr::List(_)
+                    | Expr::Tuple(_)
+                    | Expr::Record(_)
+                    | Expr::Update { .. }
+                    | Expr::Field { .. }
+                    | Expr::Element { .. }
+                    | Expr::Tag { .. }
+                    | Expr::Wrap { .. }
+                    | Expr::Call { .. }
+                    | Expr::Unary { .. }
+                    | Expr::Binary { .. }
+                    | Expr::If { .. }
+                    | Expr::When { .. }
+                    | Expr::Block { .. }
+                    | Expr::Return(_)
+                    | Expr::Crash(_)
+                    | Expr::Dbg(_)
+                    | Expr::Expect { .. } => false,
+                    unknown => unreachable!("no rule covers the expression {unknown:?}"),
                 }
         })
     }
 
     /// Starts a definition whose variables are younger than all before it.
-    fn enter(&mut self) -> Mark {
+    fn enter(&mut self) -> Start {
         self.level += 1;
-        self.mark()
+        Start { refinement: self.refiner().mark(), calls: self.undecided.len() }
     }
 
-    /// Ends the definition that started at `mark`, and has these `types`.
-    fn exit(&mut self, mark: Mark, types: &[TypeId]) -> Settled {
+    /// Ends the definition that started at `start`, and has these `types`.
+    fn exit(&mut self, start: Start, types: &[TypeId]) -> Settled {
         self.level -= 1;
-        let settled = self.settle(mark, types, self.level);
-        self.decide_effects(mark.calls);
+        let settled = self.settle(start.refinement, types, self.level);
+        self.decide_effects(start.calls);
         settled
     }
 
     fn generalised_group(&mut self, group: Group) {
-        let mark = self.enter();
+        let start = self.enter();
         let members = self.check_group(group, Generality::Polymorphic);
         let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
-        let mut settled = self.exit(mark, &types);
+        let mut settled = self.exit(start, &types);
         for member in &members {
             self.check_rigid_variables(member);
             self.finish_outputs(member, Generality::Polymorphic);
@@ -139,7 +175,7 @@ impl Solver<'_> {
             let (Some(binder), Some(ty)) = (member.binder, member.ty) else { continue };
             let flows = match members.len() {
                 1 => std::mem::take(&mut settled.scheme),
-                _ => self.flows_about(ty, &settled.scheme),
+                _ => flows_about(self.store, ty, &settled.scheme),
             };
             let flows = self.tables.scheme_flows.extend(flows);
             self.define(binder, ty, Meaning::Generic(flows));
@@ -157,13 +193,14 @@ impl Solver<'_> {
                 let ty = *ty.get_or_insert_with(|| self.fresh());
                 self.irrefutable(definition.pattern, ty, MatchKind::Definition, None);
             }
-            let binder = match self.body.patterns[definition.pattern] {
-                Pattern::Bind(binder) => Some(binder),
-                _ => None,
+            let binder = if let Pattern::Bind(binder) = self.body.patterns[definition.pattern] {
+                Some(binder)
+            } else {
+                None
             };
             members.push(Member { definition, binder, signature, ty });
         }
-        let outer_siblings = self.inference.siblings.len();
+        let outer_siblings = self.siblings.len();
         if members.len() > 1 {
             // A row that passes through inferred types gets flows that its annotation lacks.
             let all_complete = members.iter().all(|member| member.complete_signature().is_some());
@@ -179,8 +216,17 @@ impl Solver<'_> {
         for member in &mut members {
             self.check_member(member, group.recursive);
         }
-        self.inference.siblings.truncate(outer_siblings);
+        self.siblings.truncate(outer_siblings);
         members
+    }
+
+    fn signature(&mut self, id: AnnotationId, generality: Generality) -> Signature {
+        let signature = self.converter().signature(id, generality);
+        let span = self.module.spans.type_expr(self.module.types.annotations[id].root);
+        for &flow in &signature.to_check {
+            self.flows.reopen(flow, Cause::new(span, Context::Use, Role::Scheme));
+        }
+        signature
     }
 
     /// Lets the other members of a group use an annotation at types of their own.
@@ -188,8 +234,8 @@ impl Solver<'_> {
         if !signature.rigid.is_empty() {
             let flows = self.tables.scheme_flows.extend(signature.flows.iter().copied());
             let sibling = Sibling { level: self.level, rigid: signature.rigid.clone(), flows };
-            self.tables.meanings.insert(binder, Meaning::Sibling(self.inference.siblings.len()));
-            self.inference.siblings.push(sibling);
+            self.tables.meanings.insert(binder, Meaning::Sibling(self.siblings.len()));
+            self.siblings.push(sibling);
         }
     }
 
@@ -236,7 +282,11 @@ impl Solver<'_> {
             signature.rigid.iter().find(|&&rigid| self.store.level(rigid) <= self.level)
         {
             let span = self.module.spans.type_expr(self.module.types.annotations[annotation].root);
-            self.report(span, ProblemKind::EscapingVariable { variable: self.show(escaped) });
+            self.reporter.report(
+                self.store,
+                span,
+                ProblemKind::EscapingVariable { variable: self.store.show(escaped) },
+            );
             self.store.set(escaped, Type::Link(ERROR));
         }
     }

@@ -6,13 +6,13 @@
 use whittle_base::{NumberType, Span};
 use whittle_canonicalize::{Number, NumberClass, NumberId};
 
-use super::Expected;
-use crate::solver::Solver;
-use crate::store::{ClashKind, Demand, number_type};
-use crate::variable::NumberTypes;
-use crate::{ProblemKind, Type, TypeId};
+use super::state::Inference;
+use crate::mismatch::Expected;
+use crate::problem::ProblemKind;
+use crate::store::{ClashKind, Demand};
+use crate::types::{NumberTypes, Type, TypeId, number_type};
 
-impl Solver<'_> {
+impl Inference<'_, '_> {
     /// A literal, as an expression or as a pattern.
     pub(super) fn number(
         &mut self,
@@ -28,8 +28,8 @@ impl Solver<'_> {
                 if let Some(expected) = expected
                     && let Err(clash) = self.store.unify(found, expected.ty)
                 {
-                    let mismatch = self.mismatch(found, expected, *clash);
-                    self.report_mismatch(span, mismatch);
+                    let mismatch = self.store.mismatch(found, expected, *clash);
+                    self.reporter.mismatch(self.store, span, mismatch);
                     return expected.ty;
                 }
                 found
@@ -40,7 +40,8 @@ impl Solver<'_> {
             && let Err(clash) = self.store.constrain(ty, Demand::excluding(excluded))
             && let ClashKind::Range(too_small) = clash.kind
         {
-            self.report(
+            self.reporter.report(
+                self.store,
                 span,
                 ProblemKind::NumberRange { literal: number.to_string(), number: too_small },
             );
@@ -56,8 +57,16 @@ impl Solver<'_> {
             NumberClass::Any => true,
             NumberClass::Exact(number) => self.store.real(ty) == number_type(number),
             NumberClass::Fraction => matches!(self.store.shape(kind), Type::Fraction(_)),
-            _ => matches!(self.store.shape(kind), Type::Integer(_)),
+            NumberClass::Integer | NumberClass::Character => {
+                matches!(self.store.shape(kind), Type::Integer(_))
+            }
+            unknown => unreachable!("no rule covers the class {unknown:?}"),
         }
+    }
+
+    fn any_precision(&mut self, kind: fn(TypeId) -> Type) -> TypeId {
+        let precision = self.fresh();
+        self.store.add_at(kind(precision), self.level)
     }
 
     /// The most general type of a class.
@@ -65,12 +74,9 @@ impl Solver<'_> {
         let kind = match class {
             NumberClass::Exact(number) => return number_type(number),
             NumberClass::Any => self.fresh(),
-            _ => {
-                let kind =
-                    if class == NumberClass::Fraction { Type::Fraction } else { Type::Integer };
-                let precision = self.fresh();
-                self.store.add_at(kind(precision), self.level)
-            }
+            NumberClass::Integer | NumberClass::Character => self.any_precision(Type::Integer),
+            NumberClass::Fraction => self.any_precision(Type::Fraction),
+            unknown => unreachable!("no rule covers the class {unknown:?}"),
         };
         self.store.add_at(Type::Num(kind), self.level)
     }

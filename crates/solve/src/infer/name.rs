@@ -3,37 +3,17 @@
 //! Each use of `cool : [Boiling]a -> [Warm]b`, whose type has the flow `a ⊆ [Warm]b`, gets fresh
 //! variables for `a` and `b`, and a pending flow of its own between them.
 
-use smallvec::SmallVec;
 use whittle_base::Slice;
 use whittle_canonicalize::{BinderId, Expr, ExprId, ExternalId};
 
-use super::Expected;
-use crate::refine::{Cause, RefinementId, TailFlow};
-use crate::solver::Solver;
-use crate::store::{Copier, ERROR, GENERIC, Level};
-use crate::{Type, TypeId};
+use super::state::{Inference, Meaning, Sibling};
+use crate::flows::Cause;
+use crate::mismatch::Expected;
+use crate::refine::RefinementId;
+use crate::store::Copier;
+use crate::types::{ERROR, GENERIC, TailFlow, Type, TypeId};
 
-/// How a use of a name gets its type.
-#[derive(Clone, Copy)]
-pub(crate) enum Meaning {
-    /// It has the name's type.
-    Plain,
-    /// It has a copy of the name's type, and of these flows.
-    Generic(Slice<TailFlow>),
-    /// It has a copy of the annotation of a function that is being checked with this one.
-    Sibling(usize),
-    /// It has a type that includes the narrowed type.
-    Refined(RefinementId),
-}
-
-/// What the other functions of a recursive group need in order to copy an annotation.
-pub(super) struct Sibling {
-    pub(super) level: Level,
-    pub(super) rigid: SmallVec<[TypeId; 4]>,
-    pub(super) flows: Slice<TailFlow>,
-}
-
-impl Solver<'_> {
+impl Inference<'_, '_> {
     /// A use of a name. Its flows are blamed on `site`, which is the call if it is a callee.
     pub(super) fn variable(
         &mut self,
@@ -47,7 +27,13 @@ impl Solver<'_> {
             Meaning::Plain => ty,
             Meaning::Generic(flows) => self.instantiate(ty, flows, id, site),
             Meaning::Sibling(sibling) => self.instantiate_sibling(ty, sibling, id, site),
-            Meaning::Refined(refinement) => return self.use_refined(id, refinement, expected),
+            Meaning::Refined(name) => {
+                let level = self.level;
+                match self.refiner().use_name(id, name, expected, level) {
+                    Some(used) => return used,
+                    None => self.refinements.narrowed(name),
+                }
+            }
         };
         self.meet(id, found, expected)
     }
@@ -55,14 +41,12 @@ impl Solver<'_> {
     /// The refinement of an expression, if it is a refined name.
     pub(super) fn refined_name(&self, id: ExprId) -> Option<RefinementId> {
         let Expr::Variable(binder) = self.body.exprs[id] else { return None };
-        match self.tables.meanings.get(binder)? {
-            &Meaning::Refined(refinement) => Some(refinement),
-            _ => None,
-        }
+        let &Meaning::Refined(name) = self.tables.meanings.get(binder)? else { return None };
+        self.store.may_widen(self.refinements.narrowed(name)).then_some(name)
     }
 
     pub(super) fn external(&mut self, id: ExprId, external: ExternalId, site: ExprId) -> TypeId {
-        let scheme = self.imports.schemes.get(external).copied();
+        let scheme = self.externals.get(external).copied();
         scheme.map_or(ERROR, |(ty, flows)| self.instantiate(ty, flows, id, site))
     }
 
@@ -102,7 +86,7 @@ impl Solver<'_> {
         id: ExprId,
         site: ExprId,
     ) -> TypeId {
-        let Sibling { level, rigid, flows } = &self.inference.siblings[sibling];
+        let Sibling { level, rigid, flows } = &self.siblings[sibling];
         let mut copier = self.store.copier(self.level);
         copier.threshold = *level;
         for &old in rigid {

@@ -4,12 +4,13 @@ use whittle_canonicalize::{
     Abilities, Ability, BinaryOperator, Expr, ExprId, NumberClass, UnaryOperator,
 };
 
-use super::Expected;
-use crate::solver::Solver;
-use crate::store::{BOOL, Demand, ERROR};
-use crate::{Context, TypeId};
+use super::state::Inference;
+use crate::mismatch::Expected;
+use crate::problem::Context;
+use crate::store::Demand;
+use crate::types::{BOOL, ERROR, TypeId};
 
-impl Solver<'_> {
+impl Inference<'_, '_> {
     pub(super) fn unary(&mut self, operator: UnaryOperator, operand: ExprId) -> TypeId {
         let context = Context::Prefix(operator);
         if operator == UnaryOperator::Not {
@@ -41,15 +42,16 @@ impl Solver<'_> {
                 self.check(right, ty, second);
                 let demand = Demand::abilities(Abilities::only(Ability::Eq));
                 if let Err(clash) = self.store.constrain(ty, demand) {
-                    let mismatch = self.mismatch(ty, Expected::new(ty, first), *clash);
-                    self.report_mismatch(self.module.spans.expr(left), mismatch);
+                    let mismatch = self.store.mismatch(ty, Expected::new(ty, first), *clash);
+                    self.reporter.mismatch(self.store, self.module.spans.expr(left), mismatch);
                 }
                 return BOOL;
             }
             Less | LessOrEqual | Greater | GreaterOrEqual => (Any, Some(BOOL)),
             Divide => (Fraction, None),
             DivideTruncating | Remainder => (Integer, None),
-            _ => (Any, None),
+            Add | Subtract | Multiply => (Any, None),
+            unknown => unreachable!("no rule covers the operator {unknown:?}"),
         };
         let ty = self.numeric_operand(left, class, first, expected.filter(|_| result.is_none()));
         self.check(right, ty, second);
@@ -70,9 +72,9 @@ impl Solver<'_> {
         if self.is_of_class(ty, class) {
             return ty;
         }
-        let (needed, problems) = (self.type_of_class(class), self.problems.len());
+        let (needed, problems) = (self.type_of_class(class), self.reporter.len());
         self.meet(operand, ty, Some(Expected::new(needed, context)));
         // The misuse of a union may have been reported before.
-        if self.problems.len() == problems && !self.store.is_union(ty) { ty } else { ERROR }
+        if self.reporter.len() == problems && !self.store.is_union(ty) { ty } else { ERROR }
     }
 }

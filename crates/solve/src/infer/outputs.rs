@@ -7,19 +7,18 @@
 //! - to a value from outside, as by returning `default = Red`. Then all callers share `o`, and from
 //!   here on it is as flexible as the tail of that value was.
 
-use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Flag, Unions};
-use crate::written::{Generality, Signature};
-use crate::{Type, TypeId};
+use super::state::Inference;
+use crate::annotations::{Generality, Signature};
+use crate::types::{Flag, Type, TypeId, Unions};
 
-impl Solver<'_> {
+impl Inference<'_, '_> {
     /// Closes the output tails that have become inputs of a definition of the type `ty`: its own,
     /// by way of a `_`, and those that the definitions inside it share with it.
     pub(super) fn close_returned_inputs(&mut self, ty: TypeId, signature: Option<&Signature>) {
         let own =
             signature.filter(|signature| signature.has_holes).map(|signature| &signature.outputs);
         let tails: Vec<_> =
-            own.into_iter().flatten().chain(&self.inference.shared_outputs).copied().collect();
+            own.into_iter().flatten().chain(&self.shared_outputs).copied().collect();
         if tails.is_empty() {
             return;
         }
@@ -28,7 +27,7 @@ impl Solver<'_> {
         for tail in tails {
             let tail = self.store.tail::<Unions>(tail);
             if inputs.contains(&tail) {
-                let _ = self.store.unify(tail, EMPTY_UNION);
+                self.store.close(tail);
             }
         }
     }
@@ -42,10 +41,10 @@ impl Solver<'_> {
                 continue;
             }
             if is_tied && self.store.has(tail, Flag::Listed) {
-                let _ = self.store.unify(tail, EMPTY_UNION);
+                self.store.close(tail);
             } else {
                 self.store.set(tail, Type::Variable(variable.released()));
-                self.inference.shared_outputs.extend(is_tied.then_some(tail));
+                self.shared_outputs.extend(is_tied.then_some(tail));
             }
         }
     }

@@ -9,21 +9,14 @@ use whittle_base::{Name, Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, ExprId, FieldPattern, ListRest, Pattern, PatternId};
 
 use super::collection::TagUse;
-use super::{Expected, Meaning};
-use crate::solver::Solver;
-use crate::store::{ERROR, PRESENT, Records, STR, Tuples};
-use crate::{Context, MatchKind, Type, TypeId};
+use super::state::{Inference, Meaning};
+use crate::matches::Arms;
+use crate::mismatch::Expected;
+use crate::problem::{Context, MatchKind};
+use crate::refine::Bound;
+use crate::types::{ERROR, PRESENT, Records, STR, Tuples, Type, TypeId};
 
-/// One place where the patterns being checked bind a name.
-#[derive(Clone, Copy)]
-pub(crate) struct Bound {
-    pub(crate) binder: BinderId,
-    pub(crate) pattern: PatternId,
-    /// Whether the value may be a field's default, and so not come from the matched value at all.
-    pub(crate) has_default: bool,
-}
-
-impl Solver<'_> {
+impl Inference<'_, '_> {
     /// Checks the pattern of a parameter, or of a definition with `value`.
     pub(super) fn irrefutable(
         &mut self,
@@ -33,79 +26,81 @@ impl Solver<'_> {
         value: Option<ExprId>,
     ) {
         if let Pattern::Bind(binder) = self.body.patterns[pattern] {
-            self.tables.patterns.insert(pattern, ty);
+            self.matches.set_pattern_type(pattern, ty);
             return self.define(binder, ty, Meaning::Plain);
         }
-        let (first, problems) = (self.inference.bound.len(), self.problems.len());
-        let outer = std::mem::replace(&mut self.inference.refutable, false);
+        let (first, problems) = (self.bound.len(), self.reporter.len());
+        let outer = std::mem::replace(&mut self.refutable, false);
         self.pattern(pattern, ty, Context::Pattern(value));
-        if std::mem::replace(&mut self.inference.refutable, outer) {
-            self.close_unions(&[pattern]);
-            if !self.has_errors_since(problems) {
-                self.matches.add_irrefutable(pattern, ty, kind);
+        if std::mem::replace(&mut self.refutable, outer) {
+            self.matches.close_listed(self.store, &[pattern]);
+            if !self.reporter.has_errors_since(problems) {
+                self.matches.add(self.store, Arms::Irrefutable(pattern, kind), ty, true);
             }
         }
         let bound = self.take_bound(first);
+        self.define_all_plain(&bound);
+    }
+
+    pub(super) fn define_all_plain(&mut self, bound: &[Bound]) {
         bound
             .chunk_by(|left, right| left.binder == right.binder)
             .for_each(|places| self.define_plain(places));
     }
 
     #[inline]
-    pub(crate) fn define(&mut self, binder: BinderId, ty: TypeId, meaning: Meaning) {
+    pub(super) fn define(&mut self, binder: BinderId, ty: TypeId, meaning: Meaning) {
         self.tables.binders.insert(binder, ty);
         self.tables.meanings.insert(binder, meaning);
     }
 
     /// The names bound since there were `first`, with the places of each name side by side.
     pub(super) fn take_bound(&mut self, first: usize) -> SmallVec<[Bound; 8]> {
-        let mut bound: SmallVec<[Bound; 8]> = self.inference.bound.drain(first..).collect();
+        let mut bound: SmallVec<[Bound; 8]> = self.bound.drain(first..).collect();
         bound.sort_by_key(|bound| bound.binder);
         bound
     }
 
     /// Gives a name that is not refined one type, in all the alternatives that bind it.
-    pub(crate) fn define_plain(&mut self, places: &[Bound]) {
+    pub(super) fn define_plain(&mut self, places: &[Bound]) {
         let [first, others @ ..] = places else { return };
-        let ty = self.pattern_type(first.pattern);
+        let ty = self.matches.pattern_type(first.pattern);
         self.define(first.binder, ty, Meaning::Plain);
         for other in others {
             let expected = Expected::new(ty, Context::Alternative(first.pattern));
-            self.meet_pattern(other.pattern, self.pattern_type(other.pattern), expected);
+            self.meet_pattern(other.pattern, self.matches.pattern_type(other.pattern), expected);
         }
     }
 
     fn meet_pattern(&mut self, id: PatternId, found: TypeId, expected: Expected) -> bool {
         let Err(clash) = self.store.unify(found, expected.ty) else { return true };
-        let mismatch = self.mismatch(found, expected, *clash);
-        self.report_mismatch(self.module.spans.pattern(id), mismatch);
+        let mismatch = self.store.mismatch(found, expected, *clash);
+        self.reporter.mismatch(self.store, self.module.spans.pattern(id), mismatch);
         false
     }
 
     /// Checks a pattern against the type of the value that it is matched with.
     pub(super) fn pattern(&mut self, id: PatternId, ty: TypeId, context: Context) {
-        self.tables.patterns.insert(id, ty);
-        match self.body.patterns[id] {
-            Pattern::Wildcard => {}
-            Pattern::Bind(binder) => {
-                self.inference.bound.push(Bound { binder, pattern: id, has_default: false })
-            }
-            _ => ensure_stack(|| self.structured_pattern(id, Expected::new(ty, context))),
-        }
+        self.matches.set_pattern_type(id, ty);
+        ensure_stack(|| self.pattern_parts(id, Expected::new(ty, context)));
     }
 
-    fn structured_pattern(&mut self, id: PatternId, expected: Expected) {
+    fn pattern_parts(&mut self, id: PatternId, expected: Expected) {
         let Expected { ty, context, .. } = expected;
         let pattern = self.body.patterns[id];
         let span = self.module.spans.pattern(id);
-        self.inference.refutable |= matches!(
+        self.refutable |= matches!(
             pattern,
             Pattern::Number(_) | Pattern::Text(_) | Pattern::Tag { .. } | Pattern::List { .. }
         );
         match pattern {
+            Pattern::Wildcard => {}
+            Pattern::Bind(binder) => {
+                self.bound.push(Bound { binder, pattern: id, has_default: false })
+            }
             Pattern::As { pattern, binder } => {
                 self.pattern(pattern, ty, context);
-                self.inference.bound.push(Bound { binder, pattern: id, has_default: false });
+                self.bound.push(Bound { binder, pattern: id, has_default: false });
             }
             Pattern::Or(alternatives) => {
                 self.body.pattern_lists[alternatives]
@@ -116,7 +111,7 @@ impl Solver<'_> {
             Pattern::Text(_) => drop(self.meet_pattern(id, STR, expected)),
             Pattern::Tag { name, payloads } => self.tag_pattern(id, name, payloads, expected),
             Pattern::Unwrap { opaque, pattern } => {
-                let (opaque, wrapped) = self.instantiate_opaque(opaque);
+                let (opaque, wrapped) = self.converter().instantiate_opaque(opaque);
                 self.meet_pattern(id, opaque, expected);
                 self.pattern(pattern, wrapped, context);
             }
@@ -132,7 +127,8 @@ impl Solver<'_> {
             }
             Pattern::Record(fields) => self.record_pattern(id, fields, expected),
             Pattern::List { items, rest } => self.list_pattern(id, items, rest, expected),
-            _ => self.give_up(Some(expected)),
+            Pattern::Error => self.give_up(Some(expected)),
+            unknown => unreachable!("no rule checks the pattern {unknown:?}"),
         }
     }
 
@@ -144,6 +140,11 @@ impl Solver<'_> {
         expected: Expected,
     ) {
         let span = self.module.spans.pattern(id);
+        // Whatever is on its way here must arrive first, so that it is known which tags the
+        // patterns add, and a missing case does not look like a mismatch once the union closes.
+        self.propagate();
+        self.flows.force_into(self.store, expected.ty);
+        self.propagate();
         let types = self.require_tag(expected.ty, name, payloads.len(), span, TagUse::Pattern);
         let payloads = &self.body.pattern_lists[payloads];
         if types.is_none() {
@@ -174,10 +175,10 @@ impl Solver<'_> {
             if let Some(default) = default {
                 self.check(default, value, Context::Default);
             }
-            let first = self.inference.bound.len();
+            let first = self.bound.len();
             self.pattern(pattern, value, expected.context);
             if default.is_some() {
-                self.inference.bound[first..].iter_mut().for_each(|bound| bound.has_default = true);
+                self.bound[first..].iter_mut().for_each(|bound| bound.has_default = true);
             }
         }
     }
@@ -189,13 +190,12 @@ impl Solver<'_> {
         rest: Option<ListRest>,
         expected: Expected,
     ) {
-        let (list, element) = match self.store.shape(expected.ty) {
-            Type::List(element) => (expected.ty, element),
-            _ => {
-                let element = self.fresh();
-                let list = self.store.add(Type::List(element));
-                if self.meet_pattern(id, list, expected) { (list, element) } else { (ERROR, ERROR) }
-            }
+        let (list, element) = if let Type::List(element) = self.store.shape(expected.ty) {
+            (expected.ty, element)
+        } else {
+            let element = self.fresh();
+            let list = self.store.add(Type::List(element));
+            if self.meet_pattern(id, list, expected) { (list, element) } else { (ERROR, ERROR) }
         };
         self.body.pattern_lists[items]
             .iter()

@@ -2,21 +2,16 @@
 
 use smallvec::SmallVec;
 use whittle_base::Slice;
-use whittle_canonicalize::{BinderId, Branch, Expr, ExprId, PatternId, WhenOrigin};
+use whittle_canonicalize::{Branch, Expr, ExprId, PatternId, WhenOrigin};
 
-use super::Expected;
-use crate::solver::Solver;
-use crate::store::{BOOL, Clash, ClashKind, ERROR, Unions};
-use crate::{Context, Hint, TypeId};
+use super::state::{Enclosing, Inference, Meaning};
+use crate::matches::{Arms, outer_tags};
+use crate::mismatch::Expected;
+use crate::problem::{Context, Hint};
+use crate::store::{Clash, ClashKind};
+use crate::types::{BOOL, ERROR, TypeId, Unions};
 
-/// A branch that the walk is in, of a `when` whose condition is a name.
-pub(super) struct Enclosing {
-    condition: BinderId,
-    branches: Slice<Branch>,
-    current: usize,
-}
-
-impl Solver<'_> {
+impl Inference<'_, '_> {
     pub(super) fn when(
         &mut self,
         id: ExprId,
@@ -26,10 +21,10 @@ impl Solver<'_> {
         mut expected: Option<Expected>,
     ) -> TypeId {
         self.match_patterns(id, condition, branches, origin);
-        let outer = self.inference.enclosing.len();
+        let outer = self.enclosing.len();
         for (current, branch) in self.body.branches[branches].iter().enumerate() {
             if let Expr::Variable(condition) = self.body.exprs[condition] {
-                self.inference.enclosing.push(Enclosing { condition, branches, current });
+                self.enclosing.push(Enclosing { condition, branches, current });
             }
             if let Some(guard) = branch.guard {
                 self.check(guard, BOOL, Context::Condition);
@@ -48,7 +43,7 @@ impl Solver<'_> {
                     expected = decided.or(Some(Expected::new(ty, context)));
                 }
             }
-            self.inference.enclosing.truncate(outer);
+            self.enclosing.truncate(outer);
         }
         self.any(expected)
     }
@@ -62,42 +57,57 @@ impl Solver<'_> {
         origin: WhenOrigin,
     ) {
         let mut ty = self.infer(condition);
-        let problems = self.problems.len();
+        let problems = self.reporter.len();
         if origin != WhenOrigin::Written {
             let place = self.origin(self.module.spans.expr(id));
             let (ok, err) = (self.fresh(), self.fresh());
-            let result = self.result_type(ok, err, place);
+            let result = self.converter().result_type(ok, err, place);
             self.meet(condition, ty, Some(Expected::new(result, Context::Unwrap)));
-            if self.has_errors_since(problems) {
+            if self.reporter.has_errors_since(problems) {
                 ty = ERROR;
             }
         }
-        let first = self.inference.bound.len();
+        let first = self.bound.len();
         let patterns: SmallVec<[PatternId; 8]> =
             self.body.branches[branches].iter().map(|branch| branch.pattern).collect();
         for &pattern in &patterns {
-            let before = self.problems.len();
+            let before = self.reporter.len();
             self.pattern(pattern, ty, Context::Pattern(Some(condition)));
             // Tags against a `Bool` or a `Str` are one mistake, however many branches make it.
-            if self.has_errors_since(before) && !self.store.is_union(ty) {
+            if self.reporter.has_errors_since(before) && !self.store.is_union(ty) {
                 ty = ERROR;
             }
         }
-        // Whatever is on its way here must arrive before the unions close, or a missing case would
-        // look like a mismatch.
         self.propagate();
         let subject = self.refined_name(condition);
-        // The same goes for an annotation's row, which arrives only when the definition is settled.
-        let rest = subject.map(|subject| self.store.tail::<Unions>(self.refinements[subject].full));
+        // An annotation's row arrives only when the definition is settled. If the union were closed
+        // by then, a missing case would look like a mismatch.
+        let rest = subject.map(|subject| self.store.tail::<Unions>(self.refinements.full(subject)));
         if !rest.is_some_and(|rest| self.store.is_rigid(rest)) {
-            self.close_unions(&patterns);
+            self.matches.close_listed(self.store, &patterns);
         }
 
-        let broken = self.has_errors_since(problems);
-        let matching =
-            self.matches.add_when(id, ty, subject, origin == WhenOrigin::Written && !broken);
-        let bound = self.take_bound(first);
-        self.define_branch_names(matching, &bound);
+        let broken = self.reporter.has_errors_since(problems);
+        let matching = self.matches.add(
+            self.store,
+            Arms::When(id),
+            ty,
+            origin == WhenOrigin::Written && !broken,
+        );
+        let (bound, level) = (self.take_bound(first), self.level);
+        if !self.refine {
+            return self.define_all_plain(&bound);
+        }
+        for (places, refinement) in self.refiner().define_names(matching, subject, &bound, level) {
+            match refinement {
+                Some(name) => self.define(
+                    places[0].binder,
+                    self.refinements.full(name),
+                    Meaning::Refined(name),
+                ),
+                None => self.define_plain(places),
+            }
+        }
     }
 
     /// Finds out whether `id` is the condition of a `when`, used in a branch where a name for the
@@ -108,12 +118,12 @@ impl Solver<'_> {
         else {
             return None;
         };
-        let enclosing =
-            self.inference.enclosing.iter().rev().find(|when| when.condition == binder)?;
+        let enclosing = self.enclosing.iter().rev().find(|when| when.condition == binder)?;
         let (earlier, rest) = self.body.branches[enclosing.branches].split_at(enclosing.current);
-        let own = self.outer_tags(&[rest[0].pattern]);
+        let own = outer_tags(self.body, &[rest[0].pattern]);
         let earlier = earlier.iter().filter(|branch| branch.guard.is_none());
-        let taken = self.outer_tags(&earlier.map(|branch| branch.pattern).collect::<Vec<_>>());
+        let taken =
+            outer_tags(self.body, &earlier.map(|branch| branch.pattern).collect::<Vec<_>>());
         let is_removed = |name| taken.contains(&name) || !(own.is_empty() || own.contains(&name));
         let helps = extra.iter().all(|tag| clash.under.is_some() || is_removed(tag.name));
         (self.refine && helps && extra.len() + missing.len() > 0)

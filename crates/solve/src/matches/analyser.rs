@@ -2,46 +2,22 @@
 
 use la_arena::ArenaMap;
 use whittle_base::Name;
-use whittle_canonicalize::{Body, Branch, Expr, ExprId, PatternId};
-use whittle_exhaustiveness::{
-    self as exhaustiveness, Analysis, Checker, DEFAULT_BUDGET, Matrix, TooComplex,
-};
+use whittle_canonicalize::{Body, PatternId};
+use whittle_exhaustiveness as exhaustiveness;
+use whittle_exhaustiveness::{Analysis, Checker, DEFAULT_BUDGET, Matrix, TooComplex};
 
-use super::host::{Host, WatchList};
-use super::matrix::{Builder, Literal};
-use crate::store::Level;
-use crate::{TypeId, Types};
+use super::host::{Host, Rests, WatchList};
+use super::matrix::{Arm, Builder, Literal};
+use crate::types::{TypeId, Types};
 
 /// How many of the solver's steps take as long as one of an analysis.
 const STEP_COST: usize = 2;
 
-/// A branch of a match, without its body.
-#[derive(Clone, Copy)]
-pub(crate) struct Arm {
-    pub(crate) pattern: PatternId,
-    pub(crate) guard: Option<ExprId>,
-}
-
-impl From<&Branch> for Arm {
-    fn from(branch: &Branch) -> Self {
-        Self { pattern: branch.pattern, guard: branch.guard }
-    }
-}
-
-/// The branches of a `when`.
-pub(crate) fn branches(body: &Body, when: ExprId) -> &[Branch] {
-    match body.exprs[when] {
-        Expr::When { branches, .. } => &body.branches[branches],
-        _ => &[],
-    }
-}
-
 /// A match to analyse.
-pub(crate) struct Question<'a, Arms> {
-    pub(crate) arms: Arms,
+pub(crate) struct Question<'a, List> {
+    pub(crate) arms: List,
     pub(crate) ty: TypeId,
-    /// The level up to which flexible tails are live. With `None`, all are.
-    pub(crate) outer: Option<Level>,
+    pub(crate) rests: Rests<'a>,
     /// The binding patterns to tell apart from wildcards, in order. With `None`, all.
     pub(crate) named: Option<&'a [PatternId]>,
 }
@@ -50,6 +26,8 @@ pub(crate) struct Question<'a, Arms> {
 pub(crate) struct Answer<T> {
     pub(crate) result: Result<T, TooComplex>,
     pub(crate) tails: WatchList,
+    /// The opaque types that the patterns look into, each with what it wraps.
+    pub(crate) opaques: Vec<(TypeId, TypeId)>,
     /// Whether it met code or a type with a mistake that has been reported.
     pub(crate) broken: bool,
     /// The work done, in the solver's steps.
@@ -77,7 +55,7 @@ impl<'a> Analyser<'a> {
     ) -> Answer<T> {
         self.matrix.clear();
         self.sources.clear();
-        let mut host = Host::new(types, question.outer);
+        let mut host = Host::new(types, question.rests);
         let Self { matrix, sources, .. } = self;
         let named = question.named;
         let mut builder = Builder { matrix, sources, body, pattern_types, host: &mut host, named };
@@ -92,6 +70,7 @@ impl<'a> Analyser<'a> {
         Answer {
             result,
             tails: host.tails.into_inner(),
+            opaques: host.opaques,
             broken: host.broken.get(),
             cost: STEP_COST * (DEFAULT_BUDGET - steps_left) as usize,
         }

@@ -4,37 +4,53 @@ use std::cell::{Cell, RefCell};
 
 use smallvec::SmallVec;
 use whittle_base::Name;
-use whittle_exhaustiveness::{self as exhaustiveness, Members, Shape};
+use whittle_exhaustiveness as exhaustiveness;
+use whittle_exhaustiveness::{Members, Shape};
 
-use crate::store::{Level, PRESENT, Records, RowKind, Tuples, Unions};
-use crate::{Field, Type, TypeId, Types};
+use crate::types::{Field, Level, PRESENT, Records, RowKind, Tuples, Type, TypeId, Types, Unions};
 
 /// A flexible tail that an answer depends on.
 #[derive(Clone, Copy)]
 pub(crate) struct Watched {
-    pub(super) tail: TypeId,
+    pub(crate) tail: TypeId,
     /// Whether values could arrive in it at the time.
-    pub(super) live: bool,
+    pub(crate) live: bool,
 }
 
 pub(crate) type WatchList = SmallVec<[Watched; 2]>;
 
+/// The open unions that are taken to hold tags which they do not list.
+#[derive(Clone, Copy)]
+pub(crate) enum Rests<'a> {
+    All,
+    /// Those with live tails, which all up to the level `outer` are, `except` for some.
+    Live {
+        outer: Level,
+        except: &'a [TypeId],
+    },
+}
+
+impl Rests<'_> {
+    pub(crate) fn live(outer: Level) -> Self {
+        Self::Live { outer, except: &[] }
+    }
+}
+
 /// Answers the questions of one analysis, and notes what the answers depend on.
 pub(crate) struct Host<'a> {
     pub(super) types: &'a Types,
-    /// The level up to which flexible tails are live. With `None`, all are.
-    outer: Option<Level>,
+    rests: Rests<'a>,
     /// The opaque types that patterns look into, each with what it wraps.
     pub(super) opaques: Vec<(TypeId, TypeId)>,
-    pub(super) tails: RefCell<WatchList>,
+    pub(crate) tails: RefCell<WatchList>,
     pub(super) broken: Cell<bool>,
 }
 
 impl<'a> Host<'a> {
-    pub(super) fn new(types: &'a Types, outer: Option<Level>) -> Self {
+    pub(super) fn new(types: &'a Types, rests: Rests<'a>) -> Self {
         Self {
             types,
-            outer,
+            rests,
             opaques: Vec::new(),
             tails: RefCell::default(),
             broken: Cell::new(false),
@@ -54,7 +70,12 @@ impl<'a> Host<'a> {
             self.broken.set(self.broken.get() || tail != Unions::EMPTY);
             return false;
         };
-        let live = self.outer.is_none_or(|outer| self.types.is_live(tail, outer));
+        let live = match self.rests {
+            Rests::All => true,
+            Rests::Live { outer, except } => {
+                self.types.is_live(tail, outer) && !except.contains(&tail)
+            }
+        };
         if !variable.is_rigid() {
             self.tails.borrow_mut().push(Watched { tail, live });
         }
@@ -96,7 +117,23 @@ impl exhaustiveness::Types for Host<'_> {
                 members.field(self.types.opaque(opaque).name, real(&wrapped));
                 Shape::Product
             }),
-            _ => Shape::Other,
+            Type::Variable(_)
+            | Type::Link(_)
+            | Type::Error
+            | Type::Alias { .. }
+            | Type::Bool
+            | Type::Str
+            | Type::Box(_)
+            | Type::Num(_)
+            | Type::Integer(_)
+            | Type::Fraction(_)
+            | Type::Precision(_)
+            | Type::Function { .. }
+            | Type::Pure
+            | Type::Effectful
+            | Type::EmptyTuple
+            | Type::Present
+            | Type::Absent => Shape::Other,
         }
     }
 

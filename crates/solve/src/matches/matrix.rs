@@ -3,13 +3,37 @@
 use la_arena::ArenaMap;
 use smallvec::SmallVec;
 use whittle_base::{Name, Slice, ensure_stack};
-use whittle_canonicalize::{Body, Number, NumberClass, Pattern, PatternId};
-use whittle_exhaustiveness::{self as exhaustiveness, Matrix};
+use whittle_canonicalize::{Body, Branch, Expr, ExprId, Number, NumberClass, Pattern, PatternId};
+use whittle_exhaustiveness as exhaustiveness;
+use whittle_exhaustiveness::{Matrix, Occurrence};
 
 use super::host::Host;
-use super::{Arm, occurrence};
-use crate::store::ERROR;
-use crate::{Type, TypeId};
+use crate::types::{ERROR, Type, TypeId};
+
+/// A branch of a match, without its body.
+#[derive(Clone, Copy)]
+pub(crate) struct Arm {
+    pub(crate) pattern: PatternId,
+    pub(crate) guard: Option<ExprId>,
+}
+
+impl From<&Branch> for Arm {
+    fn from(branch: &Branch) -> Self {
+        Self { pattern: branch.pattern, guard: branch.guard }
+    }
+}
+
+/// The branches of a `when`.
+pub(crate) fn branches(body: &Body, when: ExprId) -> &[Branch] {
+    let Expr::When { branches, .. } = body.exprs[when] else {
+        unreachable!("only a `when` has branches")
+    };
+    &body.branches[branches]
+}
+
+pub(super) fn occurrence(pattern: PatternId) -> Occurrence {
+    Occurrence(pattern.into_raw().into_u32())
+}
 
 /// What a literal pattern compares with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,21 +67,24 @@ impl Builder<'_, '_, '_> {
     }
 
     fn pattern(&mut self, id: PatternId) -> exhaustiveness::PatternId {
-        let is_named = || self.named.is_none_or(|named| named.binary_search(&id).is_ok());
-        let built = match self.body.patterns[id] {
-            Pattern::Bind(_) if is_named() => self.matrix.bind(occurrence(id)),
-            Pattern::Bind(_) | Pattern::Wildcard => self.matrix.wildcard(),
-            Pattern::As { pattern, .. } if !is_named() => {
-                return ensure_stack(|| self.pattern(pattern));
-            }
-            _ => ensure_stack(|| self.structured(id)),
-        };
+        if let Pattern::As { pattern, .. } = self.body.patterns[id]
+            && !self.is_named(id)
+        {
+            return ensure_stack(|| self.pattern(pattern));
+        }
+        let built = ensure_stack(|| self.build(id));
         self.sources.push(id);
         built
     }
 
-    fn structured(&mut self, id: PatternId) -> exhaustiveness::PatternId {
+    fn is_named(&self, id: PatternId) -> bool {
+        self.named.is_none_or(|named| named.binary_search(&id).is_ok())
+    }
+
+    fn build(&mut self, id: PatternId) -> exhaustiveness::PatternId {
         match self.body.patterns[id] {
+            Pattern::Bind(_) if self.is_named(id) => self.matrix.bind(occurrence(id)),
+            Pattern::Bind(_) | Pattern::Wildcard => self.matrix.wildcard(),
             Pattern::As { pattern, .. } => {
                 let inner = self.pattern(pattern);
                 self.matrix.bind_as(inner, occurrence(id))
@@ -95,7 +122,8 @@ impl Builder<'_, '_, '_> {
                 let rest = self.pattern(rest.pattern);
                 self.matrix.list_with_rest(prefix.iter().copied(), rest, suffix.iter().copied())
             }
-            _ => self.broken(),
+            Pattern::Error => self.broken(),
+            unknown => unreachable!("no rule covers the pattern {unknown:?}"),
         }
     }
 

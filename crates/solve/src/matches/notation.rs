@@ -8,7 +8,7 @@ use whittle_base::{Name, Names, ensure_stack};
 use whittle_canonicalize::{Body, Number, NumberClass, Pattern};
 use whittle_exhaustiveness::{Occurrence, Witness};
 
-use super::Literal;
+use super::matrix::Literal;
 
 type Value<'a> = Witness<Name, Literal<'a>>;
 
@@ -54,8 +54,10 @@ impl<'a> Notation<'a> {
                 }
             }
             Witness::Product(fields) => self.write_product(out, fields),
-            Witness::List { prefix, suffix: None } => self.enclose(out, "[", prefix.iter(), "]"),
-            Witness::List { prefix, suffix: Some(suffix) } => {
+            Witness::List { prefix, suffix } => {
+                let Some(suffix) = suffix else {
+                    return self.enclose(out, "[", prefix.iter(), "]");
+                };
                 self.enclose(
                     out,
                     "[",
@@ -66,7 +68,8 @@ impl<'a> Notation<'a> {
             }
             Witness::Literal(literal) => out.push_str(&literal_text(literal)),
             Witness::OtherLiteral(taken) if self.concrete => out.push_str(&another_literal(taken)),
-            _ => out.push('_'),
+            Witness::Any | Witness::OtherTag | Witness::OtherLiteral(_) => out.push('_'),
+            unknown => unreachable!("no rule covers the witness {unknown:?}"),
         });
     }
 
@@ -148,11 +151,12 @@ impl whittle_exhaustiveness::Notation<Name, Literal<'_>> for Notation<'_> {
     }
 
     fn name(&self, occurrence: Occurrence) -> String {
-        match self.body.patterns[Idx::from_raw(RawIdx::from_u32(occurrence.0))] {
-            Pattern::Bind(binder) | Pattern::As { binder, .. } => {
-                self.label(self.body.binders[binder].name)
-            }
-            _ => "_".to_owned(),
+        if let Pattern::Bind(binder) | Pattern::As { binder, .. } =
+            self.body.patterns[Idx::from_raw(RawIdx::from_u32(occurrence.0))]
+        {
+            self.label(self.body.binders[binder].name)
+        } else {
+            "_".to_owned()
         }
     }
 }

@@ -1,260 +1,149 @@
-//! The narrowed types of the names that branches bind, and their uses.
+//! Builds a narrowed type from what reaches a name.
 //!
-//! A match's type may still grow after its names are defined, so narrowing starts from the least
-//! that could reach a name: a flexible tail counts as empty until it is known to be live. The match
-//! remembers the tails that it looked at, and is narrowed again if one of them changes.
-//!
-//! Invariant: once its definition is settled, a narrowed type holds every value that can arrive.
+//! If `{ id : U8, state : [Done, Queued]t }r` loses `Queued`, the result is a new record around a new
+//! union, which shares `U8`, `t` and `r` with the old. It marks `state` as tested, which is what
+//! lets each use widen that field and no other.
 
 use smallvec::SmallVec;
-use whittle_base::{Name, Slice, ensure_stack};
-use whittle_canonicalize::{ExprId, Pattern, PatternId};
-use whittle_exhaustiveness::Reach;
+use whittle_base::{Name, ensure_stack};
+use whittle_canonicalize::PatternId;
+use whittle_exhaustiveness::Extent;
 
-use super::flows::{Pending, Stage};
-use super::{Cause, Refinement, RefinementId, Use};
-use crate::infer::{Bound, Expected, Meaning};
-use crate::matches::MatchId;
-use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Entries, Flag, GROUND, Level, MODULE, Unions};
-use crate::{Binding, Context, Narrowing, Type, TypeId};
+use super::state::{Refiner, SiteId};
+use crate::matches::Reach;
+use crate::store::Store;
+use crate::types::{EMPTY_UNION, Entries, Field, Flag, Level, Type, TypeId, Unions};
 
-impl Solver<'_> {
-    /// Defines the names that the branches of a match bind, refining those that are unions.
-    pub(crate) fn define_branch_names(&mut self, matching: MatchId, bound: &[Bound]) {
-        let mut unions = SmallVec::<[&[Bound]; 4]>::new();
-        for places in bound.chunk_by(|left, right| left.binder == right.binder) {
-            if self.is_refinable(places) {
-                unions.push(places);
-            } else {
-                self.define_plain(places);
+impl Refiner<'_, '_> {
+    /// The part of its type that reaches a `pattern` of a match.
+    pub(super) fn narrowed_type(
+        &mut self,
+        site: SiteId,
+        pattern: PatternId,
+        reach: &Reach,
+        outer: Level,
+    ) -> TypeId {
+        let ty =
+            self.matches.viewed_type(self.store, self.refinements.sites[site].matching, pattern);
+        if self.store.is_flexible(ty) || self.flows.is_awaited(self.store, ty) {
+            self.refinements.sites[site].unknown.push(ty);
+            self.refinements.has_unknown_types |= self.store.is_flexible(ty);
+            return ty;
+        }
+        let part = match reach {
+            Reach::Recursive => None,
+            Reach::NoProduct(tested) => return emptied(self.store, tested, ty),
+            Reach::Part(Extent::Nothing) if !self.store.is_union(ty) => None,
+            Reach::Part(extent) => part_of(self.store, extent, ty),
+        };
+        match part {
+            Some(part) => part.ty,
+            None if self.store.is_union(ty) => {
+                let whole = self.without_dead_tail(site, ty, outer);
+                self.store.without_empty_tags(whole)
             }
+            None => ty,
         }
-        if unions.is_empty() {
-            return;
-        }
-        let patterns: SmallVec<[PatternId; 4]> =
-            unions.iter().flat_map(|places| places.iter().map(|place| place.pattern)).collect();
-        let reaches = self.reaches(matching, &patterns, MODULE);
-        let (first, mut reaches) = (self.refinements.len(), &reaches[..]);
-        for places in unions {
-            let own;
-            (own, reaches) = reaches.split_at(places.len());
-            if own.iter().any(Option::is_none) {
-                self.define_plain(places);
-            } else {
-                let refinement = self.add_refinement(matching, places);
-                self.narrow(refinement, own, MODULE);
-            }
-        }
-        self.matches[matching].refinements = Slice::new(first, self.refinements.len() - first);
-    }
-
-    fn is_refinable(&self, places: &[Bound]) -> bool {
-        let types = || places.iter().map(|place| self.pattern_type(place.pattern));
-        self.refine
-            && types().any(|ty| self.store.is_union(ty))
-            && types().all(|ty| self.store.is_union(ty) || self.store.is_flexible(ty))
-            && places.iter().all(|place| !place.has_default)
-    }
-
-    /// Defines a name that is yet to be narrowed. In several alternatives, its type is their join.
-    fn add_refinement(&mut self, matching: MatchId, places: &[Bound]) -> RefinementId {
-        let mut full = self.pattern_type(places[0].pattern);
-        if places.len() > 1 {
-            full = self.store.blank_union(self.level);
-            for place in places {
-                let ty = self.pattern_type(place.pattern);
-                if self.store.is_flexible(ty) {
-                    let blank = self.store.blank_union(self.level);
-                    let _ = self.store.unify(ty, blank);
-                }
-            }
-        }
-        let binding = |place: &Bound| Binding { pattern: place.pattern, narrowed: EMPTY_UNION };
-        let id = self.refinements.push(Refinement {
-            binder: places[0].binder,
-            matching,
-            level: self.level,
-            bindings: places.iter().map(binding).collect(),
-            narrowed: full,
-            full,
-            version: 0,
-            uses: Vec::new(),
-        });
-        self.define(places[0].binder, full, Meaning::Refined(id));
-        id
-    }
-
-    /// Narrows the names of a match again. Tails up to the level `outer` are live.
-    pub(super) fn narrow_again(&mut self, matching: MatchId, outer: Level) {
-        let refinements = self.matches[matching].refinements;
-        let bindings =
-            self.refinements[refinements].iter().flat_map(|refinement| &refinement.bindings);
-        let patterns: SmallVec<[PatternId; 4]> = bindings.map(|binding| binding.pattern).collect();
-        let reaches = self.reaches(matching, &patterns, outer);
-        let mut reaches = &reaches[..];
-        for id in refinements.indices() {
-            let own;
-            (own, reaches) = reaches.split_at(self.refinements[id].bindings.len());
-            self.narrow(id, own, outer);
-        }
-    }
-
-    /// Sets the narrowed types of a name from what reaches each of its bindings.
-    fn narrow(&mut self, id: RefinementId, reaches: &[Option<Reach<Name>>], outer: Level) {
-        let Refinement { matching, version, .. } = self.refinements[id];
-        for (index, reach) in reaches.iter().enumerate() {
-            let Binding { pattern, narrowed: old } = self.refinements[id].bindings[index];
-            let viewed = self.viewed_type(matching, pattern);
-            let narrowed = match reach {
-                None | Some(Reach::All) => {
-                    let whole = self.without_dead_tail(matching, viewed, outer);
-                    self.store.without_empty_tags(whole)
-                }
-                Some(reach) => self.narrowed_type(reach, viewed),
-            };
-            // A new flow can change the tails that narrowing watches, so an equal type adds none.
-            if version > 0 && self.store.same(narrowed, old) {
-                continue;
-            }
-            self.refinements[id].version += 1;
-            self.refinements[id].bindings[index].narrowed = narrowed;
-            if reaches.len() > 1 {
-                self.flow_into_join(id, pattern, narrowed);
-            } else {
-                self.flow_into_uses(id, narrowed);
-            }
-        }
-        self.propagate();
-    }
-
-    /// Adds what reaches one `pattern` of several to the union of them all.
-    fn flow_into_join(&mut self, id: RefinementId, pattern: PatternId, narrowed: TypeId) {
-        let Refinement { full: join, ref bindings, .. } = self.refinements[id];
-        let context = Context::Alternative(bindings[0].pattern);
-        let cause = Cause::new(self.module.spans.pattern(pattern), context);
-        let flow = Pending::new(narrowed, self.pattern_type(pattern), join, cause);
-        self.flows.add(Pending { stage: Stage::Whole { forced: true }, ..flow });
-    }
-
-    /// Gives a name with one binding a new type, which the uses so far must include.
-    fn flow_into_uses(&mut self, id: RefinementId, narrowed: TypeId) {
-        let refinement = &mut self.refinements[id];
-        refinement.narrowed = narrowed;
-        self.tables.binders.insert(refinement.binder, narrowed);
-        for &Use { target, cause, .. } in &refinement.uses {
-            self.flows.add(Pending::new(narrowed, refinement.full, target, cause));
-        }
-    }
-
-    /// The type at a pattern, without the tags that a refined condition cannot hold.
-    fn viewed_type(&mut self, matching: MatchId, pattern: PatternId) -> TypeId {
-        let (viewed, ty) = (self.matches[matching].viewed, self.matches[matching].ty);
-        if viewed == ty {
-            return self.pattern_type(pattern);
-        }
-        let mut work: Vec<_> = self.arms(matching).map(|arm| (arm.pattern, viewed)).collect();
-        while let Some((id, ty)) = work.pop() {
-            self.store.spend(1);
-            match self.body.patterns[id] {
-                _ if id == pattern => return ty,
-                Pattern::As { pattern, .. } => work.push((pattern, ty)),
-                Pattern::Or(list) => {
-                    work.extend(self.body.pattern_lists[list].iter().map(|&id| (id, ty)))
-                }
-                Pattern::Tag { name, payloads } => {
-                    if let Ok(tag) = self.store.look_up::<Unions>(ty, name) {
-                        let types = self.store.list(tag.payloads).iter().copied();
-                        work.extend(self.body.pattern_lists[payloads].iter().copied().zip(types));
-                    }
-                }
-                _ => {}
-            }
-        }
-        self.pattern_type(pattern)
     }
 
     /// A union, closed if nothing can arrive in its tail.
-    fn without_dead_tail(&mut self, matching: MatchId, union: TypeId, outer: Level) -> TypeId {
+    fn without_dead_tail(&mut self, site: SiteId, union: TypeId, outer: Level) -> TypeId {
         let tail = self.store.tail::<Unions>(union);
         if self.store.variable(tail).is_none() {
             return union;
         }
         self.store.set_flag(tail, Flag::MayBeFunction, false);
-        if self.watch(matching, tail, outer) || self.store.is_recursive(union) {
+        if self.watch(site, tail, outer) || self.store.is_recursive(union) {
             return union;
         }
-        match self.store.shape(union) {
-            _ if self.store.is_blank(union) => EMPTY_UNION,
-            Type::Union { tags, rest } if self.store.real(rest) == tail => {
-                self.store.add(Type::Union { tags, rest: EMPTY_UNION })
-            }
-            _ => {
-                let mut tags = self.store.row::<Unions>(union).entries;
-                self.store.add_row::<Unions>(&mut tags, EMPTY_UNION)
-            }
+        if self.store.is_blank(union) {
+            return EMPTY_UNION;
         }
+        if let Type::Union { tags, rest } = self.store.shape(union)
+            && self.store.real(rest) == tail
+        {
+            return self.store.add(Type::Union { tags, rest: EMPTY_UNION });
+        }
+        let mut tags = self.store.row::<Unions>(union).entries;
+        self.store.add_row::<Unions>(&mut tags, EMPTY_UNION)
     }
+}
 
-    /// The part of `ty` that `reach` describes. It shares the tail of `ty`, if that gets through.
-    fn narrowed_type(&mut self, reach: &Reach<Name>, ty: TypeId) -> TypeId {
-        let (survivors, open) = match reach {
-            Reach::Tags { tags, open } => (tags, *open),
-            Reach::Nothing => return EMPTY_UNION,
-            _ => return self.store.without_empty_tags(ty),
+/// A type that narrowing has made.
+#[derive(Clone, Copy)]
+struct Part {
+    ty: TypeId,
+    /// Whether it has every value of the original, and differs only in that some fields may widen.
+    is_whole: bool,
+}
+
+/// The part of `ty` that `extent` describes, or `None` if `ty` itself serves.
+fn part_of(store: &mut Store, extent: &Extent<Name>, ty: TypeId) -> Option<Part> {
+    let part = ensure_stack(|| match extent {
+        Extent::Untested => None,
+        Extent::Nothing => Some(Part { ty: EMPTY_UNION, is_whole: false }),
+        Extent::Union { tags, open, has_every_tag, .. } => {
+            let row = store.row::<Unions>(ty);
+            let (mut kept, mut is_whole, mut is_new) =
+                (Entries::<Unions>::new(), *has_every_tag, !has_every_tag);
+            for (tag, extents) in
+                tags.iter().filter_map(|(name, extents)| Some((row.get(*name)?, extents)))
+            {
+                let mut payloads = SmallVec::<[TypeId; 4]>::from(store.list(tag.payloads));
+                for (payload, extent) in payloads.iter_mut().zip(extents.iter()) {
+                    let part = part_of(store, extent, *payload);
+                    is_new |= part.is_some();
+                    is_whole &= part.is_none_or(|part| part.is_whole);
+                    *payload =
+                        part.map_or_else(|| store.without_empty_tags(*payload), |part| part.ty);
+                }
+                kept.push(store.with_payloads(tag, &payloads));
+            }
+            let tail = if *open { row.tail } else { EMPTY_UNION };
+            is_new.then(|| Part { ty: store.add_row::<Unions>(&mut kept, tail), is_whole })
+        }
+        Extent::Product { fields, .. } => {
+            let mut is_whole = true;
+            let ty = with_tested(store, ty, fields, |store, extent, value| {
+                let part = part_of(store, extent, value);
+                is_whole &= part.is_none_or(|part| part.is_whole);
+                part.map_or_else(|| store.without_empty_tags(value), |part| part.ty)
+            })?;
+            Some(Part { ty, is_whole })
+        }
+        unknown => unreachable!("no rule covers {unknown:?}"),
+    })?;
+    Some(if part.is_whole { Part { ty: store.named_like(part.ty, ty), ..part } } else { part })
+}
+
+/// A record or tuple that no value reaches: `ty` with no tag at any `tested` position.
+fn emptied(store: &mut Store, tested: &Extent<Name>, ty: TypeId) -> TypeId {
+    if let Extent::Product { fields, .. } = tested {
+        ensure_stack(|| with_tested(store, ty, fields, emptied)).unwrap_or(ty)
+    } else if store.is_union(ty) {
+        EMPTY_UNION
+    } else {
+        ty
+    }
+}
+
+/// A record or tuple like `ty`, with `narrow` applied to its `tested` fields. An opaque type, which
+/// is a product to the analysis, gives `None`.
+fn with_tested(
+    store: &mut Store,
+    ty: TypeId,
+    tested: &[(Name, Extent<Name>)],
+    mut narrow: impl FnMut(&mut Store, &Extent<Name>, TypeId) -> TypeId,
+) -> Option<TypeId> {
+    let product = store.map_product(ty, |store, Field { name, value, .. }| {
+        let Ok(position) = tested.binary_search_by_key(&name, |&(name, _)| name) else {
+            return value;
         };
-        let row = self.store.row::<Unions>(ty);
-        let mut tags = Entries::<Unions>::new();
-        for survivor in survivors.iter() {
-            let Some(tag) = row.get(survivor.tag) else { continue };
-            let mut payloads = SmallVec::<[TypeId; 4]>::from(self.store.list(tag.payloads));
-            for (payload, reach) in payloads.iter_mut().zip(survivor.payloads.iter()) {
-                *payload = ensure_stack(|| self.narrowed_type(reach, *payload));
-            }
-            tags.push(self.store.with_payloads(tag, &payloads));
-        }
-        self.store.add_row::<Unions>(&mut tags, if open { row.tail } else { EMPTY_UNION })
-    }
-
-    /// Whether the narrowed type of a name is known for good.
-    pub(crate) fn is_final(&self, id: RefinementId) -> bool {
-        let refinement = &self.refinements[id];
-        self.store.level(refinement.narrowed) == GROUND
-            && self.matches[refinement.matching].is_final()
-    }
-
-    /// Whether a name belongs to a definition around the one that is at a level above `outer`.
-    pub(crate) fn is_outer(&self, id: RefinementId, outer: Level) -> bool {
-        self.refinements[id].level <= outer
-    }
-
-    /// Gives a use of a refined name a type that includes the narrowed one.
-    pub(crate) fn use_refined(
-        &mut self,
-        expr: ExprId,
-        id: RefinementId,
-        expected: Option<Expected>,
-    ) -> TypeId {
-        let Refinement { narrowed, full, level, .. } = self.refinements[id];
-        // More may yet flow here, so a definition in between must not generalise the use's type.
-        let level = if self.is_final(id) { self.level } else { level };
-        let expected =
-            expected.unwrap_or_else(|| Expected::new(self.store.fresh(level), Context::Use));
-        let target = self.lower_target(expected.ty, level);
-        let cause = Cause { span: self.module.spans.expr(expr), expected, refinement: Some(id) };
-        self.refinements[id].uses.push(Use { expr, target, cause });
-        self.flows.add(Pending::new(narrowed, full, target, cause));
-        self.propagate();
-        expected.ty
-    }
-
-    /// Moves what is known of the refined names of a finished unit into the side tables.
-    pub(crate) fn record_narrowings(&mut self) {
-        for (_, Refinement { binder, bindings, narrowed, uses, .. }) in self.refinements.iter() {
-            let uses = uses.iter().map(|used| used.expr).collect();
-            let narrowing = Narrowing { bindings: bindings.to_vec(), narrowed: *narrowed, uses };
-            self.tables.narrowings.insert(*binder, narrowing);
-        }
-    }
+        let narrowed = narrow(store, &tested[position].1, value);
+        let own = store.add(Type::Link(narrowed));
+        store.note(own, Flag::Tested);
+        own
+    })?;
+    store.note(product, Flag::Narrowed);
+    Some(product)
 }

@@ -1,102 +1,127 @@
 //! Brings the flows of a definition to a fixed point, so that it can be generalised.
 //!
-//! Each round takes the least presumptuous step that is left, and then propagates:
+//! Each round propagates, marks the live tails, and takes the first of these steps that applies:
 //!
-//! 1. narrow again, where a tail has changed or has turned out to be live ([`super::liveness`]);
-//! 2. decide the targets and payloads of which nothing else is known ([`super::payloads`]);
-//! 3. close the tails that flow into closed unions, and move the tags that a tail meets on its way
-//!    into the definition's type ([`super::tails`]).
+//! 1. narrow again, where a type has become known or a tail has turned out to be live;
+//! 2. solve for the types that only flows say anything of;
+//! 3. close the unions that a match cannot otherwise cover;
+//! 4. simplify the flows between tails to those between the tails of the definition's type.
 //!
-//! A flow that involves an enclosing definition's tails is left for that one ([`super::outer`]).
+//! Every step binds a variable, adds a flow or ends one, and none is ever taken back.
+//! `docs/refinement.md` says why that can happen only finitely often.
 
-use super::TailFlow;
-use super::flows::Stage;
-use super::liveness::Liveness;
-use crate::solver::Solver;
-use crate::store::{EMPTY_UNION, Level};
-use crate::{Flow, TypeId};
+use whittle_base::Slice;
+use whittle_exhaustiveness::TooComplex;
 
-/// Each round costs this much more than the one before, so that a definition which never settles
-/// runs out of steps after a few thousand. Others need about one for each level of their payloads.
-const ROUND_COST: usize = 32;
+use super::state::{Refiner, Site};
+use crate::annotations::Families;
+use crate::flows::{Liveness, Settled, Simplifier};
+use crate::types::{Level, MODULE, TypeId};
 
-/// Where a definition's entries start in the solver's lists.
+/// Where a definition's entries start in the lists of flows and matches.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Mark {
     flows: usize,
     matches: usize,
-    pub(crate) calls: usize,
+    sites: usize,
 }
 
-/// The flows that are left of a definition.
-#[derive(Default)]
-pub(crate) struct Settled {
-    /// Those between the tails of its type, which each use must satisfy.
-    pub(crate) scheme: Vec<TailFlow>,
-    /// All that a tail of its type leads to, which mono needs.
-    pub(crate) body: Vec<TailFlow>,
-}
-
-impl Settled {
-    /// The flows of the body, as mono takes them.
-    pub(crate) fn body_flows(&self) -> Vec<Flow> {
-        self.body.iter().map(|flow| Flow { source: flow.tail, target: flow.target }).collect()
-    }
-}
-
-impl Solver<'_> {
+impl Refiner<'_, '_> {
     pub(crate) fn mark(&self) -> Mark {
         Mark {
-            flows: self.flows.all.len(),
+            flows: self.flows.len(),
             matches: self.matches.len(),
-            calls: self.inference.undecided_calls(),
+            sites: self.refinements.sites.len(),
         }
     }
 
     /// Settles what has come since `mark`, for definitions of the types `roots`. Variables up to
     /// the level `outer` belong to enclosing definitions.
-    pub(crate) fn settle(&mut self, mark: Mark, roots: &[TypeId], outer: Level) -> Settled {
-        let mut settled = Settled::default();
-        for round in 0.. {
-            self.store.spend(round * ROUND_COST);
+    pub(crate) fn settle(
+        &mut self,
+        families: &Families,
+        mark: Mark,
+        roots: &[TypeId],
+        outer: Level,
+    ) -> Settled {
+        let sites = Slice::new(mark.sites, self.refinements.sites.len() - mark.sites);
+        let settled = loop {
             self.propagate();
-            let own = self.own_flows(mark.flows, outer);
+            let own = self.flows.own(self.store, mark.flows, outer);
             if self.store.is_exhausted() || (own.is_empty() && self.matches.len() == mark.matches) {
-                break;
+                break Settled::default();
             }
-            let Liveness { visible, to_close } = self.mark_live(roots, &own, outer);
-            for &tail in &to_close {
-                let _ = self.store.unify(tail, EMPTY_UNION);
-            }
+            let Liveness { visible, to_close } =
+                self.flows.mark_live(self.store, roots, &own, outer);
+            to_close.iter().for_each(|&tail| self.store.close(tail));
             if !to_close.is_empty()
-                || self.narrow_stale(mark.matches, outer)
-                || self.decide_payloads(&own)
+                || self.narrow_stale(sites, outer)
+                || self.flows.solve_unknowns(self.store, &own, roots)
             {
                 continue;
             }
-            if own.is_empty() {
-                break;
+            let uncovered = self.uncovered_tails(mark.matches, sites, outer);
+            let mut simplifier = Simplifier { flows: self.flows, store: self.store, families };
+            if !uncovered.is_empty() {
+                // A tail that closes anyway may be all that the match was missing.
+                if !simplifier.close_sources(&own, &visible) {
+                    uncovered.into_iter().for_each(|tail| self.store.close(tail));
+                }
+            } else if own.is_empty() {
+                break Settled::default();
+            } else if let Some(settled) = simplifier.simplify(&own, visible) {
+                self.propagate();
+                break settled;
             }
-            if let Some(result) = self.settle_tails(&own, visible) {
-                own.iter().for_each(|&id| self.flows.advance(id, Stage::Done));
-                settled = result;
-                break;
-            }
-        }
-        self.matches.freeze(mark.matches);
+        };
+        sites.indices().for_each(|site| self.refinements.sites[site].is_settled = true);
         settled
     }
 
-    /// Narrows again the matches since `first` that need it, and says whether there were any.
-    fn narrow_stale(&mut self, first: usize, outer: Level) -> bool {
-        let mut any = false;
-        for matching in self.matches.since(first) {
-            self.store.spend(1);
-            if self.is_stale(matching, outer) {
-                self.narrow_again(matching, outer);
-                any = true;
+    /// Narrows again those of some matches that need it, and says whether there were any.
+    fn narrow_stale(&mut self, sites: Slice<Site>, outer: Level) -> bool {
+        self.store.spend(sites.len());
+        sites.indices().filter(|&site| self.narrow_if_stale(site, outer)).count() > 0
+    }
+
+    /// The tails that the matches since `first` need closed.
+    fn uncovered_tails(&mut self, first: usize, sites: Slice<Site>, outer: Level) -> Vec<TypeId> {
+        self.store.spend(self.matches.len() - first);
+        let open = self
+            .matches
+            .since(first)
+            .filter(|&id| self.matches.has_live_rest(self.store, id, outer));
+        let open: Vec<_> = open.collect();
+        if open.is_empty() {
+            return Vec::new();
+        }
+        for site in sites.indices() {
+            if open.binary_search(&self.refinements.sites[site].matching).is_ok() {
+                self.update_view(site, outer);
             }
         }
-        any
+        let written = self.flows.fed_by_annotations(self.store);
+        let mut closings = Vec::new();
+        for id in open {
+            match self.matches.tails_to_close(self.store, id, outer, &written) {
+                Ok(closing) => closings.push(closing),
+                Err(TooComplex { .. }) => self.matches.give_up_on(self.store, self.reporter, id),
+            }
+        }
+        // What one match cannot do without may settle the choice that another has.
+        let needed: Vec<_> = closings.iter().flat_map(|closing| &closing.needed).copied().collect();
+        if needed.is_empty() {
+            closings.into_iter().flat_map(|closing| closing.chosen).collect()
+        } else {
+            needed
+        }
+    }
+
+    /// Checks every match of the top-level definition whose problems start at `first_problem`.
+    pub(crate) fn check_coverage(&mut self, first_problem: usize) {
+        for site in Slice::new(0, self.refinements.sites.len()).indices() {
+            self.update_view(site, MODULE);
+        }
+        self.matches.check_coverage(self.store, self.reporter, first_problem);
     }
 }

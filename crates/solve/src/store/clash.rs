@@ -3,7 +3,7 @@
 use whittle_base::{Name, NumberType};
 use whittle_canonicalize::Ability;
 
-use crate::{Tag, TypeId};
+use crate::types::{Tag, TypeId};
 
 pub(crate) type Unified<T = ()> = Result<T, Box<Clash>>;
 

@@ -5,9 +5,9 @@
 
 use whittle_canonicalize::{Abilities, Ability};
 
-use super::{ClashKind, Flag, Store, Unified};
-use crate::variable::NumberTypes;
-use crate::{Type, TypeId, Variable};
+use super::clash::{ClashKind, Unified};
+use super::graph::Store;
+use crate::types::{Flag, NumberTypes, Type, TypeId, Variable, number_type};
 
 /// What a type is asked for.
 #[derive(Clone, Copy)]
@@ -58,30 +58,30 @@ impl Store {
     }
 
     fn exclude(&mut self, mut id: TypeId, excluded: NumberTypes) -> Unified {
-        loop {
-            id = self.real(id);
-            match self.nodes[id] {
-                Type::Num(inner) | Type::Integer(inner) | Type::Fraction(inner) => id = inner,
-                Type::Precision(number) if excluded.contains(number) => {
-                    return Err(ClashKind::Range(number).into());
-                }
-                Type::Variable(variable)
-                    if variable.excluded.union(excluded) != variable.excluded =>
-                {
-                    let excluded = variable.excluded.union(excluded);
-                    self.set(id, Type::Variable(Variable { excluded, ..variable }));
-                    return Ok(());
-                }
-                _ => return Ok(()),
-            }
+        while let Type::Num(inner) | Type::Integer(inner) | Type::Fraction(inner) = self.shape(id) {
+            id = inner;
         }
+        let id = self.real(id);
+        if let Type::Precision(number) = self.nodes[id]
+            && excluded.contains(number)
+        {
+            return Err(ClashKind::Range(number).into());
+        }
+        if let Type::Variable(variable) = self.nodes[id]
+            && variable.excluded.union(excluded) != variable.excluded
+        {
+            let excluded = variable.excluded.union(excluded);
+            self.set(id, Type::Variable(Variable { excluded, ..variable }));
+        }
+        Ok(())
     }
 
     fn require(&mut self, root: TypeId, ability: Ability, grants_from: Option<TypeId>) -> Unified {
         let done = match ability {
             Ability::Eq => Flag::HasEq,
             Ability::Hash => Flag::HasHash,
-            _ => Flag::HasInspect,
+            Ability::Inspect => Flag::HasInspect,
+            unknown => unreachable!("no rule covers the ability {unknown:?}"),
         };
         // `x == 0` asks nothing of the kind of number, so `x` may turn out to be a float.
         if ability == Ability::Eq && matches!(self.nodes[self.real(root)], Type::Fraction(_)) {
@@ -107,7 +107,7 @@ impl Store {
                 }
                 Type::Function { .. } => return lacks(id),
                 Type::Precision(number) if number.is_float() && !inspects => {
-                    return lacks(super::number_type(number));
+                    return lacks(number_type(number));
                 }
                 Type::Integer(_) => {}
                 Type::Num(_) | Type::Box(_) if inspects => {}
@@ -123,7 +123,25 @@ impl Store {
                     self.stack.push(rest);
                     self.stack.extend(self.types.fields[fields].iter().map(|field| field.value));
                 }
-                _ => {
+                Type::Link(_)
+                | Type::Error
+                | Type::Alias { .. }
+                | Type::Opaque { .. }
+                | Type::Bool
+                | Type::Str
+                | Type::List(_)
+                | Type::Box(_)
+                | Type::Num(_)
+                | Type::Fraction(_)
+                | Type::Precision(_)
+                | Type::Pure
+                | Type::Effectful
+                | Type::EmptyRecord
+                | Type::EmptyTuple
+                | Type::Present
+                | Type::Absent
+                | Type::Union { .. }
+                | Type::EmptyUnion => {
                     self.set_flag(id, done, true);
                     self.push_children(id);
                 }

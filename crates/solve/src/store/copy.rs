@@ -6,9 +6,10 @@
 use smallvec::SmallVec;
 use whittle_base::{Slice, ensure_stack};
 
-use super::rows::Entries;
-use super::{ERROR, Flag, GENERIC, Level, Records, Store, Unions, Walk};
-use crate::{Field, Tag, Type, TypeId};
+use super::graph::{Store, Walk};
+use crate::types::{
+    ERROR, Entries, Field, Flag, GENERIC, Level, Records, Tag, Type, TypeId, Unions,
+};
 
 /// One substitution. Types that it copies share their fresh variables.
 ///
@@ -67,16 +68,14 @@ impl Store {
         let copy = self.add_at(Type::Error, copier.ceiling);
         self.substitute(copier, id, copy);
         self.types.facts[copy.position()].flags = facts.flags & Flag::INHERITED;
-        let (node, level) = match node {
-            Type::Union { tags, rest } if self.has(id, Flag::GroundPayloads) => {
-                let rest = self.copy(copier, rest);
-                (Type::Union { tags, rest }, self.level(rest))
-            }
-            _ => {
-                let node =
-                    ensure_stack(|| self.map_children(node, |store, id| store.copy(copier, id)));
-                (node, self.highest_level(node))
-            }
+        let (node, level) = if let Type::Union { tags, rest } = node
+            && self.has(id, Flag::GroundPayloads)
+        {
+            let rest = self.copy(copier, rest);
+            (Type::Union { tags, rest }, self.level(rest))
+        } else {
+            let node = ensure_stack(|| self.map_children(node, |store, id| store.copy(copier, id)));
+            (node, self.highest_level(node))
         };
         if let (Some(rows), Type::Union { .. } | Type::Record { .. } | Type::Tuple { .. }) =
             (&mut copier.rows, node)
@@ -123,7 +122,19 @@ impl Store {
             Type::Union { tags, rest } => {
                 Type::Union { tags: self.map_tags(tags, map), rest: map(self, rest) }
             }
-            leaf => leaf,
+            Type::Link(next) => Type::Link(map(self, next)),
+            Type::Variable(_)
+            | Type::Error
+            | Type::Bool
+            | Type::Str
+            | Type::Precision(_)
+            | Type::Pure
+            | Type::Effectful
+            | Type::EmptyRecord
+            | Type::EmptyTuple
+            | Type::Present
+            | Type::Absent
+            | Type::EmptyUnion => node,
         }
     }
 

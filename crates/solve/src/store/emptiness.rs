@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 
-use super::{EMPTY_UNION, PRESENT, Store, Unions};
-use crate::{Type, TypeId};
+use super::graph::Store;
+use crate::types::{EMPTY_UNION, PRESENT, Type, TypeId, Unions};
 
 /// What has become of each type that has been looked at. One with no values becomes `[]`.
 type Known = FxHashMap<TypeId, TypeId>;
@@ -48,7 +48,28 @@ impl Store {
                 });
                 if is_empty { EMPTY_UNION } else { id }
             }
-            _ => id,
+            Type::Variable(_)
+            | Type::Link(_)
+            | Type::Error
+            | Type::Alias { .. }
+            | Type::Opaque { .. }
+            | Type::Bool
+            | Type::Str
+            | Type::List(_)
+            | Type::Box(_)
+            | Type::Num(_)
+            | Type::Integer(_)
+            | Type::Fraction(_)
+            | Type::Precision(_)
+            | Type::Function { .. }
+            | Type::Pure
+            | Type::Effectful
+            | Type::EmptyRecord
+            | Type::EmptyTuple
+            | Type::Present
+            | Type::Absent
+            | Type::Union { .. }
+            | Type::EmptyUnion => id,
         }
     }
 

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{GROUND, Store, Walk};
-use crate::{Type, TypeId, Types};
+use super::graph::{Store, Walk};
+use crate::types::{GROUND, Type, TypeId, Types};
 
 /// A walk that sees a node at most twice: outside any input, and then inside one.
 #[derive(Clone, Copy)]
@@ -25,15 +25,12 @@ impl Types {
         is_input: bool,
         mut visit: impl FnMut(TypeId, bool),
     ) {
-        match node {
-            Type::Function { parameters, result, .. } => {
-                self.list(parameters).iter().for_each(|&parameter| visit(parameter, true));
-                visit(result, is_input);
-            }
-            _ => {
-                let is_input = is_input || self.takes_inputs(node);
-                self.each_child(node, |child| visit(child, is_input));
-            }
+        if let Type::Function { parameters, result, .. } = node {
+            self.list(parameters).iter().for_each(|&parameter| visit(parameter, true));
+            visit(result, is_input);
+        } else {
+            let is_input = is_input || self.takes_inputs(node);
+            self.each_child(node, |child| visit(child, is_input));
         }
     }
 

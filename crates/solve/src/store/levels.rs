@@ -5,8 +5,8 @@
 
 use whittle_base::ensure_stack;
 
-use super::{GENERIC, GROUND, Level, Store};
-use crate::{Type, TypeId};
+use super::graph::Store;
+use crate::types::{Flag, GENERIC, GROUND, Level, Type, TypeId};
 
 /// Whether a search goes into the payloads of tags.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,14 +88,40 @@ impl Store {
                 return true;
             }
             if self.level(id) >= level && self.visit(walk, id) {
-                match self.nodes[id] {
-                    Type::Union { rest, .. } if payloads == Payloads::Skipped => {
-                        self.stack.push(rest)
-                    }
-                    _ => self.push_children(id),
+                if let Type::Union { rest, .. } = self.nodes[id]
+                    && payloads == Payloads::Skipped
+                {
+                    self.stack.push(rest)
+                } else {
+                    self.push_children(id)
                 }
             }
         }
         false
+    }
+
+    /// Whether a union holds itself, at any depth.
+    pub(crate) fn is_recursive(&mut self, union: TypeId) -> bool {
+        let union = self.real(union);
+        if self.has(union, Flag::Cyclic) || self.has(union, Flag::Acyclic) {
+            return self.has(union, Flag::Cyclic);
+        }
+        let ground = self.level(union) == GROUND;
+        let (walk, floor) = (self.start_walk(), self.stack.len());
+        self.push_children(union);
+        let mut found = false;
+        while let Some(id) = self.pop_above(floor) {
+            let id = self.real(id);
+            if id == union {
+                found = true;
+                self.stack.truncate(floor);
+            } else if (ground || self.level(id) != GROUND) && self.visit(walk, id) {
+                self.push_children(id);
+            }
+        }
+        if ground {
+            self.note(union, if found { Flag::Cyclic } else { Flag::Acyclic });
+        }
+        found
     }
 }

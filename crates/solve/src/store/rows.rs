@@ -1,147 +1,18 @@
-//! Rows: the tags of a union, or the fields of a record or tuple, and the tail that ends them.
+//! Building rows, and adding to them.
 //!
-//! A row grows by binding its tail, so `[A]t` becomes the chain `[A]([B]u)`. Chains are merged
-//! like the digits of a binary counter, which keeps a union that gains `n` tags one by one at
-//! `O(n log n)` in all.
-//!
-//! Invariant: all rows that end in one variable have the same names in front of it, so binding the
-//! variable never brings a name twice. The exceptions are narrowed types, which are never unified,
-//! and the records and tuples of an annotation such as `{ a : U8 }r, { b : Str }r -> ...`. No value
-//! moves from one of those to another, so a field in front can simply hide one behind it.
+//! The links of a chain are merged like the digits of a binary counter, which keeps a union that
+//! gains `n` tags one by one at `O(n log n)` in all.
 
-use smallvec::SmallVec;
-use whittle_base::{Name, Pool, Slice};
+use whittle_base::{Name, Slice};
 
-use super::{EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, Flag, Level, Store, Unified};
-use crate::{Field, Tag, Type, TypeId, Types};
+use super::clash::Unified;
+use super::graph::Store;
+use crate::types::{
+    Field, Flag, Level, Records, Row, RowKind, Tag, Tuples, Type, TypeId, entry_named,
+};
 
 /// How many links a chain may have before a look-up merges some.
 const LONGEST_CHAIN: usize = 12;
-
-/// One of the three kinds of row.
-pub(crate) trait RowKind {
-    type Entry: Copy;
-    /// The tail of a closed row.
-    const EMPTY: TypeId;
-
-    fn name(entry: &Self::Entry) -> Name;
-    fn pool(types: &Types) -> &Pool<Self::Entry>;
-    fn pool_mut(types: &mut Types) -> &mut Pool<Self::Entry>;
-    fn node(entries: Slice<Self::Entry>, rest: TypeId) -> Type;
-    fn split(node: Type) -> Option<(Slice<Self::Entry>, TypeId)>;
-}
-
-macro_rules! row_kind {
-    ($kind:ident, $variant:ident, $entry:ty, $entries:ident, $empty:expr) => {
-        pub(crate) enum $kind {}
-
-        impl RowKind for $kind {
-            type Entry = $entry;
-            const EMPTY: TypeId = $empty;
-
-            fn name(entry: &$entry) -> Name {
-                entry.name
-            }
-
-            fn pool(types: &Types) -> &Pool<$entry> {
-                &types.$entries
-            }
-
-            fn pool_mut(types: &mut Types) -> &mut Pool<$entry> {
-                &mut types.$entries
-            }
-
-            fn node($entries: Slice<$entry>, rest: TypeId) -> Type {
-                Type::$variant { $entries, rest }
-            }
-
-            fn split(node: Type) -> Option<(Slice<$entry>, TypeId)> {
-                match node {
-                    Type::$variant { $entries, rest } => Some(($entries, rest)),
-                    _ => None,
-                }
-            }
-        }
-    };
-}
-
-row_kind!(Unions, Union, Tag, tags, EMPTY_UNION);
-row_kind!(Records, Record, Field, fields, EMPTY_RECORD);
-row_kind!(Tuples, Tuple, Field, fields, EMPTY_TUPLE);
-
-pub(crate) type Entries<Kind> = SmallVec<[<Kind as RowKind>::Entry; 8]>;
-
-/// A whole row.
-pub(crate) struct Row<Kind: RowKind> {
-    /// Ordered by name.
-    pub(crate) entries: Entries<Kind>,
-    /// A variable, the empty row, or an error.
-    pub(crate) tail: TypeId,
-}
-
-impl<Kind: RowKind> Row<Kind> {
-    pub(crate) fn get(&self, name: Name) -> Option<Kind::Entry> {
-        search::<Kind>(&self.entries, name)
-    }
-}
-
-#[inline]
-fn search<Kind: RowKind>(entries: &[Kind::Entry], name: Name) -> Option<Kind::Entry> {
-    entries.binary_search_by_key(&name, Kind::name).ok().map(|position| entries[position])
-}
-
-impl Types {
-    /// Flattens a row. Any other type is a row with no entries, and its own tail.
-    pub(crate) fn row<Kind: RowKind>(&self, id: TypeId) -> Row<Kind> {
-        let mut entries = Entries::<Kind>::new();
-        let mut tail = self.real(id);
-        let mut links = 0;
-        while let Some((link, rest)) = Kind::split(self.nodes[tail]) {
-            entries.extend_from_slice(&Kind::pool(self)[link]);
-            links += usize::from(!link.is_empty());
-            tail = self.real(rest);
-        }
-        if links > 1 {
-            entries.sort_by_key(Kind::name);
-            entries.dedup_by_key(|entry| Kind::name(entry));
-        }
-        Row { entries, tail }
-    }
-
-    /// What ends a row.
-    pub(crate) fn tail<Kind: RowKind>(&self, id: TypeId) -> TypeId {
-        let mut tail = self.real(id);
-        while let Some((_, rest)) = Kind::split(self.nodes[tail]) {
-            tail = self.real(rest);
-        }
-        tail
-    }
-
-    /// Whether the node `suffix` is `row`, or one of the links of its chain.
-    pub(super) fn is_suffix(&self, suffix: TypeId, mut row: TypeId) -> bool {
-        while row != suffix {
-            match self.nodes[row] {
-                Type::Union { rest, .. } | Type::Record { rest, .. } | Type::Tuple { rest, .. } => {
-                    row = self.real(rest);
-                }
-                _ => return false,
-            }
-        }
-        true
-    }
-
-    /// Whether a union has no tags yet and may gain any.
-    pub(crate) fn is_blank(&self, union: TypeId) -> bool {
-        let mut tail = self.real(union);
-        while let Type::Union { tags, rest } = self.nodes[tail] {
-            if !tags.is_empty() {
-                return false;
-            }
-            tail = self.real(rest);
-        }
-        self.is_flexible(tail)
-    }
-}
 
 impl Store {
     /// A row of `entries`, which are in any order but all different.
@@ -172,6 +43,34 @@ impl Store {
         }
     }
 
+    /// A new record or tuple like `product`, whose fields have the types that `map` gives. Any other
+    /// type gives `None`.
+    pub(crate) fn map_product(
+        &mut self,
+        product: TypeId,
+        mut map: impl FnMut(&mut Self, Field) -> TypeId,
+    ) -> Option<TypeId> {
+        if !self.is_product(product) {
+            return None;
+        }
+        let (mut fields, tail) = self.record(product);
+        fields.iter_mut().for_each(|field| field.value = map(self, *field));
+        Some(if matches!(self.shape(product), Type::Tuple { .. }) {
+            self.add_row::<Tuples>(&mut fields, tail)
+        } else {
+            self.add_row::<Records>(&mut fields, tail)
+        })
+    }
+
+    /// `ty` under the alias that `original`, an equal type, is known by, if there is one.
+    pub(crate) fn named_like(&mut self, ty: TypeId, original: TypeId) -> TypeId {
+        let original = self.find(original);
+        let Type::Alias { name, arguments, .. } = self.nodes[original] else { return ty };
+        let alias = self.add(Type::Alias { name, arguments, real: ty });
+        self.set_flag(alias, Flag::Opened, self.has(original, Flag::Opened));
+        alias
+    }
+
     /// A union of which nothing else is known.
     pub(crate) fn blank_union(&mut self, level: Level) -> TypeId {
         let rest = self.fresh(level);
@@ -188,7 +87,7 @@ impl Store {
         let mut links = 0;
         let mut found = None;
         while let (None, Some((link, rest))) = (found, Kind::split(self.nodes[tail])) {
-            found = search::<Kind>(&Kind::pool(self)[link], name);
+            found = entry_named::<Kind>(&Kind::pool(self)[link], name);
             tail = self.real(rest);
             links += 1;
         }

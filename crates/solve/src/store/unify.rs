@@ -10,12 +10,13 @@ use smallvec::SmallVec;
 use whittle_base::{Slice, ensure_stack};
 use whittle_canonicalize::Abilities;
 
-use super::rows::{Entries, Row, RowKind};
-use super::{
-    ABSENT, ClashKind, Demand, Flag, GROUND, MODULE, Records, Store, Tuples, Unified, Unions,
+use super::clash::{ClashKind, Unified};
+use super::constrain::Demand;
+use super::graph::Store;
+use crate::types::{
+    ABSENT, EMPTY_UNION, Entries, Field, Flag, GROUND, MODULE, NumberTypes, Records, Row, RowKind,
+    Tuples, Type, TypeId, Unions, Variable, VariableKind,
 };
-use crate::variable::{NumberTypes, VariableKind};
-use crate::{Field, Type, TypeId, Variable};
 
 /// The entries of two rows, sorted by who has them.
 struct Overlap<Kind: RowKind> {
@@ -55,6 +56,17 @@ impl Store {
             return Ok(());
         }
         self.transaction(|store| store.unify_types(found, expected))
+    }
+
+    /// Binds a flexible variable to a type that it is known to take.
+    pub(crate) fn assign(&mut self, variable: TypeId, ty: TypeId) {
+        let result = self.unify(variable, ty);
+        debug_assert!(result.is_ok(), "a variable refused a type that it must take: {result:?}");
+    }
+
+    /// Ends a union at its `tail`, which is a flexible variable or an output.
+    pub(crate) fn close(&mut self, tail: TypeId) {
+        self.assign(tail, EMPTY_UNION);
     }
 
     /// Runs `change`, and undoes it if it fails.
@@ -203,6 +215,9 @@ impl Store {
         // A row that was linked to one of which it is the rest would have no end.
         if self.level(dropped) != GROUND && !self.is_suffix(dropped, kept) {
             self.set(dropped, Type::Link(kept));
+            if self.has(dropped, Flag::Shared) {
+                self.set_flag(kept, Flag::Shared, true);
+            }
         }
     }
 

@@ -1,0 +1,97 @@
+//! Closes the tails of a definition's type that flow into closed unions.
+//!
+//! With `t : [A]a`, `a ⊆ [B, C]` and `a ⊆ [A]x`, `x ⊆ [B]`, the tail `a` may hold `B` or `C` by the
+//! one way and `A` or `B` by the other. It becomes what they have in common, so `t : [A, B]`.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Edge, Graph, Simplifier};
+use crate::types::{EMPTY_UNION, Entries, Flag, Tag, TypeId, Unions};
+
+impl Simplifier<'_> {
+    /// Says whether it closed any tail.
+    pub(super) fn close_bounded(&mut self, graph: &Graph<'_>) -> bool {
+        let mut bounds = self.bounds(graph);
+        let mut any = false;
+        for &source in &graph.sources {
+            let Some(mut tags) = bounds.remove(&source).filter(|_| !self.store.is_rigid(source))
+            else {
+                continue;
+            };
+            let edge = &graph.edges[graph.from(source)[0]];
+            let behind = self.store.row::<Unions>(self.full_of(graph, source));
+            tags.retain(|tag| self.store.is_flexible(source) && behind.get(tag.name).is_none());
+            self.refresh_payloads(&mut tags, source);
+            let closed = if tags.is_empty() {
+                EMPTY_UNION
+            } else {
+                self.store.add_row::<Unions>(&mut tags, EMPTY_UNION)
+            };
+            if let Err(clash) = self.store.unify(source, closed) {
+                self.flows.fail(self.store, edge.flow, *clash);
+            }
+            any = true;
+        }
+        any
+    }
+
+    /// Gives tags that are about to join `tail` payloads of their own, which its flows will decide.
+    pub(super) fn refresh_payloads(&mut self, tags: &mut [Tag], tail: TypeId) {
+        for tag in tags {
+            tag.payloads = self.store.fresh_list(tag.payloads.len(), self.store.level(tail));
+        }
+    }
+
+    /// Whether nothing can pass into the tail of an edge's target. That of an annotation's result
+    /// takes only a tail that is certain to be empty.
+    pub(super) fn ends_closed(&self, edge: &Edge) -> bool {
+        let is_output = |tail| self.store.is_output(tail);
+        let never_holds_values = is_output(edge.source) && !self.store.has(edge.source, Flag::Live);
+        self.store.variable(edge.target.tail).is_none()
+            || (is_output(edge.target.tail) && !never_holds_values)
+    }
+
+    /// For each tail that leads to a closed union, the tags that it may hold.
+    fn bounds(&mut self, graph: &Graph<'_>) -> FxHashMap<TypeId, Entries<Unions>> {
+        let mut bounds = FxHashMap::<TypeId, Entries<Unions>>::default();
+        let mut work: Vec<_> =
+            (0..graph.edges.len()).filter(|&edge| self.ends_closed(&graph.edges[edge])).collect();
+        while let Some(edge) = work.pop().filter(|_| !self.store.is_exhausted()) {
+            let edge = &graph.edges[edge];
+            let mut allowed = edge.target.entries.clone();
+            if let Some(further) = bounds.get(&edge.target.tail).filter(|_| !self.ends_closed(edge))
+            {
+                allowed.extend_from_slice(further);
+                allowed.sort_by_key(|tag| tag.name);
+                allowed.dedup_by_key(|tag| tag.name);
+            }
+            self.store.spend(1 + 4 * allowed.len());
+            if let Some(before) = bounds.get(&edge.source) {
+                let mut common = before.clone();
+                common.retain(|tag| {
+                    let other = allowed.binary_search_by_key(&tag.name, |other| other.name);
+                    other.is_ok_and(|other| self.may_agree(*tag, allowed[other]))
+                });
+                if common.len() == before.len() {
+                    continue;
+                }
+                allowed = common;
+            }
+            bounds.insert(edge.source, allowed);
+            if !self.store.is_rigid(edge.source) {
+                work.extend(graph.to(edge.source));
+            }
+        }
+        bounds
+    }
+
+    /// Whether one value could have both of two tags of one name.
+    fn may_agree(&mut self, left: Tag, right: Tag) -> bool {
+        left.payloads.len() == right.payloads.len()
+            && left.payloads.indices().zip(right.payloads.indices()).all(|(left, right)| {
+                let (left, right) = (self.store.lists[left], self.store.lists[right]);
+                (self.store.is_union(left) && self.store.is_union(right))
+                    || self.store.could_unify(left, right)
+            })
+    }
+}

@@ -1,0 +1,248 @@
+//! Solves for the types that nothing but flows says anything of.
+//!
+//! Once its definition has ended, such a type has all its bounds. One with lower bounds becomes the
+//! least type above them: `[A] ⊆ p` and `[B] ⊆ p` give `p = [A, B]t`, and `[A] ⊆ p` alone gives
+//! `p = [A]`, which costs nothing however deep that is. One with only upper bounds is a union if
+//! any of them is.
+//!
+//! Each step makes types one level deeper, so it first checks that the bound does not lead back to
+//! the type itself. This is the occurs check, carried through flows. Where it finds a cycle the
+//! solution is recursive, and a recursive type must be equal to what flows into it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::table::{End, FlowId, Flows, Role, Stage};
+use crate::store::Store;
+use crate::types::{GROUND, TypeId, Types, Unions};
+
+/// Types in order, each once.
+type Bounds = SmallVec<[TypeId; 2]>;
+
+/// A blank union with the flows that wait for it.
+struct Position {
+    tail: TypeId,
+    flows: SmallVec<[FlowId; 2]>,
+    bounds: Bounds,
+    /// Whether it needs a row of its own, which may gain tags that no bound has.
+    is_own_row: bool,
+}
+
+/// For each variable, the types at the other end of its flows in one direction.
+type Neighbours = FxHashMap<TypeId, SmallVec<[TypeId; 2]>>;
+
+impl Flows {
+    /// Takes one step for the `own` flows of definitions of the types `roots`, and says whether any
+    /// was still waiting. The steps that can bring others more bounds come first.
+    pub(crate) fn solve_unknowns(
+        &mut self,
+        store: &mut Store,
+        own: &[FlowId],
+        roots: &[TypeId],
+    ) -> bool {
+        let waiting = own.iter().copied().filter(|&id| self.all[id].is_waiting());
+        let (from_variables, from_unions): (Vec<_>, Vec<_>) =
+            waiting.partition(|&id| store.is_flexible(self.all[id].source));
+        if from_variables.is_empty() && from_unions.is_empty() {
+            return false;
+        }
+        let positions = self.positions(store, &from_unions, own);
+        let (own_rows, positions): (Vec<_>, Vec<_>) =
+            positions.into_iter().partition(|it| it.is_own_row);
+        let (joins, singles): (Vec<_>, Vec<_>) =
+            positions.into_iter().partition(|it| it.bounds.len() > 1);
+        if !own_rows.is_empty() {
+            self.join(store, &own_rows, own);
+        } else if !joins.is_empty() {
+            // Positions that have the same bounds are one type, or joining would be exponential.
+            let mut by_bounds = FxHashMap::default();
+            for Position { tail, bounds, .. } in &joins {
+                store.assign(*tail, *by_bounds.entry(bounds).or_insert(*tail));
+            }
+            self.join(store, &joins, own);
+        } else if !self.solve_sources(store, &from_variables, own, roots) {
+            let only_bounds = singles.iter().flat_map(|position| &position.flows).copied();
+            let flows = if singles.is_empty() { from_variables } else { only_bounds.collect() };
+            flows.into_iter().for_each(|id| self.equate_or_fail(store, id));
+        }
+        true
+    }
+
+    /// The targets of some `waiting` flows from unions.
+    fn positions(&self, types: &Types, waiting: &[FlowId], own: &[FlowId]) -> Vec<Position> {
+        if waiting.is_empty() {
+            return Vec::new();
+        }
+        let end = |id: FlowId| types.tail::<Unions>(self.all[id].target);
+        // A tail brings tags that are not known yet, and each use of a name may widen on its own.
+        let widens = |&id: &FlowId| !(self.all[id].is_waiting() && self.all[id].is_inner);
+        let widened: FxHashSet<_> = own.iter().copied().filter(widens).map(end).collect();
+        // Transitivity has passed on the bounds of these, so they are no bounds themselves.
+        let passing = waiting.iter().copied().filter(|&id| self.is_passed_on(types, id));
+        let passing: FxHashSet<_> = passing.map(end).collect();
+        let is_bound =
+            |source| !(types.is_blank(source) && passing.contains(&types.tail::<Unions>(source)));
+
+        let mut by_target: Vec<_> = waiting.iter().map(|&id| (end(id), id)).collect();
+        by_target.sort_unstable();
+        let position = |group: &[(TypeId, FlowId)]| {
+            let mut flows: SmallVec<[FlowId; 2]> = group.iter().map(|&(_, id)| id).collect();
+            if flows.iter().any(|&id| is_bound(self.all[id].source)) {
+                flows.retain(|id| is_bound(self.all[*id].source));
+            }
+            let tail = group[0].0;
+            let is_own_row =
+                widened.contains(&tail) || flows.iter().any(|&id| !self.may_share(types, id));
+            let bounds = distinct(types, flows.iter().map(|&id| self.all[id].source).collect());
+            Position { tail, flows, bounds, is_own_row }
+        };
+        by_target.chunk_by(|left, right| left.0 == right.0).map(position).collect()
+    }
+
+    /// Whether a flow's target may become its source. What later happens to the one then happens to
+    /// the other, which must not add to a narrowed type, nor to the join of a name's alternatives.
+    fn may_share(&self, types: &Types, id: FlowId) -> bool {
+        let flow = &self.all[id];
+        let is_join = matches!(flow.cause.role, Role::Use { is_join: true, .. });
+        let is_open = types.is_flexible(types.tail::<Unions>(flow.source));
+        !(flow.is_narrowed(types) || (is_join && is_open))
+    }
+
+    /// Lets the tags of their bounds move into `positions`.
+    fn join(&mut self, store: &mut Store, positions: &[Position], own: &[FlowId]) {
+        let sources = self.neighbours(store, own, End::Target);
+        for &id in positions.iter().flat_map(|position| &position.flows) {
+            let flow = self.all[id];
+            let tail = store.tail::<Unions>(flow.target);
+            if !flow.is_narrowed(store) && leads_to(store, &sources, flow.source, tail) {
+                self.equate_or_fail(store, id);
+            } else {
+                self.force(id);
+            }
+        }
+    }
+
+    /// Solves for variables that flow into a known type, and says whether there were any.
+    ///
+    /// A variable with one upper bound is that type, unless a name has it and the bound is open:
+    /// the name's value is then passed on, and need not be all that the bound holds. Any other
+    /// variable becomes a union with no tags, and [`super::scheme`] finds what its tail may hold.
+    fn solve_sources(
+        &mut self,
+        store: &mut Store,
+        waiting: &[FlowId],
+        own: &[FlowId],
+        roots: &[TypeId],
+    ) -> bool {
+        let is_known = |flows: &Self, types: &Types, id: FlowId| {
+            let target = flows.all[id].target;
+            !types.is_flexible(target) && !flows.is_awaited(types, target)
+        };
+        if !waiting.iter().any(|&id| is_known(self, store, id)) {
+            return false;
+        }
+        let targets = self.neighbours(store, own, End::Source);
+        let mut by_source: Vec<_> =
+            waiting.iter().map(|&id| (store.real(self.all[id].source), id)).collect();
+        by_source.sort_unstable();
+        let (mut equal, mut unions) = (Vec::new(), Vec::new());
+        for group in by_source.chunk_by(|left, right| left.0 == right.0) {
+            let (source, flows) = (group[0].0, group.iter().map(|&(_, id)| id));
+            let known: SmallVec<[FlowId; 2]> =
+                flows.clone().filter(|&id| is_known(self, store, id)).collect();
+            let Some(&first) = known.first() else { continue };
+            let is_named = flows.clone().any(|id| !self.all[id].is_inner);
+            // An unknown type that flows nowhere bounds nothing.
+            let bounds = flows.filter(|id| {
+                known.contains(id)
+                    || targets.contains_key(&store.tail::<Unions>(self.all[*id].target))
+            });
+            let bounds = distinct(store, bounds.map(|id| self.all[id].target).collect());
+            let is_closed = |store: &Store, ty| store.variable(store.tail::<Unions>(ty)).is_none();
+            if bounds.len() == 1 && (!is_named || is_closed(store, bounds[0])) {
+                equal.push(first);
+                continue;
+            }
+            let must_be_equal = known.into_iter().find(|&id| {
+                let target = self.all[id].target;
+                // A result that holds the name's type under a tag, as `[Later e]` does, has room
+                // for the name's own tags beside it. An input that does is a recursive type.
+                !store.is_union(target)
+                    || store.is_recursive(target)
+                    || (leads_to(store, &targets, target, source)
+                        && (!is_named
+                            || is_closed(store, target)
+                            || is_input(store, roots, target)))
+            });
+            equal.extend(must_be_equal);
+            unions.extend(must_be_equal.is_none().then_some(source));
+        }
+        if equal.is_empty() {
+            for source in unions {
+                let blank = store.blank_union(store.level(source));
+                store.assign(source, blank);
+            }
+        }
+        equal.into_iter().for_each(|id| self.equate_or_fail(store, id));
+        true
+    }
+
+    /// For the variable that ends each flow at one `end`, the type at its other end.
+    fn neighbours(&self, types: &Types, own: &[FlowId], end: End) -> Neighbours {
+        let mut neighbours = Neighbours::default();
+        for flow in own.iter().map(|&id| &self.all[id]) {
+            let source = if let Stage::Rest(tail) = flow.stage { tail } else { flow.source };
+            let (near, far) = match end {
+                End::Source => (source, flow.target),
+                End::Target => (flow.target, source),
+            };
+            neighbours.entry(types.tail::<Unions>(near)).or_default().push(far);
+        }
+        neighbours
+    }
+
+    fn equate_or_fail(&mut self, store: &mut Store, id: FlowId) {
+        if let Err(clash) = self.equate(store, id) {
+            self.fail(store, id, *clash);
+        }
+    }
+}
+
+/// Whether `variable` is in a payload of `union`, or in the `neighbours` of the variables there,
+/// and so on.
+fn leads_to(store: &mut Store, neighbours: &Neighbours, union: TypeId, variable: TypeId) -> bool {
+    if store.level(union) == GROUND {
+        return false;
+    }
+    let tags = store.row::<Unions>(union).entries;
+    let mut work: Vec<_> = tags.iter().flat_map(|tag| store.list(tag.payloads)).copied().collect();
+    let walk = store.start_walk();
+    while let Some(id) = work.pop() {
+        let id = store.real(id);
+        if id == variable {
+            return true;
+        }
+        if store.level(id) != GROUND && store.visit(walk, id) {
+            store.each_child(store.nodes[id], |child| work.push(child));
+            work.extend(neighbours.get(&id).into_iter().flatten());
+        }
+    }
+    false
+}
+
+/// Whether callers of definitions of the types `roots` supply values of an open `union`.
+fn is_input(store: &mut Store, roots: &[TypeId], union: TypeId) -> bool {
+    let tail = store.tail::<Unions>(union);
+    roots.iter().any(|&root| store.input_variables(root).contains(&tail))
+}
+
+/// The nodes of `bounds` in order, or just one if they are all the same type.
+fn distinct(types: &Types, mut bounds: Bounds) -> Bounds {
+    bounds.iter_mut().for_each(|ty| *ty = types.real(*ty));
+    bounds.sort_unstable();
+    bounds.dedup();
+    if bounds.iter().all(|&ty| types.same(ty, bounds[0])) {
+        bounds.truncate(1);
+    }
+    bounds
+}

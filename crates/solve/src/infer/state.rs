@@ -1,0 +1,223 @@
+//! The state of the walk over a module, and the parts that it borrows.
+
+use la_arena::ArenaMap;
+use smallvec::SmallVec;
+use whittle_base::{Index, Pool, Slice, Span};
+use whittle_canonicalize::{
+    AnnotationId, BinderId, Body, Branch, DefinitionId, ExprId, ExternalId, Module,
+};
+
+use crate::annotations::{Annotations, Converter};
+use crate::flows::{Flows, Settled};
+use crate::interface::Imports;
+use crate::matches::Matches;
+use crate::mismatch::Expected;
+use crate::refine::{Bound, Mark, RefinementId, Refinements, Refiner};
+use crate::reporter::Reporter;
+use crate::solved::Generalised;
+use crate::store::Store;
+use crate::types::{ERROR, Level, Location, MODULE, ModuleId, PURE, TailFlow, TypeId};
+
+/// How a use of a name gets its type.
+#[derive(Clone, Copy)]
+pub(crate) enum Meaning {
+    /// It has the name's type.
+    Plain,
+    /// It has a copy of the name's type, and of these flows.
+    Generic(Slice<TailFlow>),
+    /// It has a copy of the annotation of a function that is being checked with this one.
+    Sibling(usize),
+    /// It has a type that includes the narrowed type.
+    Refined(RefinementId),
+}
+
+/// What the other functions of a recursive group need in order to copy an annotation.
+pub(super) struct Sibling {
+    pub(super) level: Level,
+    pub(super) rigid: SmallVec<[TypeId; 4]>,
+    pub(super) flows: Slice<TailFlow>,
+}
+
+/// The definition whose value a lambda is.
+#[derive(Clone, Copy)]
+pub(super) struct Owner {
+    pub(super) binder: BinderId,
+    pub(super) annotation: Option<AnnotationId>,
+}
+
+/// The innermost function.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    /// The lambda, and what its results must be. The top level has none.
+    pub(super) function: Option<(ExprId, Expected)>,
+    pub(super) owner: Option<Owner>,
+    pub(super) effect: TypeId,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self { function: None, owner: None, effect: PURE }
+    }
+}
+
+/// A call of a function whose effect is still a variable.
+#[derive(Clone, Copy)]
+pub(super) struct UndecidedCall {
+    pub(super) callee: ExprId,
+    pub(super) effect: TypeId,
+    pub(super) frame: Frame,
+}
+
+/// A branch that the walk is in, of a `when` whose condition is a name.
+pub(super) struct Enclosing {
+    pub(super) condition: BinderId,
+    pub(super) branches: Slice<Branch>,
+    pub(super) current: usize,
+}
+
+/// What inference leaves in the side tables. [`crate::Solved`] describes all but `meanings`.
+pub(crate) struct Tables {
+    pub(crate) exprs: ArenaMap<ExprId, TypeId>,
+    pub(crate) binders: ArenaMap<BinderId, TypeId>,
+    pub(crate) meanings: ArenaMap<BinderId, Meaning>,
+    pub(crate) scheme_flows: Pool<TailFlow>,
+    pub(crate) generalised: ArenaMap<DefinitionId, Generalised>,
+}
+
+/// The parts of the solver that inference drives.
+pub(crate) struct Parts<'m> {
+    pub(crate) store: Store,
+    pub(crate) reporter: Reporter,
+    pub(crate) annotations: Annotations,
+    pub(crate) matches: Matches<'m>,
+    pub(crate) flows: Flows,
+    pub(crate) refinements: Refinements,
+}
+
+/// A walk over the definitions of a module.
+pub(crate) struct Inference<'a, 'm> {
+    pub(super) module: &'m Module,
+    pub(super) body: &'m Body,
+    id: ModuleId,
+    /// Whether the names that branches bind are refined.
+    pub(super) refine: bool,
+    pub(super) externals: &'a ArenaMap<ExternalId, (TypeId, Slice<TailFlow>)>,
+    pub(super) store: &'a mut Store,
+    pub(super) reporter: &'a mut Reporter,
+    pub(super) annotations: &'a mut Annotations,
+    pub(super) matches: &'a mut Matches<'m>,
+    pub(super) flows: &'a mut Flows,
+    pub(super) refinements: &'a mut Refinements,
+    pub(super) tables: Tables,
+    /// The level of the definition being checked.
+    pub(super) level: Level,
+    pub(super) frame: Frame,
+    /// The calls whose effects are not known yet.
+    pub(super) undecided: Vec<UndecidedCall>,
+    /// The names of the patterns being checked.
+    pub(super) bound: Vec<Bound>,
+    /// Whether the patterns being checked can fail to match.
+    pub(super) refutable: bool,
+    /// The annotations of the recursive groups being checked.
+    pub(super) siblings: Vec<Sibling>,
+    pub(super) enclosing: Vec<Enclosing>,
+    /// The output tails of inner definitions that are not generalised with them.
+    pub(super) shared_outputs: Vec<TypeId>,
+    /// The embedded files, whose types wait for the end of the module.
+    pub(super) ingested: Vec<ExprId>,
+}
+
+impl<'a, 'm> Inference<'a, 'm> {
+    pub(crate) fn new(
+        module: &'m Module,
+        id: ModuleId,
+        refine: bool,
+        imports: &'a Imports,
+        parts: &'a mut Parts<'m>,
+    ) -> Self {
+        let (body, Parts { store, reporter, annotations, matches, flows, refinements }) =
+            (&module.body, parts);
+        let tables = Tables {
+            exprs: ArenaMap::with_capacity(body.exprs.len()),
+            binders: ArenaMap::with_capacity(body.binders.len()),
+            meanings: ArenaMap::with_capacity(body.binders.len()),
+            scheme_flows: imports.flows.clone(),
+            generalised: ArenaMap::default(),
+        };
+        Self {
+            module,
+            body,
+            id,
+            refine,
+            externals: &imports.schemes,
+            store,
+            reporter,
+            annotations,
+            matches,
+            flows,
+            refinements,
+            tables,
+            level: MODULE,
+            frame: Frame::default(),
+            undecided: Vec::new(),
+            bound: Vec::new(),
+            refutable: false,
+            siblings: Vec::new(),
+            enclosing: Vec::new(),
+            shared_outputs: Vec::new(),
+            ingested: Vec::new(),
+        }
+    }
+
+    pub(super) fn converter(&mut self) -> Converter<'_> {
+        let Self { module, id, level, annotations, store, reporter, .. } = self;
+        Converter { module, id: *id, level: *level, annotations, store, reporter }
+    }
+
+    pub(super) fn refiner(&mut self) -> Refiner<'_, 'm> {
+        let Self { module, refinements, matches, flows, store, reporter, .. } = self;
+        Refiner { module, refinements, matches, flows, store, reporter }
+    }
+
+    /// Settles what has come since `mark`, for definitions of the types `roots`.
+    pub(super) fn settle(&mut self, mark: Mark, roots: &[TypeId], outer: Level) -> Settled {
+        let Self { module, refinements, matches, flows, store, reporter, annotations, .. } = self;
+        Refiner { module, refinements, matches, flows, store, reporter }.settle(
+            &annotations.families,
+            mark,
+            roots,
+            outer,
+        )
+    }
+
+    /// Lets the flows act on what has become known.
+    #[inline]
+    pub(super) fn propagate(&mut self) {
+        if !self.flows.is_idle(self.store) {
+            self.refiner().propagate();
+        }
+    }
+
+    /// If the flows of some name may yet turn out to be equations, makes them hold as early as
+    /// unifying would have.
+    #[inline]
+    pub(super) fn keep_equations(&mut self) {
+        if self.refinements.has_unknown_types() {
+            self.propagate();
+        }
+    }
+
+    #[inline]
+    pub(super) fn fresh(&mut self) -> TypeId {
+        self.store.fresh(self.level)
+    }
+
+    pub(super) fn origin(&mut self, span: Span) -> Index<Location> {
+        self.store.add_origin(Location { module: self.id, span })
+    }
+
+    #[inline]
+    pub(super) fn binder_type(&self, binder: BinderId) -> TypeId {
+        self.tables.binders.get(binder).copied().unwrap_or(ERROR)
+    }
+}

@@ -1,0 +1,202 @@
+//! Closes the unions that a match cannot otherwise cover.
+//!
+//! ```text
+//! when (rider, hour) is          # rider : [Adult, Child]a,  hour : [Night, Peak]b
+//!     (_, Peak) -> ..
+//!     (Adult, _) | (Child, _) -> ..
+//! ```
+//!
+//! The only missing cases have a rider that no pattern lists, so `a` closes. A missing case may hold
+//! several unlisted tags, and closing the union of any one of them removes it. So that no more
+//! closes than is needed, those go first that some case needs alone, then those to which the
+//! patterns have added no tag, and then the rest.
+
+use rustc_hash::FxHashSet;
+use whittle_base::Name;
+use whittle_canonicalize::{Module, Pattern};
+use whittle_exhaustiveness::{TooComplex, Witness};
+
+use super::columns::{is_catch_all, tag_patterns};
+use super::host::Rests;
+use super::matrix::{Arm, Literal};
+use super::table::{Arms, Match, MatchId, Matches, OpenUnion};
+use crate::store::Store;
+use crate::types::{GROUND, Level, MODULE, Type, TypeId, Types, Unions};
+
+/// The open unions of one match, by their tails.
+struct Candidates {
+    matching: MatchId,
+    outer: Level,
+    /// Those that this definition may close.
+    own: Vec<OpenUnion>,
+    /// Those that an enclosing definition will close, if it turns out that they need it.
+    enclosing: Vec<TypeId>,
+}
+
+/// The tails that a match asks to have closed.
+#[derive(Default)]
+pub(crate) struct Closing {
+    /// Those that some missing case needs alone.
+    pub(crate) needed: Vec<TypeId>,
+    /// If there are none of those, the first choice among the others.
+    pub(crate) chosen: Vec<TypeId>,
+}
+
+impl Matches<'_> {
+    /// Adds a match whose patterns have just been checked against `ty`.
+    pub(crate) fn add(&mut self, types: &Types, arms: Arms, ty: TypeId, checked: bool) -> MatchId {
+        let id =
+            self.all.push(Match { arms, ty, viewed: ty, subject: None, open: Vec::new(), checked });
+        let is_total =
+            |arm: Arm| arm.guard.is_none() && is_catch_all(&self.module.body, arm.pattern);
+        if checked && types.level(ty) != GROUND && !self.arms(id).any(is_total) {
+            self.all[id].open = self.open_unions(types, id);
+        }
+        id
+    }
+
+    fn open_unions(&self, types: &Types, id: MatchId) -> Vec<OpenUnion> {
+        let Module { body, spans, .. } = self.module;
+        let mut open = Vec::new();
+        for (pattern, _) in tag_patterns(body, self.arms(id).map(|arm| arm.pattern)) {
+            let ty = self.pattern_type(pattern);
+            if let Pattern::Tag { name, .. } = body.patterns[pattern]
+                && types.variable(types.tail::<Unions>(ty)).is_some()
+            {
+                let origin =
+                    types.entry::<Unions>(ty, name).map(|tag| types.origins[tag.origin].span);
+                open.push(OpenUnion { ty, is_extended: origin == Some(spans.pattern(pattern)) });
+            }
+        }
+        by_tail(types, open)
+    }
+
+    /// Whether values can arrive with a tag that a match does not list, at a place that it tests.
+    pub(crate) fn has_live_rest(&self, types: &Types, id: MatchId, outer: Level) -> bool {
+        let is_live = |union: &OpenUnion| {
+            let tail = types.tail::<Unions>(union.ty);
+            types.variable(tail).is_some() && types.is_live(tail, outer)
+        };
+        self.all[id].checked && self.all[id].open.iter().any(is_live)
+    }
+
+    /// The tails to close next so that a match covers its type. There are none if it does already,
+    /// or if no closing would make it.
+    ///
+    /// Those that are `written` hold an annotation's row, and stay open.
+    pub(crate) fn tails_to_close(
+        &mut self,
+        store: &mut Store,
+        id: MatchId,
+        outer: Level,
+        written: &FxHashSet<TypeId>,
+    ) -> Result<Closing, TooComplex> {
+        let mut own = by_tail(store, self.all[id].open.clone());
+        // A tail of a higher level belongs to an inner definition, whose flows are settled.
+        own.retain(|&OpenUnion { ty: tail, .. }| {
+            (store.is_flexible(tail) || store.is_output(tail))
+                && store.is_live(tail, outer)
+                && store.level(tail) <= outer + 1
+                && !written.contains(&tail)
+        });
+        let is_enclosing = |union: &mut OpenUnion| outer > MODULE && store.level(union.ty) <= outer;
+        let enclosing = own.extract_if(.., is_enclosing).map(|union| union.ty).collect();
+        let candidates = Candidates { matching: id, outer, own, enclosing };
+        let all: Vec<_> = candidates.own.iter().map(|union| union.ty).collect();
+        if all.is_empty()
+            || self.missing(store, &candidates, &[])?.is_empty()
+            || !self.missing(store, &candidates, &all)?.is_empty()
+        {
+            return Ok(Closing::default());
+        }
+
+        let mut closing = Closing::default();
+        for &tail in &all {
+            let others: Vec<_> = all.iter().copied().filter(|&other| other != tail).collect();
+            if !store.is_exhausted() && !self.missing(store, &candidates, &others)?.is_empty() {
+                closing.needed.push(tail);
+            }
+        }
+        if closing.needed.is_empty() {
+            closing.chosen = choose(&candidates.own, &self.missing(store, &candidates, &[])?);
+        }
+        Ok(closing)
+    }
+
+    /// The cases that would be missing if some tails were `closed`.
+    fn missing(
+        &mut self,
+        store: &mut Store,
+        candidates: &Candidates,
+        closed: &[TypeId],
+    ) -> Result<Vec<Case>, TooComplex> {
+        let except = [closed, &candidates.enclosing].concat();
+        let rests = Rests::Live { outer: candidates.outer, except: &except };
+        let question = self.question(candidates.matching, rests);
+        let ty = question.ty;
+        let answer = self.ask(store, question, |analysis| analysis.coverage());
+        let case = |witness| {
+            let mut tails = unlisted(store, &answer.opaques, witness, ty);
+            tails.retain(|&tail| candidates.own.iter().any(|union| union.ty == tail));
+            tails
+        };
+        Ok(answer.result?.missing.iter().map(case).collect())
+    }
+}
+
+/// The tails that hold the unlisted tags of one missing case.
+type Case = FxHashSet<TypeId>;
+
+/// The tails to close for missing `cases` that each have several of `unions`.
+fn choose(unions: &[OpenUnion], cases: &[Case]) -> Vec<TypeId> {
+    let is_least =
+        |case: &&Case| !cases.iter().any(|other| other.len() < case.len() && other.is_subset(case));
+    let involved: Case = cases.iter().filter(is_least).flatten().copied().collect();
+    let unions = || unions.iter().filter(|union| involved.contains(&union.ty));
+    let are_all_extended = unions().all(|union| union.is_extended);
+    unions().filter(|union| are_all_extended || !union.is_extended).map(|union| union.ty).collect()
+}
+
+/// Each of the unions once, as its tail.
+fn by_tail(types: &Types, mut unions: Vec<OpenUnion>) -> Vec<OpenUnion> {
+    unions.iter_mut().for_each(|union| union.ty = types.tail::<Unions>(union.ty));
+    unions.sort_unstable_by_key(|union| (union.ty, !union.is_extended));
+    unions.dedup_by_key(|union| union.ty);
+    unions
+}
+
+/// The tails in which a value of type `ty` has its unlisted tags.
+fn unlisted(
+    types: &Types,
+    opaques: &[(TypeId, TypeId)],
+    value: &Witness<Name, Literal<'_>>,
+    ty: TypeId,
+) -> Case {
+    let (mut work, mut tails) = (vec![(value, ty)], Case::default());
+    while let Some((value, ty)) = work.pop() {
+        match value {
+            Witness::OtherTag => drop(tails.insert(types.tail::<Unions>(ty))),
+            Witness::Tag(name, payloads) => {
+                let tag = types.entry::<Unions>(ty, *name);
+                let payload_types = tag.iter().flat_map(|tag| types.list(tag.payloads));
+                work.extend(payloads.iter().zip(payload_types.copied()));
+            }
+            Witness::Product(fields) => {
+                let wrapped = opaques.iter().find(|&&(opaque, _)| types.same(opaque, ty));
+                work.extend(fields.iter().filter_map(|(name, value)| {
+                    let field = || Some(types.field(ty, *name)?.value);
+                    Some((value, wrapped.map(|&(_, wrapped)| wrapped).or_else(field)?))
+                }));
+            }
+            Witness::List { prefix, suffix } => {
+                if let Type::List(element) = types.shape(ty) {
+                    let items = prefix.iter().chain(suffix.iter().flat_map(|suffix| suffix.iter()));
+                    work.extend(items.map(|item| (item, element)));
+                }
+            }
+            Witness::Any | Witness::Literal(_) | Witness::OtherLiteral(_) => {}
+            unknown => unreachable!("no rule covers {unknown:?}"),
+        }
+    }
+    tails
+}

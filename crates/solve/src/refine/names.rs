@@ -1,0 +1,250 @@
+//! The names that branches bind, and their uses.
+//!
+//! A match's type may still grow after its names are defined, so narrowing starts from the least
+//! that could reach a name: a flexible tail counts as empty until it is known to be live. The match
+//! remembers what it looked at, and is narrowed again if any of that changes.
+//!
+//! A name whose type is not known yet flows into its uses like any other. If the type turns out to
+//! be no union, those flows are equations, and the name is an ordinary one.
+//!
+//! Invariant: once its definition is settled, a narrowed type holds every value that can arrive.
+
+use smallvec::SmallVec;
+use whittle_base::Slice;
+use whittle_canonicalize::{ExprId, PatternId};
+use whittle_exhaustiveness::Extent;
+
+use super::state::{Bound, Refinement, RefinementId, Refiner, Site, SiteId, Use};
+use crate::flows::{Cause, Role, lower_target};
+use crate::matches::{MatchId, Reach, Reaches, WatchList, Watched};
+use crate::mismatch::Expected;
+use crate::problem::Context;
+use crate::solved::Binding;
+use crate::types::{EMPTY_UNION, Level, MODULE, TypeId};
+
+/// The places at which a match binds one name, and its refinement if it has one.
+pub(crate) type Defined<'b> = (&'b [Bound], Option<RefinementId>);
+
+impl Refiner<'_, '_> {
+    /// Refines those of the names that a match has `bound` that can be, in a definition at `level`.
+    /// The match is on the refined name `subject`, if there is one.
+    pub(crate) fn define_names<'b>(
+        &mut self,
+        matching: MatchId,
+        subject: Option<RefinementId>,
+        bound: &'b [Bound],
+        level: Level,
+    ) -> SmallVec<[Defined<'b>; 4]> {
+        let names = bound.chunk_by(|left, right| left.binder == right.binder);
+        let mut defined: SmallVec<[Defined<'b>; 4]> = names.map(|places| (places, None)).collect();
+        let mut tests_fields = None;
+        let mut candidates: SmallVec<[&mut Defined<'b>; 4]> = (defined.iter_mut())
+            .filter(|(places, _)| self.may_refine(matching, places, &mut tests_fields))
+            .collect();
+        if !candidates.is_empty() || subject.is_some() {
+            self.add_site(matching, subject, &mut candidates, level);
+        }
+        drop(candidates);
+        defined
+    }
+
+    /// Whether the types at which a name is bound are unions, or products that may be tested, as
+    /// far as they are known.
+    fn may_refine(
+        &self,
+        matching: MatchId,
+        places: &[Bound],
+        tests_fields: &mut Option<bool>,
+    ) -> bool {
+        let types = places.iter().map(|place| self.matches.pattern_type(place.pattern));
+        let mut known = types.filter(|&ty| !self.store.is_flexible(ty));
+        places.iter().all(|place| !place.has_default)
+            && (known.clone().all(|ty| self.store.is_union(ty))
+                || (known.all(|ty| self.store.is_product(ty))
+                    && *tests_fields.get_or_insert_with(|| self.matches.tests_fields(matching))))
+    }
+
+    fn add_site(
+        &mut self,
+        matching: MatchId,
+        subject: Option<RefinementId>,
+        candidates: &mut [&mut Defined<'_>],
+        level: Level,
+    ) {
+        let site = self.refinements.sites.push(Site {
+            matching,
+            subject: subject.map(|subject| (subject, 0)),
+            names: Slice::EMPTY,
+            watched: WatchList::new(),
+            unknown: SmallVec::new(),
+            is_settled: false,
+        });
+        if candidates.is_empty() {
+            return;
+        }
+        let places = candidates.iter().flat_map(|(places, _)| *places);
+        let patterns: SmallVec<[PatternId; 4]> = places.map(|place| place.pattern).collect();
+        let reaches = self.reaches(site, &patterns, MODULE);
+        let (first, mut reaches) = (self.refinements.names.len(), &reaches[..]);
+        for (places, refinement) in candidates.iter_mut().map(|defined| &mut **defined) {
+            let own;
+            (own, reaches) = reaches.split_at(places.len());
+            if self.is_refined(places, own) {
+                let id = self.add_name(site, places, level);
+                self.narrow(id, own, MODULE);
+                *refinement = Some(id);
+            }
+        }
+        self.refinements.sites[site].names =
+            Slice::new(first, self.refinements.names.len() - first);
+    }
+
+    /// Whether a name is above every recursion point, and is no product that the match leaves alone.
+    fn is_refined(&self, places: &[Bound], reaches: &[Reach]) -> bool {
+        let types = || places.iter().map(|place| self.matches.pattern_type(place.pattern));
+        let is_tested = |reach: &Reach| {
+            matches!(
+                reach,
+                Reach::Part(Extent::Product { .. }) | Reach::NoProduct(Extent::Product { .. })
+            )
+        };
+        !reaches.iter().any(|reach| matches!(reach, Reach::Recursive))
+            && (!types().any(|ty| self.store.is_product(ty)) || reaches.iter().any(is_tested))
+    }
+
+    /// Adds a name that is yet to be narrowed. In several alternatives, its type is their join.
+    fn add_name(&mut self, site: SiteId, places: &[Bound], level: Level) -> RefinementId {
+        let mut full = self.matches.pattern_type(places[0].pattern);
+        if places.len() > 1 {
+            let is_union =
+                |place: &Bound| self.store.is_union(self.matches.pattern_type(place.pattern));
+            full = if places.iter().any(is_union) {
+                self.store.blank_union(level)
+            } else {
+                self.store.fresh(level)
+            };
+        }
+        let binding = |place: &Bound| Binding { pattern: place.pattern, narrowed: EMPTY_UNION };
+        self.refinements.add(Refinement {
+            binder: places[0].binder,
+            site,
+            level,
+            bindings: places.iter().map(binding).collect(),
+            narrowed: full,
+            full,
+            version: 0,
+            is_recursive: false,
+            uses: Vec::new(),
+        })
+    }
+
+    /// What reaches each of `patterns`, which bind names. Tails up to the level `outer` are live.
+    fn reaches(&mut self, site: SiteId, patterns: &[PatternId], outer: Level) -> Reaches {
+        let Site { matching, ref mut watched, ref mut unknown, .. } = self.refinements.sites[site];
+        watched.clear();
+        unknown.clear();
+        self.update_view(site, outer);
+        let Ok((reaches, tails)) = self.matches.reaches(self.store, matching, patterns, outer)
+        else {
+            self.matches.give_up_on(self.store, self.reporter, matching);
+            self.refinements.sites[site].watched.clear();
+            return patterns.iter().map(|_| Reach::WHOLE).collect();
+        };
+        self.refinements.sites[site].watched.extend(tails);
+        reaches
+    }
+
+    /// Narrows the names of a match again if anything has changed that they depend on, and says
+    /// whether it has.
+    pub(super) fn narrow_if_stale(&mut self, site: SiteId, outer: Level) -> bool {
+        let Site { ref watched, ref unknown, subject, names, is_settled, .. } =
+            self.refinements.sites[site];
+        let has_changed = |&Watched { tail, live }: &Watched| {
+            self.store.find(tail) != tail || self.store.is_live(tail, outer) != live
+        };
+        let is_known = |&ty: &TypeId| self.store.is_union(ty) && !self.store.is_blank(ty);
+        let is_outdated = |(subject, version)| self.view_version(subject, outer) != version;
+        if is_settled
+            || names.is_empty()
+            || !(watched.iter().any(has_changed)
+                || unknown.iter().any(is_known)
+                || subject.is_some_and(is_outdated))
+        {
+            return false;
+        }
+        let bindings = self.refinements.names[names].iter().flat_map(|name| &name.bindings);
+        let patterns: SmallVec<[PatternId; 4]> = bindings.map(|binding| binding.pattern).collect();
+        let reaches = self.reaches(site, &patterns, outer);
+        let mut reaches = &reaches[..];
+        for id in names.indices() {
+            let own;
+            (own, reaches) = reaches.split_at(self.refinements.names[id].bindings.len());
+            self.narrow(id, own, outer);
+        }
+        true
+    }
+
+    /// Sets the narrowed types of a name from what reaches each of its bindings.
+    fn narrow(&mut self, id: RefinementId, reaches: &[Reach], outer: Level) {
+        let Refinement { site, version, .. } = self.refinements.names[id];
+        for (index, reach) in reaches.iter().enumerate() {
+            let Binding { pattern, narrowed: old } = self.refinements.names[id].bindings[index];
+            let narrowed = self.narrowed_type(site, pattern, reach, outer);
+            let name = &mut self.refinements.names[id];
+            name.is_recursive |= matches!(reach, Reach::Recursive);
+            // A new flow can change the tails that narrowing watches, so an equal type adds none.
+            if version > 0 && self.store.same(narrowed, old) {
+                continue;
+            }
+            name.version += 1;
+            name.bindings[index].narrowed = narrowed;
+            if reaches.len() > 1 {
+                let context = Context::Alternative(name.bindings[0].pattern);
+                let cause =
+                    Cause::new(self.module.spans.pattern(pattern), context, Role::Alternative);
+                self.flows.include(narrowed, self.matches.pattern_type(pattern), name.full, cause);
+            } else {
+                name.narrowed = narrowed;
+                for &Use { target, cause, .. } in &name.uses {
+                    self.flows.include(narrowed, name.full, target, cause);
+                }
+            }
+        }
+        self.propagate();
+    }
+
+    /// Gives a use of a name, in a definition at `level`, a type that includes the narrowed one.
+    ///
+    /// If the two can only be equal, the result is `None`, and the use is that of an ordinary name.
+    pub(crate) fn use_name(
+        &mut self,
+        expr: ExprId,
+        id: RefinementId,
+        expected: Option<Expected>,
+        level: Level,
+    ) -> Option<TypeId> {
+        let Refinement { binder, narrowed, full, level: own, ref bindings, .. } =
+            self.refinements.names[id];
+        let is_no_union = |expected: Expected| !self.store.may_be_union(expected.ty);
+        let may_differ =
+            self.store.may_widen(narrowed) || self.store.is_product(narrowed) && bindings.len() > 1;
+        if !may_differ
+            || (self.store.is_flexible(narrowed)
+                && bindings.len() == 1
+                && expected.is_some_and(is_no_union))
+        {
+            return None;
+        }
+        let role = Role::Use { name: binder, is_join: bindings.len() > 1 };
+        // More may yet flow here, so a definition in between must not generalise the use's type.
+        let level = if self.refinements.is_final(self.store, id) { level } else { own };
+        let expected =
+            expected.unwrap_or_else(|| Expected::new(self.store.fresh(level), Context::Use));
+        let target = lower_target(self.store, expected.ty, level);
+        let cause = Cause { span: self.module.spans.expr(expr), expected, role };
+        self.refinements.names[id].uses.push(Use { expr, target, cause });
+        self.flows.include(narrowed, full, target, cause);
+        self.propagate();
+        Some(expected.ty)
+    }
+}
