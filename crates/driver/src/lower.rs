@@ -66,6 +66,7 @@ impl Compilation {
         let mut options = whittle_mono::Options::default();
         options.optimise = self.options.optimise;
         options.verify = self.options.verify;
+        options.verify_input = false;
         options
     }
 

@@ -68,6 +68,11 @@ impl Function {
         }
     }
 
+    /// Whether [`Self::sort_blocks`] would change nothing.
+    pub fn is_sorted(&self) -> bool {
+        self.reverse_postorder().into_iter().eq(self.block_ids())
+    }
+
     /// The blocks that can be reached, each before its successors except where a loop closes.
     pub fn reverse_postorder(&self) -> Vec<BlockId> {
         let mut seen = vec![false; self.blocks.len()];

@@ -15,7 +15,6 @@ mod tests;
 pub use fault::Fault;
 use fault::{Place, Verdict};
 
-use crate::ids::BlockId;
 use crate::program::{Function, Phase, Program};
 
 /// Verifies a program for the phase that it says it is in.
@@ -59,13 +58,12 @@ fn check(program: &Program, phase: Phase, function: &Function) -> Verdict {
 
 /// Runs a check that needs sorted blocks, on a copy if they are not.
 fn in_sorted_order(function: &Function, check: impl FnOnce(&Function) -> Verdict) -> Verdict {
-    let order: Vec<BlockId> = function.reverse_postorder();
-    if order.iter().copied().eq(function.block_ids()) {
+    if function.is_sorted() {
         return check(function);
     }
     let mut sorted = function.clone();
     sorted.sort_blocks();
     check(&sorted).map_err(|(place, complaint)| {
-        (Place { block: order[place.block.index()], ..place }, complaint)
+        (Place { block: function.reverse_postorder()[place.block.index()], ..place }, complaint)
     })
 }

@@ -44,6 +44,7 @@ pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compil
     program.layouts = representations.finish();
     program.origins = positions.finish();
     if problems.is_empty() && fault.is_none() {
+        let options = Options { verify_input: false, ..options };
         fault = finish(&mut program, options.into()).err();
     }
     Compiled {

@@ -103,6 +103,9 @@ pub struct Options {
     pub optimise: bool,
     /// Whether to verify the IR after each pass. By default, only a debug build does.
     pub verify: bool,
+    /// Whether [`expand`](crate::expand) verifies the program that it is given even if `verify` is
+    /// off. By default it does.
+    pub verify_input: bool,
     /// Whether to describe the unions and conversions of the user's modules.
     pub describe: bool,
     /// How to run a pass over many functions. The result does not depend on it.
@@ -111,8 +114,9 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let whittle_passes::Options { optimise, verify, scheduler, .. } = Default::default();
-        Self { optimise, verify, describe: false, scheduler }
+        let whittle_passes::Options { optimise, verify, verify_input, scheduler, .. } =
+            Default::default();
+        Self { optimise, verify, verify_input, describe: false, scheduler }
     }
 }
 
@@ -121,6 +125,7 @@ impl From<Options> for whittle_passes::Options {
         let mut passes = Self::default();
         passes.optimise = options.optimise;
         passes.verify = options.verify;
+        passes.verify_input = options.verify_input;
         passes.scheduler = options.scheduler;
         passes
     }

@@ -16,37 +16,31 @@
 //! it is part of is.* So reading a field, a payload or an element costs nothing while its owner is
 //! needed anyway, and nothing is kept from an update in place by an owner that is not.
 //!
-//! [`closures`] gives function values their calling convention, and [`hoist`] lets records die
-//! early. [`borrow`] decides, for the whole program, which parameters are only lent. Then in each
-//! function [`liveness`] and [`lineage`] find the two things that the rule speaks of, [`insert`]
-//! applies it, and [`reuse`] builds new cells in dying ones.
+//! [`closures`] gives function values their calling convention, and [`borrow`] decides, for the
+//! whole program, which parameters are only lent. Then in each function [`liveness`] and
+//! [`lineage`] find the two things that the rule speaks of, and [`insert`] applies it. Two passes
+//! go with this one: [`hoist`] before it lets records die early, and [`reuse`] after it builds new
+//! cells in dying ones.
 
 mod borrow;
 mod closures;
-mod hoist;
+pub(crate) mod hoist;
 mod insert;
 mod lineage;
 mod liveness;
-mod reuse;
+pub(crate) mod reuse;
 
-use whittle_ir::Fault;
 use whittle_ir::Program;
 
-use crate::Options;
+use crate::options::Options;
 use crate::tail;
 
-/// Counts the references of a program whose functions are tidy.
-pub(crate) fn program(program: &mut Program, options: Options) -> Result<(), Fault> {
-    options.rewrite_all(program, |_, _, function| hoist::projections(function));
-    options.check(program, "hoisting")?;
+/// The `count` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
     closures::convert(program);
     let loans = borrow::infer(program);
     options.rewrite_all(program, |program, id, function| {
         insert::counts(&program.layouts, &loans, id, function);
-        if options.optimise {
-            reuse::cells(&program.layouts, function);
-        }
         tail::mark_calls(function);
     });
-    Ok(())
 }

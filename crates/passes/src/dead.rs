@@ -37,7 +37,11 @@ pub(crate) fn dependencies(
                 let parameters = function[*target].parameters.iter().map(|value| value.index());
                 inputs.extend(parameters.zip(arguments.iter().copied()));
             }
-            other => roots.extend(other.operands()),
+            Terminator::Switch { value, .. }
+            | Terminator::Return(value)
+            | Terminator::Crash(value) => roots.push(*value),
+            Terminator::TailCall(_, arguments) => roots.extend(arguments),
+            Terminator::Unreachable => {}
         }
     }
     (roots, inputs)

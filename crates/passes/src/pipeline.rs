@@ -1,122 +1,103 @@
-//! The order of the passes.
+//! Runs a list of passes, with the verifier around each.
 
-use whittle_ir::{Block, Fault, Function, FunctionId, InlinedOrigins, Phase, Program, verify};
+use whittle_ir::{Fault, Phase, Program, verify};
 
-use crate::{count, dead, optimise, prune, tail, tidy};
+use crate::form;
+use crate::options::Options;
+use crate::pass::{Action, Pass};
 
-/// How to run passes.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// Whether to run the optimiser.
-    pub optimise: bool,
-    /// Whether to verify the IR after each pass. By default, only a debug build does.
-    pub verify: bool,
-    /// How to run a pass over many functions. The result does not depend on it.
-    pub scheduler: Scheduler,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            optimise: true,
-            verify: cfg!(debug_assertions),
-            scheduler: |tasks, work| tasks.iter_mut().for_each(work),
-        }
-    }
-}
-
-/// A way to do some work on each of several tasks, in any order or all at once.
+/// Runs some passes in turn, and shows `after_each` the program that each one leaves.
 ///
-/// With rayon it is `|tasks, work| tasks.par_iter_mut().for_each(work)`.
-pub type Scheduler = fn(&mut [Task], &(dyn Fn(&mut Task) + Sync));
-
-/// One function's share of a pass.
-#[derive(Debug)]
-pub struct Task {
-    pub(crate) id: FunctionId,
-    pub(crate) function: Function,
-    /// The origins of the code that the pass inlines into the function.
-    pub(crate) origins: InlinedOrigins,
-}
-
-/// Takes a [`Phase::Built`] program to [`Phase::Counted`].
-pub fn finish(program: &mut Program, options: Options) -> Result<(), Fault> {
-    program.functions.iter_mut().for_each(Function::sort_blocks);
-    prune::functions(program);
-    options.check(program, "lowering")?;
-    options.rewrite_all(program, |_, id, function| {
-        tidy::function(function);
-        tail::make_loop(id, function);
-        dead::sweep(function);
-    });
-    options.check(program, "tidying")?;
-    if options.optimise {
-        optimise::program(program, options)?;
-    }
-    count::program(program, options)?;
-    program.phase = Phase::Counted;
-    options.check(program, "counting")
-}
-
-/// Takes a [`Phase::Counted`] program to [`Phase::Expanded`], which is what engines run.
+/// Any pass can run alone, or after any other that leaves the phase that it takes.
 ///
 /// # Errors
 ///
-/// If the program is in another phase, or if the options ask for verification and the result is
-/// malformed.
-pub fn expand(program: &mut Program, options: Options) -> Result<(), Fault> {
-    if program.phase != Phase::Counted {
-        return Err(Fault::new("only a counted program can be expanded"));
+/// Before anything is changed, if a pass would meet a program in the wrong phase or if the program
+/// is malformed. Afterwards, if a pass leaves it malformed. The options say what is verified.
+pub fn run(
+    program: &mut Program,
+    passes: &[Pass<'_>],
+    options: Options,
+    mut after_each: impl FnMut(&Pass<'_>, &Program),
+) -> Result<(), Fault> {
+    check_phases(program.phase, passes)?;
+    let verifies_input = options.verify || options.verify_input;
+    if verifies_input {
+        verify(program)?;
     }
-    crate::expand::program(program, options);
-    program.phase = Phase::Expanded;
-    options.check(program, "expansion")
+    let (mut is_tidy, mut overview) = (false, None);
+    for pass in passes {
+        let is_foreign = matches!(pass.action, Action::Foreign(_));
+        if !is_tidy && !is_foreign && !matches!(pass.action, Action::Tidies(_)) {
+            form::restore(program);
+        }
+        let offered = overview.take();
+        match pass.action {
+            Action::Tidies(rewrite) | Action::Rewrites(rewrite) => rewrite(program, options),
+            Action::Analyses(rewrite) => overview = Some(rewrite(program, options)),
+            Action::Consults(rewrite) => rewrite(program, options, offered),
+            Action::Foreign(rewrite) => rewrite(program),
+        }
+        (program.phase, is_tidy) = (pass.gives(), !is_foreign);
+        if options.verify || (is_foreign && verifies_input) {
+            verify(program).map_err(|fault| fault.after(pass.name()))?;
+        }
+        after_each(pass, program);
+    }
+    Ok(())
 }
 
-impl Options {
-    /// Verifies the program, if that is asked for.
-    pub(crate) fn check(self, program: &Program, pass: &'static str) -> Result<(), Fault> {
-        if self.verify { verify(program).map_err(|fault| fault.after(pass)) } else { Ok(()) }
-    }
+/// Runs the [standard passes](Pass::standard) that take a [`Phase::Built`] program to
+/// [`Phase::Counted`].
+///
+/// # Errors
+///
+/// As for [`run`].
+pub fn finish(program: &mut Program, options: Options) -> Result<(), Fault> {
+    let mut passes = Pass::standard(options);
+    passes.retain(|pass| pass.gives() != Phase::Expanded);
+    run(program, &passes, options, |_, _| {})
+}
 
-    /// Rewrites every function. The program that `pass` sees has no function bodies.
-    pub(crate) fn rewrite_all(
-        self,
-        program: &mut Program,
-        pass: impl Fn(&Program, FunctionId, &mut Function) + Sync,
-    ) {
-        self.rewrite(program, program.function_ids(), pass);
-    }
+/// Runs those that take a [`Phase::Counted`] program to [`Phase::Expanded`], which engines run.
+///
+/// # Errors
+///
+/// As for [`run`].
+pub fn expand(program: &mut Program, options: Options) -> Result<(), Fault> {
+    let mut passes = Pass::standard(options);
+    passes.retain(|pass| pass.gives() == Phase::Expanded);
+    run(program, &passes, options, |_, _| {})
+}
 
-    /// Rewrites some functions. The program that `pass` sees has the bodies of the others only.
-    pub(crate) fn rewrite(
-        self,
-        program: &mut Program,
-        functions: impl Iterator<Item = FunctionId>,
-        pass: impl Fn(&Program, FunctionId, &mut Function) + Sync,
-    ) {
-        self.run_tasks(program, functions, |program, it| pass(program, it.id, &mut it.function));
-    }
-
-    /// As [`Self::rewrite`], for a pass that makes new origins.
-    pub(crate) fn run_tasks(
-        self,
-        program: &mut Program,
-        functions: impl Iterator<Item = FunctionId>,
-        pass: impl Fn(&Program, &mut Task) + Sync,
-    ) {
-        let take = |id| {
-            let function = std::mem::take(&mut program[id]);
-            Task { id, function, origins: program.origins.draft() }
-        };
-        let mut tasks: Vec<Task> = functions.map(take).collect();
-        (self.scheduler)(&mut tasks, &|task| pass(program, task));
-        for Task { id, mut function, origins } in tasks {
-            program
-                .origins
-                .commit(origins, function.blocks.iter_mut().flat_map(Block::origins_mut));
-            program[id] = function;
+fn check_phases(mut phase: Phase, passes: &[Pass<'_>]) -> Result<(), Fault> {
+    for pass in passes {
+        if pass.takes() != phase {
+            let (name, wanted) = (pass.name(), pass.takes());
+            return Err(Fault::new(format!("`{name}` takes the phase {wanted:?}, not {phase:?}")));
         }
+        phase = pass.gives();
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No list from outside can have a faulty pass that is trusted as this crate's are.
+    #[test]
+    fn a_faulty_pass_is_caught_before_the_next_if_that_is_asked_for() {
+        let mut faulty = Pass::named("sink").unwrap();
+        faulty.action = Action::Rewrites(|program, _| _ = program.declare());
+        let mut repair = Pass::named("hole").unwrap();
+        repair.action = Action::Rewrites(|program, _| program.functions.clear());
+        let blamed = |verify| {
+            let options = Options { verify, ..Options::default() };
+            let outcome = run(&mut Program::default(), &[faulty, repair], options, |_, _| {});
+            outcome.map_err(|fault| fault.pass())
+        };
+        assert_eq!(blamed(true), Err(Some("sink")));
+        assert_eq!(blamed(false), Ok(()));
     }
 }

@@ -31,7 +31,12 @@ fn references(function: &mut Function) -> impl Iterator<Item = &mut FunctionId> 
     function.blocks.iter_mut().flat_map(|block| {
         let tail = match &mut block.terminator {
             Terminator::TailCall(Callee::Function(id), _) => Some(id),
-            _ => None,
+            Terminator::TailCall(Callee::Closure | Callee::Address, _)
+            | Terminator::Jump(..)
+            | Terminator::Switch { .. }
+            | Terminator::Return(_)
+            | Terminator::Crash(_)
+            | Terminator::Unreachable => None,
         };
         block.instructions.iter_mut().filter_map(|step| step.operation.function_mut()).chain(tail)
     })

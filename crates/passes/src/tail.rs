@@ -14,7 +14,7 @@
 use whittle_ir::layout::LayoutId;
 use whittle_ir::{Block, BlockId, Callee, Function, FunctionId, Operation, Terminator};
 
-use super::tidy;
+use crate::tidy;
 
 /// Turns a tidy function's tail calls of itself into jumps, and leaves it tidy.
 pub(crate) fn make_loop(id: FunctionId, function: &mut Function) {
@@ -63,6 +63,18 @@ pub(crate) fn mark_calls(function: &mut Function) {
             if let Some(call) = block.instructions.pop() {
                 block.terminator_origin = call.origin;
             }
+        }
+    }
+}
+
+/// Makes each tail call that is a terminator a call and a return.
+pub(crate) fn unmark_calls(function: &mut Function) {
+    for block in function.block_ids() {
+        if let Terminator::TailCall(callee, arguments) = &mut function[block].terminator {
+            let (call, arguments) = (Operation::Call(*callee), std::mem::take(arguments));
+            let origin = function[block].terminator_origin;
+            let result = function.append(block, call, &arguments, function.result, origin);
+            function[block].terminator = Terminator::Return(result);
         }
     }
 }

@@ -15,8 +15,8 @@
 
 use whittle_ir::{Block, BlockId, Function, Groups, Terminator, Value, Values};
 
-use super::dead::retain_parameters;
 use crate::aliases::Aliases;
+use crate::dead::retain_parameters;
 
 /// How often to look for needless parameters. Each look sees through one more level of loops.
 const PARAMETER_ROUNDS: usize = 8;
@@ -39,6 +39,15 @@ pub(crate) fn function(function: &mut Function) {
     }
 }
 
+/// Whether a function whose blocks are sorted is tidy.
+pub(crate) fn is_tidy(function: &Function) -> bool {
+    let predecessors = function.predecessors();
+    function.blocks.iter().all(|block| {
+        let is_jump = matches!(block.terminator, Terminator::Jump(..));
+        block.terminator.successors().all(|to| is_jump == (predecessors[to.index()].len() > 1))
+    })
+}
+
 /// Gives a block that jumps to an empty one that block's jump or return. Tells whether any did.
 fn bypass_empty_blocks(function: &mut Function) -> bool {
     let read_elsewhere = parameters_read_elsewhere(function);
@@ -49,7 +58,11 @@ fn bypass_empty_blocks(function: &mut Function) -> bool {
                 (!read_elsewhere[target.index()]).then(|| exit_of(&function[*target], arguments))
             }
             switch @ Terminator::Switch { .. } => Some(common_jump(function, switch)),
-            _ => None,
+            Terminator::Jump(..)
+            | Terminator::Return(_)
+            | Terminator::TailCall(..)
+            | Terminator::Crash(_)
+            | Terminator::Unreachable => None,
         };
         if let Some(terminator) = shortcut.flatten() {
             function[block].terminator = terminator;

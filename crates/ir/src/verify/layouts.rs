@@ -209,8 +209,10 @@ impl Checker<'_> {
             (Managed::Box, &[content]) => holds(result, content),
             (Managed::Unbox, &[boxed]) => holds(boxed, result),
             (Managed::Capture { .. }, [LayoutId::FUNCTION]) | (Managed::Discard, [WORD]) => true,
-            (Managed::Retain | Managed::Release, &[value]) | (Managed::Open(_), &[value, ..]) => {
+            (Managed::Retain | Managed::Release, &[value]) => layouts[value].is_counted,
+            (&Managed::Open(variant), &[value, ..]) => {
                 layouts[value].is_counted
+                    && (variant == 0 || self.variant(value, variant).is_some())
             }
             (Managed::Reuse(variant), [payload @ .., WORD]) => {
                 self.operation(&Operation::Tag(*variant), payload, result)

@@ -19,6 +19,7 @@ pub(super) fn check(program: &Program, function: &Function) -> Verdict {
         program,
         function,
         is_permanent: vec![false; constants.len()],
+        is_spare: vec![false; constants.len()],
         constants,
         wholes: vec![None; function.values.len()],
         ledger: Ledger::new(),
@@ -34,6 +35,8 @@ struct Auditor<'a> {
     constants: Vec<bool>,
     /// Which values are valid for as long as the function runs.
     is_permanent: Vec<bool>,
+    /// Which values are the cells that opening a recursive union has left.
+    is_spare: Vec<bool>,
     /// The value that each projection is part of.
     wholes: Vec<Option<Value>>,
     ledger: Ledger,
@@ -70,9 +73,15 @@ impl Auditor<'_> {
         } else {
             self.pass(operands, |position| operation.consumes(position))?;
         }
+        if let Operation::Managed(Managed::Reuse(_) | Managed::Discard) = operation {
+            let is_spare = operands.last().is_some_and(|cell| self.is_spare[cell.index()]);
+            self.place.require(is_spare, "a spare cell does not come from an open")?;
+        }
         if let Operation::Managed(Managed::Retain) = operation {
             self.gain(operands[0]);
         } else if let Operation::Managed(Managed::Open(_)) = operation {
+            let opened = self.function.layout(operands[0]);
+            self.is_spare[result.index()] = self.program.layouts.is_recursive(opened);
             for &part in &operands[1..] {
                 let is_part = self.wholes[part.index()] == Some(operands[0]);
                 self.place.require(is_part, "what is kept is no part of what is opened")?;

@@ -94,6 +94,19 @@ fn paths_must_agree() {
 }
 
 #[test]
+fn only_what_is_there_is_opened_or_discarded() {
+    let found =
+        complaint(Phase::Counted, |builder, _, text| count(builder, Managed::Open(1), text));
+    assert_eq!(found, "line 1 of b0: the layouts do not fit the operation");
+    let found = complaint(Phase::Counted, |builder, _, text| {
+        let word = builder.word(8);
+        count(builder, Managed::Discard, word);
+        text
+    });
+    assert_eq!(found, "line 2 of b0: a spare cell does not come from an open");
+}
+
+#[test]
 fn counts_do_not_come_before_counting() {
     let found = complaint(Phase::Built, |builder, _, text| count(builder, Managed::Retain, text));
     assert_eq!(found, "line 1 of b0: the layouts do not fit the operation");

@@ -38,21 +38,21 @@ impl Loans {
 
     /// Whether an operation takes over the references of its operand at `position`.
     pub(super) fn consumes(&self, operation: &Operation, position: usize) -> bool {
-        match operation {
-            Operation::Call(Callee::Function(id)) => self.owned_parameters[id.index()][position],
-            _ => operation.consumes(position),
+        if let Operation::Call(Callee::Function(id)) = operation {
+            return self.owned_parameters[id.index()][position];
         }
+        operation.consumes(position)
     }
 }
 
 /// A property that spreads along edges from some seeds.
 #[derive(Default)]
-struct Spread {
+struct Reachability {
     seeds: Vec<usize>,
     edges: Vec<(usize, usize)>,
 }
 
-impl Spread {
+impl Reachability {
     fn solve(self, nodes: usize) -> Vec<bool> {
         Groups::new(nodes, &self.edges).reach(self.seeds, |node| node)
     }
@@ -63,11 +63,11 @@ struct Inference<'a> {
     bases: Vec<usize>,
     tail_cycles: Vec<usize>,
     /// The values that are changed in place, or hold one that is.
-    updated: Spread,
+    updated: Reachability,
     /// The values that outlive the function, in whole or in part.
-    kept: Spread,
+    kept: Reachability,
     /// The values that come from an owned one.
-    owned: Spread,
+    owned: Reachability,
 }
 
 /// Decides the ownership of every parameter of a program.
@@ -78,9 +78,9 @@ pub(super) fn infer(program: &Program) -> Loans {
         program,
         bases,
         tail_cycles: tail_cycles(program),
-        updated: Spread::default(),
-        kept: Spread::default(),
-        owned: Spread::default(),
+        updated: Reachability::default(),
+        kept: Reachability::default(),
+        owned: Reachability::default(),
     };
     program.function_ids().for_each(|id| inference.function(id));
 
@@ -149,7 +149,8 @@ impl Inference<'_> {
                     self.pass_demands(id, arguments, id, &function[*target].parameters);
                 }
                 Terminator::Return(value) => self.kept.seeds.extend(self.node(id, *value)),
-                _ => {}
+                Terminator::Switch { .. } | Terminator::Crash(_) | Terminator::Unreachable => {}
+                Terminator::TailCall(..) => unreachable!("tail calls are marked after counting"),
             }
         }
     }

@@ -10,12 +10,18 @@
 //! name a register, so making them early costs nothing.
 
 use rustc_hash::FxHashMap;
-use whittle_ir::{Function, Groups, Instruction, Managed, Operation, Value};
+use whittle_ir::{Function, Groups, Instruction, Managed, Operation, Program, Value};
 
 use crate::aliases::Aliases;
+use crate::options::Options;
+
+/// The `hoist` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
+    options.rewrite_all(program, |_, _, function| projections(function));
+}
 
 /// Hoists the reads of a function whose blocks are sorted, and merges those that are the same.
-pub(super) fn projections(function: &mut Function) {
+fn projections(function: &mut Function) {
     let mut aliases = Aliases::new(function);
     let reads = extract_reads(function, &mut aliases);
     if reads.is_empty() {

@@ -1,7 +1,7 @@
 //! Adds retains, releases and opens to one function.
 //!
 //! Each block is walked forwards, knowing which live values are *owners*, and which owner each of
-//! the others leans on. When an owner goes, the outermost live values inside it are its *heirs*:
+//! the others borrows from. When an owner goes, the outermost live values inside it are its *heirs*:
 //! they become owners, by taking its references if it is being dropped, and otherwise by a retain.
 //! Who owns depends only on what is live, so paths that meet agree without being told.
 
@@ -23,11 +23,11 @@ const BEYOND: usize = usize::MAX;
 enum Status {
     Dead,
     Owner,
-    Leaning,
+    Borrower,
 }
 
 /// A direct part of a value that is being given up, with the heirs that it is or holds.
-struct Bequest {
+struct Transfer {
     slot: Slot,
     part: Value,
     heirs: Values,
@@ -60,7 +60,7 @@ pub(super) fn counts(layouts: &Layouts, loans: &Loans, id: FunctionId, function:
         lineage: &lineage,
         status: vec![Status::Dead; tracked.len()],
         last_use: vec![None; tracked.len()],
-        leaning_on: FxHashMap::default(),
+        borrowers: FxHashMap::default(),
         block: BlockId::ENTRY,
         origin: Origin::NONE,
         output: Vec::new(),
@@ -89,8 +89,8 @@ struct Counter<'a> {
     status: Vec<Status>,
     /// The block and position of each value's last use, which counts only in that block.
     last_use: Vec<Option<(BlockId, usize)>>,
-    /// The values that lean on each owner. Some may have died since.
-    leaning_on: FxHashMap<Value, Values>,
+    /// The values that borrow from each owner. Some may have died since.
+    borrowers: FxHashMap<Value, Values>,
     /// The origin of the instruction at hand, which the counts around it share.
     origin: Origin,
     output: Vec<Instruction>,
@@ -106,8 +106,8 @@ impl Counter<'_> {
         self.find_last_uses();
         let arriving = self.arriving();
         // All must be known to be live before any can find its owner.
-        arriving.iter().for_each(|value| self.status[value.index()] = Status::Leaning);
-        arriving.iter().for_each(|&value| self.settle(value));
+        arriving.iter().for_each(|value| self.status[value.index()] = Status::Borrower);
+        arriving.iter().for_each(|&value| self.find_owner(value));
         self.drop_unneeded(&arriving, None);
 
         let instructions = std::mem::take(&mut self.function[block].instructions);
@@ -122,7 +122,7 @@ impl Counter<'_> {
         for value in leaving.chain(&self.live_on_exit[block.index()]) {
             self.status[value.index()] = Status::Dead;
         }
-        self.leaning_on.clear();
+        self.borrowers.clear();
     }
 
     fn find_last_uses(&mut self) {
@@ -158,21 +158,21 @@ impl Counter<'_> {
             .is_some_and(|(at, last)| at == self.block && Some(last) > after)
     }
 
-    /// Makes a live value lean on the outermost live value that it is part of, or else an owner.
-    fn settle(&mut self, value: Value) {
+    /// Makes a live value borrow from the outermost live value that it is part of, or else an owner.
+    fn find_owner(&mut self, value: Value) {
         let wholes = self.lineage.line(value).skip(1);
         let owner = wholes.filter(|whole| self.status[whole.index()] != Status::Dead).last();
-        self.status[value.index()] = if owner.is_some() { Status::Leaning } else { Status::Owner };
+        self.status[value.index()] = if owner.is_some() { Status::Borrower } else { Status::Owner };
         if let Some(owner) = owner {
-            self.leaning_on.entry(owner).or_default().push(value);
+            self.borrowers.entry(owner).or_default().push(value);
         }
     }
 
-    /// Settles anew what leant on a dead owner, and gives those that are now owners.
+    /// Finds new owners for what borrowed from a dead one, and gives those that now own themselves.
     fn heirs(&mut self, owner: Value) -> Values {
-        let mut heirs = self.leaning_on.remove(&owner).unwrap_or_default();
+        let mut heirs = self.borrowers.remove(&owner).unwrap_or_default();
         heirs.retain(|value| self.status[value.index()] != Status::Dead);
-        heirs.iter().for_each(|&value| self.settle(value));
+        heirs.iter().for_each(|&value| self.find_owner(value));
         heirs.retain(|value| self.status[value.index()] == Status::Owner);
         heirs
     }
@@ -189,7 +189,7 @@ impl Counter<'_> {
         let is_part = operation.is_projection() && self.tracked[operands[0].index()];
         self.output.push(instruction);
         if self.tracked[result.index()] {
-            self.settle(result);
+            self.find_owner(result);
             if is_part && self.status[result.index()] == Status::Owner {
                 self.emit(Managed::Retain, &[result]);
             }
@@ -206,7 +206,8 @@ impl Counter<'_> {
                 function[*target].parameters.iter().map(|&it| !function.is_borrowed(it)).collect()
             }
             Terminator::Return(_) => vec![true],
-            _ => return,
+            Terminator::Switch { .. } | Terminator::Crash(_) | Terminator::Unreachable => return,
+            Terminator::TailCall(..) => unreachable!("tail calls are marked after counting"),
         };
         self.hand_over(position, &Values::from_slice(terminator.operands()), |at| consumed[at]);
     }
@@ -265,21 +266,21 @@ impl Counter<'_> {
     fn dismantle(&mut self, value: Value, heirs: &[Value]) {
         let mut routes: Vec<_> = heirs.iter().filter_map(|&heir| self.route(value, heir)).collect();
         routes.sort_unstable();
-        let mut bequests: Vec<Bequest> = Vec::new();
+        let mut transfers: Vec<Transfer> = Vec::new();
         for shared in routes.chunk_by(|(_, left, _), (_, right, _)| left == right) {
             let (slot, part, _) = shared[0];
             let heirs = shared.iter().map(|&(_, _, heir)| heir);
             // The references in a slot can pass to one part only.
             let is_taken =
-                bequests.last().is_some_and(|last| last.slot == slot || last.slot == Slot::All);
+                transfers.last().is_some_and(|last| last.slot == slot || last.slot == Slot::All);
             if is_taken || slot == Slot::Within {
                 heirs.for_each(|heir| self.emit(Managed::Retain, &[heir]));
             } else {
-                bequests.push(Bequest { slot, part, heirs: heirs.collect() });
+                transfers.push(Transfer { slot, part, heirs: heirs.collect() });
             }
         }
-        self.give_up(value, &bequests);
-        for Bequest { part, heirs, .. } in bequests {
+        self.give_up(value, &transfers);
+        for Transfer { part, heirs, .. } in transfers {
             if heirs[0] != part {
                 self.dismantle(part, &heirs);
             }
@@ -295,15 +296,15 @@ impl Counter<'_> {
     }
 
     /// Opens a value if its variant is known, and otherwise releases it. A crash frees nothing.
-    fn give_up(&mut self, value: Value, bequests: &[Bequest]) {
-        let variant = match bequests.first().map(|first| first.slot) {
+    fn give_up(&mut self, value: Value, transfers: &[Transfer]) {
+        let variant = match transfers.first().map(|first| first.slot) {
             Some(Slot::Field { variant, .. }) => Some(variant),
             Some(_) => Some(0),
             None if matches!(self.function[self.block].terminator, Terminator::Crash(_)) => return,
             None => self.known_variant(value),
         };
         let operands: Values =
-            [value].into_iter().chain(bequests.iter().map(|it| it.part)).collect();
+            [value].into_iter().chain(transfers.iter().map(|it| it.part)).collect();
         self.emit(variant.map_or(Managed::Release, Managed::Open), &operands);
     }
 

@@ -31,9 +31,9 @@ struct Link {
     depth: u8,
 }
 
-/// What one round of linking goes by.
+/// What one round of linking reads.
 #[derive(Clone, Copy)]
-struct Survey<'a> {
+struct Inputs<'a> {
     function: &'a Function,
     predecessors: &'a Groups<BlockId>,
     liveness: &'a Liveness,
@@ -56,11 +56,11 @@ impl Lineage {
         let mut round = 0;
         loop {
             let mut lineage = Self(vec![None; function.values.len()]);
-            let survey =
-                Survey { function, predecessors, liveness, tracked, stands_alone: &stands_alone };
+            let inputs =
+                Inputs { function, predecessors, liveness, tracked, stands_alone: &stands_alone };
             for block in function.block_ids() {
                 if round < ROUNDS || !predecessors.heads_loop(block) {
-                    lineage.link_parameters(survey, block);
+                    lineage.link_parameters(inputs, block);
                 }
                 lineage.link_projections(function, block, tracked);
             }
@@ -98,8 +98,8 @@ impl Lineage {
     }
 
     /// Links a block's parameters by the edges that come from above, guessing that loops agree.
-    fn link_parameters(&mut self, survey: Survey<'_>, block: BlockId) {
-        let Survey { function, predecessors, liveness, tracked, stands_alone } = survey;
+    fn link_parameters(&mut self, inputs: Inputs<'_>, block: BlockId) {
+        let Inputs { function, predecessors, liveness, tracked, stands_alone } = inputs;
         let sources = &predecessors[block.index()];
         for (position, &parameter) in function[block].parameters.iter().enumerate() {
             let mut arguments = (sources.iter().filter(|&&source| source < block))
@@ -133,6 +133,10 @@ impl Lineage {
     }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "any other part is retained, which is always sound"
+)]
 fn slot_of(projection: &Operation) -> Slot {
     match *projection {
         Operation::Field(field) => Slot::Field { variant: 0, field },

@@ -10,9 +10,10 @@
 //! loop. On each path it is then either reused or discarded, once.
 
 use whittle_ir::layout::{LayoutId, Layouts, cell};
-use whittle_ir::{BlockId, Function, Groups, Instruction, Managed, Operation, Value};
+use whittle_ir::{BlockId, Function, Groups, Instruction, Managed, Operation, Program, Value};
 
 use super::liveness::Liveness;
+use crate::options::Options;
 
 /// The most spare cells that are on offer at once.
 const MAX_SPARES: usize = 8;
@@ -26,8 +27,13 @@ struct Spare {
     size: u32,
 }
 
+/// The `reuse` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
+    options.rewrite_all(program, |program, _, function| cells(&program.layouts, function));
+}
+
 /// Pairs the opens of a counted, tidy function with its constructors.
-pub(super) fn cells(layouts: &Layouts, function: &mut Function) {
+fn cells(layouts: &Layouts, function: &mut Function) {
     if !function.values.iter().any(|&layout| layouts.is_recursive(layout)) {
         return;
     }
@@ -74,6 +80,7 @@ struct Reuser<'a> {
 }
 
 impl Reuser<'_> {
+    #[expect(clippy::wildcard_enum_match_arm, reason = "no other operation opens or builds a cell")]
     fn instruction(
         &mut self,
         values: &[LayoutId],
@@ -86,7 +93,9 @@ impl Reuser<'_> {
             }
             Operation::Managed(Managed::Open(variant)) => {
                 let source = step.operands[0];
+                // An open whose result is a word has had its cell reused by an earlier run.
                 if let Some(size) = self.cell_size(values[source.index()], variant)
+                    && values[step.result.index()] == LayoutId::UNIT
                     && step.operands[1..].iter().all(|part| self.sources[part.index()].is_some())
                 {
                     spares.drain(..spares.len().saturating_sub(MAX_SPARES - 1));

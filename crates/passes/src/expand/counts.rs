@@ -8,9 +8,8 @@ use whittle_base::ensure_stack;
 use whittle_ir::layout::{Field, LayoutId, Shape, Union, WORD, cell};
 use whittle_ir::{Binary, Callee, Operation, Value};
 
-use super::Expander;
-use super::helpers::Helper;
-use super::storage::Format;
+use super::expander::Expander;
+use super::helpers::{Format, Helper};
 
 /// The greatest weight of a value that is counted in place.
 pub(super) const INLINE_WEIGHT: u32 = 3;
@@ -118,7 +117,13 @@ impl Expander<'_, '_> {
             Shape::List(_) => {
                 self.call_helper(Helper::FreeStorage(Format::Plain), &[cell], LayoutId::UNIT)
             }
-            _ => self.call_helper(Helper::Free(layout), &[cell, depth], LayoutId::UNIT),
+            Shape::Box(_) | Shape::Recursive(_) => {
+                self.call_helper(Helper::Free(layout), &[cell, depth], LayoutId::UNIT)
+            }
+            Shape::Number(_) | Shape::Record(_) | Shape::Union(_) => {
+                unreachable!("a value that is held in place has no cell")
+            }
+            _ => unreachable!("expansion knows every shape"),
         }
     }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use whittle_ir::layout::{Field, LayoutId, Shape, WORD, cell};
 use whittle_ir::{Binary, Callee, Operation, Value};
 
-use super::Expander;
+use super::expander::Expander;
 use super::helpers::Helper;
 
 /// How deeply frees may nest on the stack.
@@ -33,7 +33,12 @@ impl Expander<'_, '_> {
         self.depth = Some(self.add_constant(depth, 1u64));
         match self.layouts[layout].shape {
             Shape::Box(content) => self.free_fields(&[cell::content(content)]),
-            _ => self.free_union(layout),
+            Shape::Recursive(_) => self.free_union(layout),
+            Shape::List(_) | Shape::Function => unreachable!("it has a helper of its own"),
+            Shape::Number(_) | Shape::Record(_) | Shape::Union(_) => {
+                unreachable!("a value that is held in place has no cell")
+            }
+            _ => unreachable!("expansion knows every shape"),
         }
     }
 

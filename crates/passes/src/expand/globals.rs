@@ -5,43 +5,11 @@
 //!                                v0 = load.8 slot
 //! ```
 
-use rustc_hash::FxHashMap;
 use whittle_ir::layout::{LayoutId, WORD};
 use whittle_ir::{Binary, DataId, FunctionId, Value};
 
-use super::Expander;
-use super::helpers::{Helper, Shared};
-
-/// Where a global's slot holds its value, after the word that tells whether it does.
-const GLOBAL_VALUE: u32 = 8;
-
-/// The slots of a program's globals.
-#[derive(Default)]
-pub(super) struct Globals {
-    slots: FxHashMap<FunctionId, DataId>,
-    /// The slots that may hold references.
-    counted: Vec<(DataId, LayoutId)>,
-}
-
-impl Globals {
-    pub(super) fn need_cleanup(&self) -> bool {
-        !self.counted.is_empty()
-    }
-}
-
-impl Shared<'_> {
-    fn global_slot(&mut self, global: FunctionId, layout: LayoutId) -> DataId {
-        if let Some(&slot) = self.globals.slots.get(&global) {
-            return slot;
-        }
-        let slot = self.variable(GLOBAL_VALUE + self.layouts[layout].size);
-        self.globals.slots.insert(global, slot);
-        if self.layouts[layout].is_counted {
-            self.globals.counted.push((slot, layout));
-        }
-        slot
-    }
-}
+use super::expander::Expander;
+use super::helpers::{GLOBAL_VALUE, Helper};
 
 impl Expander<'_, '_> {
     /// The value of a global, which is computed first if need be.
@@ -79,7 +47,7 @@ impl Expander<'_, '_> {
 
     pub(super) fn define_cleanup(&mut self) {
         self.is_compact = true;
-        for (slot, layout) in self.shared.globals.counted.clone() {
+        for (slot, layout) in self.shared.counted_globals.clone() {
             let slot = self.address(slot);
             let state = self.load(slot, 0, WORD);
             let is_set = self.with_constant(Binary::NotEqual, state, 0u64);

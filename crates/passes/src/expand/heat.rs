@@ -37,7 +37,12 @@ fn crashes(block: &Block) -> bool {
 fn callees(block: &Block) -> impl Iterator<Item = usize> {
     let last = match block.terminator {
         Terminator::TailCall(Callee::Function(callee), _) => Some(callee),
-        _ => None,
+        Terminator::TailCall(Callee::Closure | Callee::Address, _)
+        | Terminator::Jump(..)
+        | Terminator::Switch { .. }
+        | Terminator::Return(_)
+        | Terminator::Crash(_)
+        | Terminator::Unreachable => None,
     };
     block.instructions.iter().filter_map(Instruction::callee).chain(last).map(FunctionId::index)
 }

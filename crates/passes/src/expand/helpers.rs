@@ -1,13 +1,27 @@
 //! The generated functions and the static data that the functions of a program share.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use whittle_ir::layout::{Field, LayoutId, Layouts, Shape, WORD};
-use whittle_ir::{Builder, Data, DataId, Function, FunctionId};
+use whittle_ir::layout::{Field, LayoutId, Layouts, Shape, WORD, cell};
+use whittle_ir::{Builder, Data, DataId, FunctionId};
 
-use super::Expander;
-use super::globals::Globals;
-use super::storage::Format;
-use crate::{tail, tidy};
+/// Where a global's slot holds its value, after the word that tells whether it does.
+pub(super) const GLOBAL_VALUE: u32 = 8;
+
+/// The two formats of list storage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Format {
+    Plain,
+    Counted,
+}
+
+impl Format {
+    pub(super) fn header(self) -> u32 {
+        match self {
+            Self::Plain => cell::LIST_HEADER,
+            Self::Counted => cell::COUNTED_LIST_HEADER,
+        }
+    }
+}
 
 /// A generated function.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +77,9 @@ pub(super) struct Shared<'layouts> {
     generated: usize,
     data: Vec<Data>,
     data_ids: FxHashMap<(Role, Data), DataId>,
-    pub(super) globals: Globals,
+    global_slots: FxHashMap<FunctionId, DataId>,
+    /// The slots of the globals that may hold references.
+    pub(super) counted_globals: Vec<(DataId, LayoutId)>,
 }
 
 impl<'layouts> Shared<'layouts> {
@@ -77,7 +93,8 @@ impl<'layouts> Shared<'layouts> {
             generated: 0,
             data: Vec::new(),
             data_ids: FxHashMap::default(),
-            globals: Globals::default(),
+            global_slots: FxHashMap::default(),
+            counted_globals: Vec::new(),
         }
     }
 
@@ -111,41 +128,31 @@ impl<'layouts> Shared<'layouts> {
         DataId::new(self.data.len() - 1)
     }
 
-    /// The next helper that has been named but not generated.
-    pub(super) fn generate_next(&mut self) -> Option<Function> {
+    /// The static memory that keeps a global.
+    pub(super) fn global_slot(&mut self, global: FunctionId, layout: LayoutId) -> DataId {
+        if let Some(&slot) = self.global_slots.get(&global) {
+            return slot;
+        }
+        let slot = self.variable(GLOBAL_VALUE + self.layouts[layout].size);
+        self.global_slots.insert(global, slot);
+        if self.layouts[layout].is_counted {
+            self.counted_globals.push((slot, layout));
+        }
+        slot
+    }
+
+    /// The next helper that has been named but not generated, which the caller must now generate.
+    pub(super) fn next_helper(&mut self) -> Option<(FunctionId, Helper)> {
         let helper = self.helpers.get(self.generated)?.clone();
         let id = FunctionId::new(self.first_helper + self.generated);
         self.generated += 1;
-        let mut expander = Expander::new(self, helper.builder());
-        match helper {
-            Helper::Retain(_) => expander.define_retain(),
-            Helper::Release(_) => expander.define_release(),
-            Helper::Free(layout) => expander.define_free(layout),
-            Helper::FreeFunction(captures) => expander.define_free_function(captures),
-            Helper::Defer => expander.define_defer(),
-            Helper::RetainRun(element) => expander.define_retain_run(element),
-            Helper::ReleaseRun(element) => expander.define_release_run(element),
-            Helper::NewStorage(format) => expander.define_new_storage(format),
-            Helper::FreeStorage(format) => expander.define_free_storage(format),
-            Helper::Trim => expander.define_trim(),
-            Helper::Grow(format) => expander.define_grow(format),
-            Helper::GrowFront(format) => expander.define_grow_front(format),
-            Helper::Concat(format) => expander.define_concat(format),
-            Helper::Initialise(global, layout) => expander.define_initialise(global, layout),
-            Helper::Cleanup => expander.define_cleanup(),
-        }
-        let mut function = expander.finish();
-        function.is_library = true;
-        tidy::function(&mut function);
-        tail::make_loop(id, &mut function);
-        tail::mark_calls(&mut function);
-        Some(function)
+        Some((id, helper))
     }
 }
 
 impl Helper {
     /// An empty function with the helper's name and signature.
-    fn builder(&self) -> Builder {
+    pub(super) fn builder(&self) -> Builder {
         const UNIT: LayoutId = LayoutId::UNIT;
         // One helper serves lists of any element, since they all have the same form.
         const LIST: LayoutId = LayoutId::STR;
@@ -183,7 +190,9 @@ fn weights(layouts: &Layouts) -> Vec<u32> {
                 let distinct: FxHashSet<_> = union.variants.iter().flatten().collect();
                 distinct.into_iter().fold(1, add)
             }
-            _ => 1,
+            Shape::Recursive(_) | Shape::List(_) | Shape::Box(_) | Shape::Function => 1,
+            Shape::Number(_) => 0,
+            _ => unreachable!("expansion knows every shape"),
         });
     }
     weights

@@ -6,9 +6,8 @@
 use whittle_ir::layout::{LayoutId, WORD, cell};
 use whittle_ir::{Binary, BlockId, Operation, Value};
 
-use super::Expander;
-use super::helpers::Helper;
-use super::storage::Format;
+use super::expander::Expander;
+use super::helpers::{Format, Helper};
 
 /// A list taken apart.
 #[derive(Clone, Copy)]

@@ -115,10 +115,10 @@ impl<'a> Statics<'a> {
 
 /// The length of the list or string that an instruction spells out.
 pub(super) fn length(list: &Instruction) -> u64 {
-    match &list.operation {
-        Operation::Managed(Managed::Bytes(bytes)) => bytes.len() as u64,
-        _ => list.operands.len() as u64,
+    if let Operation::Managed(Managed::Bytes(bytes)) = &list.operation {
+        return bytes.len() as u64;
     }
+    list.operands.len() as u64
 }
 
 fn new_cell(variant: u32, size: u32) -> Data {

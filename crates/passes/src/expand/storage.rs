@@ -7,8 +7,8 @@
 use whittle_ir::layout::{LayoutId, Layouts, WORD, cell};
 use whittle_ir::{Binary, Callee, Data, Operation, Symbol, Value};
 
-use super::Expander;
-use super::helpers::{Helper, Role};
+use super::expander::Expander;
+use super::helpers::{Format, Helper, Role};
 use super::lists::View;
 
 /// More elements than any allocation holds, but few enough that their size does not overflow.
@@ -21,25 +21,9 @@ const TABLE_RETAIN: u32 = 8;
 const TABLE_RELEASE: u32 = 16;
 const TABLE_SIZE: usize = 24;
 
-/// The two formats of list storage.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Format {
-    Plain,
-    Counted,
-}
-
-impl Format {
-    pub(super) fn header(self) -> u32 {
-        match self {
-            Self::Plain => cell::LIST_HEADER,
-            Self::Counted => cell::COUNTED_LIST_HEADER,
-        }
-    }
-}
-
 /// What a helper knows of the list that it is given.
 #[derive(Clone, Copy)]
-struct Subject {
+struct GivenList {
     list: Value,
     view: View,
     /// The size of an element, or the table.
@@ -68,13 +52,13 @@ impl Expander<'_, '_> {
         self.address(table)
     }
 
-    fn subject(&mut self, format: Format, list: Value, description: Value) -> Subject {
+    fn given_list(&mut self, format: Format, list: Value, description: Value) -> GivenList {
         let view = View { format, ..self.view(list) };
         let size = match format {
             Format::Plain => description,
             Format::Counted => self.load(description, 0, WORD),
         };
-        Subject { list, view, description, size, used: self.multiply(view.length, size) }
+        GivenList { list, view, description, size, used: self.multiply(view.length, size) }
     }
 
     pub(super) fn define_retain_run(&mut self, element: LayoutId) {
@@ -138,7 +122,7 @@ impl Expander<'_, '_> {
 
     pub(super) fn define_trim(&mut self) {
         let [list, table] = self.arguments();
-        let Subject { view, used, .. } = self.subject(Format::Counted, list, table);
+        let GivenList { view, used, .. } = self.given_list(Format::Counted, list, table);
         let is_unique = self.is_unique(view.storage);
         self.when(is_unique, |this| {
             let ([start, end], new_end) =
@@ -157,20 +141,20 @@ impl Expander<'_, '_> {
     }
 
     /// Trims a helper's list, and tells whether its storage is unique.
-    fn trim_subject(&mut self, subject: Subject) -> Value {
-        if subject.view.format == Format::Counted {
-            self.call_helper(Helper::Trim, &[subject.list, subject.description], LayoutId::UNIT);
+    fn trim_given(&mut self, given: GivenList) -> Value {
+        if given.view.format == Format::Counted {
+            self.call_helper(Helper::Trim, &[given.list, given.description], LayoutId::UNIT);
         }
-        self.is_unique(subject.view.storage)
+        self.is_unique(given.view.storage)
     }
 
     pub(super) fn define_grow(&mut self, format: Format) {
         let [list, extra, description] = self.arguments();
-        let subject @ Subject { view, used, .. } = self.subject(format, list, description);
-        let more = self.bytes_for(extra, subject.size);
+        let given @ GivenList { view, used, .. } = self.given_list(format, list, description);
+        let more = self.bytes_for(extra, given.size);
         let needed = self.add(used, more);
         let room = self.generous_room(used, needed);
-        let is_unique = self.trim_subject(subject);
+        let is_unique = self.trim_given(given);
         self.when(is_unique, |this| {
             let limit = this.load(view.storage, cell::LIST_LIMIT, WORD);
             let available = this.subtract(limit, view.start);
@@ -178,10 +162,10 @@ impl Expander<'_, '_> {
             this.when(fits, |this| this.return_value(list));
             let first = this.add_constant(view.storage, format.header());
             let is_whole = this.binary(Binary::Equal, view.start, first);
-            this.when(is_whole, |this| this.return_enlarged(subject, room));
+            this.when(is_whole, |this| this.return_enlarged(given, room));
         });
         let no_gap = self.word(0);
-        self.return_copy(subject, no_gap, room);
+        self.return_copy(given, no_gap, room);
     }
 
     /// The room to allocate: what is needed if the list is not growing, and otherwise enough that
@@ -197,8 +181,8 @@ impl Expander<'_, '_> {
     /// A list that was unique gets room at both ends, so that it can grow at either in turn.
     pub(super) fn define_grow_front(&mut self, format: Format) {
         let [list, description] = self.arguments();
-        let subject @ Subject { view, size, used, .. } = self.subject(format, list, description);
-        let is_unique = self.trim_subject(subject);
+        let given @ GivenList { view, size, used, .. } = self.given_list(format, list, description);
+        let is_unique = self.trim_given(given);
         self.when(is_unique, |this| {
             let before = this.subtract(view.start, view.storage);
             let needed = this.add_constant(size, format.header());
@@ -210,10 +194,10 @@ impl Expander<'_, '_> {
         let spare = self.select(is_unique, spare, nothing);
         let (gap, rest) = (self.add(spare, size), self.add(used, spare));
         let room = self.add(gap, rest);
-        self.return_copy(subject, gap, room);
+        self.return_copy(given, gap, room);
     }
 
-    fn return_enlarged(&mut self, Subject { view, used, .. }: Subject, room: Value) {
+    fn return_enlarged(&mut self, GivenList { view, used, .. }: GivenList, room: Value) {
         let old_total = self.storage_size(view.storage);
         let total = self.add_constant(room, view.format.header());
         let storage = self.emit(Operation::Reallocate, &[view.storage, old_total, total], WORD);
@@ -228,16 +212,16 @@ impl Expander<'_, '_> {
     }
 
     /// Gives up a helper's list for a copy that lies `gap` bytes into `room` new ones.
-    fn return_copy(&mut self, subject: Subject, gap: Value, room: Value) {
-        let (view, one) = (subject.view, self.word(1));
+    fn return_copy(&mut self, given: GivenList, gap: Value, room: Value) {
+        let (view, one) = (given.view, self.word(1));
         let storage = self.call_helper(Helper::NewStorage(view.format), &[room, one], WORD);
         let first = self.add_constant(storage, view.format.header());
         let copy = View { start: self.add(first, gap), storage, ..view };
         self.note_start(copy);
-        self.copy_elements(subject, copy, copy.start);
+        self.copy_elements(given, copy, copy.start);
         let mut arguments = vec![view.storage];
         if view.format == Format::Counted {
-            arguments.extend([self.word(0), self.load(subject.description, TABLE_RELEASE, WORD)]);
+            arguments.extend([self.word(0), self.load(given.description, TABLE_RELEASE, WORD)]);
         }
         self.call_helper(Helper::FreeStorage(view.format), &arguments, LayoutId::UNIT);
         let copy = self.list(copy);
@@ -245,7 +229,7 @@ impl Expander<'_, '_> {
     }
 
     /// Copies and retains a list's elements, which become the last that other storage owns.
-    fn copy_elements(&mut self, source: Subject, destination: View, target: Value) {
+    fn copy_elements(&mut self, source: GivenList, destination: View, target: Value) {
         self.effect(Operation::CopyBytes, &[target, source.view.start, source.used]);
         if destination.format == Format::Counted {
             let end = self.add(target, source.used);
@@ -257,13 +241,13 @@ impl Expander<'_, '_> {
 
     pub(super) fn define_concat(&mut self, format: Format) {
         let [left, right, description] = self.arguments();
-        let addition = self.subject(format, right, description);
+        let addition = self.given_list(format, right, description);
         let count = addition.view.length;
         let adds_nothing = self.with_constant(Binary::Equal, count, 0u64);
         self.when(adds_nothing, |this| this.return_value(left));
         let grown =
             self.call_helper(Helper::Grow(format), &[left, count, description], LayoutId::STR);
-        let Subject { view, used, .. } = self.subject(format, grown, description);
+        let GivenList { view, used, .. } = self.given_list(format, grown, description);
         let target = self.add(view.start, used);
         self.copy_elements(addition, view, target);
         let length = self.binary(Binary::Add, view.length, count);

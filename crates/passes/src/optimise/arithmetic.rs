@@ -47,6 +47,7 @@ pub(super) fn convert(bits: u128, from: NumberType, to: NumberType) -> Option<u1
 }
 
 /// Whether an operation on integers gives its left operand back, with this on the right.
+#[expect(clippy::wildcard_enum_match_arm, reason = "any other operation is left to run")]
 pub(super) fn is_identity(binary: Binary, right: u128) -> bool {
     use Binary::*;
     match binary {

@@ -13,10 +13,11 @@
 
 use whittle_ir::layout::{LayoutId, Layouts, WORD, cell};
 use whittle_ir::{
-    Binary, Block, BlockId, Function, FunctionId, Instruction, Operation, Origin, Terminator,
-    Value, Values,
+    Binary, Block, BlockId, Function, FunctionId, Instruction, Operation, Origin, Program,
+    Terminator, Value, Values,
 };
 
+use crate::options::Options;
 use crate::tidy;
 
 /// The size of a hole, which holds a pointer.
@@ -30,8 +31,13 @@ struct Recursion {
     offset: u32,
 }
 
+/// The `hole` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
+    options.rewrite_all(program, |program, id, function| make_loop(&program.layouts, id, function));
+}
+
 /// Rewrites a tidy function if all its recursion is of this kind, and leaves it tidy.
-pub(super) fn make_loop(layouts: &Layouts, id: FunctionId, function: &mut Function) {
+fn make_loop(layouts: &Layouts, id: FunctionId, function: &mut Function) {
     // Storing a result would undo a tail call of another function.
     if !layouts.is_recursive(function.result)
         || function.blocks.iter().any(|it| it.final_call().is_some())

@@ -6,13 +6,18 @@
 
 use rustc_hash::FxHashSet;
 use whittle_ir::{
-    Block, BlockId, Callee, Function, FunctionId, InlinedOrigins, Instruction, Managed, Operation,
-    Program, Terminator, Value, Values,
+    Block, BlockId, Callee, Function, FunctionId, Groups, InlinedOrigins, Instruction, Managed,
+    Operation, Program, Terminator, Value, Values,
 };
 
-use super::Overview;
+use super::local::simplify_fully;
+use super::overview::Overview;
 use super::summary::{self, Summary};
+use crate::options::Options;
+use crate::{dead, tail, tidy};
 
+/// How many levels of lambdas passed to inlined functions are seen through.
+const INLINING_ROUNDS: usize = 6;
 /// The greatest size of a function that is inlined anywhere.
 const TINY: usize = 5;
 /// The same, in a caller that has room.
@@ -30,8 +35,87 @@ const FULL: usize = 1200;
 /// The greatest size of a constant that stands in for its global.
 const CONSTANT: usize = 12;
 
+/// The `inline` pass: optimises each function after those that it uses.
+pub(crate) fn program(program: &mut Program, options: Options) -> Overview {
+    let uses = program.uses();
+    let mut overview = Overview::new(program, &uses);
+    call_lone_globals(program, &overview);
+    for wave in waves(program, &uses) {
+        optimise(program, options, &mut overview, &wave);
+    }
+    overview
+}
+
+/// A global that nothing but one root reads, once, is computed by an ordinary call.
+fn call_lone_globals(program: &mut Program, overview: &Overview) {
+    for root in program.roots.iter().filter(|root| overview.use_counts[root.index()] == 0) {
+        for instruction in &mut program.functions[root.index()][BlockId::ENTRY].instructions {
+            if let Operation::Managed(Managed::Global(global)) = instruction.operation
+                && overview.use_counts[global.index()] == 1
+            {
+                instruction.operation = Operation::Call(Callee::Function(global));
+            }
+        }
+    }
+}
+
+/// Groups the functions so that each comes after those it uses, but for one use in each cycle.
+fn waves(program: &Program, uses: &Groups<usize>) -> Vec<Vec<FunctionId>> {
+    let mut waves: Vec<Vec<FunctionId>> = Vec::new();
+    let mut is_seen = vec![false; program.functions.len()];
+    // For each function that is done, the first wave in which its users may be.
+    let mut wave_after = vec![0; program.functions.len()];
+    let mut path: Vec<(usize, std::slice::Iter<usize>)> = Vec::new();
+    let mut roots = program.roots.iter().map(|root| root.index());
+    loop {
+        let next = match path.last_mut() {
+            Some((_, used)) => used.copied().find(|&used| !is_seen[used]),
+            None => roots.find(|&root| !is_seen[root]),
+        };
+        if let Some(next) = next {
+            is_seen[next] = true;
+            path.push((next, uses[next].iter()));
+        } else if let Some((done, _)) = path.pop() {
+            let wave = uses[done].iter().map(|&used| wave_after[used]).max().unwrap_or(0);
+            waves.resize(waves.len().max(wave + 1), Vec::new());
+            waves[wave].push(FunctionId::new(done));
+            wave_after[done] = wave + 1;
+        } else {
+            return waves;
+        }
+    }
+}
+
+/// Optimises some functions, none of which is inlined into another.
+pub(super) fn optimise(
+    program: &mut Program,
+    options: Options,
+    overview: &mut Overview,
+    wave: &[FunctionId],
+) {
+    wave.iter().for_each(|id| overview.summaries[id.index()] = None);
+    options.run_tasks(program, wave.iter().copied(), |program, task| {
+        let (id, function) = (task.id, &mut task.function);
+        let mut inliner = Inliner::new(program, overview, id);
+        for round in 0..INLINING_ROUNDS {
+            if inliner.calls(function, &mut task.origins) {
+                tidy::function(function);
+                tail::make_loop(id, function);
+            } else if round > 0 {
+                break;
+            }
+            simplify_fully(&program.layouts, function);
+        }
+        tail::make_loop(id, function);
+        dead::renumber(function);
+    });
+    for &id in wave {
+        overview.summaries[id.index()] = Some(Summary::new(id, &program[id]));
+    }
+}
+
 /// Inlines into one function, over several rounds.
-pub(super) struct Inliner<'a> {
+struct Inliner<'a> {
     program: &'a Program,
     overview: &'a Overview,
     is_recursive: bool,
@@ -41,14 +125,14 @@ pub(super) struct Inliner<'a> {
 }
 
 impl<'a> Inliner<'a> {
-    pub(super) fn new(program: &'a Program, overview: &'a Overview, caller: FunctionId) -> Self {
+    fn new(program: &'a Program, overview: &'a Overview, caller: FunctionId) -> Self {
         let is_recursive = overview.is_on_cycle[caller.index()];
         let is_warm = overview.is_warm[caller.index()];
         Self { program, overview, is_recursive, is_warm, inlined: FxHashSet::default(), size: 0 }
     }
 
     /// Inlines calls in a tidy function, and tells whether it is now untidy.
-    pub(super) fn calls(&mut self, function: &mut Function, origins: &mut InlinedOrigins) -> bool {
+    fn calls(&mut self, function: &mut Function, origins: &mut InlinedOrigins) -> bool {
         let chosen = self.choose(function);
         if chosen.is_empty() {
             return false;
@@ -74,27 +158,23 @@ impl<'a> Inliner<'a> {
         let loops = function.loops(&function.predecessors());
         self.size = summary::size(function);
         for (block, in_loop) in function.blocks.iter().zip(loops) {
-            let is_doomed = matches!(block.terminator, Terminator::Crash(_));
-            let is_hot = !is_doomed && (self.is_recursive || in_loop.is_some());
+            let crashes = matches!(block.terminator, Terminator::Crash(_));
+            let is_hot = !crashes && (self.is_recursive || in_loop.is_some());
             for instruction in &block.instructions {
                 if instruction.closure_code().is_some() {
                     lambdas.insert(instruction.result);
                 }
                 let Some(id) = instruction.operation.function() else { continue };
                 let Some(callee) = &self.overview.summaries[id.index()] else { continue };
-                let is_wanted = match instruction.operation {
-                    Operation::Call(Callee::Function(_)) => {
-                        let mut arguments =
-                            instruction.operands.iter().zip(&callee.calls_parameter);
-                        let has_lambda =
-                            arguments.any(|(it, &called)| called && lambdas.contains(it));
-                        !callee.is_recursive
-                            && callee.size <= self.allowance(id, callee, is_hot, has_lambda)
-                    }
-                    Operation::Managed(Managed::Global(_)) => {
-                        callee.is_constant && callee.size <= CONSTANT
-                    }
-                    _ => false,
+                let is_wanted = if instruction.callee().is_some() {
+                    let mut arguments = instruction.operands.iter().zip(&callee.calls_parameter);
+                    let has_lambda = arguments.any(|(it, &called)| called && lambdas.contains(it));
+                    !callee.is_recursive
+                        && callee.size <= self.allowance(id, callee, is_hot, has_lambda)
+                } else {
+                    matches!(instruction.operation, Operation::Managed(Managed::Global(_)))
+                        && callee.is_constant
+                        && callee.size <= CONSTANT
                 };
                 if is_wanted {
                     self.size += callee.size;

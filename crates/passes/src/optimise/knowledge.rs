@@ -185,6 +185,7 @@ impl<'a> Knowledge<'a> {
         }
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "any other length is left to be read")]
     fn length(&self, list: Value) -> Option<Folded> {
         let (Operation::Managed(source), operands) = self.definition(list)? else { return None };
         match source {

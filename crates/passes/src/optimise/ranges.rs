@@ -12,8 +12,11 @@ use rustc_hash::FxHashMap;
 use whittle_ir::bits::extended;
 use whittle_ir::layout::{LayoutId, Layouts};
 use whittle_ir::{
-    Binary, BlockId, Dominators, Function, Instruction, Operation, Terminator, Unary, Value,
+    Binary, BlockId, Dominators, Function, Instruction, Operation, Program, Terminator, Unary,
+    Value,
 };
+
+use crate::options::Options;
 
 /// The least and the greatest that an integer can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +64,7 @@ impl Range {
     }
 
     /// The range of an operation's exact result.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "any other result may be anything")]
     fn after(self, binary: Binary, right: Self) -> Option<Self> {
         Some(match binary {
             Binary::Add | Binary::AddWrapping => {
@@ -91,13 +95,18 @@ impl Range {
     }
 }
 
+/// The `ranges` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
+    options.rewrite_all(program, |program, _, function| drop_checks(&program.layouts, function));
+}
+
 /// Makes arithmetic wrap where it cannot overflow, in a tidy function.
-pub(super) fn drop_checks(layouts: &Layouts, function: &mut Function) {
+fn drop_checks(layouts: &Layouts, function: &mut Function) {
     if function.instructions().all(|instruction| wrapping(&instruction.operation).is_none()) {
         return;
     }
     let predecessors = function.predecessors();
-    let mut survey = Survey {
+    let mut analysis = Analysis {
         dominators: Dominators::new(function, &predecessors),
         defined: vec![None; function.values.len()],
         tested: FxHashMap::default(),
@@ -105,22 +114,23 @@ pub(super) fn drop_checks(layouts: &Layouts, function: &mut Function) {
         block: BlockId::ENTRY,
     };
     for (block, fact) in function.block_ids().zip(function.switch_facts(layouts)) {
-        survey.block = block;
+        analysis.block = block;
         if predecessors.heads_loop(block) {
-            function[block].parameters.iter().for_each(|it| survey.defined[it.index()] = None);
+            function[block].parameters.iter().for_each(|it| analysis.defined[it.index()] = None);
         }
         if let Some((condition, truth)) = fact {
-            survey.assume(&function.values, condition, truth == 1);
+            analysis.assume(&function.values, condition, truth == 1);
         }
         for instruction in &mut function.blocks[block.index()].instructions {
-            survey.defined[instruction.result.index()] =
-                survey.instruction(&function.values, instruction);
+            analysis.defined[instruction.result.index()] =
+                analysis.instruction(&function.values, instruction);
         }
-        survey.jump(function);
+        analysis.jump(function);
     }
 }
 
 /// The form of a checked operation that has no check.
+#[expect(clippy::wildcard_enum_match_arm, reason = "any other operation keeps its check")]
 fn wrapping(operation: &Operation) -> Option<Binary> {
     match operation {
         Operation::Binary(Binary::Add) => Some(Binary::AddWrapping),
@@ -130,7 +140,7 @@ fn wrapping(operation: &Operation) -> Option<Binary> {
     }
 }
 
-struct Survey {
+struct Analysis {
     dominators: Dominators,
     /// The range of each value wherever it is used, if that is narrower than its type's.
     defined: Vec<Option<Range>>,
@@ -140,7 +150,7 @@ struct Survey {
     block: BlockId,
 }
 
-impl Survey {
+impl Analysis {
     /// The range of a value in the current block. Tests that no longer hold are dropped.
     fn range(&mut self, layouts: &[LayoutId], value: Value) -> Option<Range> {
         let widest = self.defined[value.index()].or(Range::of(layouts[value.index()]));

@@ -11,12 +11,18 @@
 //! Such a branch, as in `Num.max`, tends to depend on data and so to be mispredicted.
 
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{Block, BlockId, Function, Operation, Terminator, Value};
+use whittle_ir::{Block, BlockId, Function, Operation, Program, Terminator, Value};
 
+use crate::options::Options;
 use crate::tidy;
 
+/// The `select` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
+    options.rewrite_all(program, |_, _, function| numbers(function));
+}
+
 /// Replaces the branches of a tidy function that only choose one small integer, and leaves it tidy.
-pub(super) fn numbers(function: &mut Function) {
+fn numbers(function: &mut Function) {
     let mut is_changed = false;
     for block in function.block_ids() {
         is_changed |= replace_branch(function, block).is_some();

@@ -10,11 +10,22 @@
 use whittle_ir::layout::{LayoutId, Layouts, Shape};
 use whittle_ir::{BlockId, Function, Groups, Instruction, Operation, Program, Value, Values};
 
-use crate::Options;
+use super::local::simplify_fully;
 use crate::dead;
+use crate::options::Options;
 
+/// How many levels of records in a parameter are split.
+const SPLITTING_ROUNDS: usize = 2;
 /// The most parameters that splitting gives a function.
 const MAX_PARAMETERS: usize = 12;
+
+/// The `signatures` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
+    for _ in 0..SPLITTING_ROUNDS {
+        split_records(program, options);
+    }
+    remove_unused(program, options);
+}
 
 /// Which functions are only ever called by name.
 fn only_called(program: &Program) -> Vec<bool> {
@@ -27,7 +38,7 @@ fn only_called(program: &Program) -> Vec<bool> {
 }
 
 /// Splits record parameters into their fields, and simplifies the functions that change.
-pub(super) fn split_records(program: &mut Program, options: Options) {
+fn split_records(program: &mut Program, options: Options) {
     let functions = program.functions.iter().zip(only_called(program));
     let splits_for = |(function, may_change)| {
         if may_change { choose(&program.layouts, function) } else { Vec::new() }
@@ -40,7 +51,7 @@ pub(super) fn split_records(program: &mut Program, options: Options) {
             split_arguments(&program.layouts, function, block, &splits);
         }
         if function.values.len() > values_before {
-            super::simplify_fully(&program.layouts, function);
+            simplify_fully(&program.layouts, function);
         }
     });
 }
@@ -48,14 +59,13 @@ pub(super) fn split_records(program: &mut Program, options: Options) {
 /// Which of a function's parameters to split.
 fn choose(layouts: &Layouts, function: &Function) -> Vec<bool> {
     let mut count = function.parameters().len();
-    let fits = |layout: LayoutId| match &layouts[layout].shape {
-        Shape::Record(fields)
-            if count + fields.len() <= MAX_PARAMETERS + 1 && !fields.is_empty() =>
-        {
+    let fits = |layout: LayoutId| {
+        let Shape::Record(fields) = &layouts[layout].shape else { return false };
+        let fits = count + fields.len() <= MAX_PARAMETERS + 1 && !fields.is_empty();
+        if fits {
             count += fields.len() - 1;
-            true
         }
-        _ => false,
+        fits
     };
     function.parameter_layouts().into_iter().map(fits).collect()
 }
@@ -98,7 +108,7 @@ fn split_arguments(
 }
 
 /// Removes the parameters that are at most passed on to others of their kind.
-pub(super) fn remove_unused(program: &mut Program, options: Options) {
+fn remove_unused(program: &mut Program, options: Options) {
     let bases = program.value_bases();
     let is_needed = needed_values(program, &bases);
     let mut kept = Vec::new();

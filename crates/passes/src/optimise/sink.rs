@@ -15,13 +15,20 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_ir::layout::{Layouts, Shape};
-use whittle_ir::{BlockId, Function, Instruction, Operation, Value};
+use whittle_ir::{BlockId, Function, Instruction, Operation, Program, Value};
+
+use crate::options::Options;
 
 /// The most blocks that one value is copied to.
 const MAX_COPIES: usize = 16;
 
+/// The `sink` pass.
+pub(crate) fn program(program: &mut Program, options: Options) {
+    options.rewrite_all(program, |program, _, function| constructors(&program.layouts, function));
+}
+
 /// Sinks the constructors of a tidy function.
-pub(super) fn constructors(layouts: &Layouts, function: &mut Function) {
+fn constructors(layouts: &Layouts, function: &mut Function) {
     if function.blocks.len() == 1 {
         return;
     }
@@ -77,10 +84,8 @@ impl Sinker<'_> {
     fn sink(&mut self, function: &Function, home: BlockId, instruction: &Instruction) -> bool {
         let is_movable = instruction.operation.is_constructor()
             && !matches!(instruction.operation, Operation::Number(_));
-        let most = match self.layouts[function.layout(instruction.result)].shape {
-            Shape::Record(_) | Shape::Union(_) => MAX_COPIES,
-            _ => 1,
-        };
+        let shape = &self.layouts[function.layout(instruction.result)].shape;
+        let most = if matches!(shape, Shape::Record(_) | Shape::Union(_)) { MAX_COPIES } else { 1 };
         let users = self.users[instruction.result.index()].clone();
         // A loop whose header comes after the definition would build the value at each turn.
         let is_no_deeper = |user: BlockId| user != home && self.loops[user.index()] <= Some(home);

@@ -14,14 +14,49 @@ use whittle_ir::{
     Callee, Function, FunctionId, Instruction, Managed, Operation, Program, Value, Values,
 };
 
-use super::Overview;
+use super::inline;
+use super::overview::Overview;
+use crate::options::Options;
+use crate::{dead, prune, tail};
 
+/// How long a chain of specialised functions may be.
+const SPECIALISING_ROUNDS: usize = 8;
+/// The size that specialising may add to a program, beyond doubling it.
+const SPECIALISING_ALLOWANCE: usize = 4000;
 /// The greatest size of a function that is copied.
 const MAX_SIZE: usize = 600;
 /// How many times over a function is copied: a lambda may capture another, without end.
 const MAX_GENERATION: u8 = 2;
 /// The most captures that become arguments.
 const MAX_CAPTURES: usize = 12;
+
+/// The `specialise` pass: copies functions for the lambdas that they are passed, and then those
+/// that the copies call.
+///
+/// The overview that `inline` leaves is better than a new one, since it counts the uses that were
+/// written, and not their inlined copies.
+pub(crate) fn program(program: &mut Program, options: Options, overview: Option<Overview>) {
+    let mut overview = overview.unwrap_or_else(|| Overview::of_optimised(program));
+    let size: usize = overview.summaries.iter().flatten().map(|summary| summary.size).sum();
+    let mut specialiser = Specialiser::new(size + SPECIALISING_ALLOWANCE);
+    let mut callers = program.reachable();
+    for _ in 0..SPECIALISING_ROUNDS {
+        let first_copy = program.functions.len();
+        callers.retain(|&caller| specialiser.calls(program, &overview, caller));
+        if callers.is_empty() {
+            break;
+        }
+        options.rewrite(program, callers.iter().copied(), |_, id, function| {
+            tail::make_loop(id, function);
+            dead::sweep(function);
+        });
+        let copies: Vec<_> = (first_copy..program.functions.len()).map(FunctionId::new).collect();
+        overview.grow(program.functions.len());
+        inline::optimise(program, options, &mut overview, &copies);
+        callers.extend(copies);
+    }
+    prune::functions(program);
+}
 
 /// A parameter that is known to be a certain lambda.
 #[derive(PartialEq, Eq, Hash)]
@@ -32,7 +67,7 @@ struct Lambda {
 }
 
 /// The copies that have been made.
-pub(super) struct Specialiser {
+struct Specialiser {
     copies: FxHashMap<(FunctionId, Vec<Lambda>), FunctionId>,
     generations: FxHashMap<FunctionId, u8>,
     /// The total size of the copies that may still be made.
@@ -40,18 +75,13 @@ pub(super) struct Specialiser {
 }
 
 impl Specialiser {
-    pub(super) fn new(budget: usize) -> Self {
+    fn new(budget: usize) -> Self {
         Self { copies: FxHashMap::default(), generations: FxHashMap::default(), budget }
     }
 
     /// Redirects a function's calls to copies, and tells whether there were any. A new copy goes at
     /// the end of the program, not yet optimised.
-    pub(super) fn calls(
-        &mut self,
-        program: &mut Program,
-        overview: &Overview,
-        caller: FunctionId,
-    ) -> bool {
+    fn calls(&mut self, program: &mut Program, overview: &Overview, caller: FunctionId) -> bool {
         let is_closure = |instruction: &&Instruction| {
             instruction.closure_code().is_some() && instruction.operands.len() <= MAX_CAPTURES
         };

@@ -9,7 +9,7 @@
 //! Reading the fields of `v3` then folds, and usually neither record is built.
 
 use rustc_hash::FxHashMap;
-use whittle_ir::layout::{Field, LayoutId, Layouts, Shape};
+use whittle_ir::layout::{Field, LayoutId, Layouts, Shape, Union};
 use whittle_ir::{BlockId, Function, Instruction, Operation, Terminator, Value, Values};
 
 use super::knowledge::Knowledge;
@@ -28,7 +28,7 @@ struct Arrivals {
 
 /// Splits the block parameters of a tidy function, and tells whether there were any to split.
 pub(super) fn parameters(layouts: &Layouts, function: &mut Function) -> bool {
-    let arrivals = survey(layouts, function);
+    let arrivals = find_arrivals(layouts, function);
     let mut variants = FxHashMap::default();
     for block in function.blocks.iter().skip(1) {
         let mut count = block.parameters.len();
@@ -52,11 +52,11 @@ pub(super) fn parameters(layouts: &Layouts, function: &mut Function) -> bool {
 }
 
 /// What arrives at each block parameter that is a record or an unpacked union.
-fn survey(layouts: &Layouts, function: &Function) -> FxHashMap<Value, Arrivals> {
+fn find_arrivals(layouts: &Layouts, function: &Function) -> FxHashMap<Value, Arrivals> {
     let mut arrivals = FxHashMap::default();
-    let is_aggregate = |value: &Value| match &layouts[function.layout(*value)].shape {
-        Shape::Union(union) => !union.is_packed,
-        shape => matches!(shape, Shape::Record(_)),
+    let is_aggregate = |value: &Value| {
+        let shape = &layouts[function.layout(*value)].shape;
+        matches!(shape, Shape::Record(_) | Shape::Union(Union { is_packed: false, .. }))
     };
     if !function.blocks.iter().skip(1).flat_map(|block| &block.parameters).any(is_aggregate) {
         return arrivals;

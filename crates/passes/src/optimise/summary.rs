@@ -53,7 +53,11 @@ impl Summary {
 pub(super) fn size(function: &Function) -> usize {
     let exits = function.blocks.iter().map(|block| match &block.terminator {
         Terminator::Switch { cases, .. } => cases.len(),
-        _ => 0,
+        Terminator::Jump(..)
+        | Terminator::Return(_)
+        | Terminator::TailCall(..)
+        | Terminator::Crash(_)
+        | Terminator::Unreachable => 0,
     });
     let count = function.blocks.iter().map(|block| block.instructions.len()).sum::<usize>();
     exits.sum::<usize>()
@@ -72,6 +76,10 @@ pub(super) fn weight(instruction: &Instruction) -> usize {
         Operation::Call(_) | Operation::Runtime { .. } | Operation::Managed(_) => {
             2 + instruction.operands.len() / 4
         }
-        _ => 1,
+        Operation::Unary(_) | Operation::Binary(_) | Operation::Select => 1,
+        Operation::Discriminant | Operation::Retag | Operation::Report(_) => 1,
+        Operation::Address(_) | Operation::Load(_) | Operation::Store(_) => 1,
+        Operation::Allocate | Operation::Reallocate | Operation::Deallocate => 1,
+        Operation::CopyBytes | Operation::EqualBytes => 1,
     }
 }

@@ -10,7 +10,7 @@
 //! ```
 //!
 //! The blocks on the way are copied into the jumping block, folding as they go. Their values then
-//! have several definitions, which [`Versions`] sorts out. A loop is never entered, so every loop
+//! have several definitions, which [`Versions`] puts back in SSA form. A loop is never entered, so every loop
 //! keeps its one entry.
 
 use rustc_hash::FxHashMap;
@@ -18,13 +18,13 @@ use whittle_ir::layout::Layouts;
 use whittle_ir::{BlockId, Function, Groups, Instruction, Operation, Terminator, Value, Values};
 
 use super::knowledge::Knowledge;
-use super::versions::Versions;
+use super::ssa::Versions;
 
 /// The most instructions and blocks that one jump is followed through.
 const MAX_STEPS: usize = 48;
 /// The most instructions of any weight that are copied for one jump.
 const MAX_COPIED: usize = 4;
-/// The number of blocks above which mending a function's values has a budget.
+/// The number of blocks above which repairing a function's values has a budget.
 const LARGE: usize = 256;
 /// That budget, in blocks looked through for each value of the function.
 const STEPS_PER_VALUE: usize = 16;
@@ -47,16 +47,16 @@ pub(super) fn jumps(layouts: &Layouts, function: &mut Function) -> bool {
         function[block].instructions.iter().for_each(|instruction| knowledge.learn(instruction));
         let Terminator::Jump(target, arguments) = &function[block].terminator else { continue };
         let mut relevant = arguments.iter().chain(function[*target].terminator.operands());
-        if relevant.any(|&value| is_telling(&knowledge, value)) {
-            let scout = Scout::new(function, &predecessors, &mut knowledge);
-            shortcuts.extend(scout.follow(block).map(|shortcut| (block, shortcut)));
+        if relevant.any(|&value| may_settle_switch(&knowledge, value)) {
+            let follower = Follower::new(function, &predecessors, &mut knowledge);
+            shortcuts.extend(follower.follow(block).map(|shortcut| (block, shortcut)));
         }
     }
     !shortcuts.is_empty() && take(function, shortcuts)
 }
 
 /// Whether what is known of a value may settle a switch.
-fn is_telling(knowledge: &Knowledge, value: Value) -> bool {
+fn may_settle_switch(knowledge: &Knowledge, value: Value) -> bool {
     let is_built = matches!(knowledge.definition(value), Some((Operation::Record, [_, ..])));
     is_built || knowledge.number(value).is_some() || is_test(knowledge, value)
 }
@@ -75,7 +75,7 @@ struct Shortcut {
 }
 
 /// Follows one jump.
-struct Scout<'a, 'layouts> {
+struct Follower<'a, 'layouts> {
     function: &'a mut Function,
     predecessors: &'a Groups<BlockId>,
     knowledge: &'a mut Knowledge<'layouts>,
@@ -83,7 +83,7 @@ struct Scout<'a, 'layouts> {
     steps: usize,
 }
 
-impl<'a, 'layouts> Scout<'a, 'layouts> {
+impl<'a, 'layouts> Follower<'a, 'layouts> {
     fn new(
         function: &'a mut Function,
         predecessors: &'a Groups<BlockId>,
@@ -109,7 +109,10 @@ impl<'a, 'layouts> Scout<'a, 'layouts> {
                     best = Some(Shortcut { terminator: exit.clone(), ..self.so_far.clone() });
                     exit
                 }
-                _ => break,
+                Terminator::Return(_)
+                | Terminator::TailCall(..)
+                | Terminator::Crash(_)
+                | Terminator::Unreachable => break,
             };
         }
         best
@@ -167,7 +170,7 @@ impl<'a, 'layouts> Scout<'a, 'layouts> {
     }
 }
 
-/// Gives blocks their new ends, unless mending the values would be too much work.
+/// Gives blocks their new ends, unless repairing the values would be too much work.
 fn take(function: &mut Function, shortcuts: Vec<(BlockId, Shortcut)>) -> bool {
     let original = (function.blocks.len() > LARGE).then(|| function.clone());
     let mut versions = Versions::default();
@@ -177,9 +180,9 @@ fn take(function: &mut Function, shortcuts: Vec<(BlockId, Shortcut)>) -> bool {
         copies.into_iter().for_each(|(original, copy)| versions.define(original, block, copy));
     }
     let budget = original.as_ref().map_or(usize::MAX, |it| it.values.len() * STEPS_PER_VALUE);
-    let is_mended = versions.mend(function, budget).is_ok();
-    if let Some(original) = original.filter(|_| !is_mended) {
+    let is_repaired = versions.repair(function, budget).is_ok();
+    if let Some(original) = original.filter(|_| !is_repaired) {
         *function = original;
     }
-    is_mended
+    is_repaired
 }

@@ -8,7 +8,7 @@ use whittle_ir::{Block, BlockId, Function, Groups, Terminator, Value};
 
 use crate::tidy;
 
-/// Mending would take too long.
+/// The repair would take too long.
 pub(super) struct OverBudget;
 
 /// The further definitions of some values.
@@ -27,11 +27,11 @@ impl Versions {
 
     /// Makes each use read the right version. If that means looking through more than `budget`
     /// blocks, fails and leaves the function malformed.
-    pub(super) fn mend(self, function: &mut Function, budget: usize) -> Result<(), OverBudget> {
+    pub(super) fn repair(self, function: &mut Function, budget: usize) -> Result<(), OverBudget> {
         let homes = function.homes();
         clear_unreachable(function);
         tidy::split_edges(function, &function.predecessors());
-        let mut mender = Mender {
+        let mut repairer = Repairer {
             versions: self,
             homes,
             predecessors: function.predecessors(),
@@ -41,11 +41,11 @@ impl Versions {
         };
         for block in function.block_ids() {
             let mut source = std::mem::take(&mut function[block]);
-            source.replace_uses(|value| mender.read(function, value, block));
+            source.replace_uses(|value| repairer.read(function, value, block));
             function[block] = source;
-            mender.check_budget()?;
+            repairer.check_budget()?;
         }
-        mender.add_parameters(function)
+        repairer.add_parameters(function)
     }
 }
 
@@ -57,7 +57,7 @@ fn clear_unreachable(function: &mut Function) {
     }
 }
 
-struct Mender {
+struct Repairer {
     versions: Versions,
     homes: Vec<BlockId>,
     predecessors: Groups<BlockId>,
@@ -67,7 +67,7 @@ struct Mender {
     budget: usize,
 }
 
-impl Mender {
+impl Repairer {
     fn check_budget(&self) -> Result<(), OverBudget> {
         if self.on_entry.len() <= self.budget { Ok(()) } else { Err(OverBudget) }
     }
