@@ -39,7 +39,12 @@ impl<'a> Loaded<'a> {
         Ok(match engine {
             Engine::Native => {
                 let (generator, code) = compilation.generate(program, Purpose::Run)?;
-                Self::Native(Box::new(generator.load(&code)?))
+                #[expect(unsafe_code, reason = "only the driver knows where the IR came from")]
+                // SAFETY: `code` is this generator's, and `program` was compiled from checked
+                // modules. Callers of the driver can read that IR, but not change or supply it.
+                // A module given to `from_module` is trusted to be well formed.
+                let image = unsafe { generator.load_unchecked(&code) }?;
+                Self::Native(Box::new(image))
             }
             Engine::Eval => evaluator(Limits::default()),
             Engine::Bounded(limits) => evaluator(limits),

@@ -19,6 +19,8 @@ impl Compilation {
         let mut options = whittle_gen::Options::new(purpose);
         options.optimise = self.options.optimise;
         options.verify = self.options.verify;
+        // If the IR is to be verified, its last pass has seen to that.
+        options.verify_input = false;
         let generator = Generator::new(program, options)?;
 
         let wanted =

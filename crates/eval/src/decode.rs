@@ -17,7 +17,7 @@ mod instruction;
 use whittle_ir::layout::{Form, Layouts};
 use whittle_ir::{BlockId, Callee, Function, Operation, Program, Terminator, Value};
 
-use crate::step::{BYTES_PER_STEP, Code, Entry, Label, Service, Slot, Step, Target};
+use crate::step::{BYTES_PER_STEP, CallTarget, Code, Entry, Label, Service, Slot, Step};
 
 /// A switch of at most this many cases tries them in turn.
 const SHORT_SWITCH: usize = 3;
@@ -166,7 +166,9 @@ impl Decoder<'_> {
                 let scratch = self.claim(1);
                 (self.discriminant(scratch, value, union), 1)
             }
-            _ => (self.slot(value), self.words(value)),
+            Form::Union(_) | Form::Number(_) | Form::Record(_) => {
+                (self.slot(value), self.words(value))
+            }
         };
         let label = |block: BlockId| block.index() as Label;
         match *cases {
@@ -197,11 +199,13 @@ impl Decoder<'_> {
     }
 
     /// Passes the operands of a call, and gives what it runs with the size of its arguments.
-    fn pass_arguments(&mut self, callee: Callee, operands: &[Value]) -> Option<(Target, u32)> {
+    fn pass_arguments(&mut self, callee: Callee, operands: &[Value]) -> Option<(CallTarget, u32)> {
         let words = self.pass(operands);
         match callee {
-            Callee::Function(function) => Some((Target::Function(function.index() as u32), words)),
-            Callee::Address => Some((Target::Address, words.checked_sub(1)?)),
+            Callee::Function(function) => {
+                Some((CallTarget::Function(function.index() as u32), words))
+            }
+            Callee::Address => Some((CallTarget::Address, words.checked_sub(1)?)),
             Callee::Closure => None,
         }
     }

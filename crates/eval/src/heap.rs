@@ -187,9 +187,8 @@ impl Heap {
     }
 
     pub(crate) fn free(&mut self, address: u64, size: u64) -> Result<(), Fault> {
-        let (index, range) = self.locate(address, size).map_err(|fault| match fault {
-            Fault::UseAfterFree => Fault::DoubleFree,
-            _ => Fault::BadFree,
+        let (index, range) = self.locate(address, size).map_err(|fault| {
+            if fault == Fault::UseAfterFree { Fault::DoubleFree } else { Fault::BadFree }
         })?;
         let allocation = &mut self.allocations[index];
         if index < self.statics || range != (0..allocation.size as usize) {

@@ -26,19 +26,23 @@
 //! assert_eq!(evaluator.finish(), Ok(()));
 //! ```
 
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod arithmetic;
 mod decode;
 mod heap;
 mod machine;
+mod services;
 mod step;
 mod stop;
 #[cfg(test)]
 mod tests;
 
-use whittle_ir::{FunctionId, Program};
+use whittle_ir::{FunctionId, Phase, Program, verify_as};
 use whittle_runtime::{CapturedHost, Host, Listener};
 
-use crate::machine::{Machine, Surroundings};
+use crate::machine::Machine;
+use crate::services::Callbacks;
 
 pub use crate::stop::{Fault, Resource, Stop, Trap};
 
@@ -57,19 +61,27 @@ pub struct Limits {
 /// Runs the roots of one program. They share its heap, so a top-level value is computed once.
 pub struct Evaluator<'a> {
     program: &'a Program,
-    machine: Machine<'a>,
+    /// The machine, or why the program cannot run at all.
+    machine: Result<Machine<'a>, Trap>,
     /// Whether a run has stopped midway, and so abandoned what it held.
     has_stopped: bool,
 }
 
 impl<'a> Evaluator<'a> {
-    /// Prepares to run a program, which must be [expanded](whittle_ir::Phase::Expanded).
-    ///
-    /// # Panics
-    ///
-    /// If the program names a block, a value or a layout that it does not have.
+    /// Prepares to run a program. Unless it passes the verifier as one that is
+    /// [expanded](Phase::Expanded), every run traps with [`Fault::IllFormed`].
     pub fn new(program: &'a Program, limits: Limits) -> Self {
-        Self { program, machine: Machine::new(program, limits), has_stopped: false }
+        let refusal = |cause: whittle_ir::Fault| Trap {
+            fault: Fault::IllFormed,
+            function: cause.function().map(|id| program[id].name.clone()).unwrap_or_default(),
+            cause: Some(Box::new(cause)),
+        };
+        let verdict = verify_as(program, Phase::Expanded).map_err(refusal);
+        Self {
+            program,
+            machine: verdict.map(|()| Machine::new(program, limits)),
+            has_stopped: false,
+        }
     }
 
     /// Runs a function of no parameters, and gives the low 32 bits of its result. What it
@@ -88,7 +100,7 @@ impl<'a> Evaluator<'a> {
         host: &mut dyn Host,
         listener: &mut Listener<'_>,
     ) -> Result<i32, Stop> {
-        let outcome = self.machine.run(root, &mut Surroundings { host, listener });
+        let outcome = self.machine().and_then(|it| it.run(root, &mut Callbacks { host, listener }));
         self.has_stopped |= outcome.is_err();
         outcome.map(|word| word as i32)
     }
@@ -107,6 +119,10 @@ impl<'a> Evaluator<'a> {
         if let Some(cleanup) = self.program.cleanup {
             self.run(cleanup, &mut CapturedHost::default(), &mut |_, _, _| {})?;
         }
-        self.machine.check_for_leaks()
+        self.machine()?.check_for_leaks()
+    }
+
+    fn machine(&mut self) -> Result<&mut Machine<'a>, Stop> {
+        self.machine.as_mut().map_err(|refusal| Stop::Trap(refusal.clone()))
     }
 }

@@ -3,16 +3,14 @@
 //! Frames lie one above another in a vector of words, and callers wait in another, so the depth of
 //! a program's recursion costs the evaluator's own stack nothing.
 
-mod services;
-
 use whittle_base::NumberType;
 use whittle_ir::{Binary, FunctionId, Program};
-use whittle_runtime::{Failure, Host, Listener};
+use whittle_runtime::Failure;
 
-use self::services::Services;
 use crate::decode::decode;
 use crate::heap::function_at;
-use crate::step::{Bits, Code, Entry, Label, Slot, Slots, Step, Target};
+use crate::services::{Callbacks, Services};
+use crate::step::{Bits, CallTarget, Code, Entry, Label, Slot, Slots, Step};
 use crate::stop::{Fault, Stop, Trap};
 use crate::{Limits, arithmetic};
 
@@ -27,12 +25,6 @@ pub(crate) struct Machine<'a> {
     code: Code,
     stack: Stack,
     services: Services<'a>,
-}
-
-/// What is lent to a machine for one run.
-pub(crate) struct Surroundings<'a> {
-    pub(crate) host: &'a mut dyn Host,
-    pub(crate) listener: &'a mut Listener<'a>,
 }
 
 /// A place in a run: the next step, and the frame that it works on.
@@ -69,12 +61,12 @@ impl<'a> Machine<'a> {
     pub(crate) fn run(
         &mut self,
         root: FunctionId,
-        surroundings: &mut Surroundings<'_>,
+        callbacks: &mut Callbacks<'_>,
     ) -> Result<u64, Stop> {
         let entry = self.code.functions[root.index()];
         let mut last = entry.start;
         self.stack.callers.clear();
-        match self.run_from(entry, &mut last, surroundings) {
+        match self.run_from(entry, &mut last, callbacks) {
             Ok(()) if self.program.layouts[self.program[root].result].size == 0 => Ok(0),
             Ok(()) => Ok(self.stack.words[0]),
             Err(Stop::Trap(trap)) => Err(self.trap(trap.fault, last)),
@@ -88,7 +80,7 @@ impl<'a> Machine<'a> {
 
     fn trap(&self, fault: Fault, step: Label) -> Stop {
         let function = self.program.functions[self.code.function_at(step)].name.clone();
-        Stop::Trap(Trap { fault, function })
+        Stop::Trap(Trap { fault, function, cause: None })
     }
 
     /// Runs a root. If it stops, `last` is the step that stopped it.
@@ -96,13 +88,13 @@ impl<'a> Machine<'a> {
         &mut self,
         root: Entry,
         last: &mut Label,
-        surroundings: &mut Surroundings<'_>,
+        callbacks: &mut Callbacks<'_>,
     ) -> Result<(), Stop> {
         let Self { code, stack, services, .. } = self;
         let mut place = stack.enter(root, 0)?;
         loop {
             let frame = Frame(&mut stack.words[place.base as usize..]);
-            let exit = run_straight(code, frame, place.next, last, services, surroundings)?;
+            let exit = run_straight(code, frame, place.next, last, services, callbacks)?;
             services.count_steps(*last + 1 - place.next)?;
             place = match exit {
                 Exit::Jump(next) => Place { next, ..place },
@@ -206,7 +198,7 @@ fn run_straight(
     start: Label,
     last: &mut Label,
     services: &mut Services<'_>,
-    surroundings: &mut Surroundings<'_>,
+    callbacks: &mut Callbacks<'_>,
 ) -> Result<Exit, Stop> {
     for (step, label) in code.steps[start as usize..].iter().zip(start..) {
         *last = label;
@@ -267,7 +259,7 @@ fn run_straight(
                 services.heap.set_word(address, frame.get(from))?;
             }
             Step::Service { service, operands } => {
-                services.serve(service, frame.starting_at(operands), label, surroundings)?;
+                services.serve(service, frame.starting_at(operands), label, callbacks)?;
             }
 
             Step::Jump(target) => return Ok(Exit::Jump(target)),
@@ -304,10 +296,10 @@ fn run_straight(
 
 /// The function that a call with so many words of arguments runs.
 #[inline(always)]
-fn resolve(code: &Code, callee: Target, arguments: &[u64], words: u32) -> Result<Entry, Fault> {
+fn resolve(code: &Code, callee: CallTarget, arguments: &[u64], words: u32) -> Result<Entry, Fault> {
     let index = match callee {
-        Target::Function(index) => index as usize,
-        Target::Address => function_at(arguments[words as usize]),
+        CallTarget::Function(index) => index as usize,
+        CallTarget::Address => function_at(arguments[words as usize]),
     };
     let entry = code.functions.get(index).filter(|entry| entry.parameter_words == words);
     entry.copied().ok_or(Fault::BadCall)

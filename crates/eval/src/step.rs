@@ -86,9 +86,9 @@ pub(crate) enum Step {
     /// Jumps to the case in one of [`Code::switches`] for a number of one or two words, if any.
     Switch { slot: Slot, words: u32, table: u32 },
     /// Starts a frame at `frame`, where the arguments are and where the result will be.
-    Call { callee: Target, frame: Slot, words: u32 },
+    Call { callee: CallTarget, frame: Slot, words: u32 },
     /// Moves the arguments to the start of this frame, and hands it over.
-    TailCall { callee: Target, arguments: Slot, words: u32 },
+    TailCall { callee: CallTarget, arguments: Slot, words: u32 },
     /// Ends the frame, whose first slots hold the result.
     Return,
     Unreachable,
@@ -97,6 +97,10 @@ pub(crate) enum Step {
 
 impl Step {
     /// How many bytes it moves, if it moves a whole value of any size.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the other steps move a few words, or count their own"
+    )]
     pub(crate) fn bytes_moved(self) -> u64 {
         match self {
             Self::Zero { words, .. } | Self::Copy { words, .. } | Self::TailCall { words, .. } => {
@@ -123,7 +127,7 @@ pub(crate) enum Service {
 
 /// What a call runs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Target {
+pub(crate) enum CallTarget {
     /// The function at this position in [`Code::functions`].
     Function(u32),
     /// The function whose address is in the slot just after the arguments.

@@ -24,6 +24,8 @@ pub struct Trap {
     pub fault: Fault,
     /// The function that did it. For a leak, it is one that allocated some of the memory.
     pub function: String,
+    /// What the verifier objected to, if the program was refused before it ran.
+    pub cause: Option<Box<whittle_ir::Fault>>,
 }
 
 /// Something that correctly compiled code never does.
@@ -46,7 +48,7 @@ pub enum Fault {
     BadCall,
     /// Control gets to a place that is marked as unreachable.
     Unreachable,
-    /// An instruction is not expanded, or does not suit its operands.
+    /// The program does not pass the verifier, or calls a runtime function that does not exist.
     IllFormed,
     /// Memory is still allocated at the end.
     #[non_exhaustive]
@@ -79,7 +81,7 @@ impl From<Failure> for Stop {
 /// The machine fills the function in as the trap leaves it.
 impl From<Fault> for Stop {
     fn from(fault: Fault) -> Self {
-        Self::Trap(Trap { fault, function: String::new() })
+        Self::Trap(Trap { fault, function: String::new(), cause: None })
     }
 }
 
@@ -95,7 +97,10 @@ impl fmt::Display for Stop {
 
 impl fmt::Display for Trap {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} in `{}`", self.fault, self.function)
+        match &self.cause {
+            Some(cause) => cause.fmt(formatter),
+            None => write!(formatter, "{} in `{}`", self.fault, self.function),
+        }
     }
 }
 

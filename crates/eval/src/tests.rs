@@ -2,8 +2,8 @@
 
 use whittle_ir::layout::LayoutId;
 use whittle_ir::{
-    Binary, BlockId, Builder, Callee, Data, DataId, FunctionId, Managed, Operation, Program,
-    Report, Symbol, Terminator, Value, Values,
+    Binary, BlockId, Builder, Callee, Data, DataId, FunctionId, Operation, Program, Report, Symbol,
+    Terminator, Unary, Value, Values,
 };
 use whittle_runtime::{CapturedHost, Failure};
 
@@ -42,7 +42,7 @@ fn run(body: impl FnOnce(&mut Builder) -> Value) -> Result<i32, Stop> {
 }
 
 fn trap(fault: Fault) -> Result<i32, Stop> {
-    Err(Stop::Trap(Trap { fault, function: "subject".into() }))
+    Err(Stop::Trap(Trap { fault, function: "subject".into(), cause: None }))
 }
 
 /// Allocates 16 bytes, and writes the first 8.
@@ -190,7 +190,8 @@ fn bad_tags_trap() {
     let no_such_variant = run(|builder| {
         let two = builder.number(2, LayoutId::U8);
         let value = builder.emit(Operation::Reinterpret, &[two], LayoutId::BOOL);
-        builder.emit(Operation::Discriminant, &[value], LayoutId::U32)
+        let variant = builder.emit(Operation::Discriminant, &[value], LayoutId::U32);
+        builder.emit(Unary::Convert, &[variant], WORD)
     });
     assert_eq!(no_such_variant, trap(Fault::BadTag));
 }
@@ -198,12 +199,29 @@ fn bad_tags_trap() {
 #[test]
 fn code_that_should_never_run_traps() {
     assert_eq!(run(|builder| builder.unreachable(WORD)), trap(Fault::Unreachable));
-    assert_eq!(run(|builder| builder.emit(Managed::List, &[], WORD)), trap(Fault::IllFormed));
+    let unknown = Operation::Runtime { name: "unknown".into(), has_effect: true };
+    assert_eq!(run(|builder| builder.emit(unknown, &[], WORD)), trap(Fault::IllFormed));
     let call_of_a_number = run(|builder| {
         let address = builder.word(12);
         builder.emit(Operation::Call(Callee::Address), &[address], WORD)
     });
     assert_eq!(call_of_a_number, trap(Fault::BadCall));
+}
+
+#[test]
+fn a_malformed_program_is_refused_before_any_of_it_runs() {
+    let refusal = |body: fn(&mut Builder) -> Value| {
+        let Err(Stop::Trap(trap)) = run(body) else { panic!("there is no trap") };
+        assert_eq!((trap.fault, &*trap.function), (Fault::IllFormed, "subject"));
+        trap.to_string().lines().next().unwrap().to_owned()
+    };
+    let unexpanded = refusal(|builder| {
+        builder.text("never read");
+        builder.unreachable(WORD)
+    });
+    assert_eq!(unexpanded, "malformed IR: line 1 of b0: the layouts do not fit the operation");
+    let dangling = refusal(|_| Value::new(7));
+    assert_eq!(dangling, "malformed IR: line 1 of b0: a value does not exist, in function 0");
 }
 
 #[test]
@@ -219,7 +237,8 @@ fn fields_that_straddle_words_survive() {
             });
             let whole = builder.emit(Operation::Record, &parts, triples);
             let part = builder.emit(Operation::Field(outer), &[whole], triple);
-            builder.emit(Operation::Field(inner), &[part], LayoutId::U8)
+            let byte = builder.emit(Operation::Field(inner), &[part], LayoutId::U8);
+            builder.emit(Unary::Convert, &[byte], WORD)
         });
         assert_eq!(outcome, Ok((10 * outer + 10 + inner) as i32));
     }

@@ -36,18 +36,18 @@ impl Code {
 pub(crate) struct Relocation {
     pub(crate) offset: u32,
     pub(crate) kind: Reloc,
-    pub(crate) target: Target,
+    pub(crate) target: Referent,
     pub(crate) addend: i64,
 }
 
 /// Something that code can refer to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Target {
+pub(crate) enum Referent {
     Unit(usize),
     Data(DataId),
 }
 
-impl From<Symbol> for Target {
+impl From<Symbol> for Referent {
     fn from(symbol: Symbol) -> Self {
         match symbol {
             Symbol::Function(function) => Self::Unit(function.index()),

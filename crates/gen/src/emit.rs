@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_runtime::native::{Service, offset};
 
-use crate::code::Target;
+use crate::code::Referent;
 use crate::parts::WORD_SIZE;
 use crate::{Generator, Purpose};
 
@@ -35,7 +35,7 @@ pub(crate) type Registers = SmallVec<[Value; 4]>;
 #[derive(Default)]
 pub(crate) struct Emitted {
     /// What each of its external names stands for.
-    pub(crate) targets: Vec<Target>,
+    pub(crate) targets: Vec<Referent>,
     pub(crate) transfer_size: u32,
     /// The bytes in its stack slots, or in the transfer area if that is more.
     pub(crate) memory_size: usize,
@@ -47,7 +47,7 @@ pub(crate) struct Emitter<'a> {
     pub(crate) avoids_branches: bool,
     cursor: FuncCursor<'a>,
     emitted: Emitted,
-    names: FxHashMap<Target, ExternalName>,
+    names: FxHashMap<Referent, ExternalName>,
     callees: FxHashMap<(usize, SigRef), FuncRef>,
     signatures: FxHashMap<Signature, SigRef>,
     /// The blocks that stop the program, which are written last.
@@ -63,7 +63,7 @@ impl<'a> Emitter<'a> {
         unit: usize,
     ) -> Self {
         if generator.options.purpose == Purpose::Dump {
-            function.name = UserFuncName::testcase(generator.symbol(Target::Unit(unit)));
+            function.name = UserFuncName::testcase(generator.symbol(Referent::Unit(unit)));
         }
         Self {
             generator,
@@ -211,12 +211,11 @@ impl<'a> Emitter<'a> {
     /// The zero-extended bits of a value that is an integer constant.
     pub(crate) fn constant(&self, value: Value) -> Option<u64> {
         let graph = &self.cursor.func.dfg;
-        match graph.insts[graph.value_def(value).inst()?] {
-            InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } => {
-                Some(imm.bits().cast_unsigned())
-            }
-            _ => None,
-        }
+        let definition = graph.insts[graph.value_def(value).inst()?];
+        let InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } = definition else {
+            return None;
+        };
+        Some(imm.bits().cast_unsigned())
     }
 
     /// An integer at another width, cut or extended with zeros.
@@ -290,20 +289,20 @@ impl<'a> Emitter<'a> {
     }
 
     pub(crate) fn callee(&mut self, unit: usize, signature: Signature) -> FuncRef {
-        let (name, signature) = (self.name(Target::Unit(unit)), self.import(signature));
+        let (name, signature) = (self.name(Referent::Unit(unit)), self.import(signature));
         let callee = ExtFuncData { name, signature, colocated: true, patchable: false };
         let known = self.callees.entry((unit, signature));
         *known.or_insert_with(|| self.cursor.func.import_function(callee))
     }
 
-    pub(crate) fn address(&mut self, target: Target) -> Value {
+    pub(crate) fn address(&mut self, target: Referent) -> Value {
         let (name, offset) = (self.name(target), 0.into());
         let symbol = GlobalValueData::Symbol { name, offset, colocated: true, tls: false };
         let symbol = self.cursor.func.create_global_value(symbol);
         self.ins().symbol_value(WORD, symbol)
     }
 
-    fn name(&mut self, target: Target) -> ExternalName {
+    fn name(&mut self, target: Referent) -> ExternalName {
         if self.generator.options.purpose == Purpose::Dump {
             return ExternalName::testcase(self.generator.symbol(target));
         }

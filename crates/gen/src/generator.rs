@@ -7,11 +7,12 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{ExternalName, Function};
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::{CodegenError, CompiledCode, Context, FinalizedRelocTarget};
+use rustc_hash::FxHashMap;
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{FunctionId, Phase, Program};
+use whittle_ir::{self as ir, FunctionId, Phase, Program};
 use whittle_runtime::native::MAX_FRAME_SIZE;
 
-use crate::code::{Code, Relocation, Target};
+use crate::code::{Code, Referent, Relocation};
 use crate::convention::Convention;
 use crate::emit::{Emitted, Emitter};
 use crate::options::Effort;
@@ -34,23 +35,32 @@ pub struct Generator<'a> {
     quick_back_end: OwnedTargetIsa,
     pub(crate) convention: Convention,
     splits: Vec<Split>,
+    /// A sorted copy of each function that the passes did not sort, by its unit.
+    sorted: FxHashMap<usize, ir::Function>,
 }
 
 impl<'a> Generator<'a> {
-    /// Prepares to compile a program, which must be [`Phase::Expanded`] and pass the verifier.
+    /// Prepares to compile a program, which must be [`Phase::Expanded`].
     ///
     /// # Errors
     ///
-    /// If the program is in another phase, or Cranelift has no back end for this machine.
+    /// If the program is in another phase or malformed, or Cranelift has no back end for this machine.
     pub fn new(program: &'a Program, options: Options) -> Result<Self, Error> {
         if program.phase != Phase::Expanded {
             return Err(Error::invalid("the program has not been expanded"));
+        }
+        let mut sorted = FxHashMap::default();
+        if options.verify_input {
+            ir::verify(program).map_err(Error::invalid)?;
+            let unsorted = program.functions.iter().enumerate().filter(|(_, it)| !it.is_sorted());
+            sorted.extend(unsorted.map(|(unit, function)| (unit, function.clone())));
+            sorted.values_mut().for_each(ir::Function::sort_blocks);
         }
         let back_end = options.back_end(Effort::Full)?;
         let quick_back_end = options.back_end(Effort::Least)?;
         let convention = Convention::of(&*back_end);
         let splits = Split::table(&program.layouts);
-        Ok(Self { program, options, back_end, quick_back_end, convention, splits })
+        Ok(Self { program, options, back_end, quick_back_end, convention, splits, sorted })
     }
 
     /// How many units there are to compile: the program's functions in order, then some stubs.
@@ -67,7 +77,7 @@ impl<'a> Generator<'a> {
     ///
     /// # Panics
     ///
-    /// It may, if the function does not pass the verifier.
+    /// It may, if the function is malformed and [`Options::verify_input`] is off.
     pub fn compile(&self, unit: usize) -> Result<Code, Error> {
         if unit >= self.unit_count() {
             return Err(Error::Invalid(format!("there is no unit {unit}")));
@@ -76,7 +86,10 @@ impl<'a> Generator<'a> {
         let mut emitter = Emitter::new(self, &mut function, unit);
         match self.stub(unit) {
             Some(stub) => stub.emit(&mut emitter),
-            None => translate(&mut emitter, &self.program[FunctionId::new(unit)])?,
+            None => {
+                let source = self.sorted.get(&unit).unwrap_or(&self.program.functions[unit]);
+                translate(&mut emitter, source)?
+            }
         }
         let emitted = emitter.finish();
         if emitted.memory_size > MAX_FRAME_SIZE {
@@ -112,6 +125,7 @@ impl<'a> Generator<'a> {
         }
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "Cranelift's other names are an error")]
     fn extract(&self, unit: usize, from: &CompiledCode, emitted: &Emitted) -> Result<Code, Error> {
         let frame_size = from.buffer.frame_layout().map_or(0, |frame| frame.frame_to_fp_offset);
         if frame_size as usize > MAX_FRAME_SIZE {
@@ -176,10 +190,10 @@ impl<'a> Generator<'a> {
     }
 
     /// A name for a symbol that no other has.
-    pub(crate) fn symbol(&self, target: Target) -> String {
+    pub(crate) fn symbol(&self, target: Referent) -> String {
         match target {
-            Target::Unit(unit) => self.label(unit),
-            Target::Data(data) => format!("data{}", data.index()),
+            Referent::Unit(unit) => self.label(unit),
+            Referent::Data(data) => format!("data{}", data.index()),
         }
     }
 

@@ -16,7 +16,7 @@ use whittle_ir::FunctionId;
 use whittle_runtime::native::Machine;
 use whittle_runtime::{Failure, Host, Listener};
 
-use crate::code::{self, Code, Relocation, Target};
+use crate::code::{self, Code, Referent, Relocation};
 use crate::stubs::Stub;
 use crate::{Error, Generator, Purpose};
 
@@ -53,18 +53,35 @@ struct Offsets {
 }
 
 impl Generator<'_> {
+    /// As [`Self::load_unchecked`], whose conditions the caller must meet all the same.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    #[deprecated(note = "running wrong IR can corrupt the process: use `load_unchecked`")]
+    pub fn load(&self, code: &[Code]) -> Result<Image, Error> {
+        // SAFETY: none that can be checked here, which is why this is deprecated.
+        unsafe { self.load_unchecked(code) }
+    }
+
     /// Loads every unit, in order, as this generator compiled it for [`Purpose::Run`].
     ///
-    /// **The program is trusted.** Expanded IR loads and stores at raw addresses, and no verifier
-    /// checks those. Load only what `whittle_mono` has compiled from a checked program: running any
-    /// other IR, or another program's code, can corrupt this process. `whittle_eval` runs IR that
-    /// is not trusted.
+    /// # Safety
+    ///
+    /// `code` must come from this generator, and every root that is run must keep to the rules of
+    /// the IR that no verifier can check: it touches only memory that it owns, frees that once and
+    /// with its size, calls addresses and runtime functions with the arguments that they take,
+    /// reads only the payload that a union has, and never gets to an `Unreachable`. If
+    /// [`verify_input`](crate::Options::verify_input) is off, it must also pass the verifier.
+    ///
+    /// What `whittle_mono` compiles from a checked program does all that. `whittle_eval` runs IR
+    /// that is not trusted.
     ///
     /// # Errors
     ///
     /// If some code is missing, out of order or for another purpose, the system refuses the memory,
     /// or the program is too large for its calls to reach across.
-    pub fn load(&self, code: &[Code]) -> Result<Image, Error> {
+    pub unsafe fn load_unchecked(&self, code: &[Code]) -> Result<Image, Error> {
         self.expect_program(code, Purpose::Run)?;
         let offsets = self.offsets(code);
         let mut memory =
@@ -142,9 +159,9 @@ impl Image {
         };
         let base = self.memory.as_mut_ptr();
         let (entry, root) = (base.wrapping_add(self.entry), base.expose_provenance() + offset);
-        // SAFETY: `load` placed code that was generated for this machine and this runtime, the
-        // entry stub expects a root's address, and the transfer area is as they need. That the IR
-        // keeps to its own memory is taken on trust, as `load` says.
+        // SAFETY: loading placed code that was generated for this machine and this runtime, the
+        // entry stub expects a root's address, and the transfer area is as they need. The caller of
+        // `load_unchecked` has promised that the IR keeps to its own memory.
         let outcome = unsafe { machine.run(entry, root as u64, host, listener) };
         if outcome == Err(Failure::OutOfMemory) {
             self.forget();
@@ -167,15 +184,16 @@ impl Offsets {
         start
     }
 
-    fn of(&self, target: Target) -> usize {
+    fn of(&self, target: Referent) -> usize {
         match target {
-            Target::Unit(unit) => self.units[unit],
-            Target::Data(data) => self.data[data.index()],
+            Referent::Unit(unit) => self.units[unit],
+            Referent::Data(data) => self.data[data.index()],
         }
     }
 }
 
 /// Points an instruction of the unit at `start` to `target`, if it can reach that far.
+#[expect(clippy::wildcard_enum_match_arm, reason = "Cranelift's other relocations are an error")]
 fn relocate(unit: &mut [u8], start: usize, relocation: &Relocation, target: usize) -> Option<()> {
     let field = unit[relocation.offset as usize..].first_chunk_mut()?;
     let place = start as i64 + i64::from(relocation.offset);

@@ -23,12 +23,16 @@
 //!
 //! let generator = Generator::new(&program, Options::default())?;
 //! let code = (0..generator.unit_count()).map(|unit| generator.compile(unit));
-//! let mut image = generator.load(&code.collect::<Result<Vec<_>, _>>()?)?;
+//! let code = code.collect::<Result<Vec<_>, _>>()?;
+//! // SAFETY: the code is this generator's, and only multiplies.
+//! let mut image = unsafe { generator.load_unchecked(&code) }?;
 //! assert_eq!(image.run(root, &mut CapturedHost::default(), &mut |_, _, _| {}), Ok(42));
 //! # Ok::<(), whittle_gen::Error>(())
 //! ```
 //!
-//! Running an image is only as safe as its IR: see [`Generator::load`].
+//! Running an image is only as safe as its IR: see [`Generator::load_unchecked`].
+
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod code;
 mod convention;

@@ -17,7 +17,7 @@ use whittle_ir::{self as ir, FunctionId, Operation};
 use whittle_runtime::Report;
 use whittle_runtime::native::{Executable, Heading};
 
-use crate::code::{self, Code, Relocation, Target};
+use crate::code::{self, Code, Referent, Relocation};
 use crate::stubs::Stub;
 use crate::{Error, Generator, Purpose};
 
@@ -58,8 +58,8 @@ impl Generator<'_> {
         description.set(offset_of!(Executable, result_mask), self.result_mask(root));
         description.set(offset_of!(Executable, transfer_size), code::transfer_size(code) as u64);
         description.addresses = vec![
-            (offset_of!(Executable, entry), writer.name(Target::Unit(self.unit_of(Stub::Entry)))),
-            (offset_of!(Executable, argument), writer.name(Target::Unit(root.index()))),
+            (offset_of!(Executable, entry), writer.name(Referent::Unit(self.unit_of(Stub::Entry)))),
+            (offset_of!(Executable, argument), writer.name(Referent::Unit(root.index()))),
             (offset_of!(Executable, headings), writer.headings(self.program, heading)?),
         ];
         let id = writer.module.declare_data(Executable::SYMBOL, Linkage::Export, false, false);
@@ -99,7 +99,7 @@ impl Writer {
         let mut module = ObjectModule::new(builder.map_err(Error::invalid)?);
         let (mut units, mut data) = (Vec::new(), Vec::new());
         for unit in 0..generator.unit_count() {
-            let name = generator.symbol(Target::Unit(unit));
+            let name = generator.symbol(Referent::Unit(unit));
             let id =
                 module.declare_function(&name, Linkage::Local, &Signature::new(CallConv::Tail));
             units.push(id.map_err(Error::invalid)?);
@@ -110,10 +110,10 @@ impl Writer {
         Ok(Self { module, units, data })
     }
 
-    fn name(&self, target: Target) -> ModuleRelocTarget {
+    fn name(&self, target: Referent) -> ModuleRelocTarget {
         match target {
-            Target::Unit(unit) => self.units[unit].into(),
-            Target::Data(data) => self.data[data.index()].into(),
+            Referent::Unit(unit) => self.units[unit].into(),
+            Referent::Data(data) => self.data[data.index()].into(),
         }
     }
 
@@ -167,12 +167,13 @@ impl Writer {
 
 fn reports_by_site(program: &ir::Program) -> BTreeMap<u32, Report> {
     let blocks = program.functions.iter().flat_map(|function| &function.blocks);
-    let report = |instruction: &ir::Instruction| match instruction.operation {
-        Operation::Report(ir::Report::Debug(site)) => Some((site, Report::Debug(site))),
-        Operation::Report(ir::Report::ExpectFailed(site)) => {
-            Some((site, Report::ExpectFailed(site)))
+    let report = |instruction: &ir::Instruction| {
+        let Operation::Report(report) = instruction.operation else { return None };
+        match report {
+            ir::Report::Value => None,
+            ir::Report::Debug(site) => Some((site, Report::Debug(site))),
+            ir::Report::ExpectFailed(site) => Some((site, Report::ExpectFailed(site))),
         }
-        _ => None,
     };
     blocks.flat_map(|block| &block.instructions).filter_map(report).collect()
 }

@@ -28,6 +28,9 @@ pub struct Options {
     pub optimise: bool,
     /// Whether Cranelift's verifier runs after each of its passes.
     pub verify: bool,
+    /// Whether the program is verified first. Turn it off only for one that `whittle_passes` has
+    /// just expanded: compiling malformed IR may panic.
+    pub verify_input: bool,
 }
 
 /// How much time Cranelift spends on a function.
@@ -40,9 +43,9 @@ pub(crate) enum Effort {
 }
 
 impl Options {
-    /// Optimised and unverified code for this purpose.
+    /// Optimised code for this purpose, from a verified program, without Cranelift's verifier.
     pub fn new(purpose: Purpose) -> Self {
-        Self { purpose, optimise: true, verify: false }
+        Self { purpose, optimise: true, verify: false, verify_input: true }
     }
 
     pub(crate) fn back_end(self, effort: Effort) -> Result<OwnedTargetIsa, Error> {
@@ -50,8 +53,10 @@ impl Options {
         let mut machine = match self.purpose {
             Purpose::Dump => isa::lookup_by_name("x86_64-unknown-linux-gnu")
                 .map_err(|reason| unsupported(&reason))?,
-            _ => cranelift_native::builder_with_options(self.purpose == Purpose::Run)
-                .map_err(|reason| unsupported(&reason))?,
+            Purpose::Run | Purpose::Object => {
+                cranelift_native::builder_with_options(self.purpose == Purpose::Run)
+                    .map_err(|reason| unsupported(&reason))?
+            }
         };
         if self.purpose == Purpose::Dump || cfg!(target_arch = "x86_64") {
             machine.enable("x86-64-v2").map_err(Error::invalid)?;

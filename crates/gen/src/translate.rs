@@ -165,7 +165,20 @@ impl<'a> Translator<'_, 'a> {
                 let is_equal = self.emitter.service_result(Service::Equal, &self.flatten(operands));
                 one(self.emitter.resize(is_equal, ir::types::I8))
             }
-            _ => self.statement(instruction).map(|()| Registers::new())?,
+            (
+                Operation::Store(_)
+                | Operation::Deallocate
+                | Operation::CopyBytes
+                | Operation::Report(_),
+                _,
+            ) => self.statement(instruction).map(|()| Registers::new())?,
+            (Operation::Number(_) | Operation::Unary(_) | Operation::Binary(_), _)
+            | (Operation::Select | Operation::Field(_) | Operation::Payload { .. }, _)
+            | (Operation::Discriminant | Operation::Reinterpret | Operation::Retag, _)
+            | (Operation::Address(_) | Operation::Load(_) | Operation::Allocate, _)
+            | (Operation::Reallocate | Operation::EqualBytes | Operation::Managed(_), _) => {
+                return Err(unexpected(instruction));
+            }
         })
     }
 
@@ -182,7 +195,7 @@ impl<'a> Translator<'_, 'a> {
                 self.copy(self.register(target), self.register(source), self.register(size));
             }
             (&Operation::Report(report), &[text]) => self.report(report, text),
-            _ => return Err(Error::Invalid(format!("unexpected {instruction:?}"))),
+            _ => return Err(unexpected(instruction)),
         }
         Ok(())
     }
@@ -242,6 +255,11 @@ impl<'a> Translator<'_, 'a> {
         let pairs = self.registers(if_true).into_iter().zip(self.registers(if_false));
         pairs.map(|(yes, no)| self.ins().select(condition, yes, no)).collect()
     }
+}
+
+/// The error for an instruction that is not expanded, or has the wrong number of operands.
+fn unexpected(instruction: &Instruction) -> Error {
+    Error::Invalid(format!("unexpected {instruction:?}"))
 }
 
 fn is_cold(block: &Block) -> bool {

@@ -16,6 +16,7 @@
 //! ```
 
 #![expect(unsafe_code, reason = "compiled code hands the runtime raw memory")]
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod executable;
 mod failure;

@@ -39,8 +39,8 @@ pub mod offset {
     }
 }
 
-/// What is lent to a machine for one run.
-pub(crate) struct Surroundings<'a> {
+/// Where the effects and reports of one run go.
+pub(crate) struct Callbacks<'a> {
     pub(crate) host: &'a mut dyn Host,
     pub(crate) listener: &'a mut Listener<'a>,
 }
@@ -56,7 +56,7 @@ pub(crate) struct Context {
     pub(crate) scratch: Vec<u8>,
     pub(crate) failure: Option<Failure>,
     /// Valid during a run, whatever the lifetime says.
-    pub(crate) surroundings: *mut Surroundings<'static>,
+    pub(crate) callbacks: *mut Callbacks<'static>,
 }
 
 impl Context {
@@ -94,7 +94,7 @@ impl Machine {
             heap: Heap::new(system::heap_allowance()),
             scratch: Vec::new(),
             failure: None,
-            surroundings: ptr::null_mut(),
+            callbacks: ptr::null_mut(),
         };
         // SAFETY: the mapping is new, aligned to a page and large enough.
         unsafe { memory.start().cast::<Context>().write(context) };
@@ -122,10 +122,10 @@ impl Machine {
         listener: &mut Listener<'_>,
     ) -> Result<u64, Failure> {
         let context = self.context();
-        let mut surroundings = Surroundings { host, listener };
+        let mut callbacks = Callbacks { host, listener };
         // SAFETY: the context is ours, the stack is unused, and the caller vouches for the code.
         unsafe {
-            (*context).surroundings = (&raw mut surroundings).cast();
+            (*context).callbacks = (&raw mut callbacks).cast();
             Context::transfer(context).write(argument);
             stack::enter(context.cast(), entry, self.stack.top());
             (*context).failure.take().map_or_else(|| Ok(Context::transfer(context).read()), Err)

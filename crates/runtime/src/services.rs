@@ -145,7 +145,7 @@ unsafe extern "C" fn call(context: *mut Context, index: usize) {
     let function = Function::ALL[index];
     // SAFETY: see the module's contract. `Machine::run` demands room for the six words.
     unsafe {
-        let (scratch, host) = (&mut (*context).scratch, &mut *(*(*context).surroundings).host);
+        let (scratch, host) = (&mut (*context).scratch, &mut *(*(*context).callbacks).host);
         match function.call(&mut Transferred(transfer), scratch, host) {
             Ok(results) => transfer.cast::<[u128; 2]>().write_unaligned(results),
             Err(failure) => stop(context, failure),
@@ -202,9 +202,9 @@ unsafe extern "C" fn report_expect(
 ///
 /// `context` is that of the running machine.
 unsafe fn report(context: *mut Context, report: Report, text: &[u8]) {
-    // SAFETY: the surroundings are lent to the machine while it runs.
-    let surroundings = unsafe { &mut *(*context).surroundings };
-    (surroundings.listener)(surroundings.host, report, text);
+    // SAFETY: the callbacks are lent to the machine while it runs.
+    let callbacks = unsafe { &mut *(*context).callbacks };
+    (callbacks.listener)(callbacks.host, report, text);
 }
 
 unsafe extern "C" fn crash(context: *mut Context, text: *const u8, length: usize) -> ! {

@@ -80,7 +80,13 @@ impl<'a> Decoder<'a> {
             (Operation::Runtime { name, .. }, arguments) => {
                 self.runtime(result, Function::named(name)?, arguments);
             }
-            _ => {
+            (Operation::Number(_) | Operation::Address(_) | Operation::Unary(_), _)
+            | (Operation::Binary(_) | Operation::Select | Operation::Field(_), _)
+            | (Operation::Payload { .. } | Operation::Discriminant | Operation::Reinterpret, _)
+            | (Operation::Retag | Operation::Load(_) | Operation::Store(_), _)
+            | (Operation::Managed(_), _) => return None,
+            (Operation::Allocate | Operation::Reallocate | Operation::Deallocate, _)
+            | (Operation::CopyBytes | Operation::EqualBytes | Operation::Report(_), _) => {
                 let service = service(operation, operands.len())?;
                 self.pass(operands);
                 self.emit(Step::Service { service, operands: self.top });
@@ -97,6 +103,7 @@ impl<'a> Decoder<'a> {
         }
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the general step takes any operation")]
     fn binary(
         &mut self,
         result: Value,
@@ -293,14 +300,14 @@ impl<'a> Decoder<'a> {
         match self.layouts.form(self.function.layout(value)) {
             Form::Number(number) => Some(number),
             Form::Union(union) if union.is_packed && self.size(value) == 1 => Some(NumberType::U8),
-            _ => None,
+            Form::Union(_) | Form::Record(_) => None,
         }
     }
 
     fn union(&self, value: Value) -> Option<&'a Union> {
         match self.layouts.form(self.function.layout(value)) {
             Form::Union(union) => Some(union),
-            _ => None,
+            Form::Number(_) | Form::Record(_) => None,
         }
     }
 

@@ -164,7 +164,9 @@ impl<'a> Translator<'_, 'a> {
     fn union(&self, layout: LayoutId) -> Result<&'a Union, Error> {
         match self.layouts.form(layout) {
             Form::Union(union) => Ok(union),
-            form => Err(Error::Invalid(format!("expected a union held in place, not {form:?}"))),
+            form @ (Form::Number(_) | Form::Record(_)) => {
+                Err(Error::Invalid(format!("expected a union held in place, not {form:?}")))
+            }
         }
     }
 

@@ -129,7 +129,19 @@ impl Translator<'_, '_> {
             Binary::AddOverflows => self.is_not_finite(Binary::Add, pair),
             Binary::SubtractOverflows => self.is_not_finite(Binary::Subtract, pair),
             Binary::MultiplyOverflows => self.is_not_finite(Binary::Multiply, pair),
-            _ => unreachable!("the verifier allows {binary:?} on integers only"),
+            Binary::Remainder
+            | Binary::AddWrapping
+            | Binary::SubtractWrapping
+            | Binary::MultiplyWrapping
+            | Binary::MultiplyHigh
+            | Binary::And
+            | Binary::Or
+            | Binary::Xor
+            | Binary::ShiftLeft
+            | Binary::ShiftRight
+            | Binary::ShiftRightZeroFill => {
+                unreachable!("the verifier allows {binary:?} on integers only")
+            }
         }
     }
 
@@ -262,6 +274,7 @@ impl Translator<'_, '_> {
         (self.ins().imul(left, right), overflows)
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the other integers fit a register")]
     fn quotient(&mut self, pair @ Pair { number, left, right }: Pair) -> ir::Value {
         let function = match number {
             NumberType::Dec => Function::DecDiv,
@@ -272,6 +285,7 @@ impl Translator<'_, '_> {
         self.compute(function, &[left, right])
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the other integers fit a register")]
     fn remainder(&mut self, pair @ Pair { number, left, right }: Pair) -> ir::Value {
         let function = match number {
             NumberType::Dec | NumberType::I128 => Function::I128Rem,

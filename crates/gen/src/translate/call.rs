@@ -6,7 +6,7 @@ use whittle_ir::layout::LayoutId;
 use whittle_ir::{Block, Callee, FunctionId, Instruction, Operation, Value};
 
 use super::Translator;
-use crate::code::Target;
+use crate::code::Referent;
 use crate::convention::{Passing, Place};
 use crate::emit::{MEMORY, Registers, in_transfer};
 use crate::parts::WORD_SIZE;
@@ -80,7 +80,8 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn rare_call(&mut self, callee: FunctionId, call: &Instruction) -> Registers {
-        let mut words = Registers::from_elem(self.emitter.address(Target::Unit(callee.index())), 1);
+        let mut words =
+            Registers::from_elem(self.emitter.address(Referent::Unit(callee.index())), 1);
         words.extend(self.flatten(&call.operands));
         let context = self.emitter.context_for_transfer(words.len() as u32 * WORD_SIZE);
         for (position, word) in (0..).zip(words) {

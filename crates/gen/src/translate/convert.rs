@@ -75,12 +75,14 @@ impl Translator<'_, '_> {
         to: NumberType,
     ) -> ir::Value {
         let word = self.extend(value, from, WORD);
-        match from {
-            NumberType::U64 => self.ins().fcvt_from_uint(register_for(to), word),
-            _ => self.ins().fcvt_from_sint(register_for(to), word),
+        if from == NumberType::U64 {
+            self.ins().fcvt_from_uint(register_for(to), word)
+        } else {
+            self.ins().fcvt_from_sint(register_for(to), word)
         }
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the other integers fit a signed word")]
     fn float_to_integer(
         &mut self,
         value: ir::Value,

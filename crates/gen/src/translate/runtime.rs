@@ -40,9 +40,10 @@ impl Translator<'_, '_> {
         let fields = if kinds.len() == 1 { &whole } else { self.layouts.fields(layout) };
         let mut pieces = Pieces::new();
         for (position, (&kind, field)) in (0..).zip(kinds.iter().zip(fields)) {
-            let registers = match kind {
-                Kind::Bytes => self.given_bytes(context),
-                _ => self.load(context, in_transfer(position * RESULT_SIZE) as u32, field.layout),
+            let registers = if kind == Kind::Bytes {
+                self.given_bytes(context)
+            } else {
+                self.load(context, in_transfer(position * RESULT_SIZE) as u32, field.layout)
             };
             let parts = self.split(field.layout).parts.iter().map(|part| part.at(field.offset()));
             pieces.extend(parts.zip(registers));
@@ -60,7 +61,9 @@ impl Translator<'_, '_> {
             Kind::F32 => types::F32,
             Kind::F64 => types::F64,
             Kind::I128 | Kind::U128 => types::I128,
-            _ => WORD,
+            Kind::U64 => WORD,
+            Kind::Bytes => unreachable!("{function:?} gives no number"),
+            _ => unreachable!("every `Kind` has an arm"),
         };
         self.ins().load(register, MEMORY, context, in_transfer(0))
     }

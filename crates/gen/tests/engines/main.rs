@@ -1,5 +1,7 @@
 //! Runs hand-built IR as native code, and compares it with the evaluator or with known answers.
 
+#![expect(unsafe_code, reason = "the tests load the code that they compile")]
+
 mod aggregates;
 mod control;
 mod misuse;
@@ -70,7 +72,8 @@ impl Bench {
         (options.optimise, options.verify) = (optimise, true);
         let generator = Generator::new(&program, options).unwrap();
         let code = (0..generator.unit_count()).map(|unit| generator.compile(unit).unwrap());
-        generator.load(&code.collect::<Vec<_>>()).unwrap()
+        // SAFETY: the tests build only programs that keep to the rules of the IR.
+        unsafe { generator.load_unchecked(&code.collect::<Vec<_>>()) }.unwrap()
     }
 
     /// Makes these runs on both engines, which must agree.

@@ -2,17 +2,22 @@
 
 use whittle_ir::Program;
 use whittle_ir::layout::{Form, LayoutId, Layouts, cell};
-use whittle_runtime::{Arguments, Effect, Failure, Function, Host, Kind};
+use whittle_runtime::{Arguments, Effect, Failure, Function, Host, Kind, Listener};
 
-use super::Surroundings;
 use crate::Limits;
 use crate::heap::Heap;
 use crate::step::{BYTES_PER_STEP, Label, Service};
 use crate::stop::{Fault, Resource, Stop};
 
-pub(super) struct Services<'a> {
+/// Where the effects and reports of one run go.
+pub(crate) struct Callbacks<'a> {
+    pub(crate) host: &'a mut dyn Host,
+    pub(crate) listener: &'a mut Listener<'a>,
+}
+
+pub(crate) struct Services<'a> {
     layouts: &'a Layouts,
-    pub(super) heap: Heap,
+    pub(crate) heap: Heap,
     steps_left: u64,
     output_left: u64,
     /// Where a runtime function leaves the bytes that it gives.
@@ -20,7 +25,7 @@ pub(super) struct Services<'a> {
 }
 
 impl<'a> Services<'a> {
-    pub(super) fn new(program: &'a Program, limits: Limits) -> Self {
+    pub(crate) fn new(program: &'a Program, limits: Limits) -> Self {
         Self {
             layouts: &program.layouts,
             heap: Heap::new(&program.data, limits.memory.unwrap_or(u64::MAX)),
@@ -31,7 +36,7 @@ impl<'a> Services<'a> {
     }
 
     #[inline]
-    pub(super) fn load(
+    pub(crate) fn load(
         &self,
         address: u64,
         size: u32,
@@ -77,7 +82,7 @@ impl<'a> Services<'a> {
     }
 
     #[inline]
-    pub(super) fn store(&mut self, address: u64, size: u32, from: &[u64]) -> Result<(), Fault> {
+    pub(crate) fn store(&mut self, address: u64, size: u32, from: &[u64]) -> Result<(), Fault> {
         let (words, rest) = self.heap.write(address, size.into())?.as_chunks_mut();
         for (to, word) in words.iter_mut().zip(from) {
             *to = word.to_le_bytes();
@@ -89,12 +94,12 @@ impl<'a> Services<'a> {
     }
 
     /// Carries out the step at `label`, whose operands and then whose result `slots` starts with.
-    pub(super) fn serve(
+    pub(crate) fn serve(
         &mut self,
         service: Service,
         slots: &mut [u64],
         label: Label,
-        surroundings: &mut Surroundings<'_>,
+        callbacks: &mut Callbacks<'_>,
     ) -> Result<(), Stop> {
         match service {
             Service::Allocate => {
@@ -118,13 +123,13 @@ impl<'a> Services<'a> {
             Service::Report(report) => {
                 self.count_output(slots[1])?;
                 let text = self.heap.read(slots[0], slots[1])?;
-                (surroundings.listener)(surroundings.host, report, text);
+                (callbacks.listener)(callbacks.host, report, text);
             }
             Service::Crash => {
                 let message = String::from_utf8_lossy(self.heap.read(slots[0], slots[1])?);
                 return Err(Failure::Crash(message.into_owned()).into());
             }
-            Service::Runtime(function) => self.call(function, slots, label, surroundings.host)?,
+            Service::Runtime(function) => self.call(function, slots, label, callbacks.host)?,
         }
         Ok(())
     }
@@ -153,9 +158,10 @@ impl<'a> Services<'a> {
         let results = function.call(&mut arguments, &mut self.buffer, host)?;
         let mut to = 0;
         for (&kind, bits) in signature.results.iter().zip(results) {
-            let words = match kind {
-                Kind::Bytes => self.new_list(label)?,
-                _ => [bits as u64, (bits >> 64) as u64, 0],
+            let words = if kind == Kind::Bytes {
+                self.new_list(label)?
+            } else {
+                [bits as u64, (bits >> 64) as u64, 0]
             };
             slots[to..][..words_of(kind)].copy_from_slice(&words[..words_of(kind)]);
             to += words_of(kind);
@@ -177,7 +183,7 @@ impl<'a> Services<'a> {
 
     /// Counts the steps of a straight run.
     #[inline(always)]
-    pub(super) fn count_steps(&mut self, steps: u32) -> Result<(), Stop> {
+    pub(crate) fn count_steps(&mut self, steps: u32) -> Result<(), Stop> {
         match self.steps_left.checked_sub(steps.into()) {
             Some(left) => self.steps_left = left,
             None => return Err(Stop::Exhausted(Resource::Steps)),
@@ -187,7 +193,7 @@ impl<'a> Services<'a> {
 
     /// Counts work on many bytes as many steps. The next jump finds if none are left. No allocation
     /// has 2^32 bytes, so a request for more fails before it costs anything.
-    pub(super) fn charge(&mut self, bytes: u64) {
+    pub(crate) fn charge(&mut self, bytes: u64) {
         self.steps_left = self.steps_left.saturating_sub(bytes.min(1 << 32) / BYTES_PER_STEP);
     }
 
@@ -203,7 +209,8 @@ fn words_of(kind: Kind) -> usize {
     match kind {
         Kind::Bytes => cell::LIST_FIELDS.len(),
         Kind::U128 | Kind::I128 => 2,
-        _ => 1,
+        Kind::Bool | Kind::U8 | Kind::U64 | Kind::F32 | Kind::F64 => 1,
+        _ => unreachable!("every `Kind` has an arm"),
     }
 }
 
