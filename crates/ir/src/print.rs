@@ -209,7 +209,7 @@ impl<'a> Printer<'a> {
         }
         if layout == LayoutId::BOOL {
             self.layout_names.insert(layout, "Bool".into());
-            if self.program.layouts.part_names(layout).iter().any(|names| !names.is_empty()) {
+            if self.program.layouts.part_names(layout).iter().any(|names| names.len() > 1) {
                 let spelling = self.spell(layout);
                 self.legend += &format!("layout Bool = {spelling}\n");
             }

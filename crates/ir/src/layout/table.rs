@@ -52,6 +52,7 @@ impl Default for Layouts {
         let promised =
             [LayoutId::UNIT, LayoutId::NEVER, LayoutId::BOOL, LayoutId::STR, LayoutId::FUNCTION];
         debug_assert_eq!(built, promised.map(Ok));
+        table.name_parts(LayoutId::BOOL, ["false", "true"]);
         table
     }
 }
