@@ -74,6 +74,8 @@ pub enum ProblemKind {
     Unreachable { exit: Span },
     /// Warning: `[A]*` in a function's result, which is open without the `*`.
     NeedlessWildcard,
+    /// A type that `as` names has more than `most` variables that are not listed after the name.
+    TooManyImplicitParameters { most: usize },
 }
 
 /// The name space that a name was looked for in.

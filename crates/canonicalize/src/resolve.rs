@@ -20,6 +20,7 @@ mod expects;
 mod exprs;
 mod groups;
 mod imports;
+mod in_place;
 mod numbers;
 mod order;
 mod patterns;
@@ -39,6 +40,7 @@ use whittle_base::{Name, Span};
 use whittle_parse::tree;
 
 use self::imports::Imports;
+use self::in_place::ImplicitParameters;
 use self::order::Dependencies;
 use self::patterns::Matching;
 use self::scope::{Scope, Scopes};
@@ -61,6 +63,7 @@ struct Resolver<'a> {
     dependencies: Dependencies,
     matching: Matching<'a>,
     suggester: Suggester,
+    implicit_parameters: ImplicitParameters<'a>,
     /// What is known of each binder, by position.
     binders: Vec<BinderState>,
     /// Whether each type declaration is used or exposed, by position.
@@ -87,6 +90,7 @@ pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canoni
         dependencies: Dependencies::default(),
         matching: Matching::default(),
         suggester: Suggester::default(),
+        implicit_parameters: ImplicitParameters::default(),
         binders: Vec::new(),
         declarations_used: Vec::new(),
         positions: Scope::default(),

@@ -186,3 +186,20 @@ fn polymorphic_recursion_ends_in_a_message() {
     let codes = outcome(text.into()).unwrap_err();
     assert!(matches!(codes[..], [Code::TypeMismatch | Code::Limit]), "{codes:?}");
 }
+
+#[test]
+fn a_type_named_in_place_finds_its_variable_among_any_number_of_tags() {
+    let tags: String = (0..5_000).map(|tag| format!(", T{tag} U8")).collect();
+    let text = format!("one : [First a, Next Chain{tags}] as Chain -> U8\none = |_| 1\n");
+    assert_prints(text + "main = one(Next(First(2)))", "1");
+}
+
+#[test]
+fn a_type_named_in_place_leaves_out_at_most_sixteen_variables() {
+    let program = |count: usize| {
+        let variables: String = (0..count).map(|variable| format!(" v{variable}")).collect();
+        format!("one : [End, Link Chain{variables}] as Chain -> U8\none = |_| 1\nmain = one(End)")
+    };
+    assert_prints(program(16), "1");
+    assert_eq!(outcome(program(17)), Err(vec![Code::Limit]));
+}

@@ -67,8 +67,15 @@ pub fn word_canonicalize(problem: &Problem) -> Diagnostic {
         NeedlessReturn => needless_return(at),
         Unreachable { exit } => unreachable_code(at, *exit),
         NeedlessWildcard => needless_wildcard(at),
-        _ => Diagnostic::new(Code::UnknownName, at, "this cannot be resolved"),
+        TooManyImplicitParameters { most } => too_many_implicit_parameters(at, *most),
+        _ => unreachable!("every `ProblemKind` has an arm"),
     }
+}
+
+fn too_many_implicit_parameters(at: Span, most: usize) -> Diagnostic {
+    let message = format!("an `as` here leaves out more than the limit of {most} type variables");
+    Diagnostic::new(Code::Limit, at, message)
+        .with_note("List them after its name, as in `[Nil, Cons a (Chain a)] as Chain a`.")
 }
 
 fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Diagnostic {

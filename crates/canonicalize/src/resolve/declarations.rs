@@ -3,10 +3,10 @@
 //! A type that is named in place becomes an alias too: `[Nil, Cons a L] as L` declares
 //! `L a : [Nil, Cons a (L a)]`, and stands for `L a`.
 
-use rustc_hash::FxHashSet;
 use whittle_base::{Name, Slice, Span};
-use whittle_parse::tree::{self, Ident, TypeKind};
+use whittle_parse::tree::{self, Ident};
 
+use super::in_place::MOST_IMPLICIT;
 use super::scope::{TypeMeaning, ValueMeaning};
 use super::types::Context;
 use super::{Children, Resolver, position};
@@ -14,12 +14,6 @@ use crate::{
     Abilities, Feature, ModuleKind, NameKind, Opaque, ProblemKind, TypeDeclaration,
     TypeDeclarationId, TypeExpr, TypeVariableId, UnusedKind,
 };
-
-/// How many of its parameters `body as Name` may leave out. Each use of the name repeats them, so
-/// without a bound the work would be quadratic.
-const IMPLICIT_PARAMETERS: usize = 16;
-/// How many nodes of its body are searched for them. An `as` inside another is searched again.
-const SEARCHED_NODES: usize = 4096;
 
 impl<'a> Resolver<'a> {
     /// Brings a type's name into scope. Its body is left for [`Self::define_type`].
@@ -34,22 +28,26 @@ impl<'a> Resolver<'a> {
     }
 
     /// Declares the `name` of `body as name`, which stays in scope for the rest of its definition.
+    /// `None` has been reported.
     pub(super) fn declare_in_place(
         &mut self,
         name: Ident<'a>,
         parameters: &[Ident<'a>],
         body: &tree::Type<'a>,
-    ) -> TypeDeclarationId {
+    ) -> Option<TypeDeclarationId> {
+        let Some(implicit) = self.implicit_parameters.of(name, parameters, body) else {
+            self.report(ProblemKind::TooManyImplicitParameters { most: MOST_IMPLICIT }, name.span);
+            let name = self.intern(name.text);
+            self.scopes.types.insert(name, TypeMeaning::Unknown);
+            self.incomplete = true;
+            return None;
+        };
         let declaration = self.new_declaration(name, None);
         self.declarations_used[position(declaration)] = true;
         let meaning = TypeMeaning::InPlace { declaration, written: parameters.len() as u32 };
         self.scopes.types.insert(self.module.types.declarations[declaration].name, meaning);
-        let mut all = parameters.to_vec();
-        let mut seen = parameters.iter().map(|parameter| parameter.text).collect::<FxHashSet<_>>();
-        let implicit = variables_in(body).into_iter().filter(|variable| seen.insert(variable.text));
-        all.extend(implicit.take(IMPLICIT_PARAMETERS));
-        self.define_body(declaration, &all, body, &[]);
-        declaration
+        self.define_body(declaration, &[parameters, &implicit].concat(), body, &[]);
+        Some(declaration)
     }
 
     fn new_declaration(&mut self, name: Ident<'a>, opaque: Option<Opaque>) -> TypeDeclarationId {
@@ -198,35 +196,4 @@ impl<'a> Resolver<'a> {
         self.report(ProblemKind::NotOpaque { name: text.to_owned(), imported }, span);
         None
     }
-}
-
-/// The mentions of variables in a type, in source order.
-fn variables_in<'a>(root: &tree::Type<'a>) -> Vec<Ident<'a>> {
-    let mut found = Vec::new();
-    let mut pending = vec![root];
-    for _ in 0..SEARCHED_NODES {
-        let Some(&tree::Type { kind, span }) = pending.pop() else { break };
-        match kind {
-            TypeKind::Variable(text) => found.push(Ident { text, span }),
-            TypeKind::Apply { arguments, .. } => pending.extend(arguments),
-            TypeKind::Function { parameters, result, .. } => {
-                pending.extend(parameters.iter().chain([result]))
-            }
-            TypeKind::Record { fields, rest } => {
-                pending.extend(fields.iter().map(|field| &field.value).chain(rest))
-            }
-            TypeKind::Tuple { elements, rest } => pending.extend(elements.iter().chain(rest)),
-            TypeKind::Union { tags, rest } => {
-                pending.extend(tags.iter().flat_map(|tag| tag.payloads).chain(rest))
-            }
-            TypeKind::As { body, parameters, .. } => {
-                found.extend(parameters);
-                pending.push(body);
-            }
-            TypeKind::Error | TypeKind::Inferred | TypeKind::Wildcard => {}
-            _ => unreachable!("every `TypeKind` has an arm"),
-        }
-    }
-    found.sort_unstable_by_key(|variable| variable.span);
-    found
 }

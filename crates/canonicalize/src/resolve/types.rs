@@ -156,7 +156,9 @@ impl<'a> Resolver<'a> {
                 TypeExpr::Union { tags, rest: rest.map(|rest| self.type_expr(rest, context)) }
             }
             TypeKind::As { body, name, parameters } => {
-                let declaration = self.declare_in_place(*name, parameters, body);
+                let Some(declaration) = self.declare_in_place(*name, parameters, body) else {
+                    return TypeExpr::Error;
+                };
                 let arguments = self.own_parameters(declaration, 0, name.span, context);
                 let arguments = self.module.types.expr_lists.extend(arguments);
                 TypeExpr::Apply { head: TypeName::Declared(declaration), arguments }
