@@ -1,8 +1,8 @@
 //! What each stage makes of the root module, written out for people to read.
 
 use whittle_canonicalize::Module;
-use whittle_gen::{Code, Purpose};
-use whittle_mono::Roots;
+#[cfg(feature = "native")]
+use whittle_gen::Code;
 use whittle_parse::Bump;
 use whittle_solve::Solved;
 
@@ -27,8 +27,10 @@ pub enum Dump {
     /// The IR, with reference counts.
     Mono,
     /// Cranelift's IR.
+    #[cfg(feature = "native")]
     Clif,
     /// Machine code.
+    #[cfg(feature = "native")]
     Asm,
 }
 
@@ -42,7 +44,9 @@ impl Dump {
         Self::Layout,
         Self::Conversions,
         Self::Mono,
+        #[cfg(feature = "native")]
         Self::Clif,
+        #[cfg(feature = "native")]
         Self::Asm,
     ];
 
@@ -56,7 +60,9 @@ impl Dump {
             Self::Layout => "layout",
             Self::Conversions => "conversions",
             Self::Mono => "mono",
+            #[cfg(feature = "native")]
             Self::Clif => "clif",
+            #[cfg(feature = "native")]
             Self::Asm => "asm",
         }
     }
@@ -71,13 +77,11 @@ impl Dump {
         match self {
             Self::Parse => Stage::Parse,
             Self::Canonicalize => Stage::Canonicalize,
-            Self::Solve
-            | Self::Exhaustiveness
-            | Self::Layout
-            | Self::Conversions
-            | Self::Mono
-            | Self::Clif
-            | Self::Asm => Stage::Solve,
+            Self::Solve | Self::Exhaustiveness | Self::Layout | Self::Conversions | Self::Mono => {
+                Stage::Solve
+            }
+            #[cfg(feature = "native")]
+            Self::Clif | Self::Asm => Stage::Solve,
         }
     }
 }
@@ -116,15 +120,11 @@ impl Compilation {
                 let program = self.ir()?;
                 program.listing(|function| !program[function].is_library)
             }
+            #[cfg(feature = "native")]
             Dump::Clif => self.dump_code(Code::clif)?,
+            #[cfg(feature = "native")]
             Dump::Asm => self.dump_code(Code::asm)?,
         })
-    }
-
-    fn dump_code(&self, text_of: fn(&Code) -> &str) -> Result<String, Error> {
-        let program = self.expanded(Roots::Everything(self.root().id()))?.program;
-        let (_, code) = self.generate(&program, Purpose::Dump)?;
-        Ok(code.iter().map(text_of).collect())
     }
 
     fn list(&self, listing: Listing) -> String {

@@ -1,6 +1,7 @@
 //! Runs the IR on either engine: as native code, or on the evaluator.
 
 use whittle_eval::{Evaluator, Limits, Stop};
+#[cfg(feature = "native")]
 use whittle_gen::{Image, Purpose};
 use whittle_mono::ir::{self, FunctionId};
 use whittle_runtime::{Failure, Host, Listener};
@@ -12,9 +13,12 @@ use crate::{Compilation, Error};
 #[non_exhaustive]
 pub enum Engine {
     /// Machine code from Cranelift, loaded into this process.
+    #[cfg(feature = "native")]
     #[default]
     Native,
-    /// The evaluator, which is slow but checks every use of memory, and that none leaks.
+    /// The evaluator, which is slow but checks every use of memory, and that none leaks. It is
+    /// the default where there is no machine code.
+    #[cfg_attr(not(feature = "native"), default)]
     Eval,
     /// The evaluator, with bounds on its steps, memory and output.
     Bounded(Limits),
@@ -22,6 +26,7 @@ pub enum Engine {
 
 /// A program that an engine is ready to run. Its roots share their top-level values.
 pub(crate) enum Loaded<'a> {
+    #[cfg(feature = "native")]
     Native(Box<Image>),
     Eval(Box<Evaluator<'a>>),
 }
@@ -31,12 +36,13 @@ pub(crate) type Ending = Result<i32, Failure>;
 
 impl<'a> Loaded<'a> {
     pub(crate) fn new(
-        compilation: &Compilation,
+        #[cfg_attr(not(feature = "native"), expect(unused_variables))] compilation: &Compilation,
         program: &'a ir::Program,
         engine: Engine,
     ) -> Result<Self, Error> {
         let evaluator = |limits| Self::Eval(Box::new(Evaluator::new(program, limits)));
         Ok(match engine {
+            #[cfg(feature = "native")]
             Engine::Native => {
                 let (generator, code) = compilation.generate(program, Purpose::Run)?;
                 #[expect(unsafe_code, reason = "only the driver knows where the IR came from")]
@@ -59,6 +65,7 @@ impl<'a> Loaded<'a> {
         listener: &mut Listener<'_>,
     ) -> Result<Ending, Error> {
         match self {
+            #[cfg(feature = "native")]
             Self::Native(image) => Ok(image.run(root, host, listener)),
             Self::Eval(evaluator) => evaluator.run(root, host, listener).map(Ok).or_else(stopped),
         }
@@ -67,6 +74,7 @@ impl<'a> Loaded<'a> {
     /// Checks, if the engine can, that the runs left nothing on the heap.
     pub(crate) fn finish(self) -> Result<(), Error> {
         match self {
+            #[cfg(feature = "native")]
             Self::Native(_) => Ok(()),
             Self::Eval(evaluator) => evaluator.finish().or_else(|stop| stopped(stop).map(drop)),
         }

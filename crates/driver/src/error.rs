@@ -6,6 +6,7 @@ use std::{error, fmt, io};
 use whittle_eval::{Resource, Stop};
 use whittle_report::{Diagnostic, word_read_error};
 
+#[cfg(feature = "native")]
 use crate::LinkError;
 
 /// A root file that cannot be read.
@@ -31,8 +32,10 @@ pub enum Error {
     /// A run on [`Engine::Bounded`](crate::Engine::Bounded) reached a limit.
     Exhausted(Resource),
     /// Machine code cannot be generated or loaded.
+    #[cfg(feature = "native")]
     Generate(whittle_gen::Error),
     /// The executable cannot be linked or written.
+    #[cfg(feature = "native")]
     Link(LinkError),
     /// The verifier refused the IR, which is a bug in the compiler.
     Fault(whittle_mono::Fault),
@@ -56,7 +59,9 @@ impl fmt::Display for Error {
                 None => formatter.write_str("the program has errors"),
             },
             Self::Exhausted(resource) => resource.fmt(formatter),
+            #[cfg(feature = "native")]
             Self::Generate(cause) => cause.fmt(formatter),
+            #[cfg(feature = "native")]
             Self::Link(cause) => cause.fmt(formatter),
             Self::Fault(fault) => write!(formatter, "a bug in the compiler: {fault}"),
             Self::Trap(trap) => write!(formatter, "a bug in the compiler: {trap}"),
@@ -66,6 +71,7 @@ impl fmt::Display for Error {
 
 impl error::Error for Error {}
 
+#[cfg(feature = "native")]
 impl From<whittle_gen::Error> for Error {
     fn from(cause: whittle_gen::Error) -> Self {
         Self::Generate(cause)

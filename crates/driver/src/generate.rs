@@ -1,7 +1,7 @@
 //! Takes the IR to machine code, with the functions spread over threads.
 
 use whittle_gen::{Code, Generator, Purpose};
-use whittle_mono::ir;
+use whittle_mono::{Roots, ir};
 
 use crate::{Compilation, Error};
 
@@ -9,6 +9,13 @@ use crate::{Compilation, Error};
 const PARALLEL_INSTRUCTIONS: usize = 200;
 
 impl Compilation {
+    /// One of the listings of the root module's machine code.
+    pub(crate) fn dump_code(&self, text_of: fn(&Code) -> &str) -> Result<String, Error> {
+        let program = self.expanded(Roots::Everything(self.root().id()))?.program;
+        let (_, code) = self.generate(&program, Purpose::Dump)?;
+        Ok(code.iter().map(text_of).collect())
+    }
+
     /// A generator for `program`, and the machine code that it makes of each unit. For a dump, that
     /// leaves out the library.
     pub(crate) fn generate<'a>(

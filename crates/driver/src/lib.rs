@@ -14,10 +14,13 @@
 //! assert_eq!(compilation.types(), "main : List [Bright, Off]\n");
 //!
 //! let mut host = CapturedHost::default();
-//! let exit_code = compilation.program()?.run(Engine::Native, &mut host)?;
+//! let exit_code = compilation.program()?.run(Engine::default(), &mut host)?;
 //! assert_eq!((exit_code, host.output.as_slice()), (0, b"[Bright, Off]\n".as_slice()));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Without the default feature `native` the crate does not depend on Cranelift, and programs run on
+//! the evaluator alone.
 
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
@@ -28,8 +31,10 @@ mod dump;
 mod engine;
 mod error;
 mod expects;
+#[cfg(feature = "native")]
 mod generate;
 mod library;
+#[cfg(feature = "native")]
 mod link;
 mod load;
 mod lower;
@@ -44,6 +49,7 @@ pub use dump::Dump;
 pub use engine::Engine;
 pub use error::{Error, ReadError};
 pub use expects::{TestReport, Tests};
+#[cfg(feature = "native")]
 pub use link::LinkError;
 pub use module::CompiledModule;
 pub use options::{Options, Stage};

@@ -4,7 +4,7 @@
 //! Once canonicalized, that module says what it needs of `Dict`, and so on down [`MODULES`]. So the
 //! cost of the library depends on what a program reaches, and not on how large the library is.
 
-mod slice;
+mod outline;
 
 use std::collections::BTreeSet;
 
@@ -13,31 +13,33 @@ use whittle_canonicalize::{Entry, Import, ImportId, ImportKind, ModuleKind};
 use whittle_report::{Diagnostic, ImportProblem, word_import};
 use whittle_solve::ModuleId;
 
-use self::slice::Outline;
+use self::outline::{Export, Outline, Statement};
 use crate::module::Destination;
 use crate::{CompiledModule, Stage};
 
 /// A module whose source is inside the compiler.
 struct BuiltIn {
     kind: ImportKind,
+    module_kind: ModuleKind,
     name: &'static str,
-    text: &'static str,
+    outline: Outline,
 }
 
 macro_rules! embed {
-    ($($kind:ident $folder:literal: $($name:ident)*;)*) => {
+    ($($kind:ident: $($name:ident)*;)*) => {
         &[$($(BuiltIn {
             kind: ImportKind::$kind,
+            module_kind: ModuleKind::$kind,
             name: stringify!($name),
-            text: include_str!(concat!("../", $folder, "/", stringify!($name), ".roc")),
+            outline: include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs")),
         },)*)*]
     };
 }
 
 /// The built-in modules. Each uses only those after it.
-const MODULES: &[BuiltIn] = embed! {
-    Platform "library/platform": File Stdin Stdout Stderr Arg Path Host;
-    Library "library": Set Dict Inspect Str List Range Num Integer Box Result Bool Primitive;
+static MODULES: &[BuiltIn] = embed! {
+    Platform: File Stdin Stdout Stderr Arg Path Host;
+    Library: Set Dict Inspect Str List Range Num Integer Box Result Bool Primitive;
 };
 
 /// The platform module that starts `main!`. It is not there for programs to import.
@@ -69,7 +71,7 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
     for (position, built_in) in MODULES.iter().enumerate() {
         let demand = std::mem::take(&mut demands[position]);
         let text = match whole {
-            true => built_in.text.to_owned(),
+            true => built_in.outline.text.to_owned(),
             false if demand.names.is_empty() => continue,
             false => slice_for(built_in, &demand),
         };
@@ -77,14 +79,10 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
         for (importer, import) in demand.importers {
             modules[importer.0 as usize].set_destination(import, Destination::Module(id));
         }
-        let kind = match built_in.kind {
-            ImportKind::Platform => ModuleKind::Platform,
-            ImportKind::Library | ImportKind::Module | ImportKind::File => ModuleKind::Library,
-            _ => unreachable!("every `ImportKind` has an arm"),
-        };
         let path = format!("<library>/{}.roc", built_in.name).into();
-        let mut module = CompiledModule::new(id, kind, built_in.name.to_owned(), path)
-            .read(text.into_bytes(), Stage::Canonicalize);
+        let mut module =
+            CompiledModule::new(id, built_in.module_kind, built_in.name.to_owned(), path)
+                .read(text.into_bytes(), Stage::Canonicalize);
         record_demands(&mut module, &mut demands);
         modules.push(module);
     }
@@ -93,12 +91,9 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
 /// The text that meets a demand. If a name is wrong, that is the whole module, so that the solver
 /// has every name to suggest from.
 fn slice_for(built_in: &BuiltIn, demand: &Demand) -> String {
-    let outline = Outline::new(built_in.text);
+    let outline = &built_in.outline;
     let wanted: Vec<&str> = demand.names.iter().map(String::as_str).collect();
-    match wanted.iter().all(|name| outline.exposes(name)) {
-        true => outline.slice(&wanted),
-        false => built_in.text.to_owned(),
-    }
+    outline.slice(&wanted).unwrap_or_else(|| outline.text.to_owned())
 }
 
 /// Adds what `module` takes from built-in modules to `demands`, and reports what is not there.
@@ -135,11 +130,11 @@ fn record_demands(module: &mut CompiledModule, demands: &mut [Demand]) {
 
 /// An error for each of `names` that a module of the platform does not offer to programs.
 fn unsupported_names(built_in: &BuiltIn, names: &[(&str, Span)]) -> Vec<Diagnostic> {
-    let outline = Outline::new(built_in.text);
+    let outline = &built_in.outline;
     let is_offered =
         |name: &str| outline.exposes(name) && (built_in.name != STARTER || name == START_FUNCTION);
     let error = |&(name, span): &(&str, Span)| {
-        let (module, name, known) = (built_in.name, name.to_owned(), outline.exposed().to_vec());
+        let (module, name, known) = (built_in.name, name.to_owned(), outline.exposed().collect());
         word_import(&ImportProblem::PlatformName { module, name, known }, span)
     };
     names.iter().filter(|(name, _)| !is_offered(name)).map(error).collect()

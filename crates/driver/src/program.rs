@@ -1,15 +1,12 @@
 //! A program with a `main`, to run or to build.
 
-use std::path::Path;
-
-use whittle_gen::Purpose;
 use whittle_mono::{Roots, Site, ir};
 use whittle_report::{escaped, word_no_main};
 use whittle_runtime::{Host, Report, Stream};
 
 use crate::engine::Loaded;
 use crate::lower::Lowered;
-use crate::{Compilation, Engine, Error, link};
+use crate::{Compilation, Engine, Error};
 
 /// The most bytes of source that `dbg` quotes in front of a value.
 const LONGEST_QUOTE: usize = 60;
@@ -106,12 +103,13 @@ impl Program<'_> {
     /// # Errors
     ///
     /// If the system's linker is missing or fails. A file that is at `output` then stays as it is.
-    pub fn build(&self, output: &Path) -> Result<(), Error> {
+    #[cfg(feature = "native")]
+    pub fn build(&self, output: &std::path::Path) -> Result<(), Error> {
         let Self { compilation, lowered: Lowered { program, sites, .. } } = self;
-        let (generator, code) = compilation.generate(program, Purpose::Object)?;
+        let (generator, code) = compilation.generate(program, whittle_gen::Purpose::Object)?;
         let heading = |report| compilation.heading(sites, report);
         let object = generator.object(&code, program.roots[0], &heading)?;
-        link::link(&object, output).map_err(Error::Link)
+        crate::link::link(&object, output).map_err(Error::Link)
     }
 }
 

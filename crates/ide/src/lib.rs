@@ -1,7 +1,8 @@
 //! Editor queries, the language server and the playground of the Whittle compiler.
 //!
 //! The queries take a checked [`Compilation`](whittle_driver::Compilation) and a place in one of
-//! its modules. The [`language_server`] and the [`Playground`] are two ways to ask them.
+//! its modules. The function `language_server` and the type `Playground` are two ways to ask them,
+//! behind the default features `language-server` and `playground`.
 //!
 //! ```
 //! use whittle_driver::{Compilation, Options};
@@ -20,13 +21,18 @@
 
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+#[cfg(feature = "playground")]
 mod playground;
+#[cfg(any(feature = "language-server", feature = "playground"))]
 mod positions;
 mod query;
+#[cfg(feature = "language-server")]
 mod server;
 
+#[cfg(feature = "playground")]
 pub use playground::Playground;
 pub use query::{
     Hint, Hover, Insertion, Location, Refinement, definition, hints, hover, missing_branches,
 };
+#[cfg(feature = "language-server")]
 pub use server::language_server;

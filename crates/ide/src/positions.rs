@@ -35,6 +35,7 @@ impl<'a> Positions<'a> {
         u32::from(bytes.start()) + column as u32
     }
 
+    #[cfg(feature = "language-server")]
     pub(crate) fn span(&self, range: Range) -> Span {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
         Span::new(start.min(end), start.max(end))

@@ -7,6 +7,7 @@ mod hints;
 mod hover;
 mod node;
 
+#[cfg(feature = "language-server")]
 pub(crate) use definition::exposed_definition;
 pub use definition::{Location, definition};
 pub use fix::{Insertion, missing_branches};

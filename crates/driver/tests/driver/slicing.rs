@@ -9,11 +9,33 @@ fn a_program_that_uses_no_library_gets_none() {
     assert_eq!(compile(&[("main.roc", "main = [1 + 2]")]).modules().len(), 1);
 }
 
+/// The text that a program gets of one module of the library.
+fn slice_of(module: &str, program: &str) -> String {
+    let compilation = compile(&[("main.roc", program)]);
+    let slice = compilation.modules().iter().find(|found| found.name() == module).unwrap();
+    slice.source().text().to_owned()
+}
+
 #[test]
 fn a_slice_leaves_out_what_is_not_reached() {
-    let compilation = compile(&[("main.roc", "main = List.len([1])")]);
-    let list = compilation.modules().iter().find(|module| module.name() == "List").unwrap();
-    assert!(list.source().text().lines().count() < 10, "{}", list.source().text());
+    let slice = slice_of("List", "main = List.len([1])");
+    assert!(slice.lines().filter(|line| !line.is_empty()).count() < 10, "{slice}");
+}
+
+#[test]
+fn a_slice_keeps_its_code_on_the_lines_of_the_whole_file() {
+    let slice = slice_of("List", "main = List.sort_asc([2, 1])");
+    let whole = include_str!("../../library/List.roc");
+    assert!(slice.lines().count() <= whole.lines().count());
+    for (kept, line) in slice.lines().zip(whole.lines()).skip(1) {
+        assert!(line.starts_with(kept), "`{kept}` stands in the place of `{line}`");
+    }
+}
+
+#[test]
+fn a_type_brings_the_functions_that_implement_its_abilities() {
+    let slice = slice_of("Dict", "same : Dict U8 U8 -> Bool\nsame = |dict| dict == dict");
+    assert!(slice.contains("\nsame_entries =") && !slice.contains("\nremove ="), "{slice}");
 }
 
 #[test]

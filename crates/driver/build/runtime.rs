@@ -4,17 +4,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-fn main() {
+use crate::variable;
+
+pub(crate) fn write_object() {
     // The runtime's own build script says where its source is, in a checkout or in a package.
     let source = PathBuf::from(variable("DEP_WHITTLE_RUNTIME_SOURCE"));
     println!("cargo::rerun-if-changed={}", source.display());
     let object = Path::new(&variable("OUT_DIR")).join("runtime.o");
     compile(&source.join("lib.rs"), &object);
     strip(&object);
-}
-
-fn variable(name: &str) -> String {
-    env::var(name).unwrap_or_else(|_| panic!("Cargo sets {name} for build scripts"))
 }
 
 /// Link-time optimisation leaves one object with only the parts of `std` that the runtime uses.
