@@ -1,5 +1,6 @@
 //! The pipeline, on programs that are built by hand.
 
+mod mutations;
 mod origins;
 mod sample;
 
