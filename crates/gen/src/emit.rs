@@ -31,7 +31,7 @@ const CHECKS_PER_FAILURE: usize = 64;
 /// The registers that hold one value, or several in a row.
 pub(crate) type Registers = SmallVec<[Value; 4]>;
 
-/// What a finished function needs from its surroundings.
+/// What a finished function needs from the rest of the program and from the runtime.
 #[derive(Default)]
 pub(crate) struct Emitted {
     /// What each of its external names stands for.
