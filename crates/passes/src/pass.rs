@@ -4,10 +4,11 @@ use std::fmt;
 
 use whittle_ir::{Phase, Program};
 
+use crate::expand::program as expand_program;
 use crate::optimise::overview::Overview;
 use crate::optimise::{hole, inline, local, ranges, select, signatures, sink, specialise};
 use crate::options::Options;
-use crate::{count, expand, form};
+use crate::{count, form};
 
 /// A named step from one program to another that does the same.
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ const BUILT_IN: [(Listed, Pass<'static>); 15] = {
         (Always, pass("hoist", Built, Built, Rewrites(count::hoist::program))),
         (Always, pass("count", Built, Counted, Rewrites(count::program))),
         (IfOptimising, pass("reuse", Counted, Counted, Rewrites(count::reuse::program))),
-        (Always, pass("expand", Counted, Expanded, Rewrites(expand::program))),
+        (Always, pass("expand", Counted, Expanded, Rewrites(expand_program))),
     ]
 };
 

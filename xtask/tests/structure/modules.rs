@@ -166,13 +166,11 @@ fn mono_has_no_cycle() {
 }
 
 #[test]
-#[ignore = "the crate still has cycles"]
 fn ir_has_no_cycle() {
     assert_no_cycle("ir");
 }
 
 #[test]
-#[ignore = "the crate still has cycles"]
 fn passes_has_no_cycle() {
     assert_no_cycle("passes");
 }

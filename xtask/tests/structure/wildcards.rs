@@ -12,7 +12,20 @@ const LINTS: &str =
     "#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]";
 
 /// The crates that have the lints.
-const LINTED: &[&str] = &["base", "canonicalize", "cli", "driver", "ide", "parse", "report"];
+const LINTED: &[&str] = &[
+    "base",
+    "canonicalize",
+    "cli",
+    "driver",
+    "eval",
+    "gen",
+    "ide",
+    "ir",
+    "parse",
+    "passes",
+    "report",
+    "runtime",
+];
 
 #[test]
 fn every_crate_has_the_lints() {
