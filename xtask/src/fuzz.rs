@@ -1,11 +1,12 @@
 //! `cargo xtask fuzz`: checks of the compiler on generated programs.
 //!
 //! Each check makes a case from a seed, works out by its own means what the compiler must do with
-//! it, and shrinks the case if the compiler does otherwise. The compiler is reached through the
-//! driver alone. `docs/testing.md` says what each check shows.
+//! it, and shrinks the case if the compiler does otherwise. The checks share no code with the
+//! compiler. `docs/testing.md` says what each check shows.
 
 mod campaign;
 mod compiler;
+mod composition;
 mod exactness;
 mod handlers;
 mod harness;
@@ -14,16 +15,23 @@ mod layout;
 mod nothing_lost;
 mod panics;
 mod print;
+mod released;
 mod shrink;
 mod soundness;
 mod syntax;
 
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
 use clap::ValueEnum;
 use fastrand::Rng;
 
 use self::campaign::Campaign;
+use self::exactness::closing;
+use self::handlers::Style;
 use self::harness::Harness;
 use self::shrink::Shrink;
+use self::syntax::Program;
 use crate::watch::Watch;
 
 /// How many programs each check gets in `cargo xtask test`.
@@ -48,21 +56,34 @@ pub(crate) struct Arguments {
     /// Print each program, and then compile it on its own
     #[arg(long)]
     verbose: bool,
+    /// The `whittle` binary that the check `released` compares with
+    #[arg(long, value_name = "PATH")]
+    whittle: Option<PathBuf>,
 }
 
 impl Arguments {
     fn brief() -> Self {
         let shrink_seconds = SHRINK_SECONDS;
-        Self { checks: Vec::new(), count: BRIEF, seed: 0, shrink_seconds, verbose: false }
+        Self {
+            checks: Vec::new(),
+            count: BRIEF,
+            seed: 0,
+            shrink_seconds,
+            verbose: false,
+            whittle: None,
+        }
     }
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Name {
     Exactness,
+    Closing,
     Soundness,
     NothingLost,
     Layout,
+    Composition,
+    Released,
 }
 
 /// A generated case, and the way to judge the compiler by it.
@@ -108,27 +129,50 @@ impl Fault {
 }
 
 /// Runs the checks at length, and says whether all passed.
-pub(crate) fn run(arguments: &Arguments) -> bool {
-    !run_each(arguments).contains(&false)
+pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
+    Ok(!run_each(arguments)?.contains(&false))
 }
 
 /// Runs each check on a few programs, and says of each whether it passed.
-pub(crate) fn run_briefly() -> Vec<bool> {
+pub(crate) fn run_briefly() -> Result<Vec<bool>> {
     run_each(&Arguments::brief())
 }
 
-fn run_each(arguments: &Arguments) -> Vec<bool> {
-    let checks =
-        if arguments.checks.is_empty() { Name::value_variants() } else { &arguments.checks };
+fn run_each(arguments: &Arguments) -> Result<Vec<bool>> {
+    let mut checks = arguments.checks.clone();
+    if checks.is_empty() {
+        let can_run = |name: &&Name| **name != Name::Released || arguments.whittle.is_some();
+        checks.extend(Name::value_variants().iter().filter(can_run));
+    }
     Watch::over(|watch| {
-        let run = |name: &Name| match name {
-            Name::Exactness => Campaign::<exactness::Case>::new(arguments, watch).run(),
-            Name::Soundness => Campaign::<soundness::Case>::new(arguments, watch).run(),
-            Name::NothingLost => Campaign::<nothing_lost::Case>::new(arguments, watch).run(),
-            Name::Layout => Campaign::<layout::Case>::new(arguments, watch).run(),
-        };
-        panics::silence(|| checks.iter().map(run).collect())
+        panics::silence(|| checks.iter().map(|&name| run_one(name, arguments, watch)).collect())
     })
+}
+
+fn run_one(name: Name, arguments: &Arguments, watch: &Watch) -> Result<bool> {
+    Ok(match name {
+        Name::Exactness => Campaign::<exactness::Case>::new(arguments, watch).run(),
+        Name::Closing => Campaign::<closing::Case>::new(arguments, watch).run(),
+        Name::Soundness => Campaign::<soundness::Case>::new(arguments, watch).run(),
+        Name::NothingLost => Campaign::<nothing_lost::Case>::new(arguments, watch).run(),
+        Name::Layout => Campaign::<layout::Case>::new(arguments, watch).run(),
+        Name::Composition => Campaign::<composition::Case>::new(arguments, watch).run(),
+        Name::Released => {
+            let other = arguments.whittle.as_ref().context("`released` needs `--whittle PATH`")?;
+            released::compare_on_suite(other)?
+                & Campaign::<released::Case>::new(arguments, watch).run()
+        }
+    })
+}
+
+/// A program from any of the generators.
+fn any_program(random: &mut Rng) -> Program {
+    match random.u8(..8) {
+        0 => exactness::Case::generate(random).total_program(),
+        1 => closing::Case::generate(random).program(&[]),
+        2..5 => handlers::generate(random, Style::Plain),
+        _ => handlers::generate(random, Style::Refined),
+    }
 }
 
 /// One of some choices. A choice that is listed twice is twice as likely.

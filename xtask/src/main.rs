@@ -28,7 +28,7 @@ enum Task {
 fn main() -> anyhow::Result<ExitCode> {
     let succeeded = match Task::parse() {
         Task::Test(arguments) => test::run(&arguments)?,
-        Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments)?,
         Task::Bench(arguments) => bench::run(&arguments)?,
     };
     Ok(if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE })

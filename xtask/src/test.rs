@@ -66,7 +66,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
     let mut tally = Tally::default();
     if arguments.filters.is_empty() && arguments.stage.is_none() && !arguments.suite_only {
         tally = crates::test()?;
-        crate::fuzz::run_briefly().into_iter().for_each(|passed| tally.record(passed));
+        crate::fuzz::run_briefly()?.into_iter().for_each(|passed| tally.record(passed));
     }
 
     // Paths in snapshots start from the suite's folder.

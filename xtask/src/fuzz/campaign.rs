@@ -66,7 +66,7 @@ impl<'a, Case: Check> Campaign<'a, Case> {
     pub(super) fn run(&self) -> bool {
         let tally = self.judge_all();
         for (kind, Failures { count, first }) in tally.failures.iter().take(MOST_SHOWN) {
-            let command = Self::command(&first.seeds);
+            let command = self.command(&first.seeds);
             println!("FAILED {}: {kind}, on {count} programs, first by {command}", Case::NAME);
             let smallest = self.shrink(first);
             let Fault { detail, source, .. } = smallest.as_ref().unwrap_or(&first.fault);
@@ -108,7 +108,7 @@ impl<'a, Case: Check> Campaign<'a, Case> {
         if let Err(Failure { fault, seeds }) = outcome
             && !tally.failures.contains_key(&fault.kind)
         {
-            eprintln!("found {}, by {}", fault.kind, Self::command(seeds));
+            eprintln!("found {}, by {}", fault.kind, self.command(seeds));
         }
         if tally.total > 0 && tally.total.is_multiple_of(PROGRESS_EVERY) {
             eprintln!("{}: {} of {} programs done", Case::NAME, tally.total, self.arguments.count);
@@ -124,7 +124,7 @@ impl<'a, Case: Check> Campaign<'a, Case> {
         let together: Vec<_> =
             seeds.clone().map(|seed| self.judge(seed, Some(&mut batch))).collect();
         let run = || panics::catch(|| batch.run(), String::new);
-        let Err(fault) = self.watch.task(Self::command(&seeds), run) else { return together };
+        let Err(fault) = self.watch.task(self.command(&seeds), run) else { return together };
 
         let mut singly = self.judge_singly(seeds.clone());
         let failed = |outcomes: &[Outcome]| outcomes.iter().filter(|it| it.is_err()).count();
@@ -143,12 +143,13 @@ impl<'a, Case: Check> Campaign<'a, Case> {
         if self.arguments.verbose {
             println!("# seed {seed}\n{}", case.source());
         }
-        let outcome = self.watch.task(Self::command(&seeds), || self.judge_case(&case, batch));
+        let outcome = self.watch.task(self.command(&seeds), || self.judge_case(&case, batch));
         outcome.map_err(|fault| Failure { fault, seeds })
     }
 
     fn judge_case(&self, case: &Case, batch: Option<&mut Batch>) -> Result<Verdict, Fault> {
-        let harness = &mut Harness { watch: self.watch, batch };
+        let other_build = self.arguments.whittle.as_deref();
+        let harness = &mut Harness { watch: self.watch, batch, other_build };
         panics::catch(|| case.judge(harness), || case.source())
     }
 
@@ -172,9 +173,11 @@ impl<'a, Case: Check> Campaign<'a, Case> {
     }
 
     /// The command that judges just these seeds.
-    fn command(seeds: &Seeds) -> String {
-        let count = seeds.end - seeds.start;
-        format!("`cargo xtask fuzz {} --seed {} --count {count}`", Case::NAME, seeds.start)
+    fn command(&self, seeds: &Seeds) -> String {
+        let (seed, count) = (seeds.start, seeds.end - seeds.start);
+        let other = self.arguments.whittle.iter();
+        let other: String = other.map(|path| format!(" --whittle {}", path.display())).collect();
+        format!("`cargo xtask fuzz {} --seed {seed} --count {count}{other}`", Case::NAME)
     }
 }
 

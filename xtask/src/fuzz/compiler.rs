@@ -11,7 +11,7 @@ use super::syntax::Program;
 use super::{Fault, Verdict};
 
 /// How many times the parts with errors are cut out of a program before it counts as refused.
-const ROUNDS_OF_CUTS: usize = 6;
+pub(super) const ROUNDS_OF_CUTS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Settings {
@@ -89,8 +89,7 @@ pub(super) fn accepted_part(
         if program.probes.is_empty() {
             break;
         }
-        let paragraphs = program.paragraphs();
-        let checked = harness.check(paragraphs.concat(), settings);
+        let checked = harness.check(program.to_string(), settings);
         if let Some(error) =
             checked.errors().find(|it| matches!(it.code, Code::Syntax | Code::Limit))
         {
@@ -99,20 +98,21 @@ pub(super) fn accepted_part(
         let Some(offset) = checked.errors().map(|it| it.primary.span.start as usize).min() else {
             return Ok(Some(Accepted { program, checked, verdict }));
         };
-        let mut end = 0;
-        let is_before = |paragraph: &&String| {
-            end += paragraph.len();
-            end <= offset
-        };
-        cut(&mut program, paragraphs.iter().take_while(is_before).count());
+        cut_at(&mut program, offset);
         verdict = Verdict::Mended;
     }
     Ok(None)
 }
 
-/// Removes a probe, or the annotation of a definition, or else the definition and all that needs
-/// it.
-fn cut(program: &mut Program, paragraph: usize) {
+/// Removes what stands at an offset of a program's text: a probe, or the annotation of a
+/// definition, or else the definition and all that needs it.
+pub(super) fn cut_at(program: &mut Program, offset: usize) {
+    let mut end = 0;
+    let is_before = |paragraph: &&String| {
+        end += paragraph.len();
+        end <= offset
+    };
+    let paragraph = program.paragraphs().iter().take_while(is_before).count();
     let Some(definition) = program.definitions.get_mut(paragraph) else {
         match paragraph - program.definitions.len() {
             probe if probe < program.probes.len() => _ = program.probes.remove(probe),

@@ -11,10 +11,13 @@
 //! `A(B)` and `C("az")` get to `x0`, so its type must be `[A [B], C Str]`, and since the guard may
 //! fail, both must be reported missing. With the reported cases pasted in, the program runs on
 //! every value. Each name comes out as it is, and through functions such as `as0` that take a wider
-//! type.
+//! type. A name for a record or tuple narrows in the fields that the patterns look into. All of this
+//! must hold too if `pick` has no annotation, and only a later line gives `value` its type.
 
+pub(super) mod closing;
 mod generate;
 mod oracle;
+mod positions;
 mod program;
 mod read;
 mod types;
@@ -34,6 +37,8 @@ use super::{Check, Fault, Verdict};
 pub(super) struct Case {
     ty: Type,
     arms: Vec<Arm>,
+    /// Whether the type shows only after the match, and not in an annotation.
+    is_late: bool,
     optimise: bool,
 }
 
@@ -93,11 +98,25 @@ impl Case {
         self.arms.push(Arm::plain(Pattern::Any.named("rest")));
         Oracle::new(&self).map(|oracle| program::write(&oracle)).unwrap_or_default()
     }
+
+    fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.arms.iter().map(|arm| &arm.pattern)
+    }
+
+    /// Whether the program leaves out the annotation. The patterns alone then leave room for every
+    /// tag of the type only if one of them takes all values.
+    fn gives_its_type_late(&self) -> bool {
+        let takes_all = |arm: &Arm| {
+            let is_a_test = |it: &Pattern| !matches!(it, Pattern::Any | Pattern::As(..));
+            !arm.guarded && !arm.pattern.has(&is_a_test)
+        };
+        self.is_late && self.arms.iter().any(takes_all)
+    }
 }
 
 fn check_narrowings(oracle: &Oracle<'_>, checked: &Checked) -> Result<(), Fault> {
     let listing = checked.compilation.types();
-    for name in oracle.names.iter().filter(|name| matches!(name.ty, Type::Union(..))) {
+    for name in oracle.names.iter().filter(|name| name.is_refined()) {
         let marker = format!(" {} : ", name.name);
         let printed: Vec<_> =
             listing.lines().filter_map(|line| Some(line.split_once(&marker)?.1)).collect();

@@ -25,7 +25,7 @@ use fastrand::Rng;
 
 use self::tags::{Flow, Kind, TAG_COUNT, TagSet};
 use super::pick;
-use super::syntax::{Definition, Expr, Program};
+use super::syntax::{Definition, Expr, Product, Program};
 
 /// Which checker the program is written for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -193,6 +193,9 @@ impl Generator<'_> {
         if self.style == Style::Plain && self.percent(10) {
             self.add_joining_function(&mut program);
         }
+        if self.percent(10) {
+            self.add_retrying_function(&mut program);
+        }
         for helper in expression::helpers() {
             let mut bodies = program.definitions.iter().map(|it| &it.value).chain(&program.probes);
             if bodies.any(|body| body.mentions(std::slice::from_ref(&helper.name))) {
@@ -204,12 +207,16 @@ impl Generator<'_> {
 
     /// A function that has no body yet, and is taken to pass its subject through.
     fn plan(&mut self, prefix: char) -> Handler {
-        let (subject, result) = match self.random.u8(..20) {
+        let (subject, result) = match self.random.u8(..25) {
             0..=11 => (Kind::Row, Kind::Row),
             12..=14 => (Kind::Row, Kind::Result),
             15..=16 => (Kind::Result, Kind::Result),
             17 => (Kind::Result, Kind::Row),
-            _ => (Kind::Row, Kind::Small),
+            18..=19 => (Kind::Row, Kind::Small),
+            20..=21 => (Kind::Record, Kind::Record),
+            22 => (Kind::Record, Kind::Row),
+            23 => (Kind::Pair, Kind::Pair),
+            _ => (Kind::Pair, Kind::Row),
         };
         let (name, has_second) = (self.fresh(prefix), self.percent(20));
         Handler { name, subject, has_second, result, flow: Flow::SUBJECT, accepts: TagSet::ALL }
@@ -273,7 +280,14 @@ impl Generator<'_> {
         }
         let tag = self.tag_among(self.frame.accepts);
         let row = self.construct(tag, 2).expr;
-        if kind == Kind::Result { Expr::tag("Err", [row]) } else { row }
+        match kind {
+            Kind::Result => Expr::tag("Err", [row]),
+            Kind::Pair => Expr::Product(Product::Tuple, vec![row, self.input(Kind::Row)]),
+            Kind::Record => {
+                Expr::Product(Product::Record, vec![row, self.simple(Kind::Text, 0).expr])
+            }
+            _ => row,
+        }
     }
 
     fn handler(&mut self, suits: impl Fn(&Handler) -> bool) -> Option<Handler> {

@@ -5,6 +5,7 @@
 //! become the modules of one. If anything is wrong with that, each case is judged again on its own.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use whittle_driver::{CapturedHost, Compilation, Engine, Error, Limits, Memory};
 
@@ -34,6 +35,8 @@ pub(super) struct Harness<'a> {
     pub(super) watch: &'a Watch,
     /// Where programs wait to be run. Without one, they run at once.
     pub(super) batch: Option<&'a mut Batch>,
+    /// A `whittle` binary to compare with.
+    pub(super) other_build: Option<&'a Path>,
 }
 
 /// Programs that wait to be run together.

@@ -187,11 +187,22 @@ impl<'a> Interpreter<'a> {
                 let value = self.value(&definition.value, scope)?;
                 self.value(rest, &scope.with([(definition.name.as_str(), value)]))?
             }
-            Expr::Try(result) => match self.value(result, scope)? {
+            Expr::Part(name, kind, index) => {
+                self.parts_of(name, *kind, *index, scope)?.remove(*index)
+            }
+            Expr::Update(name, index, value) => {
+                let mut fields = self.parts_of(name, Product::Record, *index, scope)?;
+                fields[*index] = self.value(value, scope)?;
+                Value::Product(Product::Record, fields)
+            }
+            Expr::Try(result, wrapper) => match self.value(result, scope)? {
                 Value::Tag(tag, mut payloads) if tag == "Ok" && payloads.len() == 1 => {
                     payloads.remove(0)
                 }
-                Value::Tag(tag, payloads) if tag == "Err" => {
+                Value::Tag(tag, mut payloads) if tag == "Err" => {
+                    if let Some(wrapper) = wrapper {
+                        payloads = vec![Value::Tag(wrapper.clone(), payloads)];
+                    }
                     return Err(Stop::Return(Value::Tag(tag, payloads)));
                 }
                 other => return Err(Stop::Stuck(format!("`?` meets `{other}`"))),
@@ -208,6 +219,20 @@ impl<'a> Interpreter<'a> {
         match self.program.definitions.iter().find(|definition| definition.name == name) {
             Some(definition) => self.value(&definition.value, &Scope::default()),
             None => Err(Stop::Stuck(format!("`{name}` is not defined"))),
+        }
+    }
+
+    /// The parts of the record or tuple called `name`, which must have one at `index`.
+    fn parts_of(
+        &mut self,
+        name: &str,
+        kind: Product,
+        index: usize,
+        scope: &Scope<'a>,
+    ) -> Result<Vec<Value>, Stop> {
+        match self.look_up(name, scope)? {
+            Value::Product(found, parts) if found == kind && index < parts.len() => Ok(parts),
+            other => Err(Stop::Stuck(format!("`{other}` has no part {index}"))),
         }
     }
 
@@ -293,6 +318,23 @@ fn operate(operator: Operator, operands: &[Value]) -> Result<Value, Stop> {
 
 fn misuse(operation: &str, arguments: &[Value]) -> Stop {
     Stop::Stuck(format!("`{operation}` is given `{}`", print::commas(arguments)))
+}
+
+impl Expr {
+    /// An expression that has this value.
+    pub(super) fn constant(value: &Value) -> Self {
+        let all = |values: &[Value]| values.iter().map(Self::constant).collect();
+        match value {
+            Value::Number(number) => Self::number(*number),
+            Value::Text(text) => Self::counted_text(Self::Text(text[..1].to_owned())),
+            Value::Tag(tag, payloads) => Self::Tag(tag.clone(), all(payloads)),
+            Value::Product(kind, parts) => Self::Product(*kind, all(parts)),
+            Value::List(elements) => Self::List(all(elements)),
+            Value::Bool(_) | Value::Function(_) => {
+                unreachable!("no generated type has such values")
+            }
+        }
+    }
 }
 
 impl Value {

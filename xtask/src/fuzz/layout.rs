@@ -9,6 +9,7 @@ use fastrand::Rng;
 use super::compiler::{Settings, accepted_part};
 use super::handlers::{self, Style};
 use super::harness::{Engines, Harness};
+use super::print::rename_words;
 use super::shrink::{Shrink, edits};
 use super::syntax::Program;
 use super::{Check, Fault, Verdict, exactness};
@@ -61,17 +62,10 @@ impl Check for Case {
 }
 
 fn rename(letters: &[char], text: &str) -> String {
-    let mut renamed = String::with_capacity(text.len());
-    for piece in text.split_inclusive(|it: char| !it.is_alphanumeric()) {
-        match piece.trim_end_matches(|it: char| !it.is_alphanumeric()).as_bytes() {
-            &[tag @ b'A'..=b'Z'] => {
-                renamed.push(letters[usize::from(tag - b'A')]);
-                renamed.push_str(&piece[1..]);
-            }
-            _ => renamed.push_str(piece),
-        }
-    }
-    renamed
+    rename_words(text, |word| match word.as_bytes() {
+        &[tag @ b'A'..=b'Z'] => Some(letters[usize::from(tag - b'A')].to_string()),
+        _ => None,
+    })
 }
 
 impl Shrink for Case {

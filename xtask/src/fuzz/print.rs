@@ -30,6 +30,21 @@ pub(super) fn product(kind: Product, colon: &str, parts: &[impl Display]) -> Str
     }
 }
 
+/// A text in which each word is replaced by what `rename` gives for it, if anything.
+pub(super) fn rename_words(text: &str, rename: impl Fn(&str) -> Option<String>) -> String {
+    let mut renamed = String::with_capacity(text.len());
+    for piece in text.split_inclusive(|it: char| !it.is_alphanumeric()) {
+        let word = piece.trim_end_matches(|it: char| !it.is_alphanumeric());
+        renamed.push_str(rename(word).as_deref().unwrap_or(word));
+        renamed.push_str(&piece[word.len()..]);
+    }
+    renamed
+}
+
+fn field_name(index: usize) -> char {
+    char::from(b'a' + index as u8)
+}
+
 impl Program {
     /// The text of each definition, then of each probe, and last of the types and `main`.
     /// Each ends in a blank line.
@@ -125,7 +140,15 @@ impl Display for Expr {
                 };
                 write!(out, "{} {symbol} {}", operand(&operands[0]), operand(&operands[1]))
             }
-            Self::Try(value) => write!(out, "{}?", operand(value)),
+            Self::Part(name, Product::Tuple, index) => write!(out, "{name}.{index}"),
+            Self::Part(name, Product::Record, index) => {
+                write!(out, "{name}.{}", field_name(*index))
+            }
+            Self::Update(name, index, value) => {
+                write!(out, "{{ {name} & {}: {value} }}", field_name(*index))
+            }
+            Self::Try(value, None) => write!(out, "{}?", operand(value)),
+            Self::Try(value, Some(wrapper)) => write!(out, "{} ? {wrapper}", operand(value)),
             Self::If(_) | Self::When(..) | Self::Let(..) | Self::Return(_) => {
                 write!(out, "({}{INDENT})", indented(&lines(self)).replace('\n', INDENT))
             }
@@ -135,7 +158,7 @@ impl Display for Expr {
 
 fn operand(expr: &Expr) -> String {
     match expr {
-        Expr::Operator(..) | Expr::Lambda(..) | Expr::Try(_) => format!("({expr})"),
+        Expr::Operator(..) | Expr::Lambda(..) | Expr::Try(..) => format!("({expr})"),
         _ => expr.to_string(),
     }
 }

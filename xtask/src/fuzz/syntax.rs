@@ -64,8 +64,12 @@ pub(super) enum Expr {
     If(Box<[Expr; 3]>),
     When(Box<Expr>, Vec<Branch>),
     Let(Box<Definition>, Box<Expr>),
-    /// `value?`.
-    Try(Box<Expr>),
+    /// `name.a` or `name.0`.
+    Part(String, Product, usize),
+    /// `{ name & a: value }`.
+    Update(String, usize, Box<Expr>),
+    /// `value?`, or `value ? Tag`, which puts the error in that tag.
+    Try(Box<Expr>, Option<String>),
     Return(Box<Expr>),
 }
 
@@ -154,12 +158,15 @@ impl Expr {
 
     pub(super) fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Name(_) | Self::Number(..) | Self::Text(_) => Vec::new(),
+            Self::Name(_) | Self::Number(..) | Self::Text(_) | Self::Part(..) => Vec::new(),
             Self::Tag(_, parts)
             | Self::Product(_, parts)
             | Self::List(parts)
             | Self::Call(_, parts) => parts.iter().collect(),
-            Self::Lambda(_, part) | Self::Try(part) | Self::Return(part) => vec![part],
+            Self::Lambda(_, part)
+            | Self::Update(_, _, part)
+            | Self::Try(part, _)
+            | Self::Return(part) => vec![part],
             Self::Operator(_, parts) => parts.iter().collect(),
             Self::If(parts) => parts.iter().collect(),
             Self::When(subject, branches) => {
@@ -172,12 +179,15 @@ impl Expr {
 
     pub(super) fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
-            Self::Name(_) | Self::Number(..) | Self::Text(_) => Vec::new(),
+            Self::Name(_) | Self::Number(..) | Self::Text(_) | Self::Part(..) => Vec::new(),
             Self::Tag(_, parts)
             | Self::Product(_, parts)
             | Self::List(parts)
             | Self::Call(_, parts) => parts.iter_mut().collect(),
-            Self::Lambda(_, part) | Self::Try(part) | Self::Return(part) => vec![part],
+            Self::Lambda(_, part)
+            | Self::Update(_, _, part)
+            | Self::Try(part, _)
+            | Self::Return(part) => vec![part],
             Self::Operator(_, parts) => parts.iter_mut().collect(),
             Self::If(parts) => parts.iter_mut().collect(),
             Self::When(subject, branches) => {

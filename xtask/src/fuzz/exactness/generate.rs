@@ -3,18 +3,21 @@
 use fastrand::Rng;
 
 use super::oracle::Oracle;
-use super::types::{LITERAL, count_values, typed_parts};
+use super::types::{LITERAL, count_values, typed_parts, values};
 use super::{Arm, Case};
+use crate::fuzz::interpret::{Value, ways};
 use crate::fuzz::pick;
 use crate::fuzz::syntax::{Pattern, Product, Type, Variant};
 
 /// A match runs on every value of its type, so the type may have no more than this.
 const MOST_VALUES: f64 = 40.0;
+/// How many patterns are drawn in search of some that cover a type.
+const MOST_TRIES: usize = 40;
 
 pub(super) fn case(random: &mut Rng) -> Case {
     let ty = loop {
         let depth = random.u32(1..=3);
-        let ty = if random.u8(..5) == 0 { product(random, depth) } else { union(random, depth) };
+        let ty = if random.u8(..3) == 0 { product(random, depth) } else { union(random, depth) };
         if (2.0..=MOST_VALUES).contains(&count_values(&ty)) {
             break ty;
         }
@@ -25,7 +28,8 @@ pub(super) fn case(random: &mut Rng) -> Case {
         arms.insert(position, Pattern::Any);
     }
     let arm = |pattern| Arm { pattern, guarded: random.u8(..7) == 0, seed: random.u64(..) };
-    let mut case = Case { arms: arms.into_iter().map(arm).collect(), ty, optimise: random.bool() };
+    let arms = arms.into_iter().map(arm).collect();
+    let mut case = Case { arms, ty, is_late: random.u8(..3) == 0, optimise: random.bool() };
 
     for index in 0..case.arms.len() {
         let name_counts = if case.arms[index].pattern == Pattern::Any { 1..=1 } else { 0..=2 };
@@ -41,19 +45,50 @@ pub(super) fn case(random: &mut Rng) -> Case {
     case
 }
 
+/// Patterns on unions that stand side by side. Most such lists cover the tags that they name, and
+/// leave it open which unions must close.
+pub(super) fn patterns_without_a_catch_all(random: &mut Rng) -> Vec<Pattern> {
+    let ty = loop {
+        let depth = random.u32(1..=3);
+        let ty = if random.u8(..4) > 0 { product(random, depth) } else { union(random, depth) };
+        if (4.0..=MOST_VALUES).contains(&count_values(&ty)) && !ty.to_string().contains("List") {
+            break ty;
+        }
+    };
+    let mut left = values(&ty);
+    let mut patterns = Vec::new();
+    let most = if random.u8(..5) == 0 { 3 } else { 8 };
+    for _ in 0..MOST_TRIES {
+        let mut pattern = selective(random, &ty);
+        let takes = |value: &Value| ways(&pattern, value).is_ok_and(|ways| !ways.is_empty());
+        if pattern.has(&|it| matches!(it, Pattern::Tag(..))) && left.iter().any(takes) {
+            left.retain(|value| !takes(value));
+            if random.u8(..3) == 0 && !pattern.has(&|it| matches!(it, Pattern::Or(_))) {
+                add_name(random, &mut pattern, &ty, &format!("x{}", patterns.len()));
+            }
+            patterns.push(pattern);
+        }
+        if left.is_empty() || patterns.len() == most {
+            break;
+        }
+    }
+    if patterns.is_empty() { vec![Pattern::Any] } else { patterns }
+}
+
 pub(super) fn any_type(random: &mut Rng, depth: u32) -> Type {
     match random.u8(..40) {
         0..12 => Type::named(pick(random, &["U8", "U8", "U16", "U64", "Str", "Str"])),
         12 => Type::Union(Vec::new(), None),
-        13..16 if depth > 0 => product(random, depth),
-        16 if depth > 0 => Type::list(union(random, 0)),
+        13..19 if depth > 0 => product(random, depth),
+        19 if depth > 0 => Type::list(union(random, 0)),
         _ => union(random, depth),
     }
 }
 
 fn product(random: &mut Rng, depth: u32) -> Type {
     use Product::{Record, Tuple};
-    let (kind, count) = pick(random, &[(Tuple, 2), (Tuple, 2), (Tuple, 3), (Record, 2)]);
+    let (kind, count) =
+        pick(random, &[(Tuple, 2), (Tuple, 2), (Tuple, 3), (Record, 2), (Record, 2)]);
     Type::Product(kind, (0..count).map(|_| any_type(random, depth - 1)).collect())
 }
 
@@ -111,7 +146,7 @@ fn single(random: &mut Rng, ty: &Type) -> Pattern {
 fn add_name(random: &mut Rng, pattern: &mut Pattern, ty: &Type, name: &str) {
     let types: Vec<Type> =
         typed_parts(pattern, ty).into_iter().flatten().map(|(_, ty)| ty.clone()).collect();
-    let tenths_here = if matches!(ty, Type::Union(..)) { 4 } else { 1 };
+    let tenths_here = if matches!(ty, Type::Union(..) | Type::Product(..)) { 4 } else { 1 };
     if types.is_empty() || random.u8(..10) < tenths_here {
         *pattern = pattern.clone().named(name);
     } else if let Pattern::Or(alternatives) = pattern {

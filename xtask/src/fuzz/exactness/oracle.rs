@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Case;
+use super::positions::Tested;
 use super::types::{LITERAL, join, smallest, typed_parts, values};
 use crate::fuzz::interpret::{Value, Way, ways};
 use crate::fuzz::syntax::{Pattern, Type};
@@ -31,12 +32,18 @@ pub(super) struct Name<'a> {
     pub(super) ty: Type,
     /// The values that it is bound to.
     pub(super) arrivals: Vec<Value>,
+    /// Where the match tests a tag in its value.
+    pub(super) tested: Tested,
 }
 
 impl Name<'_> {
+    pub(super) fn is_refined(&self) -> bool {
+        matches!(self.ty, Type::Union(..)) || !self.tested.is_empty()
+    }
+
     /// The smallest type that holds its arrivals.
     pub(super) fn narrowed(&self) -> Type {
-        smallest(&self.ty, &self.arrivals.iter().collect::<Vec<_>>())
+        smallest(&self.ty, &self.tested, &self.arrivals.iter().collect::<Vec<_>>())
     }
 }
 
@@ -146,7 +153,10 @@ fn names(case: &Case) -> Option<Vec<Name<'_>>> {
     let mut names = Vec::new();
     for (arm, it) in case.arms.iter().enumerate() {
         let bound = bound_names(&it.pattern, &case.ty)?.into_iter();
-        names.extend(bound.map(|(name, ty)| Name { name, arm, ty, arrivals: Vec::new() }));
+        names.extend(bound.map(|(name, ty)| {
+            let tested = Tested::inside(name, case.patterns());
+            Name { name, arm, ty, arrivals: Vec::new(), tested }
+        }));
     }
     Some(names)
 }
@@ -183,7 +193,7 @@ mod tests {
 
     fn case(ty: &str, patterns: impl IntoIterator<Item = Pattern>) -> Case {
         let arms = patterns.into_iter().map(Arm::plain).collect();
-        Case { ty: read::ty(ty).unwrap(), arms, optimise: false }
+        Case { ty: read::ty(ty).unwrap(), arms, is_late: false, optimise: false }
     }
 
     #[test]

@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::generate::any_type;
 use super::oracle::{Name, Oracle};
-use crate::fuzz::interpret::Value;
+use super::positions::{Step, Tested};
 use crate::fuzz::pick;
-use crate::fuzz::syntax::{Branch, Definition, Expr, Operator, Program, Type, Variant};
+use crate::fuzz::syntax::{Branch, Definition, Expr, Operator, Product, Program, Type, Variant};
 
 /// The match comes first in the program, and each of its arms takes one line.
 pub(super) const FIRST_ARM_LINE: usize = 4;
@@ -28,12 +28,24 @@ pub(super) fn write(oracle: &Oracle<'_>) -> Program {
             body: Expr::Tag(format!("Arm{index}"), uses),
         });
     }
-    let parameters = vec![oracle.case.ty.clone(), Type::named("U8")];
-    let matcher = Definition {
-        name: "pick".to_owned(),
-        annotation: Some(Type::function(parameters, Type::named("_"))),
-        value: Expr::lambda(&["value", "level"], Expr::When(Expr::name("value").into(), branches)),
+    let (ty, when) = (oracle.case.ty.clone(), Expr::When(Expr::name("value").into(), branches));
+    let (annotation, body) = if oracle.case.gives_its_type_late() {
+        definitions.push(Definition {
+            name: "keep".to_owned(),
+            annotation: Some(Type::function(
+                [Type::named("a"), ty, Type::named("U8")],
+                Type::named("a"),
+            )),
+            value: Expr::lambda(&["kept", "_", "_"], Expr::name("kept")),
+        });
+        let result = Definition { name: "result".to_owned(), annotation: None, value: when };
+        let typed = Expr::call("keep", ["result", "value", "level"].map(Expr::name));
+        (None, Expr::Let(result.into(), typed.into()))
+    } else {
+        (Some(Type::function([ty, Type::named("U8")], Type::named("_"))), when)
     };
+    let value = Expr::lambda(&["value", "level"], body);
+    let matcher = Definition { name: "pick".to_owned(), annotation, value };
     definitions.insert(0, matcher);
     Program { declarations: Vec::new(), definitions, probes: vec![probe(oracle)] }
 }
@@ -45,7 +57,10 @@ fn probe(oracle: &Oracle<'_>) -> Expr {
     let body = if is_guarded { Expr::tag("Both", [call(0), call(2)]) } else { call(0) };
     Expr::call(
         "List.map",
-        [Expr::List(oracle.values.iter().map(constant).collect()), Expr::lambda(&["input"], body)],
+        [
+            Expr::List(oracle.values.iter().map(Expr::constant).collect()),
+            Expr::lambda(&["input"], body),
+        ],
     )
 }
 
@@ -53,22 +68,34 @@ fn guard(random: &mut Rng, names: &[&Name<'_>]) -> Expr {
     if let Some(name) = random.choice(names).filter(|_| random.bool())
         && let Some(value) = random.choice(&name.arrivals)
     {
-        return Expr::name(name.name).operate(Operator::Equal, constant(value));
+        return Expr::name(name.name).operate(Operator::Equal, Expr::constant(value));
     }
     Expr::name("level").operate(Operator::Greater, Expr::number(random.u64(..3)))
 }
 
-/// A use of a name: as it is, or as the argument of a new function that fixes its type.
+/// A use of a name or of one of its fields: as it is, or as the argument of a new function that
+/// fixes its type.
 fn usage(random: &mut Rng, name: &Name<'_>, definitions: &mut Vec<Definition>) -> Expr {
-    let ty = match random.u8(..8) {
-        _ if !matches!(name.ty, Type::Union(..)) => return Expr::name(name.name),
-        0..2 => return Expr::name(name.name),
-        2..4 => name.narrowed(),
-        4 => name.ty.clone(),
-        _ => widen(random, name.narrowed()),
+    let (mut used, narrowed) = (Expr::name(name.name), name.narrowed());
+    let ty = match (random.u8(..10), &narrowed) {
+        _ if !name.is_refined() => return used,
+        (0..2, _) => return used,
+        (2..4, _) => narrowed,
+        (4, _) => name.ty.clone(),
+        (5..7, Type::Product(kind, fields)) => {
+            let index = random.usize(..fields.len());
+            used = Expr::Part(name.name.to_owned(), *kind, index);
+            if *kind == Product::Record && random.u8(..3) == 0 {
+                used = Expr::Update(name.name.to_owned(), index, used.into());
+                narrowed
+            } else {
+                fields[index].clone()
+            }
+        }
+        _ => widen(random, narrowed, &name.tested),
     };
     let function = format!("as{}", definitions.len());
-    let call = Expr::call(&function, [Expr::name(name.name)]);
+    let call = Expr::call(&function, [used]);
     definitions.push(Definition {
         name: function,
         annotation: Some(Type::function([ty.clone()], ty)),
@@ -77,13 +104,24 @@ fn usage(random: &mut Rng, name: &Name<'_>, definitions: &mut Vec<Definition>) -
     call
 }
 
-/// Adds tags to a union and to those in its payloads. A tag that was narrowed away may come back
-/// with other payloads.
-fn widen(random: &mut Rng, ty: Type) -> Type {
+/// Adds tags to a union, and to those in its payloads and `tested` fields. A tag that was narrowed
+/// away may come back with other payloads.
+fn widen(random: &mut Rng, mut ty: Type, tested: &Tested) -> Type {
+    if let Type::Product(_, fields) = &mut ty {
+        for (index, field) in fields.iter_mut().enumerate() {
+            let tested = tested.under(Step::Field(index));
+            if !tested.is_empty() && random.u8(..4) > 0 {
+                *field = widen(random, field.clone(), &tested);
+            }
+        }
+    }
     let Type::Union(mut tags, row) = ty else { return ty };
-    for payload in tags.iter_mut().flat_map(|it| &mut it.payloads) {
-        if random.bool() {
-            *payload = widen(random, payload.clone());
+    for Variant { tag, payloads } in &mut tags {
+        for (index, payload) in payloads.iter_mut().enumerate() {
+            if random.bool() {
+                let tested = tested.under(Step::Payload(tag.clone(), index));
+                *payload = widen(random, payload.clone(), &tested);
+            }
         }
     }
     for _ in 0..random.usize(..=3) {
@@ -95,16 +133,4 @@ fn widen(random: &mut Rng, ty: Type) -> Type {
         }
     }
     Type::Union(tags, row)
-}
-
-fn constant(value: &Value) -> Expr {
-    let all = |values: &[Value]| values.iter().map(constant).collect();
-    match value {
-        Value::Number(number) => Expr::number(*number),
-        Value::Text(text) => Expr::counted_text(Expr::Text(text[..1].to_owned())),
-        Value::Tag(tag, payloads) => Expr::Tag(tag.clone(), all(payloads)),
-        Value::Product(kind, parts) => Expr::Product(*kind, all(parts)),
-        Value::List(elements) => Expr::List(all(elements)),
-        Value::Bool(_) | Value::Function(_) => unreachable!("no generated type has such values"),
-    }
 }

@@ -5,7 +5,22 @@ use crate::fuzz::syntax::{Pattern, Product, Type, Variant};
 /// A type, less its row variables.
 pub(super) fn ty(text: &str) -> Option<Type> {
     let mut reader = Reader(text);
-    reader.ty().filter(|_| reader.0.is_empty())
+    let mut ty = reader.ty().filter(|_| reader.0.is_empty())?;
+    drop_rows(&mut ty);
+    Some(ty)
+}
+
+/// The first parameter of a function's type, with the row variables of its unions.
+pub(super) fn first_parameter(text: &str) -> Option<Type> {
+    let mut reader = Reader(text);
+    reader.ty().filter(|_| reader.eat(","))
+}
+
+fn drop_rows(ty: &mut Type) {
+    if let Type::Union(_, row) = ty {
+        *row = None;
+    }
+    ty.parts_mut().into_iter().for_each(drop_rows);
 }
 
 pub(super) fn pattern(text: &str) -> Option<Pattern> {
@@ -50,6 +65,13 @@ impl Reader<'_> {
         }
     }
 
+    /// The variable that touches a closing bracket.
+    fn row(&mut self) -> Option<String> {
+        let rest = self.0.trim_start_matches(|it: char| it == '*' || it.is_alphanumeric());
+        let row = std::mem::replace(&mut self.0, rest).strip_suffix(rest)?;
+        (!row.is_empty()).then(|| row.to_owned())
+    }
+
     fn type_atoms(&mut self) -> Vec<Type> {
         std::iter::from_fn(|| self.type_atom()).collect()
     }
@@ -58,14 +80,17 @@ impl Reader<'_> {
         if self.eat("[") {
             let tags =
                 self.until("]", |it| Some(Variant { tag: it.word()?, payloads: it.type_atoms() }))?;
-            self.0 = self.0.trim_start_matches(|it: char| it == '*' || it.is_lowercase());
-            Some(Type::Union(tags, None))
+            Some(Type::Union(tags, self.row()))
         } else if self.eat("(") {
             let mut parts = self.until(")", Self::ty)?;
+            self.row();
             if parts.len() == 1 { parts.pop() } else { Some(Type::Product(Product::Tuple, parts)) }
         } else if self.eat("{") {
             let fields = self.fields(Self::ty)?;
+            self.row();
             Some(Type::Product(Product::Record, fields.into_iter().map(|(_, ty)| ty).collect()))
+        } else if self.eat("*") {
+            Some(Type::named("*"))
         } else {
             Some(Type::named(&self.word()?))
         }

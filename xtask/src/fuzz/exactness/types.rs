@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::positions::{Step, Tested};
 use crate::fuzz::interpret::Value;
 use crate::fuzz::syntax::{Pattern, Type, Variant};
 
@@ -73,21 +74,35 @@ fn rows(types: &[Type], serial: &mut u8) -> Vec<Vec<Value>> {
     })
 }
 
-/// The smallest type that holds some values of `ty`. Only unions shrink, and only through tags.
-pub(super) fn smallest(ty: &Type, values: &[&Value]) -> Type {
-    let Type::Union(tags, _) = ty else { return ty.clone() };
-    let survivor = |Variant { tag, payloads }: &Variant| {
-        let rows = values.iter().filter_map(|value| match value {
-            Value::Tag(found, row) if found == tag => Some(row),
-            _ => None,
-        });
-        let rows: Vec<_> = rows.collect();
-        let column =
-            |(index, ty)| smallest(ty, &rows.iter().map(|row| &row[index]).collect::<Vec<_>>());
-        let payloads = payloads.iter().enumerate().map(column);
-        (!rows.is_empty()).then(|| Variant { tag: tag.clone(), payloads: payloads.collect() })
-    };
-    Type::Union(tags.iter().filter_map(survivor).collect(), None)
+/// The smallest type that holds some values of `ty`. Unions shrink, through the payloads of tags
+/// and through the fields that are `tested`.
+pub(super) fn smallest(ty: &Type, tested: &Tested, values: &[&Value]) -> Type {
+    fn column<'v>(values: &[&'v Value], index: usize) -> Vec<&'v Value> {
+        values.iter().map(|value| &value.parts()[index]).collect()
+    }
+    match ty {
+        Type::Union(tags, _) => {
+            let survivor = |Variant { tag, payloads }: &Variant| {
+                let has_tag = |value: &&Value| matches!(value, Value::Tag(it, _) if it == tag);
+                let rows: Vec<_> = values.iter().copied().filter(has_tag).collect();
+                let payloads = payloads.iter().enumerate().map(|(index, ty)| {
+                    let tested = tested.under(Step::Payload(tag.clone(), index));
+                    smallest(ty, &tested, &column(&rows, index))
+                });
+                (!rows.is_empty())
+                    .then(|| Variant { tag: tag.clone(), payloads: payloads.collect() })
+            };
+            Type::Union(tags.iter().filter_map(survivor).collect(), None)
+        }
+        Type::Product(kind, fields) => {
+            let field = |(index, ty): (usize, &Type)| match tested.under(Step::Field(index)) {
+                tested if tested.is_empty() => ty.clone(),
+                tested => smallest(ty, &tested, &column(values, index)),
+            };
+            Type::Product(*kind, fields.iter().enumerate().map(field).collect())
+        }
+        Type::Named(..) | Type::Function(..) => ty.clone(),
+    }
 }
 
 /// The patterns directly inside one, with their types, if it fits `ty`.

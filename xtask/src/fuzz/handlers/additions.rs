@@ -73,6 +73,48 @@ impl Generator<'_> {
         program.probes.push(self.probe_from(Handler { name: "hidden".to_owned(), ..handler }));
     }
 
+    /// Adds a function that passes on the errors of a callback, of which it knows nothing, and
+    /// probes it with a handler.
+    ///
+    /// ```roc
+    /// retry = |attempt, subject, fuel|
+    ///     early = attempt(subject, 0)?
+    ///     late = attempt(subject, fuel) ? Later
+    ///     if fuel == 1 then Err(C) else Ok(late)
+    /// retrying = |subject, fuel| retry(h0, subject, fuel)
+    /// ```
+    pub(super) fn add_retrying_function(&mut self, program: &mut Program) {
+        let may_fail = |it: &Handler| it.result == Kind::Result && !it.has_second;
+        let Some(handler) = self.handler(may_fail) else { return };
+        let [subject, fuel] = ["subject", "fuel"].map(Expr::name);
+        self.frame = Frame::new(Kind::Result, fuel.clone());
+        let mut body = Expr::tag("Ok", [Expr::name("late")]);
+        if self.percent(50) {
+            let tag = self.tag_among(TagSet::LEAVES);
+            let error = Expr::tag("Err", [self.construct(tag, 0).expr]);
+            body = Expr::If([self.condition(), error, body].into());
+        }
+        for (name, fuel) in [("late", fuel.clone()), ("early", Expr::number(0))] {
+            let wrapper = self.percent(40).then(|| "Later".to_owned());
+            let value = Expr::Try(Expr::call("attempt", [subject.clone(), fuel]).into(), wrapper);
+            let definition = Definition { name: name.to_owned(), annotation: None, value };
+            body = Expr::Let(definition.into(), body.into());
+        }
+        let call = Expr::call("retry", [Expr::name(&handler.name), subject, fuel]);
+        let functions = [
+            ("retry", Expr::lambda(&["attempt", "subject", "fuel"], body)),
+            ("retrying", Expr::lambda(&["subject", "fuel"], call)),
+        ];
+        let define = |(name, value): (&str, _)| Definition {
+            name: name.to_owned(),
+            annotation: None,
+            value,
+        };
+        program.definitions.extend(functions.map(define));
+        self.start_probe();
+        program.probes.push(self.probe_from(Handler { name: "retrying".to_owned(), ..handler }));
+    }
+
     /// Adds a function that joins a refined name with a parameter, and a caller whose match is
     /// exhaustive only if that has closed the parameter's union, as it does without refinement.
     ///

@@ -100,6 +100,12 @@ impl Generator<'_> {
                 "Result".to_owned(),
                 vec![type_of(self.success, inner), self.union(tags, row, inner)],
             ),
+            Kind::Record => type_of(kind, &self.union(tags, row, inner)),
+            Kind::Pair => {
+                let first = self.union(tags, row, inner);
+                let second = if self.percent(50) { first.clone() } else { Type::named("_") };
+                Type::Product(Product::Tuple, vec![first, second])
+            }
             _ => type_of(kind, inner),
         }
     }

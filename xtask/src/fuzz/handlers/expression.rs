@@ -70,7 +70,7 @@ impl Generator<'_> {
     fn try_then(&mut self, kind: Kind, depth: u32) -> Term {
         let result = self.simple(Kind::Result, 2);
         self.frame.escapes = self.frame.escapes.join(result.flow);
-        let value = Term::new(Expr::Try(result.expr.into()), Flow::INNER);
+        let value = Term::new(Expr::Try(result.expr.into(), None), Flow::INNER);
         self.bind_then(value, self.success, kind, depth - 1)
     }
 
@@ -154,6 +154,11 @@ impl Generator<'_> {
             let subject = self.simple(handler.subject, depth - 1);
             return self.call(&handler, subject);
         }
+        if self.percent(30)
+            && let Some(term) = self.part_or_update(kind)
+        {
+            return term;
+        }
         let variable = if self.percent(70) { self.variable(kind) } else { None };
         match (kind, variable) {
             (Kind::Small | Kind::Large, Some(number)) if self.percent(60) => {
@@ -165,6 +170,24 @@ impl Generator<'_> {
             (_, Some(variable)) => variable,
             (_, None) => self.build(kind, depth),
         }
+    }
+
+    /// A value of some kind that is made from a variable for a record or tuple, if there is one.
+    fn part_or_update(&mut self, kind: Kind) -> Option<Term> {
+        let whole = pick(self.random, &[Kind::Record, Kind::Pair]);
+        let Term { expr: Expr::Name(name), flow } = self.variable(whole)? else { return None };
+        let expr = match (whole, kind) {
+            (Kind::Pair, Kind::Row) => Expr::Part(name, Product::Tuple, self.random.usize(..2)),
+            (Kind::Record, Kind::Row) => Expr::Part(name, Product::Record, 0),
+            (Kind::Record, Kind::Text) => {
+                return Some(Term::plain(Expr::Part(name, Product::Record, 1)));
+            }
+            (Kind::Record, Kind::Record) => {
+                Expr::Update(name, 1, self.simple(Kind::Text, 0).expr.into())
+            }
+            _ => return None,
+        };
+        Some(Term::new(expr, flow))
     }
 
     /// A new value of some kind, written out.

@@ -71,6 +71,7 @@ impl Generator<'_> {
         match when.subject {
             Kind::Row if self.percent(partial_chance) => return self.close_in_part(when, subject),
             Kind::Row if self.percent(12) => self.close(when),
+            Kind::Pair if self.percent(25) => self.close_both(when),
             Kind::Result if self.percent(70) => {
                 self.add_branch(when, false, |this, _, _| {
                     let success = this.catch_all(this.success, Flow::INNER);
@@ -113,6 +114,32 @@ impl Generator<'_> {
 
     /// Ends a match with a branch for each tag that is left, and no catch-all.
     fn close(&mut self, when: &mut Match) {
+        for tag in self.tags_to_list(when).tags() {
+            if when.branches.is_empty() || !self.slips() {
+                self.add_branch(when, false, |this, _, _| this.tag_pattern(tag, 0));
+            }
+        }
+    }
+
+    /// Ends a match on a tuple so that wildcards leave both its unions open, and one or both must
+    /// be closed: `(A, _)`, `(B, _)`, then perhaps `(_, A)`, `(_, B)`.
+    fn close_both(&mut self, when: &mut Match) {
+        let tags = self.tags_to_list(when).tags();
+        let mut arms: Vec<_> = tags.iter().map(|&tag| (0, tag)).collect();
+        let seconds = self.random.usize(..=tags.len());
+        arms.extend(tags[..seconds].iter().map(|&tag| (1, tag)));
+        self.random.shuffle(&mut arms);
+        for (side, tag) in arms {
+            self.add_branch(when, false, |this, _, left| {
+                let mut parts = vec![this.catch_all(Kind::Row, left)];
+                parts.insert(side, this.tag_pattern(tag, 0).pattern);
+                Covering::new(Pattern::Product(Product::Tuple, parts), TagSet::NONE)
+            });
+        }
+    }
+
+    /// Picks the tags that a match without a catch-all takes, and holds the function to them.
+    fn tags_to_list(&mut self, when: &mut Match) -> TagSet {
         let passed = when.left.passed;
         let mut listed =
             when.left.added | passed & (TagSet::random(self.random) | self.frame.named);
@@ -122,11 +149,7 @@ impl Generator<'_> {
         self.frame.accepts = self.frame.accepts & (listed | !passed);
         self.frame.named = self.frame.named | listed & passed;
         when.depth = when.depth.min(1);
-        for tag in listed.tags() {
-            if when.branches.is_empty() || !self.slips() {
-                self.add_branch(when, false, |this, _, _| this.tag_pattern(tag, 0));
-            }
-        }
+        listed
     }
 
     /// Ends a match so that it covers only a subject that is closed already, and gives its new
@@ -153,7 +176,7 @@ impl Generator<'_> {
     /// A pattern that takes every value.
     fn catch_all(&mut self, kind: Kind, flow: Flow) -> Pattern {
         match kind {
-            Kind::Pair | Kind::Record if self.percent(70) => self.product(kind, flow, 0),
+            Kind::Pair | Kind::Record if self.percent(35) => self.product(kind, flow, 0),
             _ if self.percent(15) => Pattern::Any,
             _ => Pattern::Any.named(&self.declare(kind, flow)),
         }
@@ -197,8 +220,24 @@ impl Generator<'_> {
                 Covering { pattern, covered }
             }
             Kind::Rows => Covering::new(self.list_pattern(2), TagSet::NONE),
-            _ => Covering::new(self.product(kind, flow, 2), TagSet::NONE),
+            _ if self.percent(30) => Covering::new(self.product(kind, flow, 2), TagSet::NONE),
+            _ => self.first_part_pattern(kind, flow),
         }
+    }
+
+    /// A pattern that tests the first part of a record or tuple alone, and may name the whole.
+    fn first_part_pattern(&mut self, kind: Kind, flow: Flow) -> Covering {
+        let Covering { pattern: first, covered } = self.row_pattern(flow, 1);
+        let (product, second, covered) = match kind {
+            // The second row of a tuple still holds those tags.
+            Kind::Pair => (Product::Tuple, self.catch_all(Kind::Row, flow), TagSet::NONE),
+            _ => (Product::Record, self.catch_all(Kind::Text, Flow::NONE), covered),
+        };
+        let mut pattern = Pattern::Product(product, vec![first, second]);
+        if self.percent(30) {
+            pattern = pattern.named(&self.declare(kind, flow));
+        }
+        Covering { pattern, covered }
     }
 
     fn list_pattern(&mut self, depth: u32) -> Pattern {

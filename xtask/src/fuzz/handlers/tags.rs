@@ -103,7 +103,7 @@ impl Not for TagSet {
     }
 }
 
-/// The outermost tags that a row, or the error of a result, may hold.
+/// The outermost tags that a row may hold, or the error of a result, or the rows of a product.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Flow {
     /// Those that it may hold whatever the function's subject is.
