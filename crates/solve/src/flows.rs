@@ -3,6 +3,7 @@
 //! A flow between two known types is taken apart at once ([`propagate`]). What is left when a
 //! definition ends has an unknown on one side ([`unknowns`]), or starts at a tail and is simplified
 //! into the definition's type ([`scheme`]), or belongs to an enclosing definition ([`outer`]).
+//! [`unrefined`] asks what the types would be if flows were equations.
 //!
 //! This part changes its own table and the store. It knows nothing of expressions or patterns, and
 //! hands back each flow that cannot hold as a [`Failure`].
@@ -19,9 +20,11 @@ mod scheme;
 mod settled;
 mod table;
 mod unknowns;
+mod unrefined;
 
 pub(crate) use self::graph::Simplifier;
 pub(crate) use self::liveness::Liveness;
 pub(crate) use self::outer::lower_target;
 pub(crate) use self::settled::{Settled, flows_about};
 pub(crate) use self::table::{Cause, Failure, Flows, LeftOver, Role};
+pub(crate) use self::unrefined::{Differences, Equations, UnrefinedUses};

@@ -31,7 +31,7 @@ pub struct Interface {
 
 #[derive(Clone, Debug)]
 enum Exposed {
-    Value { binder: BinderId, ty: TypeId, flows: Vec<TailFlow> },
+    Value { binder: BinderId, ty: TypeId, flows: Vec<TailFlow>, unrefined: Option<TypeId> },
     Type(Template),
 }
 
@@ -40,11 +40,13 @@ impl Interface {
         module: &Module,
         solved: &Solved,
         templates: &ArenaMap<TypeDeclarationId, Template>,
+        unrefined: &FxHashMap<BinderId, TypeId>,
     ) -> Self {
         let values = module.exposed_values.iter().map(|&binder| {
             let ty = solved.binder_type(binder);
             let flows = solved.scheme(binder).unwrap_or_default().to_vec();
-            (module.body.binders[binder].name, Exposed::Value { binder, ty, flows })
+            let unrefined = unrefined.get(&binder).copied();
+            (module.body.binders[binder].name, Exposed::Value { binder, ty, flows, unrefined })
         });
         let types = module.exposed_types.iter().map(|&declaration| {
             (module.types.declarations[declaration].name, Exposed::Type(templates[declaration]))
@@ -65,11 +67,20 @@ impl Interface {
     }
 }
 
+/// The type of an imported value.
+#[derive(Clone, Copy)]
+pub(crate) struct Imported {
+    pub(crate) ty: TypeId,
+    pub(crate) flows: Slice<TailFlow>,
+    /// What it would be without refinement, if that may differ.
+    pub(crate) unrefined: Option<TypeId>,
+}
+
 /// What a module has taken from others. A name that could not be found has no entry.
 #[derive(Default)]
 pub(crate) struct Imports {
     pub(crate) values: ArenaMap<ExternalId, (ModuleId, BinderId)>,
-    pub(crate) schemes: ArenaMap<ExternalId, (TypeId, Slice<TailFlow>)>,
+    pub(crate) schemes: ArenaMap<ExternalId, Imported>,
     pub(crate) flows: Pool<TailFlow>,
     pub(crate) templates: ArenaMap<ExternalId, Template>,
 }
@@ -95,10 +106,12 @@ impl Imports {
             let copies = copies.entry(interface.module).or_default();
             let mut transfer = Transfer { from: &interface.types, to: store, copies };
             match found {
-                Some(Exposed::Value { binder, ty, flows }) => {
+                Some(Exposed::Value { binder, ty, flows, unrefined }) => {
                     let ty = transfer.copy(*ty);
                     let flows = flows.iter().map(|flow| flow.map(|id| transfer.copy(id)));
-                    imports.schemes.insert(id, (ty, imports.flows.extend(flows)));
+                    let flows = imports.flows.extend(flows);
+                    let unrefined = unrefined.map(|ty| transfer.copy(ty));
+                    imports.schemes.insert(id, Imported { ty, flows, unrefined });
                     imports.values.insert(id, (interface.module, *binder));
                 }
                 Some(&Exposed::Type(Template { parameters, ty })) => {

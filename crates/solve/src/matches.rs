@@ -15,6 +15,7 @@ mod reach;
 mod table;
 
 pub(crate) use self::analyser::{Analyser, Question};
+pub(crate) use self::closing::Closing;
 pub(crate) use self::columns::outer_tags;
 pub(crate) use self::host::{Rests, WatchList, Watched};
 pub(crate) use self::matrix::{Arm, branches};

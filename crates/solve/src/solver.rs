@@ -87,7 +87,7 @@ pub fn solve<'a>(
         scheme_flows: tables.scheme_flows,
         matched,
     };
-    let interface = Interface::new(module, &solved, &annotations.templates);
+    let interface = Interface::new(module, &solved, &annotations.templates, &tables.unrefined);
     Solution { solved, interface, problems: reporter.finish() }
 }
 

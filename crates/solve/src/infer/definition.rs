@@ -54,6 +54,7 @@ impl Inference<'_, '_> {
         let members = self.check_group(group, Generality::Monomorphic);
         let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
         let settled = self.exit(start, &types);
+        self.keep_unrefined(start, &members);
         self.refiner().check_coverage(problems);
         members.iter().for_each(|member| self.finish_outputs(member, Generality::Monomorphic));
         if group.recursive {
@@ -157,6 +158,16 @@ impl Inference<'_, '_> {
         settled
     }
 
+    /// Notes the types that the `members` of a settled group would have without refinement.
+    fn keep_unrefined(&mut self, start: Start, members: &[Member]) {
+        let inferred = members.iter().filter(|member| member.complete_signature().is_none());
+        let (binders, types): (SmallVec<[_; 1]>, SmallVec<[_; 1]>) =
+            inferred.filter_map(|member| member.binder.zip(member.ty)).unzip();
+        let outer = self.level;
+        let unrefined = self.refiner().unrefined_types(start.refinement, &types, outer);
+        self.tables.unrefined.extend(binders.into_iter().zip(unrefined));
+    }
+
     fn generalised_group(&mut self, group: Group) {
         let start = self.enter();
         let members = self.check_group(group, Generality::Polymorphic);
@@ -167,6 +178,7 @@ impl Inference<'_, '_> {
             self.finish_outputs(member, Generality::Polymorphic);
             settled.scheme.extend(member.signature.iter().flat_map(|signature| &signature.flows));
         }
+        self.keep_unrefined(start, &members);
         let flow_types = settled.scheme.iter().flat_map(|flow| [flow.full, flow.target]);
         for ty in types.iter().copied().chain(flow_types) {
             self.store.generalise(ty, self.level);

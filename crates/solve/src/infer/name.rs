@@ -8,6 +8,7 @@ use whittle_canonicalize::{BinderId, Expr, ExprId, ExternalId};
 
 use super::state::{Inference, Meaning, Sibling};
 use crate::flows::Cause;
+use crate::interface::Imported;
 use crate::mismatch::Expected;
 use crate::refine::RefinementId;
 use crate::store::Copier;
@@ -35,6 +36,9 @@ impl Inference<'_, '_> {
                 }
             }
         };
+        if let Some(&unrefined) = self.tables.unrefined.get(&binder) {
+            self.refinements.unrefined_uses.add(unrefined, found);
+        }
         self.meet(id, found, expected)
     }
 
@@ -46,8 +50,14 @@ impl Inference<'_, '_> {
     }
 
     pub(super) fn external(&mut self, id: ExprId, external: ExternalId, site: ExprId) -> TypeId {
-        let scheme = self.externals.get(external).copied();
-        scheme.map_or(ERROR, |(ty, flows)| self.instantiate(ty, flows, id, site))
+        let Some(&Imported { ty, flows, unrefined }) = self.externals.get(external) else {
+            return ERROR;
+        };
+        let used = self.instantiate(ty, flows, id, site);
+        if let Some(unrefined) = unrefined {
+            self.refinements.unrefined_uses.add(unrefined, used);
+        }
+        used
     }
 
     fn instantiate(

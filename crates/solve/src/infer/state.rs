@@ -1,6 +1,7 @@
 //! The state of the walk over a module, and the parts that it borrows.
 
 use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_base::{Index, Pool, Slice, Span};
 use whittle_canonicalize::{
@@ -9,7 +10,7 @@ use whittle_canonicalize::{
 
 use crate::annotations::{Annotations, Converter};
 use crate::flows::{Flows, Settled};
-use crate::interface::Imports;
+use crate::interface::{Imported, Imports};
 use crate::matches::Matches;
 use crate::mismatch::Expected;
 use crate::refine::{Bound, Mark, RefinementId, Refinements, Refiner};
@@ -75,11 +76,13 @@ pub(super) struct Enclosing {
     pub(super) current: usize,
 }
 
-/// What inference leaves in the side tables. [`crate::Solved`] describes all but `meanings`.
+/// What inference leaves in the side tables. [`crate::Solved`] describes most of it.
 pub(crate) struct Tables {
     pub(crate) exprs: ArenaMap<ExprId, TypeId>,
     pub(crate) binders: ArenaMap<BinderId, TypeId>,
     pub(crate) meanings: ArenaMap<BinderId, Meaning>,
+    /// The types that definitions would have without refinement, where those may differ.
+    pub(crate) unrefined: FxHashMap<BinderId, TypeId>,
     pub(crate) scheme_flows: Pool<TailFlow>,
     pub(crate) generalised: ArenaMap<DefinitionId, Generalised>,
 }
@@ -101,7 +104,7 @@ pub(crate) struct Inference<'a, 'm> {
     id: ModuleId,
     /// Whether the names that branches bind are refined.
     pub(super) refine: bool,
-    pub(super) externals: &'a ArenaMap<ExternalId, (TypeId, Slice<TailFlow>)>,
+    pub(super) externals: &'a ArenaMap<ExternalId, Imported>,
     pub(super) store: &'a mut Store,
     pub(super) reporter: &'a mut Reporter,
     pub(super) annotations: &'a mut Annotations,
@@ -142,6 +145,7 @@ impl<'a, 'm> Inference<'a, 'm> {
             binders: ArenaMap::with_capacity(body.binders.len()),
             meanings: ArenaMap::with_capacity(body.binders.len()),
             scheme_flows: imports.flows.clone(),
+            unrefined: FxHashMap::default(),
             generalised: ArenaMap::default(),
         };
         Self {

@@ -33,13 +33,25 @@ struct Candidates {
     enclosing: Vec<TypeId>,
 }
 
-/// The tails that a match asks to have closed.
+/// The tails that the matches of a definition ask to have closed.
 #[derive(Default)]
 pub(crate) struct Closing {
     /// Those that some missing case needs alone.
     pub(crate) needed: Vec<TypeId>,
-    /// If there are none of those, the first choice among the others.
-    pub(crate) chosen: Vec<TypeId>,
+    /// Those of which some missing case needs one or another.
+    pub(crate) choices: Vec<OpenUnion>,
+}
+
+impl Closing {
+    /// The tails to close before the matches are asked again.
+    pub(crate) fn first_choice(self) -> Vec<TypeId> {
+        if !self.needed.is_empty() {
+            return self.needed;
+        }
+        let are_all_extended = self.choices.iter().all(|union| union.is_extended);
+        let chosen = self.choices.iter().filter(|union| are_all_extended || !union.is_extended);
+        chosen.map(|union| union.ty).collect()
+    }
 }
 
 impl Matches<'_> {
@@ -80,47 +92,45 @@ impl Matches<'_> {
         self.all[id].checked && self.all[id].open.iter().any(is_live)
     }
 
-    /// The tails to close next so that a match covers its type. There are none if it does already,
-    /// or if no closing would make it.
-    ///
-    /// Those that are `written` hold an annotation's row, and stay open.
-    pub(crate) fn tails_to_close(
+    /// Adds to `closing` what a match needs in order to cover its type. That is nothing if it does
+    /// already, or if it would not whatever closes but the tails that are `kept_open`.
+    pub(crate) fn ask_to_close(
         &mut self,
         store: &mut Store,
         id: MatchId,
         outer: Level,
-        written: &FxHashSet<TypeId>,
-    ) -> Result<Closing, TooComplex> {
+        kept_open: &FxHashSet<TypeId>,
+        closing: &mut Closing,
+    ) -> Result<(), TooComplex> {
         let mut own = by_tail(store, self.all[id].open.clone());
         // A tail of a higher level belongs to an inner definition, whose flows are settled.
         own.retain(|&OpenUnion { ty: tail, .. }| {
             (store.is_flexible(tail) || store.is_output(tail))
                 && store.is_live(tail, outer)
                 && store.level(tail) <= outer + 1
-                && !written.contains(&tail)
+                && !kept_open.contains(&tail)
         });
         let is_enclosing = |union: &mut OpenUnion| outer > MODULE && store.level(union.ty) <= outer;
         let enclosing = own.extract_if(.., is_enclosing).map(|union| union.ty).collect();
         let candidates = Candidates { matching: id, outer, own, enclosing };
         let all: Vec<_> = candidates.own.iter().map(|union| union.ty).collect();
-        if all.is_empty()
-            || self.missing(store, &candidates, &[])?.is_empty()
-            || !self.missing(store, &candidates, &all)?.is_empty()
-        {
-            return Ok(Closing::default());
+        if all.is_empty() {
+            return Ok(());
         }
-
-        let mut closing = Closing::default();
+        let cases = self.missing(store, &candidates, &[])?;
+        if cases.is_empty() || !self.missing(store, &candidates, &all)?.is_empty() {
+            return Ok(());
+        }
+        // The list of cases may be cut short, so each tail is asked about on its own.
         for &tail in &all {
             let others: Vec<_> = all.iter().copied().filter(|&other| other != tail).collect();
             if !store.is_exhausted() && !self.missing(store, &candidates, &others)?.is_empty() {
                 closing.needed.push(tail);
             }
         }
-        if closing.needed.is_empty() {
-            closing.chosen = choose(&candidates.own, &self.missing(store, &candidates, &[])?);
-        }
-        Ok(closing)
+        let involved = involved(&cases);
+        closing.choices.extend(candidates.own.iter().filter(|union| involved.contains(&union.ty)));
+        Ok(())
     }
 
     /// The cases that would be missing if some tails were `closed`.
@@ -147,14 +157,11 @@ impl Matches<'_> {
 /// The tails that hold the unlisted tags of one missing case.
 type Case = FxHashSet<TypeId>;
 
-/// The tails to close for missing `cases` that each have several of `unions`.
-fn choose(unions: &[OpenUnion], cases: &[Case]) -> Vec<TypeId> {
+/// The tails in those of `cases` that would not go whenever some other case does.
+fn involved(cases: &[Case]) -> Case {
     let is_least =
         |case: &&Case| !cases.iter().any(|other| other.len() < case.len() && other.is_subset(case));
-    let involved: Case = cases.iter().filter(is_least).flatten().copied().collect();
-    let unions = || unions.iter().filter(|union| involved.contains(&union.ty));
-    let are_all_extended = unions().all(|union| union.is_extended);
-    unions().filter(|union| are_all_extended || !union.is_extended).map(|union| union.ty).collect()
+    cases.iter().filter(is_least).flatten().copied().collect()
 }
 
 /// Each of the unions once, as its tail.

@@ -35,8 +35,8 @@ pub(crate) struct Subject {
 
 /// An open union that the patterns of a match test.
 #[derive(Clone, Copy)]
-pub(super) struct OpenUnion {
-    pub(super) ty: TypeId,
+pub(crate) struct OpenUnion {
+    pub(crate) ty: TypeId,
     /// Whether the patterns have given it a tag that it did not have before.
     pub(super) is_extended: bool,
 }

@@ -84,8 +84,10 @@ fn part_of(store: &mut Store, extent: &Extent<Name>, ty: TypeId) -> Option<Part>
         Extent::Nothing => Some(Part { ty: EMPTY_UNION, is_whole: false }),
         Extent::Union { tags, open, has_every_tag, .. } => {
             let row = store.row::<Unions>(ty);
-            let (mut kept, mut is_whole, mut is_new) =
-                (Entries::<Unions>::new(), *has_every_tag, !has_every_tag);
+            // A dead tail is left out too, since what it may gain later need not get here.
+            let tail = if *open { row.tail } else { EMPTY_UNION };
+            let (mut is_whole, mut is_new) = (*has_every_tag, !has_every_tag || tail != row.tail);
+            let mut kept = Entries::<Unions>::new();
             for (tag, extents) in
                 tags.iter().filter_map(|(name, extents)| Some((row.get(*name)?, extents)))
             {
@@ -99,7 +101,6 @@ fn part_of(store: &mut Store, extent: &Extent<Name>, ty: TypeId) -> Option<Part>
                 }
                 kept.push(store.with_payloads(tag, &payloads));
             }
-            let tail = if *open { row.tail } else { EMPTY_UNION };
             is_new.then(|| Part { ty: store.add_row::<Unions>(&mut kept, tail), is_whole })
         }
         Extent::Product { fields, .. } => {

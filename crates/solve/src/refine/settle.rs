@@ -10,12 +10,13 @@
 //! Every step binds a variable, adds a flow or ends one, and none is ever taken back.
 //! `docs/refinement.md` says why that can happen only finitely often.
 
+use rustc_hash::FxHashSet;
 use whittle_base::Slice;
-use whittle_exhaustiveness::TooComplex;
 
 use super::state::{Refiner, Site};
 use crate::annotations::Families;
-use crate::flows::{Liveness, Settled, Simplifier};
+use crate::flows::{Differences, Equations, Liveness, Settled, Simplifier};
+use crate::matches::{Closing, MatchId};
 use crate::types::{Level, MODULE, TypeId};
 
 /// Where a definition's entries start in the lists of flows and matches.
@@ -24,6 +25,7 @@ pub(crate) struct Mark {
     flows: usize,
     matches: usize,
     sites: usize,
+    uses: usize,
 }
 
 impl Refiner<'_, '_> {
@@ -32,6 +34,7 @@ impl Refiner<'_, '_> {
             flows: self.flows.len(),
             matches: self.matches.len(),
             sites: self.refinements.sites.len(),
+            uses: self.refinements.unrefined_uses.len(),
         }
     }
 
@@ -78,6 +81,19 @@ impl Refiner<'_, '_> {
         settled
     }
 
+    /// The types that the definitions since `mark` would have without refinement, if they may
+    /// differ from `roots`.
+    pub(crate) fn unrefined_types(
+        &mut self,
+        mark: Mark,
+        roots: &[TypeId],
+        outer: Level,
+    ) -> Vec<TypeId> {
+        let equations =
+            Equations::since(self.flows, mark.flows, &self.refinements.unrefined_uses, mark.uses);
+        equations.unrefined_types(self.store, roots, outer)
+    }
+
     /// Narrows again those of some matches that need it, and says whether there were any.
     fn narrow_stale(&mut self, sites: Slice<Site>, outer: Level) -> bool {
         self.store.spend(sites.len());
@@ -100,21 +116,37 @@ impl Refiner<'_, '_> {
                 self.update_view(site, outer);
             }
         }
-        let written = self.flows.fed_by_annotations(self.store);
-        let mut closings = Vec::new();
-        for id in open {
-            match self.matches.tails_to_close(self.store, id, outer, &written) {
-                Ok(closing) => closings.push(closing),
-                Err(TooComplex { .. }) => self.matches.give_up_on(self.store, self.reporter, id),
+        let mut kept_open = self.flows.fed_by_annotations(self.store);
+        let closing = self.closing(&open, outer, &kept_open);
+        if closing.choices.is_empty() || !closing.needed.is_empty() {
+            return closing.needed;
+        }
+        // There is a choice, which must suit every caller that it would without refinement.
+        let choices: Vec<_> = closing.choices.iter().map(|union| union.ty).collect();
+        let equations = Equations::since(self.flows, 0, &self.refinements.unrefined_uses, 0);
+        let Differences { closed, wider } = equations.differences(self.store, &choices);
+        if !closed.is_empty() {
+            return closed;
+        }
+        kept_open.extend(wider);
+        let others = self.closing(&open, outer, &kept_open).first_choice();
+        if others.is_empty() { closing.first_choice() } else { others }
+    }
+
+    /// What some matches ask to have closed, if some tails are `kept_open`.
+    fn closing(
+        &mut self,
+        matches: &[MatchId],
+        outer: Level,
+        kept_open: &FxHashSet<TypeId>,
+    ) -> Closing {
+        let mut closing = Closing::default();
+        for &id in matches {
+            if self.matches.ask_to_close(self.store, id, outer, kept_open, &mut closing).is_err() {
+                self.matches.give_up_on(self.store, self.reporter, id);
             }
         }
-        // What one match cannot do without may settle the choice that another has.
-        let needed: Vec<_> = closings.iter().flat_map(|closing| &closing.needed).copied().collect();
-        if needed.is_empty() {
-            closings.into_iter().flat_map(|closing| closing.chosen).collect()
-        } else {
-            needed
-        }
+        closing
     }
 
     /// Checks every match of the top-level definition whose problems start at `first_problem`.

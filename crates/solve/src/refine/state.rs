@@ -7,7 +7,7 @@ use whittle_base::{Index, Pool, Slice};
 use whittle_canonicalize::{BinderId, ExprId, Module, PatternId};
 use whittle_exhaustiveness::Step;
 
-use crate::flows::{Cause, Failure, Flows, LeftOver};
+use crate::flows::{Cause, Failure, Flows, LeftOver, UnrefinedUses};
 use crate::matches::{MatchId, Matches, WatchList, Watched};
 use crate::problem::{Blame, ProblemKind};
 use crate::reporter::Reporter;
@@ -73,6 +73,7 @@ pub(crate) struct Refinements {
     pub(super) sites: Pool<Site>,
     /// Whether the type of any name was a variable when it was bound.
     pub(super) has_unknown_types: bool,
+    pub(crate) unrefined_uses: UnrefinedUses,
     by_binder: FxHashMap<BinderId, RefinementId>,
     narrowings: FxHashMap<BinderId, Narrowing>,
 }
@@ -138,6 +139,7 @@ impl Refinements {
         }
         self.names.truncate(0);
         self.sites.truncate(0);
+        self.unrefined_uses.clear();
         self.has_unknown_types = false;
     }
 

@@ -84,12 +84,17 @@ impl Store {
         result
     }
 
+    /// Runs `change`, and undoes it. Only the nodes that it has added stay.
+    pub(crate) fn tentatively<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        let checkpoint = self.checkpoint();
+        let result = change(self);
+        self.undo(checkpoint);
+        result
+    }
+
     /// Whether two types could be made equal. It changes neither.
     pub(crate) fn could_unify(&mut self, left: TypeId, right: TypeId) -> bool {
-        let checkpoint = self.checkpoint();
-        let result = self.unify(left, right);
-        self.undo(checkpoint);
-        result.is_ok()
+        self.tentatively(|store| store.unify(left, right).is_ok())
     }
 
     fn unify_types(&mut self, found: TypeId, expected: TypeId) -> Unified {
