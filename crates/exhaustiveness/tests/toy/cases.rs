@@ -138,6 +138,15 @@ fn an_extent_goes_through_tested_fields() {
 }
 
 #[test]
+fn a_whole_extent_shows_the_tested_fields_of_a_name_that_nothing_reaches() {
+    let whole = |ty, arms| {
+        extent_text(&ask(&read_type(ty), arms, |it| it.whole_extent(name('x')).unwrap()))
+    };
+    assert_eq!(whole("([A, B], [A, B])", "(_, A) | (_, B); x;"), "(1: [A, B])");
+    assert_eq!(whole("(#, [A, B])", "_; x;"), "_");
+}
+
+#[test]
 fn an_explanation_has_a_value_and_the_arms_that_fall_short() {
     let explain = |path: &[(char, u32)], tag| {
         let (host, arms) = (read_type("[O, E([C(#), D])]"), "O; E(C(0)); E(D); E(C(n))?; x;");

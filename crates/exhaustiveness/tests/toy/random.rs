@@ -340,5 +340,11 @@ fn check_name(
     assert_eq!(analysis.is_tested(name).unwrap(), written.is_tested(&position), "{name:?}");
     let extent = extent_text(&analysis.extent(name).unwrap());
     assert_eq!(extent, written.extent(host, ty, &position, &values), "{name:?}");
+    // The values of a type show its positions only if it has some.
+    let all = brute_force::values(host, ty);
+    if !all.is_empty() {
+        let whole = extent_text(&analysis.whole_extent(name).unwrap());
+        assert_eq!(whole, written.extent(host, ty, &position, &all), "{name:?}");
+    }
     extent
 }
