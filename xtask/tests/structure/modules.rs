@@ -160,7 +160,6 @@ fn solve_has_no_cycle() {
 }
 
 #[test]
-#[ignore = "the crate still has cycles"]
 fn mono_has_no_cycle() {
     assert_no_cycle("mono");
 }
