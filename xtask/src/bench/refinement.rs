@@ -15,40 +15,61 @@ const ROUNDS: u32 = 2000;
 
 /// A `when` on `[A FIRST, B U8, C U8, D U8]` whose last branch takes the rest.
 struct Case {
+    name: &'static str,
     kind: &'static str,
+    /// Whether the union is the field `state` of a record, and the last branch takes the record.
+    in_record: bool,
     first_payload: &'static str,
-    first_branch: &'static str,
+    /// The pattern of the first branch, whose result is `B(0)`.
+    first_pattern: &'static str,
     /// The tags of the result, which are those that reach the last branch.
     rest: &'static [&'static str],
     target: Target,
 }
 
-const CASES: [Case; 4] = [
+const CASES: [Case; 5] = [
     Case {
+        name: "identity",
         kind: "identity",
+        in_record: false,
         first_payload: "U8",
-        first_branch: "A(0) -> B(0)",
+        first_pattern: "A(0)",
         rest: &["A", "B", "C", "D"],
         target: Target::AtMost(1.0),
     },
     Case {
+        name: "reinterpret",
         kind: "reinterpret",
+        in_record: false,
         first_payload: "U8",
-        first_branch: "D(_) -> B(0)",
+        first_pattern: "D(_)",
         rest: &["A", "B", "C"],
         target: Target::Below(1.0),
     },
     Case {
+        name: "retag",
         kind: "retag",
+        in_record: false,
         first_payload: "U8",
-        first_branch: "A(_) -> B(0)",
+        first_pattern: "A(_)",
         rest: &["B", "C", "D"],
         target: Target::Below(1.0),
     },
     Case {
+        name: "repack",
         kind: "repack",
+        in_record: false,
         first_payload: "U128",
-        first_branch: "A(_) -> B(0)",
+        first_pattern: "A(_)",
+        rest: &["B", "C", "D"],
+        target: Target::AtMost(1.0),
+    },
+    Case {
+        name: "record",
+        kind: "retag",
+        in_record: true,
+        first_payload: "U8",
+        first_pattern: "A(_)",
         rest: &["B", "C", "D"],
         target: Target::AtMost(1.0),
     },
@@ -56,7 +77,7 @@ const CASES: [Case; 4] = [
 
 pub(super) fn conversions(bench: &mut Bench) -> Result<()> {
     for case in CASES {
-        let name = format!("refinement/{}", case.kind);
+        let name = format!("refinement/{}", case.name);
         if !bench.wants(&name) {
             continue;
         }
@@ -64,7 +85,8 @@ pub(super) fn conversions(bench: &mut Bench) -> Result<()> {
             eprintln!("The refinement rows need valgrind: run `apt install valgrind`.");
             return Ok(());
         }
-        let by_hand = case.rest.iter().map(|tag| format!("{tag}(n) -> {tag}(n)"));
+        let by_hand = case.rest.iter().map(|tag| case.value(&format!("{tag}(n)")));
+        let by_hand = by_hand.map(|value| format!("{value} -> {value}"));
         let by_hand = by_hand.collect::<Vec<_>>().join("\n        ");
         let refined = bench.tools.build("refined", &case.program("rest -> rest"))?;
         let by_hand = bench.tools.build("by_hand", &case.program(&by_hand))?;
@@ -94,26 +116,40 @@ fn instructions(bench: &Bench, executable: &Path) -> Result<f64> {
 }
 
 impl Case {
+    /// The pattern or the expression for a value that holds `union`.
+    fn value(&self, union: &str) -> String {
+        if self.in_record { format!("{{ id, state: {union} }}") } else { union.to_owned() }
+    }
+
+    fn type_of(&self, union: &str) -> String {
+        if self.in_record { format!("{{ id : U64, state : {union} }}") } else { union.to_owned() }
+    }
+
     fn program(&self, last_branches: &str) -> String {
-        let Self { first_payload, first_branch, .. } = self;
         let rest = self.rest.iter().map(|tag| format!("{tag} U8")).collect::<Vec<_>>().join(", ");
+        let wide = self.type_of(&format!("[A {}, B U8, C U8, D U8]", self.first_payload));
+        let narrow = self.type_of(&format!("[{rest}]"));
+        let first_branch = format!("{} -> {}", self.value(self.first_pattern), self.value("B(0)"));
+        let sample = self.value("state");
         format!(
             "\
-Wide : [A {first_payload}, B U8, C U8, D U8]
+Wide : {wide}
 
-narrow : Wide -> [{rest}]
+narrow : Wide -> {narrow}
 narrow = |value|
     when value is
         {first_branch}
         {last_branches}
 
 sample : U64 -> Wide
-sample = |n|
-    when n % 4 is
-        0 -> A(Num.int_cast(n))
-        1 -> B(Num.to_u8(n))
-        2 -> C(Num.to_u8(n))
-        _ -> D(Num.to_u8(n))
+sample = |id|
+    state =
+        when id % 4 is
+            0 -> A(Num.int_cast(id))
+            1 -> B(Num.to_u8(id))
+            2 -> C(Num.to_u8(id))
+            _ -> D(Num.to_u8(id))
+    {sample}
 
 main =
     values = List.range({{ start: At(0), end: Length({LENGTH}) }}) |> List.map(sample)
