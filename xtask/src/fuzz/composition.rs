@@ -35,7 +35,7 @@ pub(super) struct Case {
     seed: u64,
 }
 
-/// The lines of the `types` listing for each top-level name, without their places.
+/// The lines of the `types` listing for each top-level name, without that name and without places.
 type Types = BTreeMap<String, String>;
 
 impl Check for Case {
@@ -58,7 +58,11 @@ impl Check for Case {
         };
         let rename = set_apart(&second.program);
         let second_text = rename(&second.checked.source);
-        let mut types = read_types(&rename(&listing(second.checked.compilation.root())));
+        // A type variable may be spelt like a function, so only the capitalised words are renamed.
+        let rename_type = |word: &str| word.starts_with(char::is_uppercase).then(|| rename(word));
+        let mut types: Types = (read_types(&listing(second.checked.compilation.root())).iter())
+            .map(|(name, lines)| (rename(name), rename_words(lines, rename_type)))
+            .collect();
 
         let accepted = accepted_part(harness, first, SETTINGS)?;
         if accepted.as_ref().is_none_or(|it| it.verdict == Verdict::Mended) {
@@ -155,7 +159,10 @@ fn compare(expected: &Types, found: &Types) -> Result<(), String> {
     else {
         return Ok(());
     };
-    Err(format!("alone:\n{alone}together:\n{}", found.get(name).map_or("nothing", String::as_str)))
+    Err(format!(
+        "alone, {name} {alone}together, {name} {}",
+        found.get(name).map_or("nothing", String::as_str)
+    ))
 }
 
 /// The `types` listing of any module, with every place given as `0:0`.
@@ -168,8 +175,9 @@ fn read_types(listing: &str) -> Types {
     let mut types = Types::new();
     let mut name = "";
     for line in listing.split_inclusive('\n') {
-        name = line.split(' ').next().filter(|word| !word.is_empty()).unwrap_or(name);
-        types.entry(name.to_owned()).or_default().push_str(line);
+        let (first, rest) = line.split_once(' ').expect("a name or an indent starts each line");
+        name = if first.is_empty() { name } else { first };
+        types.entry(name.to_owned()).or_default().push_str(rest);
     }
     types
 }

@@ -76,7 +76,11 @@ impl Check for Case {
         let is_total = oracle.missed().next().is_none();
         if let Some(error) = checked.errors().find(|it| is_total || it.code != Code::NonExhaustive)
         {
-            return Err(checked.unwanted("in a well-typed program", error));
+            let context = match self.gives_its_type_late() {
+                true => "in a well-typed program whose type shows late",
+                false => "in a well-typed program",
+            };
+            return Err(checked.unwanted(context, error));
         }
         check_narrowings(&oracle, &checked)?;
         check_warnings(&oracle, &checked)?;
@@ -104,13 +108,14 @@ impl Case {
     }
 
     /// Whether the program leaves out the annotation. The patterns alone then leave room for every
-    /// tag of the type only if one of them takes all values.
+    /// tag of the type only if one of them takes all values. A type that is not known at the match
+    /// counts as having values, so an empty one is never given late.
     fn gives_its_type_late(&self) -> bool {
         let takes_all = |arm: &Arm| {
             let is_a_test = |it: &Pattern| !matches!(it, Pattern::Any | Pattern::As(..));
             !arm.guarded && !arm.pattern.has(&is_a_test)
         };
-        self.is_late && self.arms.iter().any(takes_all)
+        self.is_late && self.arms.iter().any(takes_all) && !self.ty.to_string().contains("[]")
     }
 }
 

@@ -22,17 +22,22 @@ pub(super) fn case(random: &mut Rng) -> Case {
             break ty;
         }
     };
-    let mut arms: Vec<_> = (0..random.usize(1..=4)).map(|_| selective(random, &ty)).collect();
+    // Fewer patterns leave more names at positions whose type no pattern shows.
+    let is_late = random.u8(..3) == 0;
+    let most_arms = if is_late && random.bool() { 1 } else { 4 };
+    let mut arms: Vec<_> =
+        (0..random.usize(1..=most_arms)).map(|_| selective(random, &ty)).collect();
     if random.u8(..4) > 0 {
         let position = if random.u8(..8) == 0 { random.usize(..arms.len()) } else { arms.len() };
         arms.insert(position, Pattern::Any);
     }
     let arm = |pattern| Arm { pattern, guarded: random.u8(..7) == 0, seed: random.u64(..) };
     let arms = arms.into_iter().map(arm).collect();
-    let mut case = Case { arms, ty, is_late: random.u8(..3) == 0, optimise: random.bool() };
+    let mut case = Case { arms, ty, is_late, optimise: random.bool() };
 
     for index in 0..case.arms.len() {
-        let name_counts = if case.arms[index].pattern == Pattern::Any { 1..=1 } else { 0..=2 };
+        let least = usize::from(is_late);
+        let name_counts = if case.arms[index].pattern == Pattern::Any { 1..=1 } else { least..=2 };
         for letter in ['x', 'y'].into_iter().take(random.usize(name_counts)) {
             let mut named = case.clone();
             add_name(random, &mut named.arms[index].pattern, &case.ty, &format!("{letter}{index}"));
