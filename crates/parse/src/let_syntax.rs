@@ -14,6 +14,7 @@ use whittle_base::Span;
 
 use crate::lex::column;
 use crate::parser::{Nodes, Parse, Parser};
+use crate::recover::BranchHead;
 use crate::token::{Kind, Token};
 use crate::tree::{
     Annotation, Branch, Definition, Expr, ExprKind, File, Pattern, PatternKind, Statement,
@@ -170,26 +171,41 @@ impl<'a> Parser<'a, '_> {
                 break;
             }
             self.recovery.begin();
-            let start = self.position;
-            branches.push(self.match_branch().or_else(|_| self.recover_match_branch(start))?);
+            self.match_branch(&mut branches)?;
         }
         Ok(ExprKind::When { condition: self.alloc(condition), branches: self.slice(&branches) })
     }
 
-    fn match_branch(&mut self) -> Parse<Branch<'a>> {
+    /// Adds a branch to `branches`. One with a mistake is skipped, and comes out with error nodes.
+    fn match_branch(&mut self, branches: &mut Nodes<Branch<'a>>) -> Parse<()> {
+        let start = self.position;
+        let head = self.match_branch_head();
+        match head.and_then(|head| Ok(head.with_body(self.let_expr()?))) {
+            Ok(branch) => branches.push(branch),
+            Err(_) => self.recover_match_branch(start, head.ok(), branches)?,
+        }
+        Ok(())
+    }
+
+    fn match_branch_head(&mut self) -> Parse<BranchHead<'a>> {
         self.advance();
         let pattern = self.pattern()?;
         if !self.eat(Kind::Arrow) {
             return Err(self.missing(Expected::BranchArrow));
         }
-        Ok(Branch { pattern, guard: None, body: self.let_expr()? })
+        Ok(BranchHead { pattern, guard: None })
     }
 
     #[cold]
-    fn recover_match_branch(&mut self, start: usize) -> Parse<Branch<'a>> {
+    fn recover_match_branch(
+        &mut self,
+        start: usize,
+        head: Option<BranchHead<'a>>,
+        branches: &mut Nodes<Branch<'a>>,
+    ) -> Parse<()> {
         let level = self.token_at(start).indent;
         let mut open = 0;
-        self.skip_branch(start, |parser, position| {
+        self.skip_branch(start, head, branches, |parser, position| {
             let token = parser.token_at(position);
             closes_let(token, &mut open) || (token.kind == Kind::Bar && !token.reaches(level + 1))
         })

@@ -18,6 +18,7 @@ use crate::tree::{Ident, Number, NumberForm, Path};
 use crate::{Expected, LiteralProblem, MAX_DEPTH, Problem, ProblemKind};
 
 /// The sign that a mistake has been reported.
+#[derive(Clone, Copy)]
 pub(crate) struct Failed;
 
 pub(crate) type Parse<T> = Result<T, Failed>;

@@ -55,6 +55,19 @@ impl Recovery {
     }
 }
 
+/// What stands before the arrow of a branch.
+#[derive(Clone, Copy)]
+pub(crate) struct BranchHead<'a> {
+    pub(crate) pattern: Pattern<'a>,
+    pub(crate) guard: Option<&'a Expr<'a>>,
+}
+
+impl<'a> BranchHead<'a> {
+    pub(crate) fn with_body(self, body: Expr<'a>) -> Branch<'a> {
+        Branch { pattern: self.pattern, guard: self.guard, body }
+    }
+}
+
 impl<'a> Parser<'a, '_> {
     /// Records a mistake that the parser can read past.
     #[cold]
@@ -103,18 +116,28 @@ impl<'a> Parser<'a, '_> {
         });
     }
 
-    /// Skips the broken branch that began at `start`. Its pattern becomes an error node even if it
-    /// was read: the skipped text may hold other branches, so the match cannot be checked.
+    /// Skips the broken branch that began at `start`, and adds what stands for it to `branches`.
+    ///
+    /// If its `head` was read, that stays, with an error node for a body, so that it still takes its
+    /// values from later branches. The skipped text may hold other branches, so one with an error
+    /// node for a pattern follows, and the match is not checked.
     #[cold]
     pub(crate) fn skip_branch(
         &mut self,
         start: usize,
+        head: Option<BranchHead<'a>>,
+        branches: &mut Nodes<Branch<'a>>,
         ends: impl FnMut(&Self, usize) -> bool,
-    ) -> Parse<Branch<'a>> {
+    ) -> Parse<()> {
         self.recovery.permit_repair()?;
         self.skip_until(start, ends);
-        let pattern = self.error_pattern(start..start);
-        Ok(Branch { pattern, guard: None, body: self.error_expr(start) })
+        let mut body = self.error_expr(start);
+        if let Some(head) = head {
+            branches.push(head.with_body(body));
+            body.kind = ExprKind::Error(&[]);
+        }
+        branches.push(Branch { pattern: self.error_pattern(start..start), guard: None, body });
+        Ok(())
     }
 
     /// An error node for the tokens from `start` to the cursor.

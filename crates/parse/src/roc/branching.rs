@@ -6,6 +6,7 @@
 use super::Shape;
 use crate::diagnose::foreign_keyword;
 use crate::parser::{Failed, Layout, Nodes, Parse, Parser};
+use crate::recover::BranchHead;
 use crate::token::{Kind, Token};
 use crate::tree::{Branch, Expr, ExprKind};
 use crate::{Expected, Habit, ProblemKind};
@@ -89,9 +90,9 @@ impl<'a> Parser<'a, '_> {
         let mut is_aligned = true;
         let mut branches = Nodes::new();
         loop {
-            branches.push(self.branch()?);
+            self.branch(&mut branches)?;
             if self.at(Kind::Comma) && self.is_branch(self.position + 1, column) {
-                branches.push(self.skip_branches_with_commas(first)?);
+                self.skip_branches_with_commas(first, &mut branches)?;
             }
             if !self.at_branch(keyword, column) {
                 return Ok(self.slice(&branches));
@@ -127,21 +128,29 @@ impl<'a> Parser<'a, '_> {
 
     /// Reports the comma at the cursor, and skips the branches after it, which will have more.
     #[cold]
-    fn skip_branches_with_commas(&mut self, first: Token) -> Parse<Branch<'a>> {
+    fn skip_branches_with_commas(
+        &mut self,
+        first: Token,
+        branches: &mut Nodes<Branch<'a>>,
+    ) -> Parse<()> {
         self.report(Habit::BranchComma, self.token.span);
         let column = Some(first.indent);
-        self.skip_branch(self.position, |parser, position| {
+        self.skip_branch(self.position, None, branches, |parser, position| {
             !parser.token_at(position).reaches(first.indent + 1)
                 && !parser.is_branch(position, column)
         })
     }
 
-    /// Reads a branch. One with a mistake is skipped, and comes out with error nodes.
-    fn branch(&mut self) -> Parse<Branch<'a>> {
+    /// Adds a branch to `branches`. One with a mistake is skipped, and comes out with error nodes.
+    fn branch(&mut self, branches: &mut Nodes<Branch<'a>>) -> Parse<()> {
         let (start, first) = (self.position, self.token);
-        let branch = self.with_layout(Layout::under(first), Self::branch_contents);
-        branch.or_else(|_| {
-            self.skip_branch(start, |parser, position| {
+        let mut head = None;
+        let branch: Parse<_> = self.with_layout(Layout::under(first), |parser| {
+            let head = *head.insert(parser.branch_head(first)?);
+            Ok(head.with_body(parser.branch_body(first)?))
+        });
+        branch.map(|branch| branches.push(branch)).or_else(|_| {
+            self.skip_branch(start, head, branches, |parser, position| {
                 let token = parser.token_at(position);
                 let is_alternative = token.kind == Kind::Bar && token.indent == first.indent;
                 !token.reaches(first.indent + 1) && !is_alternative
@@ -149,8 +158,8 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    fn branch_contents(&mut self) -> Parse<Branch<'a>> {
-        let first = self.token;
+    /// Reads the branch that starts at `first`, up to and with its arrow.
+    fn branch_head(&mut self, first: Token) -> Parse<BranchHead<'a>> {
         let pattern = self.pattern()?;
         let mut guard = None;
         if self.token.reaches(first.indent) && self.eat(Kind::If) {
@@ -164,11 +173,15 @@ impl<'a> Parser<'a, '_> {
         if !self.eat(Kind::Arrow) {
             return Err(self.missing(Expected::BranchArrow));
         }
+        Ok(BranchHead { pattern, guard })
+    }
+
+    fn branch_body(&mut self, first: Token) -> Parse<Expr<'a>> {
         let arrow = self.previous();
         let body = self.body(if arrow.indent < first.indent { arrow } else { first })?;
         if !self.token.starts_line() && !self.at_end_of_body() {
             return Err(self.unexpected(Expected::EndOfLine));
         }
-        Ok(Branch { pattern, guard, body })
+        Ok(body)
     }
 }

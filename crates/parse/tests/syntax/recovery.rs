@@ -28,7 +28,7 @@ fn so_does_each_local_definition_and_branch() {
         Syntax::Roc,
         &[",", "+", "->"],
         "(define f (lambda x (block (define a error) \
-         (when x (branch <error> error) (branch <error> error) (branch C a)))))",
+         (when x (branch A error) (branch <error> error) (branch <error> error) (branch C a)))))",
     );
 }
 
@@ -58,7 +58,7 @@ fn the_let_syntax_recovers_at_bindings_and_branches() {
         Syntax::Let,
         &[",", "A", ")"],
         "(define <error: a> error) (define <error: b> error) (define c B) \
-         (define main (when c (branch <error> error) (branch B a)))",
+         (define main (when c (branch A error) (branch <error> error) (branch B a)))",
     );
 }
 
