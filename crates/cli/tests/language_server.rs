@@ -249,6 +249,31 @@ fn the_quick_fix_completes_a_match() {
 }
 
 #[test]
+fn a_quick_fix_makes_the_rewrite_that_an_error_shows() {
+    let mut editor = Editor::start();
+    let text = "treat : Str, [Hot] -> Str\r\ntreat = |name, _| name\r\n\
+                visit : [Fine, Hot] -> Str\r\n\
+                visit = |x| Str.concat(\"🐌\", if x == Fine then \"é\" else treat(\"🐌\", x))\r\n";
+    editor.open("main.roc", text);
+    let diagnostics = editor.diagnostics("main.roc");
+    let question =
+        json!({ "range": diagnostics[0]["range"], "context": { "diagnostics": diagnostics } });
+    let actions = editor.ask("codeAction", "main.roc", question);
+    assert_eq!(actions[0]["title"], "Test it with a `when`");
+    assert_eq!(actions[0]["diagnostics"][0]["code"], "type-mismatch");
+    let written = "when x is\r\n    Fine -> \"é\"\r\n    other -> treat(\"🐌\", other)";
+    let edits = &actions[0]["edit"]["changes"][editor.uri("main.roc")];
+    assert_eq!(edits, &json!([{ "range": range(3, 29, 70), "newText": written }]));
+
+    let elsewhere = json!({ "range": range(1, 0, 5), "context": { "diagnostics": [] } });
+    assert_eq!(editor.ask("codeAction", "main.roc", elsewhere), json!([]));
+
+    editor.edit("main.roc", edits[0]["range"].clone(), written);
+    assert!(editor.codes("main.roc").is_empty());
+    editor.finish();
+}
+
+#[test]
 fn wrong_messages_are_refused_and_the_server_goes_on() {
     let mut editor = Editor::start();
     assert_eq!(editor.request("textDocument/absent", json!({})).unwrap_err().code, -32601);

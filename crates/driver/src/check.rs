@@ -3,14 +3,13 @@
 use std::sync::OnceLock;
 
 use whittle_report::word_solve;
+use whittle_solve::Solution;
 
 use crate::module::Checked;
 use crate::workers::{PARALLEL_BYTES, Workers};
 use crate::{CompiledModule, Options};
 
 pub(crate) fn check_all(modules: &mut [CompiledModule], options: Options, workers: &Workers) {
-    let mut solver_options = whittle_solve::Options::default();
-    solver_options.refine = options.refine;
     let dependencies: Vec<_> =
         modules.iter().map(|module| module.dependencies().collect()).collect();
     let sizes = || modules.iter().map(|module| module.source().text().len());
@@ -20,7 +19,7 @@ pub(crate) fn check_all(modules: &mut [CompiledModule], options: Options, worker
     // Each is set by the thread that solves a module, and read by those that solve its importers.
     let slots: Vec<OnceLock<Checked>> = modules.iter().map(|_| OnceLock::new()).collect();
     workers.in_dependency_order(&dependencies, beside_largest >= PARALLEL_BYTES, |position| {
-        if let Some(checked) = solve(&modules[position], &slots, solver_options) {
+        if let Some(checked) = solve(&modules[position], &|other| slots[other].get(), options) {
             slots[position].get_or_init(|| checked);
         }
     });
@@ -29,15 +28,19 @@ pub(crate) fn check_all(modules: &mut [CompiledModule], options: Options, worker
     }
 }
 
-fn solve(
+/// Solves a module, given what solving the one at each other position gave.
+pub(crate) fn solve<'a>(
     module: &CompiledModule,
-    others: &[OnceLock<Checked>],
-    options: whittle_solve::Options,
+    others: &dyn Fn(usize) -> Option<&'a Checked>,
+    options: Options,
 ) -> Option<Checked> {
+    let mut solver_options = whittle_solve::Options::default();
+    solver_options.refine = options.refine;
     let (canonical, id, text) = (module.canonical()?, module.id(), module.source().text());
-    let interface_of = |import| Some(&others[module.imported(import)?.0 as usize].get()?.interface);
-    let solution = whittle_solve::solve(canonical, id, &interface_of, options);
+    let interface_of = |import| Some(&others(module.imported(import)?.0 as usize)?.interface);
+    let Solution { solved, interface, problems, steps, .. } =
+        whittle_solve::solve(canonical, id, &interface_of, solver_options);
     let word = |problem| word_solve(problem, canonical, id, text).in_module(id);
-    let diagnostics = solution.problems.iter().map(word).collect();
-    Some(Checked { solved: solution.solved, interface: solution.interface, diagnostics })
+    let diagnostics = problems.iter().map(word).collect();
+    Some(Checked { solved, interface, problems, diagnostics, steps })
 }

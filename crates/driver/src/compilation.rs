@@ -8,7 +8,9 @@ use whittle_solve::ModuleId;
 
 use crate::load::Loader;
 use crate::workers::Workers;
-use crate::{CompiledModule, Memory, Options, ReadError, Sources, Stage, check, cycles, library};
+use crate::{
+    CompiledModule, Memory, Options, ReadError, Sources, Stage, check, cycles, fixes, library,
+};
 
 /// Some root files and all that they import, checked.
 ///
@@ -76,6 +78,9 @@ impl Compilation {
         }
         if options.stop_after >= Stage::Solve {
             check::check_all(&mut modules, options, &workers);
+            if options.fixes && options.refine {
+                fixes::add_fixes(&mut modules, options, &workers);
+            }
         }
         let mut diagnostics = Vec::new();
         for module in &mut modules {

@@ -31,6 +31,7 @@ mod dump;
 mod engine;
 mod error;
 mod expects;
+mod fixes;
 #[cfg(feature = "native")]
 mod generate;
 mod library;

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
 use whittle_canonicalize::{ImportId, Module, ModuleKind};
 use whittle_parse::{Bump, Syntax};
-use whittle_report::{Diagnostic, SourceFile, word_canonicalize, word_parse};
-use whittle_solve::{Interface, ModuleId, Solved};
+use whittle_report::{Diagnostic, Rewrite, SourceFile, word_canonicalize, word_parse};
+use whittle_solve::{Interface, ModuleId, Problem, Solved};
 
 use crate::Stage;
 
@@ -45,7 +46,11 @@ pub(crate) enum Destination {
 pub(crate) struct Checked {
     pub(crate) solved: Solved,
     pub(crate) interface: Interface,
+    pub(crate) problems: Vec<Problem>,
+    /// The words for each of `problems`.
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The work that solving took.
+    pub(crate) steps: usize,
 }
 
 impl CompiledModule {
@@ -132,6 +137,23 @@ impl CompiledModule {
         self
     }
 
+    /// The module as it would be read from another `text` that has the same imports.
+    pub(crate) fn with_text(&self, text: String) -> Self {
+        let blank = Self::new(self.id, self.kind, self.name.clone(), self.path.clone());
+        let mut module = blank.read(text.into_bytes(), Stage::Canonicalize);
+        if let (Some(old), Some(new)) = (&self.canonical, &module.canonical) {
+            // Imports are numbered by their first mentions, which may have changed places.
+            let old = old.imports.values().zip(&self.destinations);
+            let modules: FxHashMap<_, _> =
+                old.map(|(import, to)| ((import.kind, &import.path), to.module())).collect();
+            for (import, to) in new.imports.values().zip(&mut module.destinations) {
+                let found = modules.get(&(import.kind, &import.path)).copied().flatten();
+                *to = found.map_or(Destination::Nothing, Destination::Module);
+            }
+        }
+        module
+    }
+
     /// The files that it embeds, each with its import and its contents.
     pub(crate) fn embedded_files(&self) -> impl Iterator<Item = (ImportId, &Path, &[u8])> {
         self.imports().filter_map(|(import, destination)| match destination {
@@ -153,6 +175,22 @@ impl CompiledModule {
 
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic.in_module(self.id));
+    }
+
+    /// The diagnostics of all stages, if solving gave `checked`.
+    pub(crate) fn diagnostics<'a>(
+        &'a self,
+        checked: Option<&'a Checked>,
+    ) -> impl Iterator<Item = &'a Diagnostic> {
+        self.diagnostics.iter().chain(checked.into_iter().flat_map(|checked| &checked.diagnostics))
+    }
+
+    /// Adds each rewrite to the diagnostic of the solver's problem at that position.
+    pub(crate) fn add_rewrites(&mut self, rewrites: Vec<(usize, Rewrite)>) {
+        let Some(Checked { diagnostics, .. }) = &mut self.checked else { return };
+        for (position, rewrite) in rewrites {
+            diagnostics[position].add_rewrite(rewrite, self.source.text());
+        }
     }
 
     /// Moves out the diagnostics of all stages, sorted by position.

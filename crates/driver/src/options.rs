@@ -10,6 +10,9 @@ pub struct Options {
     pub stop_after: Stage,
     /// Whether names that patterns bind get narrowed types.
     pub refine: bool,
+    /// Whether errors get [fixes](whittle_report::Diagnostic::fixes), which takes checking the
+    /// program again with each that is tried.
+    pub fixes: bool,
     /// Whether the IR goes through the optimiser.
     pub optimise: bool,
     /// Whether the IR is verified after each pass.
@@ -27,6 +30,7 @@ impl Default for Options {
         Self {
             stop_after: Stage::Solve,
             refine: true,
+            fixes: true,
             optimise: true,
             verify: cfg!(debug_assertions),
             jobs: None,

@@ -32,7 +32,7 @@ mod server;
 #[cfg(feature = "playground")]
 pub use playground::Playground;
 pub use query::{
-    Hint, Hover, Insertion, Location, Refinement, definition, hints, hover, missing_branches,
+    Hint, Hover, Insertion, Location, Refinement, definition, fixes, hints, hover, missing_branches,
 };
 #[cfg(feature = "language-server")]
 pub use server::language_server;

@@ -10,7 +10,7 @@ mod node;
 #[cfg(feature = "language-server")]
 pub(crate) use definition::exposed_definition;
 pub use definition::{Location, definition};
-pub use fix::{Insertion, missing_branches};
+pub use fix::{Insertion, fixes, missing_branches};
 pub use hints::{Hint, hints};
 pub use hover::{Hover, Refinement, hover};
 use whittle_base::Span;

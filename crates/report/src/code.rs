@@ -81,6 +81,7 @@ codes! {
     EffectName "effect-name" Warning "The name of an effectful function does not end in `!`.",
     RedundantBranch "redundant-branch" Warning "Earlier branches take every value of a branch.",
     UnmatchableBranch "unmatchable-branch" Warning "A branch is for a value that cannot exist.",
+    AbsentTag "absent-tag" Warning "A branch is for a tag that the matched call never gives.",
 }
 
 impl Code {

@@ -3,7 +3,7 @@
 use whittle_base::Span;
 use whittle_solve::ModuleId;
 
-use crate::{Code, Severity, closest};
+use crate::{Code, Fix, Severity, closest};
 
 /// A problem in words, with the places that it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub struct Diagnostic {
     pub secondary: Vec<Label>,
     /// Explanations and advice, in whole sentences. A note may have several lines.
     pub notes: Vec<String>,
+    /// Changes that each remove the error and bring no other. The notes show them too.
+    pub fixes: Vec<Fix>,
 }
 
 /// A remark on a piece of source text.
@@ -45,6 +47,7 @@ impl Diagnostic {
             primary: Label { elsewhere: None, span, message: String::new() },
             secondary: Vec::new(),
             notes: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 

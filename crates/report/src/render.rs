@@ -37,16 +37,37 @@ struct JsonDiagnostic<'a> {
     message: &'a str,
     labels: Vec<JsonLabel<'a>>,
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixes: Vec<JsonFix<'a>>,
 }
 
 #[derive(Serialize)]
 struct JsonLabel<'a> {
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct JsonFix<'a> {
+    title: &'a str,
+    edits: Vec<JsonEdit<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonEdit<'a> {
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    text: &'a str,
+}
+
+#[derive(Serialize)]
+struct JsonPlace<'a> {
     file: &'a str,
     line: usize,
     column: usize,
     end_line: usize,
     end_column: usize,
-    message: &'a str,
 }
 
 impl<'files, File: AsRef<SourceFile>> Renderer<'files, File> {
@@ -80,19 +101,19 @@ impl<'files, File: AsRef<SourceFile>> Renderer<'files, File> {
 
     /// A diagnostic as one line of JSON, without a newline.
     ///
-    /// Lines and columns count from 1, columns in characters. A label ends before `end_column`.
+    /// Lines and columns count from 1, columns in characters. A label or an edit ends before
+    /// `end_column`.
     pub fn json(&self, diagnostic: &Diagnostic) -> String {
-        let labels = diagnostic.labels().map(|(module, label)| {
-            let file = self.file(module);
-            let (start, end) = (file.position(label.span.start), file.position(label.span.end));
-            JsonLabel {
-                file: file.name(),
-                line: start.line,
-                column: start.column,
-                end_line: end.line,
-                end_column: end.column,
-                message: &label.message,
-            }
+        let labels = diagnostic.labels().map(|(module, label)| JsonLabel {
+            place: self.place(module, label.span),
+            message: &label.message,
+        });
+        let fixes = diagnostic.fixes.iter().map(|fix| {
+            let edits = fix.edits.iter().map(|edit| JsonEdit {
+                place: self.place(diagnostic.module, edit.span),
+                text: &edit.text,
+            });
+            JsonFix { title: &fix.title, edits: edits.collect() }
         });
         let json = JsonDiagnostic {
             severity: diagnostic.severity().word(),
@@ -100,8 +121,21 @@ impl<'files, File: AsRef<SourceFile>> Renderer<'files, File> {
             message: &diagnostic.message,
             labels: labels.collect(),
             notes: &diagnostic.notes,
+            fixes: fixes.collect(),
         };
         serde_json::to_string(&json).expect("strings and numbers are valid JSON")
+    }
+
+    fn place(&self, module: ModuleId, span: Span) -> JsonPlace<'files> {
+        let file = self.file(module);
+        let (start, end) = (file.position(span.start), file.position(span.end));
+        JsonPlace {
+            file: file.name(),
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+        }
     }
 
     fn file(&self, module: ModuleId) -> &'files SourceFile {

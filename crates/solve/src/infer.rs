@@ -6,6 +6,7 @@
 //!
 //! This part owns the types of expressions and names. It drives the others, through their methods.
 
+mod absent;
 mod call;
 mod collection;
 mod definition;

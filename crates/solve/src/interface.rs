@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use whittle_base::{Name, Pool, Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, ExternalId, ImportId, Module, TypeDeclarationId};
@@ -83,6 +83,8 @@ pub(crate) struct Imports {
     pub(crate) schemes: ArenaMap<ExternalId, Imported>,
     pub(crate) flows: Pool<TailFlow>,
     pub(crate) templates: ArenaMap<ExternalId, Template>,
+    /// The variables in `schemes` that open a union which an annotation's result lists in full.
+    pub(crate) outputs: FxHashSet<TypeId>,
 }
 
 /// How many missing names get a list of candidates, each of which costs as much as the interface.
@@ -104,7 +106,8 @@ impl Imports {
             let found =
                 interface.types.names.get(name).and_then(|name| interface.exposed.get(&name));
             let copies = copies.entry(interface.module).or_default();
-            let mut transfer = Transfer { from: &interface.types, to: store, copies };
+            let outputs = &mut imports.outputs;
+            let mut transfer = Transfer { from: &interface.types, to: store, copies, outputs };
             match found {
                 Some(Exposed::Value { binder, ty, flows, unrefined }) => {
                     let ty = transfer.copy(*ty);
@@ -140,6 +143,7 @@ struct Transfer<'a> {
     from: &'a Types,
     to: &'a mut Store,
     copies: &'a mut FxHashMap<TypeId, TypeId>,
+    outputs: &'a mut FxHashSet<TypeId>,
 }
 
 impl Transfer<'_> {
@@ -156,6 +160,9 @@ impl Transfer<'_> {
         let level = if self.from.level(id) == GROUND { GROUND } else { GENERIC };
         let copy = self.to.add_at(Type::Error, level);
         self.copies.insert(id, copy);
+        if matches!(self.from.nodes[id], Type::Variable(variable) if variable.is_output()) {
+            self.outputs.insert(copy);
+        }
         let node = ensure_stack(|| self.node(self.from.nodes[id]));
         self.to.finish(copy, node, level);
         self.to.types.facts[copy.position()].flags =

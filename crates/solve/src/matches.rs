@@ -16,7 +16,6 @@ mod table;
 
 pub(crate) use self::analyser::{Analyser, Question};
 pub(crate) use self::closing::Closing;
-pub(crate) use self::columns::outer_tags;
 pub(crate) use self::host::{Rests, WatchList, Watched};
 pub(crate) use self::matrix::{Arm, branches};
 pub(crate) use self::notation::Notation;

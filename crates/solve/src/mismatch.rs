@@ -150,7 +150,7 @@ impl Store {
         }
     }
 
-    fn sorted_names(&self, names: impl IntoIterator<Item = Name>) -> Vec<String> {
+    pub(crate) fn sorted_names(&self, names: impl IntoIterator<Item = Name>) -> Vec<String> {
         let mut names: Vec<_> = names.into_iter().map(|name| self.text(name)).collect();
         names.sort_unstable();
         names

@@ -114,6 +114,9 @@ pub enum Unreached {
     Absent { tag: String, name: Option<BinderId>, narrowed: String, held: Vec<String> },
     /// It needs a value of an empty type, as a payload of `tag` or else as an item of a list.
     Empty { tag: Option<String> },
+    /// It is for `tag`, in a union that comes from a call of `callee`, whose annotation has only
+    /// the tags `listed` there.
+    Unlisted { tag: String, callee: ExprId, listed: Vec<String> },
 }
 
 /// Two types that should be equal, or of which the first should widen to the second.
@@ -277,6 +280,7 @@ pub struct Culprit {
 pub enum Hint {
     /// The condition of a `when` is used in a branch with this pattern, where a name for the
     /// matched value would be refined.
+    #[deprecated(note = "never given: a diagnostic of the driver has a checked fix in its place")]
     NameTheValue(PatternId),
     /// A refined name would have to widen inside a list, an untested field or a recursive type.
     CannotWiden,

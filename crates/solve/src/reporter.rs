@@ -7,7 +7,7 @@ use crate::problem::{Context, Difference, Hint, Limit, Mismatch, Problem, Proble
 use crate::store::Store;
 
 /// The steps that it costs to list one tag or field in a problem.
-const ENTRY_COST: usize = 400;
+pub(crate) const ENTRY_COST: usize = 400;
 
 /// How many problems back a mismatch is looked for that a new one repeats.
 const RECENT_PROBLEMS: usize = 16;

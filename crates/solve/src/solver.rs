@@ -42,6 +42,8 @@ pub struct Solution {
     pub interface: Interface,
     /// Errors and warnings.
     pub problems: Vec<Problem>,
+    /// The work that it took, in the steps that the solver's budget counts.
+    pub steps: usize,
 }
 
 /// Infers the types of a module.
@@ -56,6 +58,7 @@ pub fn solve<'a>(
 ) -> Solution {
     let size = module.body.exprs.len() + module.body.patterns.len() + module.types.exprs.len();
     let (mut store, mut reporter) = (Store::new(module.names.clone(), size), Reporter::default());
+    let budget = store.steps_left();
     let mut imports = Imports::new(module, imports, &mut store, &mut reporter);
     let mut parts = Parts {
         annotations: Annotations::new(&mut store, std::mem::take(&mut imports.templates)),
@@ -71,6 +74,7 @@ pub fn solve<'a>(
     let Parts { mut store, reporter, annotations, matches, refinements, .. } = parts;
     let schemes = schemes(module, &mut store, &mut tables, &settled.scheme);
     let MatchTables { patterns, missing, matched } = matches.finish();
+    let steps = budget - store.steps_left();
     let solved = Solved {
         module: id,
         narrowings: refinements.finish(&store),
@@ -88,7 +92,7 @@ pub fn solve<'a>(
         matched,
     };
     let interface = Interface::new(module, &solved, &annotations.templates, &tables.unrefined);
-    Solution { solved, interface, problems: reporter.finish() }
+    Solution { solved, interface, problems: reporter.finish(), steps }
 }
 
 /// The flows in the type of each top-level or generalised definition.

@@ -25,6 +25,7 @@ impl Settings {
         options.refine = self.refine;
         options.optimise = self.optimise;
         options.verify = true;
+        options.fixes = false;
         // The cases themselves run in parallel.
         options.jobs = Some(NonZeroUsize::MIN);
         options

@@ -1,11 +1,27 @@
-//! Writes the branches that a match lacks.
+//! Quick fixes: those that diagnostics carry, and the branches that a match lacks.
 
 use whittle_base::Span;
 use whittle_canonicalize::{Expr, ExprId, WhenOrigin};
 use whittle_driver::Compilation;
+use whittle_report::{Diagnostic, Fix};
 use whittle_solve::ModuleId;
 
 use super::{Checked, touch};
+
+/// The fixes of the diagnostics that touch `range`. One that mends several is given once.
+pub fn fixes(compilation: &Compilation, module: ModuleId, range: Span) -> Vec<(&Diagnostic, &Fix)> {
+    let mut found: Vec<(&Diagnostic, &Fix)> = Vec::new();
+    for diagnostic in compilation.diagnostics() {
+        if diagnostic.module == module && touch(diagnostic.primary.span, range) {
+            for fix in &diagnostic.fixes {
+                if found.iter().all(|&(_, other)| other != fix) {
+                    found.push((diagnostic, fix));
+                }
+            }
+        }
+    }
+    found
+}
 
 /// Text to add to a module.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -82,7 +82,7 @@ impl<'a> Translator<'a> {
         let lines: Vec<_> = lines.filter(|line| !line.is_empty()).map(String::as_str).collect();
         let is_needless = matches!(
             diagnostic.code,
-            Code::Unused | Code::RedundantBranch | Code::UnmatchableBranch
+            Code::Unused | Code::RedundantBranch | Code::UnmatchableBranch | Code::AbsentTag
         );
         lsp_types::Diagnostic {
             range: self.range(diagnostic.module, diagnostic.primary.span),

@@ -9,7 +9,7 @@ use whittle_base::Span;
 use whittle_report::{Code, listed};
 
 use super::workspace::Workspace;
-use crate::{Hover, Refinement, query};
+use crate::{Hover, Insertion, Refinement, query};
 
 /// The most characters of a type that an inlay hint shows.
 const LONGEST_HINT: usize = 60;
@@ -87,24 +87,37 @@ pub(super) fn code_actions(
     let (document, analysis) = workspace.get(&parameters.text_document.uri)?;
     let positions = analysis.positions(analysis.root());
     let newline = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
-    let code = Some(NumberOrString::String(Code::NonExhaustive.word().to_owned()));
     let range = positions.span(parameters.range);
-    let actions = query::missing_branches(&analysis.compilation, analysis.root(), range)
-        .into_iter()
-        .map(|fix| {
-            let place = positions.range(Span::new(fix.offset, fix.offset));
-            let edit = TextEdit::new(place, fix.text.replace('\n', newline));
-            let mended = (parameters.context.diagnostics.iter()).filter(|one| {
-                one.code == code && fix.subject.contains(positions.offset(one.range.start))
-            });
-            CodeAction {
-                title: "Add the missing branches".to_owned(),
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(mended.cloned().collect()),
-                edit: Some(WorkspaceEdit::new([(document.uri.clone(), vec![edit])].into())),
-                is_preferred: Some(true),
-                ..CodeAction::default()
-            }
-        });
-    Some(actions.map(Into::into).collect())
+    // An action for the diagnostics with `code` that start in `subject`.
+    let action = |title: &str,
+                  code: Code,
+                  subject: Span,
+                  edits: &mut dyn Iterator<Item = (Span, &str)>| {
+        let code = Some(NumberOrString::String(code.word().to_owned()));
+        let mended = (parameters.context.diagnostics.iter())
+            .filter(|one| one.code == code && subject.contains(positions.offset(one.range.start)));
+        let edits = edits
+            .map(|(span, text)| TextEdit::new(positions.range(span), text.replace('\n', newline)));
+        CodeAction {
+            title: title.to_owned(),
+            kind: Some(CodeActionKind::QUICKFIX),
+            diagnostics: Some(mended.cloned().collect()),
+            edit: Some(WorkspaceEdit::new([(document.uri.clone(), edits.collect())].into())),
+            ..CodeAction::default()
+        }
+    };
+    let (compilation, module) = (&analysis.compilation, analysis.root());
+    let mut actions = Vec::new();
+    for (diagnostic, fix) in query::fixes(compilation, module, range) {
+        let mut edits = fix.edits.iter().map(|edit| (edit.span, edit.text.as_str()));
+        actions.push(action(&fix.title, diagnostic.code, diagnostic.primary.span, &mut edits));
+    }
+    for Insertion { subject, offset, text } in query::missing_branches(compilation, module, range) {
+        let mut edits = std::iter::once((Span::new(offset, offset), text.as_str()));
+        actions.push(action("Add the missing branches", Code::NonExhaustive, subject, &mut edits));
+    }
+    if let Some(first) = actions.first_mut() {
+        first.is_preferred = Some(true);
+    }
+    Some(actions.into_iter().map(Into::into).collect())
 }

@@ -1,6 +1,7 @@
 //! Words missing cases, and branches that no value gets to.
 
 use whittle_base::Span;
+use whittle_canonicalize::ExprId;
 use whittle_solve::{MatchKind, Unreached};
 
 use super::Wording;
@@ -61,6 +62,20 @@ impl Wording<'_> {
         diagnostic
     }
 
+    fn absent_tag(self, tag: &str, callee: ExprId, tags: &[String]) -> Diagnostic {
+        let function = self.named(callee, "the function");
+        let names = || tags.iter().map(String::as_str);
+        let has = if tags.is_empty() {
+            "no tags".to_owned()
+        } else {
+            format!("only {}", listed(names(), "and"))
+        };
+        Diagnostic::new(Code::AbsentTag, self.at, format!("{function} never gives `{tag}` here"))
+            .with_label("this cannot match")
+            .with_note(format!("The annotation of {function} has {has} in this place."))
+            .with_suggestion(tag, names())
+    }
+
     pub(super) fn unreached(self, unreached: &Unreached) -> Diagnostic {
         let unmatchable =
             |message: String| Diagnostic::new(Code::UnmatchableBranch, self.at, message);
@@ -74,6 +89,7 @@ impl Wording<'_> {
                     .with_note(format!("Here, {name} is `{narrowed}`."))
                     .with_suggestion(tag, held.iter().map(String::as_str))
             }
+            Unreached::Unlisted { tag, callee, listed } => self.absent_tag(tag, *callee, listed),
             Unreached::Empty { tag } => match tag {
                 Some(tag) => unmatchable(format!("no value has the tag `{tag}`"))
                     .with_label("this cannot match")

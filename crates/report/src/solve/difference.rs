@@ -147,18 +147,11 @@ impl Wording<'_> {
         if missing.is_empty() {
             return diagnostic;
         }
-        diagnostic = diagnostic
-            .with_note(format!("This union is closed, and lacks {}{inside}.", names(missing)));
-        let is_in_container =
-            mismatch.found.starts_with(['(', '{']) || mismatch.found.starts_with("List ");
-        let is_outermost = mismatch.under.is_none() && !is_in_container;
-        if extra.is_empty() && mismatch.hint.is_none() && is_outermost {
-            diagnostic = diagnostic.with_note(
-                "A name that a branch binds can widen, if its type is known by then: write \
-                 `when value is all -> all`.",
-            );
-        }
+        let rule = "Only a name that a branch binds can widen, and not inside a list, a function, \
+                    an opaque type or a recursive type.";
         diagnostic
+            .with_note(format!("This union is closed, and lacks {}{inside}.", names(missing)))
+            .with_notes((extra.is_empty() && mismatch.hint.is_none()).then_some(rule))
     }
 
     /// Offers the accepted tag that `tag` may be a slip for, or else shows where it comes from.
@@ -195,7 +188,8 @@ fn unlike_types(
             "`{rigid}` in the annotation is whatever type the caller chooses, so the body cannot \
              choose one."
         )),
-        None if mismatch.hint.is_some() => None,
+        // Advice on a payload could not be followed where the whole value stands.
+        None if mismatch.hint.is_some() || mismatch.under.is_some() => None,
         None => how_to_convert(found, expected, mismatch.context),
     };
     diagnostic.with_notes(part).with_notes(advice)

@@ -59,15 +59,17 @@ impl Wording<'_> {
 
     fn hint(self, diagnostic: Diagnostic, hint: Hint) -> Diagnostic {
         match hint {
-            Hint::NameTheValue(pattern) => self.name_the_value(diagnostic, pattern),
             Hint::CannotWiden => diagnostic.with_note(
-                "A refined name widens through tags only. It cannot inside a list, a record, a \
-                 tuple or a recursive type, since that would mean copying the whole value.",
+                "A refined name widens through tags, and through the fields that its match tests. \
+                 It cannot inside a list, a function, an opaque type, any other field or a \
+                 recursive type.",
             ),
             Hint::ArgumentOrder(other) => diagnostic
                 .with_secondary(self.first_line(other), "this does not fit either")
                 .with_note("Are the arguments in the right order?"),
-            _ => diagnostic,
+            #[expect(deprecated, reason = "the solver never gives it")]
+            Hint::NameTheValue(_) => diagnostic,
+            _ => unreachable!("every `Hint` has an arm"),
         }
     }
 

@@ -1,6 +1,5 @@
 //! Words what is particular to refinement: tags that a name keeps, and open rows.
 
-use whittle_canonicalize::{Pattern, PatternId};
 use whittle_solve::{Blame, PlacedTag};
 
 use super::Wording;
@@ -37,8 +36,8 @@ impl Wording<'_> {
         }
         let Some(value) = value else {
             return diagnostic.with_note(
-                "Narrowing goes through tags only, and stops at a list, a record, a tuple and \
-                 where a type recurs.",
+                "Narrowing goes through tags, and through the fields that the match tests. It \
+                 stops at a list, a function, an opaque type and where a type recurs.",
             );
         };
         if culprits.is_empty() {
@@ -48,35 +47,6 @@ impl Wording<'_> {
             );
         }
         diagnostic.with_note(format!("For example, `{value}` gets through to `{name}`."))
-    }
-
-    /// Advises to use a name that the branch with `pattern` binds, in place of the condition.
-    pub(super) fn name_the_value(self, diagnostic: Diagnostic, pattern: PatternId) -> Diagnostic {
-        let span = self.module.spans.pattern(pattern);
-        let remark = match self.module.body.patterns[pattern] {
-            Pattern::Wildcard => {
-                "name this catch-all, as in `other ->`, and use `other`".to_owned()
-            }
-            Pattern::Bind(binder) | Pattern::As { binder, .. } => {
-                format!("use `{}` instead", self.module.binder_name(binder))
-            }
-            Pattern::Error
-            | Pattern::Or(_)
-            | Pattern::Number(_)
-            | Pattern::Text(_)
-            | Pattern::Tag { .. }
-            | Pattern::Unwrap { .. }
-            | Pattern::Tuple(_)
-            | Pattern::Record(_)
-            | Pattern::List { .. } => {
-                "add `as matched` to this pattern, and use `matched`".to_owned()
-            }
-            _ => unreachable!("every `Pattern` has an arm"),
-        };
-        diagnostic.with_secondary(self.first_line(span), remark).with_note(
-            "The condition of a `when` keeps its type in every branch. Only a name that the branch \
-             binds is refined.",
-        )
     }
 
     pub(super) fn unshown_tag(self, tag: &PlacedTag, row: &str) -> Diagnostic {

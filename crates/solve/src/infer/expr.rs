@@ -134,10 +134,8 @@ impl Inference<'_, '_> {
         self.keep_equations();
         let found = self.allow_effects(found, expected.ty);
         if let Err(clash) = self.store.unify(found, expected.ty) {
-            let hint = self.refinement_hint(id, &clash);
             let misused = self.misused_union(id, &clash);
-            let mismatch =
-                Mismatch { hint, misused, ..self.store.mismatch(found, expected, *clash) };
+            let mismatch = Mismatch { misused, ..self.store.mismatch(found, expected, *clash) };
             self.reporter.mismatch(self.store, self.module.spans.expr(id), mismatch);
             return expected.ty;
         }

@@ -50,7 +50,7 @@ impl Inference<'_, '_> {
     }
 
     pub(super) fn external(&mut self, id: ExprId, external: ExternalId, site: ExprId) -> TypeId {
-        let Some(&Imported { ty, flows, unrefined }) = self.externals.get(external) else {
+        let Some(&Imported { ty, flows, unrefined }) = self.imports.schemes.get(external) else {
             return ERROR;
         };
         let used = self.instantiate(ty, flows, id, site);

@@ -4,13 +4,11 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_base::{Index, Pool, Slice, Span};
-use whittle_canonicalize::{
-    AnnotationId, BinderId, Body, Branch, DefinitionId, ExprId, ExternalId, Module,
-};
+use whittle_canonicalize::{AnnotationId, BinderId, Body, DefinitionId, ExprId, Module};
 
 use crate::annotations::{Annotations, Converter};
 use crate::flows::{Flows, Settled};
-use crate::interface::{Imported, Imports};
+use crate::interface::Imports;
 use crate::matches::Matches;
 use crate::mismatch::Expected;
 use crate::refine::{Bound, Mark, RefinementId, Refinements, Refiner};
@@ -69,13 +67,6 @@ pub(super) struct UndecidedCall {
     pub(super) frame: Frame,
 }
 
-/// A branch that the walk is in, of a `when` whose condition is a name.
-pub(super) struct Enclosing {
-    pub(super) condition: BinderId,
-    pub(super) branches: Slice<Branch>,
-    pub(super) current: usize,
-}
-
 /// What inference leaves in the side tables. [`crate::Solved`] describes most of it.
 pub(crate) struct Tables {
     pub(crate) exprs: ArenaMap<ExprId, TypeId>,
@@ -104,7 +95,7 @@ pub(crate) struct Inference<'a, 'm> {
     id: ModuleId,
     /// Whether the names that branches bind are refined.
     pub(super) refine: bool,
-    pub(super) externals: &'a ArenaMap<ExternalId, Imported>,
+    pub(super) imports: &'a Imports,
     pub(super) store: &'a mut Store,
     pub(super) reporter: &'a mut Reporter,
     pub(super) annotations: &'a mut Annotations,
@@ -123,7 +114,6 @@ pub(crate) struct Inference<'a, 'm> {
     pub(super) refutable: bool,
     /// The annotations of the recursive groups being checked.
     pub(super) siblings: Vec<Sibling>,
-    pub(super) enclosing: Vec<Enclosing>,
     /// The output tails of inner definitions that are not generalised with them.
     pub(super) shared_outputs: Vec<TypeId>,
     /// The embedded files, whose types wait for the end of the module.
@@ -153,7 +143,7 @@ impl<'a, 'm> Inference<'a, 'm> {
             body,
             id,
             refine,
-            externals: &imports.schemes,
+            imports,
             store,
             reporter,
             annotations,
@@ -167,7 +157,6 @@ impl<'a, 'm> Inference<'a, 'm> {
             bound: Vec::new(),
             refutable: false,
             siblings: Vec::new(),
-            enclosing: Vec::new(),
             shared_outputs: Vec::new(),
             ingested: Vec::new(),
         }

@@ -4,11 +4,10 @@ use smallvec::SmallVec;
 use whittle_base::Slice;
 use whittle_canonicalize::{Branch, Expr, ExprId, PatternId, WhenOrigin};
 
-use super::state::{Enclosing, Inference, Meaning};
-use crate::matches::{Arms, outer_tags};
+use super::state::{Inference, Meaning};
+use crate::matches::Arms;
 use crate::mismatch::Expected;
-use crate::problem::{Context, Hint};
-use crate::store::{Clash, ClashKind};
+use crate::problem::Context;
 use crate::types::{BOOL, ERROR, TypeId, Unions};
 
 impl Inference<'_, '_> {
@@ -21,11 +20,7 @@ impl Inference<'_, '_> {
         mut expected: Option<Expected>,
     ) -> TypeId {
         self.match_patterns(id, condition, branches, origin);
-        let outer = self.enclosing.len();
-        for (current, branch) in self.body.branches[branches].iter().enumerate() {
-            if let Expr::Variable(condition) = self.body.exprs[condition] {
-                self.enclosing.push(Enclosing { condition, branches, current });
-            }
+        for branch in &self.body.branches[branches] {
             if let Some(guard) = branch.guard {
                 self.check(guard, BOOL, Context::Condition);
             }
@@ -43,7 +38,6 @@ impl Inference<'_, '_> {
                     expected = decided.or(Some(Expected::new(ty, context)));
                 }
             }
-            self.enclosing.truncate(outer);
         }
         self.any(expected)
     }
@@ -88,12 +82,11 @@ impl Inference<'_, '_> {
         }
 
         let broken = self.reporter.has_errors_since(problems);
-        let matching = self.matches.add(
-            self.store,
-            Arms::When(id),
-            ty,
-            origin == WhenOrigin::Written && !broken,
-        );
+        let is_checked = origin == WhenOrigin::Written && !broken;
+        let matching = self.matches.add(self.store, Arms::When(id), ty, is_checked);
+        if is_checked {
+            self.report_absent_tags(condition, &patterns);
+        }
         let (bound, level) = (self.take_bound(first), self.level);
         if !self.refine {
             return self.define_all_plain(&bound);
@@ -108,25 +101,5 @@ impl Inference<'_, '_> {
                 None => self.define_plain(places),
             }
         }
-    }
-
-    /// Finds out whether `id` is the condition of a `when`, used in a branch where a name for the
-    /// matched value would lack the tags that clash.
-    pub(super) fn refinement_hint(&self, id: ExprId, clash: &Clash) -> Option<Hint> {
-        let (Expr::Variable(binder), ClashKind::Tags { extra, missing, .. }) =
-            (self.body.exprs[id], &clash.kind)
-        else {
-            return None;
-        };
-        let enclosing = self.enclosing.iter().rev().find(|when| when.condition == binder)?;
-        let (earlier, rest) = self.body.branches[enclosing.branches].split_at(enclosing.current);
-        let own = outer_tags(self.body, &[rest[0].pattern]);
-        let earlier = earlier.iter().filter(|branch| branch.guard.is_none());
-        let taken =
-            outer_tags(self.body, &earlier.map(|branch| branch.pattern).collect::<Vec<_>>());
-        let is_removed = |name| taken.contains(&name) || !(own.is_empty() || own.contains(&name));
-        let helps = extra.iter().all(|tag| clash.under.is_some() || is_removed(tag.name));
-        (self.refine && helps && extra.len() + missing.len() > 0)
-            .then_some(Hint::NameTheValue(rest[0].pattern))
     }
 }

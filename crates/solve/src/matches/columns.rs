@@ -81,7 +81,7 @@ impl Matches<'_> {
 }
 
 /// The tags at the top of some patterns.
-pub(crate) fn outer_tags(body: &Body, patterns: &[PatternId]) -> FxHashSet<Name> {
+fn outer_tags(body: &Body, patterns: &[PatternId]) -> FxHashSet<Name> {
     let tag =
         |id| if let Pattern::Tag { name, .. } = body.patterns[id] { Some(name) } else { None };
     alternatives(body, patterns).filter_map(tag).collect()

@@ -190,6 +190,10 @@ impl Store {
         self.fuel = self.fuel.saturating_sub(steps);
     }
 
+    pub(crate) fn steps_left(&self) -> usize {
+        self.fuel
+    }
+
     /// Whether the budget has run out. From then on nothing that the solver finds has any meaning.
     #[inline]
     pub(crate) fn is_exhausted(&self) -> bool {
