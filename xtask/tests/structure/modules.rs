@@ -154,7 +154,6 @@ fn assert_no_cycle(name: &str) {
 }
 
 #[test]
-#[ignore = "the crate still has cycles"]
 fn solve_has_no_cycle() {
     assert_no_cycle("solve");
 }

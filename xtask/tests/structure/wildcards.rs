@@ -5,34 +5,16 @@ use std::fs;
 use syn::visit::{self, Visit};
 use walkdir::WalkDir;
 
-use crate::crates_folder;
+use crate::{crate_names, crates_folder};
 
 /// It is set in each crate and not for the workspace, since the examples match as embedders do.
 const LINTS: &str =
     "#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]";
 
-/// The crates that have the lints.
-const LINTED: &[&str] = &[
-    "base",
-    "canonicalize",
-    "cli",
-    "driver",
-    "eval",
-    "exhaustiveness",
-    "gen",
-    "ide",
-    "ir",
-    "mono",
-    "parse",
-    "passes",
-    "report",
-    "runtime",
-];
-
 #[test]
 fn every_crate_has_the_lints() {
-    for name in LINTED {
-        let read = |root| fs::read_to_string(crates_folder().join(name).join(root));
+    for name in crate_names() {
+        let read = |root| fs::read_to_string(crates_folder().join(&name).join(root));
         let root = read("src/lib.rs").or_else(|_| read("src/main.rs")).unwrap();
         assert!(root.contains(LINTS), "`{name}` lacks {LINTS}");
     }
