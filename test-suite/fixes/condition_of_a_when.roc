@@ -1,5 +1,5 @@
 #: error type-mismatch Only a name that the branch binds is refined
-#: errors 12
+#: errors 14
 #@ snapshot diagnostics
 State : [Done, Late, Lost]
 Job : { state : State, tries : U8 }
@@ -87,6 +87,22 @@ open_row = \state -> when state is
     Done -> Over
     _ -> state
 
+other_spelling : Job -> U8
+other_spelling = |job|
+    state = job.state
+    when state is
+        Done -> 0
+        _ -> retry(job.state)
+
+state_of : Job -> State
+state_of = |job| job.state
+
+same_call : Job -> U8
+same_call = |job|
+    when state_of(job) is
+        Done -> 0
+        _ -> retry(state_of(job))
+
 late = { state: Late, tries: 4 }
 
 expect [field(late), whole_record(late), field_of_the_record(late)] == [5, 5, 1]
@@ -96,4 +112,5 @@ expect List.map([Done, Late, Lost], |state| in_alternatives(state, Bool.true)) =
 expect List.map([New, Done, Lost], nested) == [7, 0, 2]
 expect through_a_definition(Lost) == 5
 expect other_payload(Err(Bad)) == Err(Bad)
+expect [other_spelling(late), same_call(late)] == [1, 1]
 expect open_row(Late) == Late

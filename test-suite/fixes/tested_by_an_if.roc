@@ -1,6 +1,6 @@
 #: error type-mismatch A value that an `if` tests keeps its type
 #: error non-exhaustive Test it with a `when`
-#: errors 14
+#: errors 15
 #@ snapshot diagnostics
 Health : [Fine, Hot, Cold]
 
@@ -84,9 +84,13 @@ or_else = |health, days|
 both : Health, U8 -> Str
 both = |health, days| if health == Hot and days > 2 and days < 9 then treat(health) else "wait"
 
+at_the_end : Health, U8 -> Str
+at_the_end = |health, days| if days > 2 and health != Fine then treat(health) else "wait"
+
 all = [Fine, Hot, Cold]
 
 expect [and_more(Fine, 5), and_more(Hot, 1), and_more(Cold, 5)] == ["wait", "wait", "thé"]
+expect [at_the_end(Fine, 5), at_the_end(Hot, 1), at_the_end(Cold, 5)] == ["wait", "wait", "thé"]
 expect [or_else(Fine, 5), or_else(Hot, 1), or_else(Cold, 5)] == ["wait", "wait", "thé"]
 expect [both(Cold, 5), both(Hot, 1), both(Hot, 9), both(Hot, 5)] == ["wait", "wait", "wait", "glaçon"]
 expect List.map(all, equal) == ["ça va", "glaçon", "thé"]

@@ -1,5 +1,6 @@
 #: error type-mismatch does not widen
-#: errors 18
+#: error type-mismatch keeps the type of its result
+#: errors 19
 #@ snapshot diagnostics
 Why : [Late, Lost]
 
@@ -70,6 +71,9 @@ whole_record = |claim| file(claim)
 whole_tuple : (Why, Why) -> ([Late, Lost, Stolen], [Late, Lost, Wet])
 whole_tuple = |pair| pair
 
+passed_on : Result U8 [Late, Lost, Stolen], (U8 -> Result U8 Why) -> Result U8 [Late, Lost, Stolen]
+passed_on = |result, step| Result.try(result, step)
+
 usual : Why
 usual = Late
 
@@ -77,6 +81,7 @@ constant = large(usual)
 
 expect [parameter(Late), piped(Lost), copied(Late), used_twice(Lost), constant] == [11, 20, 11, 22, 10]
 expect whole_record({ why: Lost, kind: Bag, n: 1 }) == 21 and whole_tuple((Late, Lost)) == (Late, Lost)
+expect passed_on(Ok(1), |_| Err(Late)) == Err(Late)
 expect field({ why: Lost }) == Err(Lost) and punned(Late) == { why: Late }
 expect [first_branch(Late, Bool.true), both_branches(Late, Stolen, Bool.false)] == [10, 20]
 expect List.map([0, 1], |n| last_call(n, |_| Err(Lost))) == [Err(Stolen), Err(Lost)]

@@ -16,12 +16,13 @@ struct Program {
     path: PathBuf,
     text: String,
     neighbours: Memory,
+    options: Options,
 }
 
 impl Program {
     fn compile(&self) -> Compilation {
         let sources = self.neighbours.clone().with(&self.path, self.text.as_str());
-        Compilation::new(&sources, &[&self.path], Options::default()).unwrap()
+        Compilation::new(&sources, &[&self.path], self.options).unwrap()
     }
 
     fn errors(&self) -> Vec<Value> {
@@ -56,12 +57,19 @@ impl Program {
         self.with_text(text)
     }
 
-    /// The program once its errors have been fixed one by one. Each must have a fix in its turn.
+    /// The program once all its errors are fixed. Each must have a fix.
     fn mended(mut self) -> Self {
-        while let Some(error) = self.errors().first() {
-            let fix = fixes(error).first();
-            self =
-                self.fixed(fix.unwrap_or_else(|| panic!("no fix for {error} in\n{}", self.text)));
+        while let errors @ [_, ..] = &self.errors()[..] {
+            // Going backwards, a fix still fits if it ends above the lines that have changed.
+            let mut changed = u64::MAX;
+            for error in errors.iter().rev() {
+                let [fix] = fixes(error) else { panic!("no fix for {error} in\n{}", self.text) };
+                let edits = fix["edits"].as_array().unwrap();
+                if edits.last().unwrap()["end_line"].as_u64().unwrap() < changed {
+                    changed = edits[0]["line"].as_u64().unwrap();
+                    self = self.fixed(fix);
+                }
+            }
         }
         self
     }
@@ -96,13 +104,19 @@ fn error_cases(folder: &str) -> Vec<Program> {
             path,
             text,
             neighbours: neighbours.clone(),
+            options: Options::default(),
         }));
     }
     cases
 }
 
 fn alone(text: &str) -> Program {
-    Program { path: "main.roc".into(), text: text.into(), neighbours: Memory::default() }
+    Program {
+        path: "main.roc".into(),
+        text: text.into(),
+        neighbours: Memory::default(),
+        options: Options::default(),
+    }
 }
 
 #[test]
@@ -118,7 +132,8 @@ fn each_fix_in_the_suite_removes_its_error_and_brings_no_other() {
             {
                 let mut others: Vec<_> = errors.iter().map(words).collect();
                 others.remove(position);
-                let fixed = program.fixed(fix);
+                let mut fixed = program.fixed(fix);
+                fixed.options.fixes = false;
                 for left in fixed.errors() {
                     let known = others.iter().position(|other| *other == words(&left));
                     others.remove(known.unwrap_or_else(|| panic!("{left} in\n{}", fixed.text)));

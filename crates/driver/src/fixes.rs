@@ -9,14 +9,14 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use whittle_base::Span;
-use whittle_report::{Code, Diagnostic, Fix, Rewrite, Rewriter};
+use whittle_report::{Code, Diagnostic, Fix, Reason, Rewrite, Rewriter};
 
 use crate::check::solve;
 use crate::module::Checked;
 use crate::workers::Workers;
 use crate::{CompiledModule, Options};
 
-/// The work that the trials of any program may take, in the solver's steps: about half a second.
+/// The work that the trials of any program may take, in the solver's steps.
 const BASE_BUDGET: usize = 50_000_000;
 /// They may also take this many times the work of checking the program.
 const BUDGET_PER_STEP: usize = 4;
@@ -44,8 +44,8 @@ pub(crate) fn add_fixes(modules: &mut [CompiledModule], options: Options, worker
     let found = modules
         .iter()
         .map(|module| if may_mend(module) { trials.mend(module) } else { Vec::new() });
-    for (position, rewrites) in found.collect::<Vec<_>>().into_iter().enumerate() {
-        modules[position].add_rewrites(rewrites);
+    for (position, reasons) in found.collect::<Vec<_>>().into_iter().enumerate() {
+        modules[position].add_reasons(reasons);
     }
 }
 
@@ -67,8 +67,8 @@ impl Trials<'_> {
         self.budget = self.budget.saturating_sub(steps);
     }
 
-    /// A rewrite that works for each problem of `module` that has one, with its position.
-    fn mend(&mut self, module: &CompiledModule) -> Vec<(usize, Rewrite)> {
+    /// The position of each problem of `module` that has a reason, that, and a fix if one works.
+    fn mend(&mut self, module: &CompiledModule) -> Vec<(usize, Reason, Option<Fix>)> {
         let (Some(canonical), Some(checked)) = (module.canonical(), &module.checked) else {
             return Vec::new();
         };
@@ -84,20 +84,35 @@ impl Trials<'_> {
                 continue;
             }
             self.spend(BYTE_COST * text.len());
-            let mut tried = Vec::new();
-            for rewrite in rewriter.propose(problem) {
-                if self.budget == 0 {
-                    break;
-                } else if tried.contains(&rewrite.fix) {
-                    continue;
-                } else if self.passes(module, &checked.diagnostics[position], &rewrite.fix) {
-                    found.push((position, rewrite));
-                    break;
+            match self.first_to_pass(
+                module,
+                &checked.diagnostics[position],
+                rewriter.propose(problem),
+            ) {
+                Some(Rewrite { fix, reason, .. }) => found.push((position, reason, Some(fix))),
+                None => found.extend(rewriter.explain(problem).map(|it| (position, it, None))),
+            }
+        }
+        found
+    }
+
+    fn first_to_pass(
+        &mut self,
+        module: &CompiledModule,
+        error: &Diagnostic,
+        mut rewrites: impl Iterator<Item = Rewrite>,
+    ) -> Option<Rewrite> {
+        let mut tried = Vec::new();
+        while self.budget > 0 {
+            let rewrite = rewrites.next()?;
+            if !tried.contains(&rewrite.fix) {
+                if self.passes(module, error, &rewrite.fix) {
+                    return Some(rewrite);
                 }
                 tried.push(rewrite.fix);
             }
         }
-        found
+        None
     }
 
     /// Whether `fix` removes the `error` of `module`, and brings no other anywhere.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 use whittle_canonicalize::{ImportId, Module, ModuleKind};
 use whittle_parse::{Bump, Syntax};
-use whittle_report::{Diagnostic, Rewrite, SourceFile, word_canonicalize, word_parse};
+use whittle_report::{Diagnostic, Fix, Reason, SourceFile, word_canonicalize, word_parse};
 use whittle_solve::{Interface, ModuleId, Problem, Solved};
 
 use crate::Stage;
@@ -185,11 +185,11 @@ impl CompiledModule {
         self.diagnostics.iter().chain(checked.into_iter().flat_map(|checked| &checked.diagnostics))
     }
 
-    /// Adds each rewrite to the diagnostic of the solver's problem at that position.
-    pub(crate) fn add_rewrites(&mut self, rewrites: Vec<(usize, Rewrite)>) {
+    /// Adds each reason, with its fix, to the diagnostic of the solver's problem at that position.
+    pub(crate) fn add_reasons(&mut self, reasons: Vec<(usize, Reason, Option<Fix>)>) {
         let Some(Checked { diagnostics, .. }) = &mut self.checked else { return };
-        for (position, rewrite) in rewrites {
-            diagnostics[position].add_rewrite(rewrite, self.source.text());
+        for (position, reason, fix) in reasons {
+            diagnostics[position].add_reason(reason, fix, self.source.text());
         }
     }
 

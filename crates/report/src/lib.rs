@@ -42,7 +42,7 @@ pub use import::{CycleStep, ImportProblem, word_import, word_read_error};
 pub use mono::word_mono;
 pub use parse::word_parse;
 pub use render::{Renderer, Style};
-pub use rewrite::{Rewrite, Rewriter};
+pub use rewrite::{Reason, Rewrite, Rewriter};
 pub use run::{ExpectProblem, word_expect, word_no_main};
 pub use solve::word_solve;
 pub use source::{Position, SourceFile};

@@ -25,8 +25,8 @@ use whittle_canonicalize::{Expr, ExprId, Module};
 use whittle_parse::Syntax;
 use whittle_solve::{Context, Difference, MatchKind, Mismatch, Problem, ProblemKind, Solved};
 
-pub use self::draft::Rewrite;
 use self::draft::{Draft, Scope};
+pub use self::draft::{Reason, Rewrite};
 use self::narrow::Test;
 use self::outline::Outline;
 use crate::closest;
@@ -49,6 +49,8 @@ enum Plan {
     Propagate(ExprId),
     /// Put each of these through a `when`.
     Widen(Vec<ExprId>),
+    /// Put the result of this function through a `when`.
+    Wrap(ExprId),
     /// Put these fields of this record or tuple through a `when`.
     Rebuild(ExprId, Vec<Name>),
 }
@@ -91,10 +93,19 @@ impl<'a> Rewriter<'a> {
                     Plan::Inline(copy) => widen::inline(draft, copy),
                     Plan::Propagate(call) => widen::propagate(draft, call),
                     Plan::Widen(values) => widen::rebind(draft, &values),
+                    Plan::Wrap(function) => widen::wrap(draft, function),
                     Plan::Rebuild(value, fields) => widen::rebuild(draft, value, &fields),
                 }
             })
         })
+    }
+
+    /// Why a problem arises, as far as that can be told without a rewrite that works.
+    pub fn explain(&self, problem: &Problem) -> Option<Reason> {
+        let ProblemKind::Mismatch(mismatch) = &problem.kind else { return None };
+        let Difference::Tags { extra, .. } = &mismatch.difference else { return None };
+        let values = suspects::sources(&self.outline, self.outline.at(problem.span));
+        values.into_iter().find_map(|value| narrow::futile_comparison(&self.outline, value, extra))
     }
 
     fn plans(&self, blamed: ExprId, mismatch: &Mismatch) -> Vec<Plan> {
@@ -127,6 +138,7 @@ impl<'a> Rewriter<'a> {
             plans.push(Plan::Widen(all));
         }
         if !has_too_many && outline.place(blamed).is_some() {
+            plans.push(Plan::Wrap(blamed));
             let unions = outline.fields(blamed).into_iter().filter(|it| outline.is_union(it.value));
             let unions: Vec<_> = unions.map(|field| field.name).collect();
             let alone = unions.iter().take(MOST_ALTERNATIVES);

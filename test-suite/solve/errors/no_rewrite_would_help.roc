@@ -1,6 +1,6 @@
-# Naming these values in a branch changes nothing, or hides a slip, so none gets a fix.
+# No rewrite that is proposed for these would compile, or it would hide a slip, so none gets a fix.
 #: error type-mismatch
-#: errors 8
+#: errors 11
 #@ snapshot diagnostics
 Sealed a := a
 
@@ -32,6 +32,22 @@ never_equal = |tag| tag == C
 
 misspelt : [Fine, Hot] -> U64
 misspelt = |health| List.len([health, Fien])
+
+in_a_guard : [A, B, C] -> U8
+in_a_guard = |tag| when tag is
+    _ if tag == A -> 0
+    _ -> rest(tag)
+
+through_a_name : [A, B, C] -> U8
+through_a_name = |tag|
+    is_a = tag == A
+    if is_a then 0 else rest(tag)
+
+# The second call may give another tag.
+asked_twice! : ({} => [A, B, C]) => U8
+asked_twice! = |ask!| when ask!({}) is
+    A -> 0
+    _ -> rest(ask!({}))
 
 unguarded_copy : [A, B, C] -> U8
 unguarded_copy = |tag|

@@ -87,7 +87,7 @@ impl Chain {
             return None;
         }
         let margin = margin_at(outline, whole.start);
-        let unit = if margin.contains('\t') { "\t" } else { "    " };
+        let unit = if outline.text.contains("\n\t") { "\t" } else { "    " };
         let (branch, block) = (format!("\n{margin}{unit}"), format!("\n{margin}{unit}{unit}"));
 
         let mut text = format!("when {} is", draft.take(subject));
@@ -176,17 +176,21 @@ fn link(outline: &Outline<'_>, id: ExprId) -> Option<Link> {
     Some(Link { subject, arms, rest: otherwise })
 }
 
-/// Splits a condition of one line that starts with a comparison, such as `x == A and b and c`, into
-/// that, the operator and the rest.
+/// Splits a condition of one line that starts or ends with a comparison, as `x == A and b and c`
+/// does, into that, the operator and the rest.
 fn guarded(outline: &Outline<'_>, condition: ExprId) -> Option<(Comparison, BinaryOperator, Span)> {
     use BinaryOperator::{And, Or};
-    let Expr::Binary { operator: outer @ (And | Or), .. } = outline.expr(condition) else {
+    let Expr::Binary { operator: outer @ (And | Or), left: front, right: last } =
+        outline.expr(condition)
+    else {
         return None;
     };
+    if outline.source(condition).contains(['\n', '#']) {
+        return None;
+    }
     let (mut first, mut rest) = (condition, None);
     while let Expr::Binary { operator, left, right } = outline.expr(first)
         && operator == outer
-        && !outline.source(condition).contains(['\n', '#'])
     {
         let right = outline.span(right);
         let guard = *rest.insert(rest.map_or(right, |rest| right.to(rest)));
@@ -195,7 +199,8 @@ fn guarded(outline: &Outline<'_>, condition: ExprId) -> Option<(Comparison, Bina
         }
         first = left;
     }
-    None
+    let last = comparison(outline, last).filter(|_| outline.is_pure(front))?;
+    Some((last, outer, outline.span(front)))
 }
 
 #[expect(clippy::wildcard_enum_match_arm, reason = "any other condition is no comparison")]

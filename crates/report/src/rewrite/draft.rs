@@ -15,12 +15,13 @@ use crate::{Diagnostic, Edit, Fix, Label};
 pub struct Rewrite {
     /// The change.
     pub fix: Fix,
-    reason: Reason,
+    /// Why it is needed.
+    pub reason: Reason,
 }
 
-/// Why the code does not do as it stands.
+/// The rule of refinement that an error comes of.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Reason {
+pub struct Reason {
     /// The code at fault, and a remark on it.
     pub(super) label: (Span, String),
     /// The rule, in whole sentences.
@@ -28,17 +29,18 @@ pub(super) struct Reason {
 }
 
 impl Diagnostic {
-    /// Adds the fix of a rewrite, says why it is needed, and shows what it makes of `text`.
-    pub fn add_rewrite(&mut self, rewrite: Rewrite, text: &str) {
-        let Rewrite { fix, reason: Reason { label: (span, remark), rule } } = rewrite;
+    /// Says why the error arises in `text`, and shows what a `fix` for it makes of that text.
+    pub fn add_reason(&mut self, reason: Reason, fix: Option<Fix>, text: &str) {
+        let Reason { label: (span, remark), rule } = reason;
         let is_taken = self.labels().any(|(_, label)| {
             label.elsewhere.is_none() && label.span.start < span.end && span.start < label.span.end
         });
         if !is_taken && !text[span.range()].contains('\n') {
             self.secondary.push(Label { elsewhere: None, span, message: remark });
         }
-        self.notes.extend([rule, format!("{}:{}", fix.title, fix.preview(text))]);
-        self.fixes.push(fix);
+        self.notes.push(rule);
+        self.notes.extend(fix.iter().map(|fix| format!("{}:{}", fix.title, fix.preview(text))));
+        self.fixes.extend(fix);
     }
 }
 

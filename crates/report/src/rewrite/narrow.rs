@@ -8,12 +8,13 @@
 //! | `if x == A then .. else` | as for a `when` | a `when`, and then as above |
 
 use whittle_base::{Span, ensure_stack};
-use whittle_canonicalize::{Branch, Expr, ExprId, Pattern, PatternId, WhenOrigin};
+use whittle_canonicalize::{BinaryOperator, Branch, Expr, ExprId, Pattern, PatternId, WhenOrigin};
 use whittle_parse::Syntax;
+use whittle_solve::PlacedTag;
 
 use super::comparison::Chain;
 use super::draft::{Draft, Reason, Rewrite};
-use super::outline::{Outline, Place, Step};
+use super::outline::{Outline, Step};
 
 /// How many expressions around a value are looked at for tests of it.
 const FARTHEST_TEST: usize = 100;
@@ -37,16 +38,16 @@ enum Construct {
     If(Chain),
 }
 
-/// How a condition holds a place, or a place holds the condition.
+/// How a condition holds a value, or a value holds the condition.
 #[derive(Clone)]
 struct Relation {
-    /// What is to get a name.
-    place: Place,
-    /// The expression in the condition that is `place`.
+    /// The expressions whose value is to get a name, inside the branch or not.
+    reads: Vec<ExprId>,
+    /// The one that is in the condition.
     read: ExprId,
-    /// The way from the value that the condition builds to `place`.
+    /// The way from the value that the condition builds to `read`.
     inwards: Vec<Part>,
-    /// The way from `place` to the part of it that the condition reads.
+    /// The way from `read` to the part of it that the condition reads.
     beyond: Vec<Part>,
 }
 
@@ -59,7 +60,6 @@ struct Part {
 
 /// The branches around `value` that tell something of it, innermost first.
 pub(super) fn tests_around(outline: &Outline<'_>, value: ExprId) -> Vec<Test> {
-    let Some(place) = outline.place(value) else { return Vec::new() };
     let mut tests: Vec<Test> = Vec::new();
     let mut chained = Vec::new();
     for (parent, child) in outline.ancestors(value).take(FARTHEST_TEST) {
@@ -79,12 +79,36 @@ pub(super) fn tests_around(outline: &Outline<'_>, value: ExprId) -> Vec<Test> {
             None
         };
         if let Some((condition, construct, arm)) = found
-            && let Some(relation) = relate(outline, condition, &place)
+            && let Some(relation) = relate(outline, condition, value)
         {
             tests.push(Test { condition, relation, construct, arm });
         }
     }
     tests
+}
+
+/// Points at an earlier comparison of `value` with one of the `extra` tags that it still has.
+pub(super) fn futile_comparison(
+    outline: &Outline<'_>,
+    value: ExprId,
+    extra: &[PlacedTag],
+) -> Option<Reason> {
+    use BinaryOperator::{Equal, NotEqual};
+    let is_extra = |id| {
+        let Expr::Tag { name, .. } = outline.expr(id) else { return false };
+        extra.iter().any(|tag| tag.name == outline.module.names.text(name))
+    };
+    let compares = |&id: &ExprId| {
+        matches!(outline.expr(id), Expr::Binary { operator: Equal | NotEqual, left, right } if is_extra(left) || is_extra(right))
+            && outline.span(id).end <= outline.span(value).start
+    };
+    let place = outline.place(value)?;
+    let comparison =
+        outline.reads(&place).filter_map(|read| outline.parent(read)).filter(compares).last()?;
+    let rule = "A comparison refines nothing, in an `if` or in a guard. Only a name that a branch of a \
+                `when` binds is refined, by the patterns above it.";
+    let label = (outline.span(comparison), "this does not remove the tag".to_owned());
+    Some(Reason { label, rule: rule.to_owned() })
 }
 
 fn branches<'a>(outline: &Outline<'a>, when: ExprId) -> &'a [Branch] {
@@ -94,15 +118,23 @@ fn branches<'a>(outline: &Outline<'a>, when: ExprId) -> &'a [Branch] {
     &outline.body.branches[branches]
 }
 
-fn relate(outline: &Outline<'_>, condition: ExprId, place: &Place) -> Option<Relation> {
+fn relate(outline: &Outline<'_>, condition: ExprId, value: ExprId) -> Option<Relation> {
+    let whole =
+        |reads| Relation { reads, read: condition, inwards: Vec::new(), beyond: Vec::new() };
+    if let Expr::Call { .. } = outline.expr(condition) {
+        let is_same = outline.source(condition) == outline.source(value) && outline.is_pure(value);
+        return is_same.then(|| whole(vec![value]));
+    }
     if let Some(tested) = outline.place(condition) {
-        let (place, steps) = match place.below(&tested) {
-            Some(_) => (&tested, &[][..]),
-            None => (place, tested.below(place)?),
-        };
+        let place = outline.place(value)?;
+        let mut spellings = outline.unaliased(&tested).into_iter().chain([tested.clone()]);
+        if let Some(tested) = spellings.find(|tested| place.below(tested).is_some()) {
+            return Some(whole(outline.reads(&tested).collect()));
+        }
+        let steps = tested.below(&place)?;
         let read = steps.iter().try_fold(condition, |part, _| Some(outline.access(part)?.0))?;
         let beyond = steps.iter().map(|&step| Part { step, width: 2 }).collect();
-        return Some(Relation { place: place.clone(), read, inwards: Vec::new(), beyond });
+        return Some(Relation { read, beyond, ..whole(outline.reads(&place).collect()) });
     }
     let parts: Vec<_> = if let Expr::Tuple(elements) = outline.expr(condition) {
         (0..).map(Step::Element).zip(outline.body.expr_lists[elements].iter().copied()).collect()
@@ -111,8 +143,8 @@ fn relate(outline: &Outline<'_>, condition: ExprId, place: &Place) -> Option<Rel
     } else {
         return None;
     };
-    parts.iter().find_map(|&(step, value)| {
-        let mut relation = ensure_stack(|| relate(outline, value, place))?;
+    parts.iter().find_map(|&(step, part)| {
+        let mut relation = ensure_stack(|| relate(outline, part, value))?;
         relation.inwards.insert(0, Part { step, width: parts.len() });
         relation.beyond.is_empty().then_some(relation)
     })
@@ -135,7 +167,7 @@ pub(super) fn name_in(mut draft: Draft<'_, '_>, tests: &[Test]) -> Option<Rewrit
                 (name, scope)
             }
         };
-        for read in outline.reads(&test.relation.place) {
+        for &read in &test.relation.reads {
             if scope.contains(outline.span(read).start) {
                 draft.replace_expr(read, &name);
             }

@@ -137,6 +137,50 @@ impl<'a> Outline<'a> {
         })
     }
 
+    /// The place that the name at the root of `place` is defined as, with the same steps after it.
+    pub(super) fn unaliased(&self, place: &Place) -> Option<Place> {
+        let mut original = self.place(self.definitions.get(&place.root)?.value)?;
+        original.steps.extend(&place.steps);
+        Some(original)
+    }
+
+    pub(super) fn type_of(&self, id: ExprId) -> Option<Type> {
+        let types = &self.solved.types;
+        self.solved.exprs.get(id).map(|&ty| types.get(types.real(ty)))
+    }
+
+    /// Whether `id` does nothing but give its value, so that it may be evaluated less often.
+    pub(super) fn is_pure(&self, id: ExprId) -> bool {
+        let types = &self.solved.types;
+        let is_effectful = |id| {
+            let Some(Type::Function { effect, .. }) = self.type_of(id) else { return false };
+            // An effect that is left open is none for a definition, and the caller's otherwise.
+            let is_defined = matches!(self.expr(id), Expr::External(_) | Expr::Lambda { .. })
+                || matches!(self.expr(id), Expr::Variable(name) if self.is_function(name));
+            types.get(effect) == Type::Effectful || (types.get(effect) != Type::Pure && !is_defined)
+        };
+        let mut work = vec![id];
+        while let Some(id) = work.pop() {
+            let expr = self.expr(id);
+            if is_effectful(id)
+                || matches!(
+                    expr,
+                    Expr::Return(_) | Expr::Crash(_) | Expr::Dbg(_) | Expr::Expect { .. }
+                )
+            {
+                return false;
+            }
+            work.extend(children(self.body, expr));
+        }
+        true
+    }
+
+    fn is_function(&self, name: BinderId) -> bool {
+        self.definitions
+            .get(&name)
+            .is_some_and(|it| matches!(self.expr(it.value), Expr::Lambda { .. }))
+    }
+
     pub(super) fn is_refined(&self, id: ExprId) -> bool {
         matches!(self.expr(id), Expr::Variable(name) if self.solved.narrowings.contains_key(&name))
     }

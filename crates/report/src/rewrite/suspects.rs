@@ -32,13 +32,10 @@ pub(super) fn sources(
                 work.extend(definition.filter(|it| it.annotation.is_none()).map(|it| it.value));
             }
             Expr::Field { .. } | Expr::Element { .. } | Expr::External(_) => found.push(id),
-            Expr::Call { .. } | Expr::When { origin: WhenOrigin::Try, .. } => {
+            Expr::Call { .. }
+            | Expr::When { origin: WhenOrigin::Try | WhenOrigin::Default, .. } => {
                 found.push(id);
                 work.extend(children(outline.body, expr));
-            }
-            // It has only the span of its operator, so it cannot be rewritten as a whole.
-            Expr::When { origin: WhenOrigin::Default, .. } => {
-                work.extend(children(outline.body, expr))
             }
             Expr::If { .. } | Expr::When { .. } | Expr::Block { .. } => {
                 work.extend(outline.results(id));

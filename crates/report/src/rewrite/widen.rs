@@ -3,6 +3,7 @@
 use whittle_base::{Name, Span};
 use whittle_canonicalize::{Expr, ExprId};
 use whittle_parse::Syntax;
+use whittle_solve::Type;
 
 use super::draft::{Draft, Reason, Rewrite};
 use super::outline::Outline;
@@ -59,6 +60,24 @@ pub(super) fn rebuild(
     let rule = "A field keeps its type, and does not widen.".to_owned();
     let label = (outline.span(value), "the fields of this do not widen".to_owned());
     Some(draft.finish("Build it anew from its fields", Reason { label, rule }))
+}
+
+/// Writes `|value| when function(value) is all -> all`.
+pub(super) fn wrap(mut draft: Draft<'_, '_>, function: ExprId) -> Option<Rewrite> {
+    let outline = draft.outline;
+    let Type::Function { parameters, .. } = outline.type_of(function)? else { return None };
+    let names: Vec<_> =
+        parameters.indices().map(|_| draft.fresh_name(["value", "input"])).collect();
+    let (source, names, name) =
+        (outline.source(function), names.join(", "), draft.fresh_name(NAMES));
+    let text = format!("|{names}| when {source}({names}) is {name} -> {name}");
+    draft.replace_expr(
+        function,
+        &if is_delimited(outline, function) { text } else { format!("({text})") },
+    );
+    let rule = "A function that is passed as a value keeps the type of its result.".to_owned();
+    let label = (outline.span(function), "the result of this does not widen".to_owned());
+    Some(draft.finish("Call it, and name its result in a branch", Reason { label, rule }))
 }
 
 /// What sort of value `id` is, as the subject of a sentence.
