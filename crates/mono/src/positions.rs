@@ -46,6 +46,8 @@ struct LineIndex {
     starts: Vec<u32>,
     /// The offsets of the bytes that start no character.
     continuations: Vec<u32>,
+    /// The line that was found last, which the next position is most often on too.
+    line: usize,
 }
 
 impl LineIndex {
@@ -57,13 +59,22 @@ impl LineIndex {
         } else {
             (0..length).filter(|&offset| !text.is_char_boundary(offset as usize)).collect()
         };
-        Self { length, starts: std::iter::once(0).chain(after_newlines).collect(), continuations }
+        Self {
+            length,
+            starts: std::iter::once(0).chain(after_newlines).collect(),
+            continuations,
+            line: 1,
+        }
     }
 
-    fn locate(&self, offset: u32) -> (u32, u32) {
+    fn locate(&mut self, offset: u32) -> (u32, u32) {
         // A unit may come without its text.
         let offset = offset.min(self.length);
-        let line = self.starts.partition_point(|&start| start <= offset);
+        let next = self.starts.get(self.line);
+        if offset < self.starts[self.line - 1] || next.is_some_and(|&next| next <= offset) {
+            self.line = self.starts.partition_point(|&start| start <= offset);
+        }
+        let line = self.line;
         let characters_before =
             |end: u32| end - self.continuations.partition_point(|&byte| byte < end) as u32;
         (line as u32, 1 + characters_before(offset) - characters_before(self.starts[line - 1]))
@@ -77,8 +88,9 @@ mod tests {
     #[test]
     fn columns_count_characters() {
         let text = "é = 1\n\nx = \"日本\" + y";
-        let at = |wanted| LineIndex::new(text).locate(text.find(wanted).unwrap() as u32);
-        assert_eq!(['é', '1', 'x', 'y'].map(at), [(1, 1), (1, 5), (3, 1), (3, 12)]);
+        let mut index = LineIndex::new(text);
+        let at = |wanted| index.locate(text.find(wanted).unwrap() as u32);
+        assert_eq!(['é', 'x', 'y', '1'].map(at), [(1, 1), (3, 1), (3, 12), (1, 5)]);
         assert_eq!(LineIndex::new("").locate(40), (1, 1));
     }
 }
