@@ -82,7 +82,7 @@ pub(super) enum Method {
     Table(Vec<(u32, u32)>),
     /// The payloads are read, converted, and put in a new value.
     Rebuild,
-    /// The fields of a record or tuple are read, converted along these routes, and put in a new one.
+    /// The fields are read, converted along these routes, and put in a new record or tuple.
     Fields(Vec<Route>),
 }
 

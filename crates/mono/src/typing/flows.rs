@@ -21,7 +21,7 @@ use super::row::FlatRow;
 
 /// Says that `target` includes what a variable stands for.
 pub(super) struct Edge {
-    /// The tags or fields that stand in front of the variable, and so hide its own of the same name.
+    /// The tags or fields in front of the variable, which hide its own of the same name.
     pub(super) hidden: Vec<Name>,
     pub(super) target: TypeId,
 }
