@@ -135,7 +135,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
 
 /// Runs each check on a few programs, and says of each whether it passed.
 pub(crate) fn run_briefly() -> Result<Vec<bool>> {
-    run_each(&Arguments { count: 40, ..Arguments::brief() })
+    run_each(&Arguments::brief())
 }
 
 fn run_each(arguments: &Arguments) -> Result<Vec<bool>> {

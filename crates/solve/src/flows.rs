@@ -10,6 +10,7 @@
 
 mod annotated;
 mod bounds;
+mod cycles;
 mod graph;
 mod liveness;
 mod merges;
@@ -26,5 +27,5 @@ pub(crate) use self::graph::Simplifier;
 pub(crate) use self::liveness::Liveness;
 pub(crate) use self::outer::lower_target;
 pub(crate) use self::settled::{Settled, flows_about};
-pub(crate) use self::table::{Cause, Failure, Flows, LeftOver, Role};
+pub(crate) use self::table::{Cause, Failure, Flows, LeftOver, Role, Source};
 pub(crate) use self::unrefined::{Differences, Equations, UnrefinedUses};

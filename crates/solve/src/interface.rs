@@ -205,6 +205,7 @@ impl Transfer<'_> {
             Type::Union { tags, rest } => {
                 // The end of a closed union is not a use of `[]` as a type.
                 let closed = self.from.find(rest) == EMPTY_UNION;
+                self.to.has_empty_type |= closed && tags.is_empty();
                 Type::Union {
                     tags: self.tags(tags),
                     rest: if closed { EMPTY_UNION } else { self.copy(rest) },

@@ -22,6 +22,7 @@ impl Simplifier<'_> {
             let behind = self.store.row::<Unions>(self.full_of(graph, source));
             tags.retain(|tag| self.store.is_flexible(source) && behind.get(tag.name).is_none());
             self.refresh_payloads(&mut tags, source);
+            self.store.has_empty_type |= tags.is_empty() && behind.entries.is_empty();
             let closed = if tags.is_empty() {
                 EMPTY_UNION
             } else {

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 
-use super::table::{FlowId, Flows, Stage};
+use super::table::{End, FlowId, Flows, Stage};
 use crate::store::Store;
 use crate::types::{EMPTY_UNION, Level, Row, TypeId, Unions};
 
@@ -37,7 +37,7 @@ impl Flows {
         let flow = self.all[id];
         let is_outer = |ty| store.variable(ty).is_some() && store.level(ty) <= outer;
         let end = store.tail::<Unions>(flow.target);
-        let source = if let Stage::Rest(tail) = flow.stage { tail } else { flow.source };
+        let (source, _) = flow.ends(End::Source);
         let source_is_outer = match flow.stage {
             Stage::Rest(_) => is_outer(source),
             Stage::Whole { .. } | Stage::Done => {
@@ -46,7 +46,9 @@ impl Flows {
         };
         let is_left = source_is_outer || (store.is_flexible(end) && is_outer(end));
         if is_left {
-            self.all[id].target = lower_target(store, flow.target, outer);
+            // Its name may be settled before its type is known, and then is not narrowed again.
+            self.all[id].is_provisional = false;
+            self.all[id].target = lower_target(store, flow.full, flow.target, outer);
             // The union in front of the source goes too: generalising stops at a generic node, so
             // one around an outer tail would hide that tail from its own definition.
             [source, flow.full].into_iter().for_each(|ty| store.lower(ty, outer));
@@ -55,10 +57,20 @@ impl Flows {
     }
 }
 
-/// What a flow into `target` is to go into, if it may add tags until the level `outer` is
+/// What a flow from `source` into `target` is to go into, if it may add tags until the level `outer` is
 /// settled.
-pub(crate) fn lower_target(store: &mut Store, target: TypeId, outer: Level) -> TypeId {
-    let target = without_outputs(store, &mut FxHashMap::default(), target, outer);
+pub(crate) fn lower_target(
+    store: &mut Store,
+    source: TypeId,
+    target: TypeId,
+    outer: Level,
+) -> TypeId {
+    // A type that is not known yet is tied to the target as it stands, as unifying would tie it.
+    let target = if store.is_flexible(source) {
+        target
+    } else {
+        without_outputs(store, &mut FxHashMap::default(), target, outer)
+    };
     store.lower(target, outer);
     target
 }

@@ -63,6 +63,10 @@ impl Flows {
         if source == target || store.nodes[target] == Type::Error {
             return self.equate(store, id);
         }
+        if flow.is_provisional && store.is_known_union(source) {
+            self.all[id].stage = Stage::Done;
+            return Ok(());
+        }
         if store.has(source, Flag::Narrowed) {
             let is_tuple = matches!(store.nodes[source], Type::Tuple { .. });
             return if is_tuple {
@@ -141,7 +145,7 @@ impl Flows {
         let (source, upper) = (self.all[lower].source, self.all[upper]);
         if self.implied.insert((store.real(source), store.real(upper.target))) {
             let stage = Stage::Whole { forced: false };
-            self.add(Pending { source, full: source, stage, ..upper });
+            self.add(Pending { source, full: source, stage, is_provisional: false, ..upper });
         }
     }
 

@@ -38,6 +38,9 @@ pub(super) struct Pending {
     pub(super) stage: Stage,
     /// Whether it is between payloads or fields, and not between a name and its use.
     pub(super) is_inner: bool,
+    /// Whether its source is the type of a name that is yet to be known. If that turns out to be a
+    /// union, the name is narrowed, and a flow from the result takes the place of this one.
+    pub(super) is_provisional: bool,
     pub(super) cause: Cause,
     /// The flow that it is a part of, and which part.
     pub(super) parent: Option<(FlowId, Step<Name>)>,
@@ -47,16 +50,44 @@ impl Pending {
     /// A flow that has not started, and is no part of another.
     fn new(source: TypeId, full: TypeId, target: TypeId, cause: Cause) -> Self {
         let stage = Stage::Whole { forced: cause.role == Role::Alternative };
-        Self { source, full, target, stage, is_inner: false, cause, parent: None }
+        Self {
+            source,
+            full,
+            target,
+            stage,
+            is_inner: false,
+            is_provisional: false,
+            cause,
+            parent: None,
+        }
     }
 
     pub(super) fn is_waiting(&self) -> bool {
         matches!(self.stage, Stage::Whole { .. })
     }
 
+    /// What is left of it at its `near` end, and at the other.
+    pub(super) fn ends(&self, near: End) -> (TypeId, TypeId) {
+        let source = if let Stage::Rest(tail) = self.stage { tail } else { self.source };
+        match near {
+            End::Source => (source, self.target),
+            End::Target => (self.target, source),
+        }
+    }
+
     pub(super) fn is_narrowed(&self, types: &Types) -> bool {
         types.real(self.source) != types.real(self.full)
     }
+}
+
+/// What flows from a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Source {
+    pub(crate) narrowed: TypeId,
+    /// The type that `narrowed` is a part of.
+    pub(crate) full: TypeId,
+    /// Whether the type was a variable when it was last narrowed.
+    pub(crate) is_provisional: bool,
 }
 
 /// Why there is a flow, and so what to blame if it fails.
@@ -151,9 +182,10 @@ impl Flows {
         self.queue.is_empty() && store.woken.is_empty()
     }
 
-    /// Says that `target` includes `source`, which is `full` or has been narrowed from it.
-    pub(crate) fn include(&mut self, source: TypeId, full: TypeId, target: TypeId, cause: Cause) {
-        self.add(Pending::new(source, full, target, cause));
+    /// Says that `target` includes `source`.
+    pub(crate) fn include(&mut self, source: Source, target: TypeId, cause: Cause) {
+        let Source { narrowed, full, is_provisional } = source;
+        self.add(Pending { is_provisional, ..Pending::new(narrowed, full, target, cause) });
     }
 
     /// Makes a settled flow pending again, as each use of a definition needs.
@@ -177,7 +209,12 @@ impl Flows {
         if types.real(source) != types.real(target) {
             let (cause, stage) = (self.all[parent.0].cause, Stage::Whole { forced: false });
             let parent = Some(parent);
-            self.add(Pending { source, full, target, stage, is_inner: true, cause, parent });
+            self.add(Pending {
+                stage,
+                is_inner: true,
+                parent,
+                ..Pending::new(source, full, target, cause)
+            });
         }
     }
 

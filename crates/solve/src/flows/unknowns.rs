@@ -5,16 +5,16 @@
 //! `p = [A]`, which costs nothing however deep that is. One with only upper bounds is a union if
 //! any of them is.
 //!
-//! Each step makes types one level deeper, so it first checks that the bound does not lead back to
-//! the type itself. This is the occurs check, carried through flows. Where it finds a cycle the
-//! solution is recursive, and a recursive type must be equal to what flows into it.
+//! Each step makes types one level deeper, so [`Cycles`] are looked for first. On one the solution
+//! is recursive, and a recursive type must be equal to what flows into it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::table::{End, FlowId, Flows, Role, Stage};
+use super::cycles::Cycles;
+use super::table::{End, FlowId, Flows, Role};
 use crate::store::Store;
-use crate::types::{GROUND, TypeId, Types, Unions};
+use crate::types::{TypeId, Types, Unions};
 
 /// Types in order, each once.
 type Bounds = SmallVec<[TypeId; 2]>;
@@ -27,9 +27,6 @@ struct Position {
     /// Whether it needs a row of its own, which may gain tags that no bound has.
     is_own_row: bool,
 }
-
-/// For each variable, the types at the other end of its flows in one direction.
-type Neighbours = FxHashMap<TypeId, SmallVec<[TypeId; 2]>>;
 
 impl Flows {
     /// Takes one step for the `own` flows of definitions of the types `roots`, and says whether any
@@ -46,26 +43,47 @@ impl Flows {
         if from_variables.is_empty() && from_unions.is_empty() {
             return false;
         }
+        if self.equate_cycles(store, &from_unions, own) {
+            return true;
+        }
         let positions = self.positions(store, &from_unions, own);
         let (own_rows, positions): (Vec<_>, Vec<_>) =
             positions.into_iter().partition(|it| it.is_own_row);
         let (joins, singles): (Vec<_>, Vec<_>) =
             positions.into_iter().partition(|it| it.bounds.len() > 1);
         if !own_rows.is_empty() {
-            self.join(store, &own_rows, own);
+            self.join(&own_rows);
         } else if !joins.is_empty() {
             // Positions that have the same bounds are one type, or joining would be exponential.
             let mut by_bounds = FxHashMap::default();
             for Position { tail, bounds, .. } in &joins {
                 store.assign(*tail, *by_bounds.entry(bounds).or_insert(*tail));
             }
-            self.join(store, &joins, own);
+            self.join(&joins);
         } else if !self.solve_sources(store, &from_variables, own, roots) {
             let only_bounds = singles.iter().flat_map(|position| &position.flows).copied();
             let flows = if singles.is_empty() { from_variables } else { only_bounds.collect() };
             flows.into_iter().for_each(|id| self.equate_or_fail(store, id));
         }
         true
+    }
+
+    /// Equates those of the `waiting` flows from unions whose sources lead back to their targets,
+    /// and says whether there were any.
+    fn equate_cycles(&mut self, store: &mut Store, waiting: &[FlowId], own: &[FlowId]) -> bool {
+        let cycles = Cycles::new(self, store, own, waiting, End::Target);
+        let is_cyclic = |&id: &FlowId| {
+            let flow = &self.all[id];
+            !flow.is_narrowed(store) && cycles.lead_back(store, flow.source, flow.target)
+        };
+        let cyclic: Vec<_> = waiting.iter().copied().filter(is_cyclic).collect();
+        cyclic.iter().for_each(|&id| self.equate_or_fail(store, id));
+        !cyclic.is_empty()
+    }
+
+    /// Lets the tags of their bounds move into `positions`.
+    fn join(&mut self, positions: &[Position]) {
+        positions.iter().flat_map(|position| &position.flows).for_each(|&id| self.force(id));
     }
 
     /// The targets of some `waiting` flows from unions.
@@ -108,20 +126,6 @@ impl Flows {
         !(flow.is_narrowed(types) || (is_join && is_open))
     }
 
-    /// Lets the tags of their bounds move into `positions`.
-    fn join(&mut self, store: &mut Store, positions: &[Position], own: &[FlowId]) {
-        let sources = self.neighbours(store, own, End::Target);
-        for &id in positions.iter().flat_map(|position| &position.flows) {
-            let flow = self.all[id];
-            let tail = store.tail::<Unions>(flow.target);
-            if !flow.is_narrowed(store) && leads_to(store, &sources, flow.source, tail) {
-                self.equate_or_fail(store, id);
-            } else {
-                self.force(id);
-            }
-        }
-    }
-
     /// Solves for variables that flow into a known type, and says whether there were any.
     ///
     /// A variable with one upper bound is that type, unless a name has it and the bound is open:
@@ -141,7 +145,9 @@ impl Flows {
         if !waiting.iter().any(|&id| is_known(self, store, id)) {
             return false;
         }
-        let targets = self.neighbours(store, own, End::Source);
+        let cycles = Cycles::new(self, store, own, waiting, End::Source);
+        let source_end = |&id: &FlowId| store.tail::<Unions>(self.all[id].source);
+        let sources: FxHashSet<_> = own.iter().map(source_end).collect();
         let mut by_source: Vec<_> =
             waiting.iter().map(|&id| (store.real(self.all[id].source), id)).collect();
         by_source.sort_unstable();
@@ -154,8 +160,7 @@ impl Flows {
             let is_named = flows.clone().any(|id| !self.all[id].is_inner);
             // An unknown type that flows nowhere bounds nothing.
             let bounds = flows.filter(|id| {
-                known.contains(id)
-                    || targets.contains_key(&store.tail::<Unions>(self.all[*id].target))
+                known.contains(id) || sources.contains(&store.tail::<Unions>(self.all[*id].target))
             });
             let bounds = distinct(store, bounds.map(|id| self.all[id].target).collect());
             let is_closed = |store: &Store, ty| store.variable(store.tail::<Unions>(ty)).is_none();
@@ -169,7 +174,7 @@ impl Flows {
                 // for the name's own tags beside it. An input that does is a recursive type.
                 !store.is_union(target)
                     || store.is_recursive(target)
-                    || (leads_to(store, &targets, target, source)
+                    || (cycles.lead_back(store, target, source)
                         && (!is_named
                             || is_closed(store, target)
                             || is_input(store, roots, target)))
@@ -187,47 +192,11 @@ impl Flows {
         true
     }
 
-    /// For the variable that ends each flow at one `end`, the type at its other end.
-    fn neighbours(&self, types: &Types, own: &[FlowId], end: End) -> Neighbours {
-        let mut neighbours = Neighbours::default();
-        for flow in own.iter().map(|&id| &self.all[id]) {
-            let source = if let Stage::Rest(tail) = flow.stage { tail } else { flow.source };
-            let (near, far) = match end {
-                End::Source => (source, flow.target),
-                End::Target => (flow.target, source),
-            };
-            neighbours.entry(types.tail::<Unions>(near)).or_default().push(far);
-        }
-        neighbours
-    }
-
     fn equate_or_fail(&mut self, store: &mut Store, id: FlowId) {
         if let Err(clash) = self.equate(store, id) {
             self.fail(store, id, *clash);
         }
     }
-}
-
-/// Whether `variable` is in a payload of `union`, or in the `neighbours` of the variables there,
-/// and so on.
-fn leads_to(store: &mut Store, neighbours: &Neighbours, union: TypeId, variable: TypeId) -> bool {
-    if store.level(union) == GROUND {
-        return false;
-    }
-    let tags = store.row::<Unions>(union).entries;
-    let mut work: Vec<_> = tags.iter().flat_map(|tag| store.list(tag.payloads)).copied().collect();
-    let walk = store.start_walk();
-    while let Some(id) = work.pop() {
-        let id = store.real(id);
-        if id == variable {
-            return true;
-        }
-        if store.level(id) != GROUND && store.visit(walk, id) {
-            store.each_child(store.nodes[id], |child| work.push(child));
-            work.extend(neighbours.get(&id).into_iter().flatten());
-        }
-    }
-    false
 }
 
 /// Whether callers of definitions of the types `roots` supply values of an open `union`.

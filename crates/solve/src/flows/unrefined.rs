@@ -111,6 +111,9 @@ impl<'a> Equations<'a> {
     }
 
     pub(crate) fn differences(self, store: &mut Store, tails: &[TypeId]) -> Differences {
+        if tails.is_empty() {
+            return Differences::default();
+        }
         store.tentatively(|store| {
             self.impose(store);
             let mut differences = Differences::default();

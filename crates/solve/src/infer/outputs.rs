@@ -24,12 +24,15 @@ impl Inference<'_, '_> {
         }
         self.store.spend(tails.len());
         let inputs = self.store.input_variables(ty);
-        for tail in tails {
-            let tail = self.store.tail::<Unions>(tail);
-            if inputs.contains(&tail) {
-                self.store.close(tail);
-            }
-        }
+        let mut returned: Vec<_> =
+            tails.into_iter().map(|tail| self.store.tail::<Unions>(tail)).collect();
+        returned.retain(|tail| inputs.contains(tail) && !self.store.is_rigid(*tail));
+        // Closing one that refinement has kept smaller would lose the callers that pass the rest.
+        let wider = self.refiner().differences(&returned).wider;
+        returned
+            .into_iter()
+            .filter(|tail| !wider.contains(tail))
+            .for_each(|tail| self.store.close(tail));
     }
 
     /// Lets the uses of a finished definition widen the tails that they will all share.

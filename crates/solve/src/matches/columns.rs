@@ -11,7 +11,7 @@ use whittle_canonicalize::{Body, Pattern, PatternId};
 
 use super::table::Matches;
 use crate::store::Store;
-use crate::types::{EMPTY_UNION, Flag, MODULE, TypeId, Unions};
+use crate::types::{Flag, MODULE, TypeId, Unions};
 
 /// The patterns for one position.
 type Column = SmallVec<[PatternId; 8]>;
@@ -36,7 +36,7 @@ impl Matches<'_> {
         {
             let tail = store.tail::<Unions>(self.pattern_type(first));
             if store.is_flexible(tail) {
-                let _ = store.unify(tail, EMPTY_UNION);
+                store.close(tail);
             } else if store.is_output(tail) {
                 // It seldom holds anything, and if not, it can stay open for callers.
                 store.set_flag(tail, Flag::Listed, true);
@@ -60,7 +60,7 @@ impl Matches<'_> {
     /// Closes a `[]` that a top-level value has from a function's result, under a tag that `column`
     /// leaves out. Later definitions could otherwise widen it, and the tag would need a branch.
     fn close_empty_payloads(&self, store: &mut Store, union: TypeId, column: &[PatternId]) {
-        if !store.has_empty_type || store.level(union) != MODULE {
+        if store.level(union) != MODULE {
             return;
         }
         let named = outer_tags(&self.module.body, column);
@@ -73,7 +73,8 @@ impl Matches<'_> {
                     && store.is_blank(payload)
                     && !store.has(tail, Flag::Live)
                 {
-                    let _ = store.unify(tail, EMPTY_UNION);
+                    store.close(tail);
+                    store.has_empty_type = true;
                 }
             }
         }

@@ -15,11 +15,10 @@ use whittle_canonicalize::{ExprId, PatternId};
 use whittle_exhaustiveness::Extent;
 
 use super::state::{Bound, Refinement, RefinementId, Refiner, Site, SiteId, Use};
-use crate::flows::{Cause, Role, lower_target};
+use crate::flows::{Cause, Role, Source, lower_target};
 use crate::matches::{MatchId, Reach, Reaches, WatchList, Watched};
 use crate::mismatch::Expected;
 use crate::problem::Context;
-use crate::solved::Binding;
 use crate::types::{EMPTY_UNION, Level, MODULE, TypeId};
 
 /// The places at which a match binds one name, and its refinement if it has one.
@@ -124,7 +123,10 @@ impl Refiner<'_, '_> {
                 self.store.fresh(level)
             };
         }
-        let binding = |place: &Bound| Binding { pattern: place.pattern, narrowed: EMPTY_UNION };
+        let binding = |&Bound { pattern, .. }: &Bound| {
+            let full = self.matches.pattern_type(pattern);
+            (pattern, Source { narrowed: EMPTY_UNION, full, is_provisional: false })
+        };
         self.refinements.add(Refinement {
             binder: places[0].binder,
             site,
@@ -142,7 +144,7 @@ impl Refiner<'_, '_> {
     fn reaches(&mut self, site: SiteId, patterns: &[PatternId], outer: Level) -> Reaches {
         let Site { matching, ref mut watched, ref mut unknown, .. } = self.refinements.sites[site];
         watched.clear();
-        unknown.clear();
+        unknown.retain(|ty| !self.store.is_known_union(*ty));
         self.update_view(site, outer);
         let Ok((reaches, tails)) = self.matches.reaches(self.store, matching, patterns, outer)
         else {
@@ -162,7 +164,7 @@ impl Refiner<'_, '_> {
         let has_changed = |&Watched { tail, live }: &Watched| {
             self.store.find(tail) != tail || self.store.is_live(tail, outer) != live
         };
-        let is_known = |&ty: &TypeId| self.store.is_union(ty) && !self.store.is_blank(ty);
+        let is_known = |&ty: &TypeId| self.store.is_known_union(ty);
         let is_outdated = |(subject, version)| self.view_version(subject, outer) != version;
         if is_settled
             || names.is_empty()
@@ -173,7 +175,7 @@ impl Refiner<'_, '_> {
             return false;
         }
         let bindings = self.refinements.names[names].iter().flat_map(|name| &name.bindings);
-        let patterns: SmallVec<[PatternId; 4]> = bindings.map(|binding| binding.pattern).collect();
+        let patterns: SmallVec<[PatternId; 4]> = bindings.map(|&(pattern, _)| pattern).collect();
         let reaches = self.reaches(site, &patterns, outer);
         let mut reaches = &reaches[..];
         for id in names.indices() {
@@ -188,25 +190,28 @@ impl Refiner<'_, '_> {
     fn narrow(&mut self, id: RefinementId, reaches: &[Reach], outer: Level) {
         let Refinement { site, version, .. } = self.refinements.names[id];
         for (index, reach) in reaches.iter().enumerate() {
-            let Binding { pattern, narrowed: old } = self.refinements.names[id].bindings[index];
+            let (pattern, old) = self.refinements.names[id].bindings[index];
             let narrowed = self.narrowed_type(site, pattern, reach, outer);
             let name = &mut self.refinements.names[id];
             name.is_recursive |= matches!(reach, Reach::Recursive);
             // A new flow can change the tails that narrowing watches, so an equal type adds none.
-            if version > 0 && self.store.same(narrowed, old) {
+            let is_superseded = old.is_provisional && self.store.is_known_union(old.full);
+            if version > 0 && !is_superseded && self.store.same(narrowed, old.narrowed) {
                 continue;
             }
+            let source =
+                Source { narrowed, is_provisional: self.store.is_flexible(narrowed), ..old };
             name.version += 1;
-            name.bindings[index].narrowed = narrowed;
+            name.bindings[index].1 = source;
             if reaches.len() > 1 {
-                let context = Context::Alternative(name.bindings[0].pattern);
+                let context = Context::Alternative(name.bindings[0].0);
                 let cause =
                     Cause::new(self.module.spans.pattern(pattern), context, Role::Alternative);
-                self.flows.include(narrowed, self.matches.pattern_type(pattern), name.full, cause);
+                self.flows.include(source, name.full, cause);
             } else {
                 name.narrowed = narrowed;
                 for &Use { target, cause, .. } in &name.uses {
-                    self.flows.include(narrowed, name.full, target, cause);
+                    self.flows.include(source, target, cause);
                 }
             }
         }
@@ -223,6 +228,10 @@ impl Refiner<'_, '_> {
         expected: Option<Expected>,
         level: Level,
     ) -> Option<TypeId> {
+        let Refinement { site, ref bindings, .. } = self.refinements.names[id];
+        if bindings.iter().any(|(_, it)| it.is_provisional && self.store.is_known_union(it.full)) {
+            self.narrow_if_stale(site, MODULE);
+        }
         let Refinement { binder, narrowed, full, level: own, ref bindings, .. } =
             self.refinements.names[id];
         let is_no_union = |expected: Expected| !self.store.may_be_union(expected.ty);
@@ -236,14 +245,19 @@ impl Refiner<'_, '_> {
             return None;
         }
         let role = Role::Use { name: binder, is_join: bindings.len() > 1 };
+        let source = if let [(_, only)] = bindings[..] {
+            only
+        } else {
+            Source { narrowed, full, is_provisional: false }
+        };
         // More may yet flow here, so a definition in between must not generalise the use's type.
         let level = if self.refinements.is_final(self.store, id) { level } else { own };
         let expected =
             expected.unwrap_or_else(|| Expected::new(self.store.fresh(level), Context::Use));
-        let target = lower_target(self.store, expected.ty, level);
+        let target = lower_target(self.store, full, expected.ty, level);
         let cause = Cause { span: self.module.spans.expr(expr), expected, role };
         self.refinements.names[id].uses.push(Use { expr, target, cause });
-        self.flows.include(narrowed, full, target, cause);
+        self.flows.include(source, target, cause);
         self.propagate();
         Some(expected.ty)
     }

@@ -26,7 +26,10 @@ impl Refiner<'_, '_> {
         let ty =
             self.matches.viewed_type(self.store, self.refinements.sites[site].matching, pattern);
         if self.store.is_flexible(ty) || self.flows.is_awaited(self.store, ty) {
-            self.refinements.sites[site].unknown.push(ty);
+            let unknown = &mut self.refinements.sites[site].unknown;
+            if !unknown.contains(&ty) {
+                unknown.push(ty);
+            }
             self.refinements.has_unknown_types |= self.store.is_flexible(ty);
             return ty;
         }
@@ -136,15 +139,8 @@ fn with_tested(
     tested: &[(Name, Extent<Name>)],
     mut narrow: impl FnMut(&mut Store, &Extent<Name>, TypeId) -> TypeId,
 ) -> Option<TypeId> {
-    let product = store.map_product(ty, |store, Field { name, value, .. }| {
-        let Ok(position) = tested.binary_search_by_key(&name, |&(name, _)| name) else {
-            return value;
-        };
-        let narrowed = narrow(store, &tested[position].1, value);
-        let own = store.add(Type::Link(narrowed));
-        store.note(own, Flag::Tested);
-        own
-    })?;
-    store.note(product, Flag::Narrowed);
-    Some(product)
+    store.narrow_product(ty, |store, Field { name, value, .. }| {
+        let position = tested.binary_search_by_key(&name, |&(name, _)| name).ok()?;
+        Some(narrow(store, &tested[position].1, value))
+    })
 }

@@ -94,6 +94,12 @@ impl Refiner<'_, '_> {
         equations.unrefined_types(self.store, roots, outer)
     }
 
+    /// How the unions that end in `tails` would differ without refinement.
+    pub(crate) fn differences(&mut self, tails: &[TypeId]) -> Differences {
+        Equations::since(self.flows, 0, &self.refinements.unrefined_uses, 0)
+            .differences(self.store, tails)
+    }
+
     /// Narrows again those of some matches that need it, and says whether there were any.
     fn narrow_stale(&mut self, sites: Slice<Site>, outer: Level) -> bool {
         self.store.spend(sites.len());
@@ -123,8 +129,7 @@ impl Refiner<'_, '_> {
         }
         // There is a choice, which must suit every caller that it would without refinement.
         let choices: Vec<_> = closing.choices.iter().map(|union| union.ty).collect();
-        let equations = Equations::since(self.flows, 0, &self.refinements.unrefined_uses, 0);
-        let Differences { closed, wider } = equations.differences(self.store, &choices);
+        let Differences { closed, wider } = self.differences(&choices);
         if !closed.is_empty() {
             return closed;
         }

@@ -7,7 +7,7 @@ use whittle_base::{Index, Pool, Slice};
 use whittle_canonicalize::{BinderId, ExprId, Module, PatternId};
 use whittle_exhaustiveness::Step;
 
-use crate::flows::{Cause, Failure, Flows, LeftOver, UnrefinedUses};
+use crate::flows::{Cause, Failure, Flows, LeftOver, Source, UnrefinedUses};
 use crate::matches::{MatchId, Matches, WatchList, Watched};
 use crate::problem::{Blame, ProblemKind};
 use crate::reporter::Reporter;
@@ -33,7 +33,7 @@ pub(crate) struct Refinement {
     pub(super) site: SiteId,
     /// The level of the definition that binds it.
     pub(super) level: Level,
-    pub(super) bindings: SmallVec<[Binding; 1]>,
+    pub(super) bindings: SmallVec<[(PatternId, Source); 1]>,
     /// What uses flow from: the narrowed type of the one binding, or a type that all flow into.
     pub(super) narrowed: TypeId,
     /// The type that `narrowed` is a part of.
@@ -123,7 +123,7 @@ impl Refinements {
             self.by_binder.remove(&binder);
             binders.insert(binder, narrowed);
             let others =
-                bindings.iter().map(|it| it.narrowed).chain(uses.iter().map(|it| it.target));
+                bindings.iter().map(|(_, it)| it.narrowed).chain(uses.iter().map(|it| it.target));
             // A variable of the module's may yet become a union.
             let may_convert = if types.is_flexible(narrowed) {
                 types.level(narrowed) <= MODULE
@@ -132,9 +132,13 @@ impl Refinements {
                     || others.into_iter().any(|ty| !types.same(ty, full))
             };
             if may_convert {
+                let binding =
+                    |&(pattern, Source { narrowed, .. }): &_| Binding { pattern, narrowed };
                 let uses = uses.iter().map(|used| used.expr).collect();
-                self.narrowings
-                    .insert(binder, Narrowing { bindings: bindings.to_vec(), narrowed, uses });
+                self.narrowings.insert(
+                    binder,
+                    Narrowing { bindings: bindings.iter().map(binding).collect(), narrowed, uses },
+                );
             }
         }
         self.names.truncate(0);
@@ -178,9 +182,10 @@ impl Refiner<'_, '_> {
     fn blame(&mut self, LeftOver { name, path, tag }: LeftOver) -> Option<Blame> {
         let Refinement { site, bindings, .. } = self.refinements.of(name)?;
         let outermost = if let Some(&Step::Payload(outer, _)) = path.first() { outer } else { tag };
-        let holds =
-            |binding: &&Binding| self.store.entry::<Unions>(binding.narrowed, outermost).is_some();
-        let pattern = bindings.iter().find(holds).unwrap_or(&bindings[0]).pattern;
+        let holds = |(_, binding): &&(_, Source)| {
+            self.store.entry::<Unions>(binding.narrowed, outermost).is_some()
+        };
+        let pattern = bindings.iter().find(holds).unwrap_or(&bindings[0]).0;
         let matching = self.refinements.sites[*site].matching;
         Some(self.matches.blame(self.store, matching, (name, pattern), &path, tag))
     }

@@ -9,8 +9,7 @@ use whittle_base::ensure_stack;
 
 use super::state::{Refinement, RefinementId, Refiner, Site, SiteId};
 use crate::matches::Subject;
-use crate::store::Store;
-use crate::types::{EMPTY_UNION, Entries, Field, Flag, Level, Tag, TypeId, Unions};
+use crate::types::{EMPTY_UNION, Entries, Flag, Level, Tag, TypeId, Unions};
 
 /// The version of a view that ignores its subject.
 const UNFILTERED: u32 = 0;
@@ -103,9 +102,7 @@ impl Refiner<'_, '_> {
                 viewed.insert(field.name, ensure_stack(|| self.view(viewing, position)));
             }
         }
-        let value =
-            |_: &mut Store, field: Field| viewed.get(&field.name).copied().unwrap_or(field.value);
-        self.store.map_product(used, value).unwrap_or(used)
+        self.store.narrow_product(used, |_, field| viewed.get(&field.name).copied()).unwrap_or(used)
     }
 
     fn view_tag(&mut self, viewing: &mut Viewing, tags: [Tag; 3]) -> Tag {

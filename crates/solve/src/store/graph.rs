@@ -28,7 +28,7 @@ pub(crate) struct Store {
     pub(crate) types: Types,
     /// The watched variables that have been bound since the flows last looked.
     pub(crate) woken: Vec<TypeId>,
-    /// Whether `[]` has been written or imported as a type. Until then, every tag can be built.
+    /// Whether `[]` has come up as a type. Until then, every tag can be built.
     pub(crate) has_empty_type: bool,
     /// Whether any row is [`Flag::Shared`].
     pub(crate) has_shared_rows: bool,

@@ -43,23 +43,30 @@ impl Store {
         }
     }
 
-    /// A new record or tuple like `product`, whose fields have the types that `map` gives. Any other
-    /// type gives `None`.
-    pub(crate) fn map_product(
+    /// A new record or tuple like `product`, in which the fields that `narrow` gives a type for have
+    /// that type, and are marked as tested. Any other type gives `None`.
+    pub(crate) fn narrow_product(
         &mut self,
         product: TypeId,
-        mut map: impl FnMut(&mut Self, Field) -> TypeId,
+        mut narrow: impl FnMut(&mut Self, Field) -> Option<TypeId>,
     ) -> Option<TypeId> {
         if !self.is_product(product) {
             return None;
         }
         let (mut fields, tail) = self.record(product);
-        fields.iter_mut().for_each(|field| field.value = map(self, *field));
-        Some(if matches!(self.shape(product), Type::Tuple { .. }) {
+        for field in &mut fields {
+            if let Some(narrowed) = narrow(self, *field) {
+                field.value = self.add(Type::Link(narrowed));
+                self.note(field.value, Flag::Tested);
+            }
+        }
+        let narrowed = if matches!(self.shape(product), Type::Tuple { .. }) {
             self.add_row::<Tuples>(&mut fields, tail)
         } else {
             self.add_row::<Records>(&mut fields, tail)
-        })
+        };
+        self.note(narrowed, Flag::Narrowed);
+        Some(narrowed)
     }
 
     /// `ty` under the alias that `original`, an equal type, is known by, if there is one.
