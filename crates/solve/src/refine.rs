@@ -18,6 +18,7 @@
 //! Invariant: every value that can get to a use has a tag, at every depth, that the type of the use
 //! holds with the same payloads, or will hold once the row variables of its definition are known.
 
+mod closing;
 mod names;
 mod narrow;
 mod settle;

@@ -44,12 +44,13 @@ impl Simplifier<'_> {
     }
 
     /// Whether nothing can pass into the tail of an edge's target. That of an annotation's result
-    /// takes only a tail that is certain to be empty.
-    pub(super) fn ends_closed(&self, edge: &Edge) -> bool {
-        let is_output = |tail| self.store.is_output(tail);
-        let never_holds_values = is_output(edge.source) && !self.store.has(edge.source, Flag::Live);
-        self.store.variable(edge.target.tail).is_none()
-            || (is_output(edge.target.tail) && !never_holds_values)
+    /// takes only a tail that holds no values, or none in the annotated function.
+    fn ends_closed(&self, edge: &Edge) -> bool {
+        let end = edge.target.tail;
+        let holds_values =
+            self.store.has(edge.source, Flag::Live) || self.store.is_rigid(edge.source);
+        self.store.variable(end).is_none()
+            || (self.store.is_output(end) && holds_values && !self.store.has(end, Flag::InGroup))
     }
 
     /// For each tail that leads to a closed union, the tags that it may hold.

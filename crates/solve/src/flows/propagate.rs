@@ -63,7 +63,7 @@ impl Flows {
         if source == target || store.nodes[target] == Type::Error {
             return self.equate(store, id);
         }
-        if flow.is_provisional && store.is_known_union(source) {
+        if flow.is_provisional && store.is_union(source) {
             self.all[id].stage = Stage::Done;
             return Ok(());
         }
@@ -145,7 +145,14 @@ impl Flows {
         let (source, upper) = (self.all[lower].source, self.all[upper]);
         if self.implied.insert((store.real(source), store.real(upper.target))) {
             let stage = Stage::Whole { forced: false };
-            self.add(Pending { source, full: source, stage, is_provisional: false, ..upper });
+            self.add(Pending {
+                source,
+                full: source,
+                stage,
+                is_provisional: false,
+                is_implied: true,
+                ..upper
+            });
         }
     }
 

@@ -9,10 +9,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::Name;
+use whittle_exhaustiveness::Step;
 
 use super::graph::{Edge, EdgeId, Graph, Simplifier};
 use super::settled::Settled;
-use crate::types::{EMPTY_UNION, Entries, GROUND, Tag, TailFlow, TypeId, Unions};
+use super::table::{FlowId, Flows, Pending};
+use crate::types::{EMPTY_UNION, Entries, Flag, GROUND, Tag, TailFlow, TypeId, Unions};
 
 /// Where one visible tail goes.
 pub(super) struct Route {
@@ -72,6 +74,56 @@ impl Simplifier<'_> {
         exposed
     }
 
+    /// The tails of unions on a route that a record parts from what the route's end shows: one in a
+    /// tested field that goes into the definition's type, or one that holds such a record under a
+    /// tag that the end has too. The scheme keeps these unions, as it would if records did not
+    /// narrow, and so asks no more of its argument.
+    pub(super) fn tails_behind_records(
+        &mut self,
+        graph: &Graph<'_>,
+        routes: &[Route],
+    ) -> Vec<TypeId> {
+        let is_narrowed =
+            |flow: &&Pending| self.store.has(self.store.real(flow.source), Flag::Narrowed);
+        let mut found = Vec::new();
+        if routes.iter().all(|route| route.met.is_empty()) {
+            return found;
+        }
+        let records: Vec<_> =
+            self.flows.all.iter().filter(is_narrowed).map(|flow| flow.full).collect();
+        let is_in_field = |flows: &Flows, edge: EdgeId| {
+            let parent = |&(flow, _): &(FlowId, _)| flows.all[flow].parent;
+            let mut steps = std::iter::successors(flows.all[graph.edges[edge].flow].parent, parent);
+            steps.any(|(_, step)| matches!(step, Step::Field(_)))
+        };
+        for route in routes.iter().filter(|_| !records.is_empty()) {
+            let ends = || {
+                route
+                    .ends
+                    .iter()
+                    .copied()
+                    .filter(|&end| graph.visible.contains(&graph.edges[end].target.tail))
+            };
+            for Met { edge, tag } in self.hidden_tags(graph, route) {
+                let tail = graph.edges[edge].target.tail;
+                if is_in_field(self.flows, edge)
+                    || !self.store.is_flexible(tail)
+                    || graph.visible.contains(&tail)
+                {
+                    continue;
+                }
+                let payloads = self.store.list(tag.payloads).to_vec();
+                let is_behind_record = ends().any(|end| is_in_field(self.flows, end))
+                    || (ends().any(|end| graph.edges[end].target.get(tag.name).is_some())
+                        && payloads.iter().any(|&payload| {
+                            records.iter().any(|&record| self.store.contains(payload, record))
+                        }));
+                found.extend(is_behind_record.then_some(tail));
+            }
+        }
+        found
+    }
+
     pub(super) fn route(&mut self, graph: &Graph<'_>, source: TypeId) -> Route {
         let (edges, ends, blocked, met) = Default::default();
         let mut route = Route { source, edges, ends, blocked, met };
@@ -113,9 +165,7 @@ impl Simplifier<'_> {
         if families.related(source, end) {
             let is_promised = end == source || families.of_input(source).is_some();
             if is_promised { Passage::Returns } else { Passage::Blocked }
-        } else if self.store.is_rigid(source)
-            && (self.store.is_rigid(end) || self.ends_closed(edge))
-        {
+        } else if self.store.is_rigid(source) && !self.store.is_flexible(end) {
             Passage::Blocked
         } else if end == source {
             Passage::Returns

@@ -35,7 +35,8 @@ impl Simplifier<'_> {
             }
             let routes: Vec<_> =
                 graph.sources.iter().map(|&tail| self.route(&graph, tail)).collect();
-            let exposed = self.exposed_tails(&graph, &routes);
+            let mut exposed = self.exposed_tails(&graph, &routes);
+            exposed.extend(self.tails_behind_records(&graph, &routes));
             if exposed.is_empty() {
                 let settled = self.follow_routes(&graph, &routes)?;
                 own.iter().for_each(|&id| self.flows.all[id].stage = Stage::Done);

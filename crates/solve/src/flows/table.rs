@@ -41,6 +41,8 @@ pub(super) struct Pending {
     /// Whether its source is the type of a name that is yet to be known. If that turns out to be a
     /// union, the name is narrowed, and a flow from the result takes the place of this one.
     pub(super) is_provisional: bool,
+    /// Whether transitivity has added it.
+    pub(super) is_implied: bool,
     pub(super) cause: Cause,
     /// The flow that it is a part of, and which part.
     pub(super) parent: Option<(FlowId, Step<Name>)>,
@@ -57,6 +59,7 @@ impl Pending {
             stage,
             is_inner: false,
             is_provisional: false,
+            is_implied: false,
             cause,
             parent: None,
         }

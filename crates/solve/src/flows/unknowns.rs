@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::cycles::Cycles;
-use super::table::{End, FlowId, Flows, Role};
+use super::table::{End, FlowId, Flows, Pending, Role};
 use crate::store::Store;
 use crate::types::{TypeId, Types, Unions};
 
@@ -95,7 +95,6 @@ impl Flows {
         // A tail brings tags that are not known yet, and each use of a name may widen on its own.
         let widens = |&id: &FlowId| !(self.all[id].is_waiting() && self.all[id].is_inner);
         let widened: FxHashSet<_> = own.iter().copied().filter(widens).map(end).collect();
-        // Transitivity has passed on the bounds of these, so they are no bounds themselves.
         let passing = waiting.iter().copied().filter(|&id| self.is_passed_on(types, id));
         let passing: FxHashSet<_> = passing.map(end).collect();
         let is_bound =
@@ -105,13 +104,19 @@ impl Flows {
         by_target.sort_unstable();
         let position = |group: &[(TypeId, FlowId)]| {
             let mut flows: SmallVec<[FlowId; 2]> = group.iter().map(|&(_, id)| id).collect();
-            if flows.iter().any(|&id| is_bound(self.all[id].source)) {
+            let sources = |flows: &[FlowId], keep: &dyn Fn(&Pending) -> bool| {
+                let kept = flows.iter().map(|&id| &self.all[id]).filter(|flow| keep(flow));
+                distinct(types, kept.map(|flow| flow.source).collect())
+            };
+            // One bound that is still unknown stands for whatever it has passed on.
+            if sources(&flows, &|flow| !flow.is_implied).len() == 1
+                && flows.iter().any(|&id| is_bound(self.all[id].source))
+            {
                 flows.retain(|id| is_bound(self.all[*id].source));
             }
-            let tail = group[0].0;
+            let (tail, bounds) = (group[0].0, sources(&flows, &|_| true));
             let is_own_row =
                 widened.contains(&tail) || flows.iter().any(|&id| !self.may_share(types, id));
-            let bounds = distinct(types, flows.iter().map(|&id| self.all[id].source).collect());
             Position { tail, flows, bounds, is_own_row }
         };
         by_target.chunk_by(|left, right| left.0 == right.0).map(position).collect()
@@ -168,16 +173,27 @@ impl Flows {
                 equal.push(first);
                 continue;
             }
-            let must_be_equal = known.into_iter().find(|&id| {
+            // A result that holds the name's type under a tag, as `[Later e]` does, has room for the
+            // name's own tags beside it. An input that does is a recursive type.
+            let (endless, finite): (Vec<_>, Vec<_>) = known.into_iter().partition(|&id| {
                 let target = self.all[id].target;
-                // A result that holds the name's type under a tag, as `[Later e]` does, has room
-                // for the name's own tags beside it. An input that does is a recursive type.
                 !store.is_union(target)
                     || store.is_recursive(target)
                     || (cycles.lead_back(store, target, source)
                         && (!is_named
                             || is_closed(store, target)
                             || is_input(store, roots, target)))
+            });
+            // A finite bound that may refuse the endless one leaves what the two have in common.
+            let must_be_equal = endless.first().copied().filter(|&endless| {
+                let endless = self.all[endless].target;
+                !store.is_union(endless)
+                    || finite.iter().all(|&id| {
+                        let target = self.all[id].target;
+                        let tail = store.tail::<Unions>(target);
+                        !sources.contains(&tail)
+                            && (store.is_flexible(tail) || store.could_unify(endless, target))
+                    })
             });
             equal.extend(must_be_equal);
             unions.extend(must_be_equal.is_none().then_some(source));

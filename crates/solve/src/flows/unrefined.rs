@@ -51,6 +51,8 @@ pub(crate) struct Differences {
     pub(crate) closed: Vec<TypeId>,
     /// Those that would have more tags.
     pub(crate) wider: Vec<TypeId>,
+    /// Those that would belong to an enclosing definition, with its level.
+    pub(crate) lower: Vec<(TypeId, Level)>,
 }
 
 impl<'a> Equations<'a> {
@@ -114,11 +116,15 @@ impl<'a> Equations<'a> {
         if tails.is_empty() {
             return Differences::default();
         }
+        let levels: Vec<_> = tails.iter().map(|&tail| store.level(tail)).collect();
         store.tentatively(|store| {
             self.impose(store);
             let mut differences = Differences::default();
-            for &tail in tails {
+            for (&tail, level) in tails.iter().zip(levels) {
                 let rest = store.row::<Unions>(tail);
+                if store.variable(rest.tail).is_some() && store.level(rest.tail) < level {
+                    differences.lower.push((tail, store.level(rest.tail)));
+                }
                 if !rest.entries.is_empty() {
                     differences.wider.push(tail);
                 } else if rest.tail == EMPTY_UNION {

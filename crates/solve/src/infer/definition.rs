@@ -15,7 +15,7 @@ use crate::mismatch::Expected;
 use crate::problem::{Context, MatchKind, ProblemKind};
 use crate::refine::Mark;
 use crate::solved::Generalised;
-use crate::types::{EMPTY_RECORD, ERROR, MODULE, Type, TypeId};
+use crate::types::{EMPTY_RECORD, ERROR, Flag, MODULE, Type, TypeId};
 
 /// A definition of a group that is being checked.
 struct Member {
@@ -216,6 +216,11 @@ impl Inference<'_, '_> {
         if members.len() > 1 {
             // A row that passes through inferred types gets flows that its annotation lacks.
             let all_complete = members.iter().all(|member| member.complete_signature().is_some());
+            for signature in
+                members.iter().filter_map(Member::complete_signature).filter(|_| !all_complete)
+            {
+                signature.outputs.iter().for_each(|&tail| self.store.note(tail, Flag::InGroup));
+            }
             for member in &members {
                 if let (Some(binder), Some(signature)) =
                     (member.binder, member.complete_signature())

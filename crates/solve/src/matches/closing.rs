@@ -40,6 +40,8 @@ pub(crate) struct Closing {
     pub(crate) needed: Vec<TypeId>,
     /// Those of which some missing case needs one or another.
     pub(crate) choices: Vec<OpenUnion>,
+    /// Those that can stay open only because a union of an enclosing definition may close instead.
+    pub(crate) spared: Vec<TypeId>,
 }
 
 impl Closing {
@@ -118,6 +120,11 @@ impl Matches<'_> {
             return Ok(());
         }
         let cases = self.missing(store, &candidates, &[])?;
+        if cases.is_empty() && !candidates.enclosing.is_empty() {
+            let alone = Candidates { enclosing: Vec::new(), ..candidates };
+            closing.spared.extend(involved(&self.missing(store, &alone, &[])?));
+            return Ok(());
+        }
         if cases.is_empty() || !self.missing(store, &candidates, &all)?.is_empty() {
             return Ok(());
         }
@@ -128,8 +135,8 @@ impl Matches<'_> {
                 closing.needed.push(tail);
             }
         }
-        let involved = involved(&cases);
-        closing.choices.extend(candidates.own.iter().filter(|union| involved.contains(&union.ty)));
+        let tails = involved(&cases);
+        closing.choices.extend(candidates.own.iter().filter(|union| tails.contains(&union.ty)));
         Ok(())
     }
 

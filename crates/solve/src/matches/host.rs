@@ -28,6 +28,11 @@ pub(crate) enum Rests<'a> {
         outer: Level,
         except: &'a [TypeId],
     },
+    /// Those with live tails, and those that have no tags yet but are `awaited` by some.
+    Coming {
+        outer: Level,
+        is_awaited: &'a dyn Fn(&Types, TypeId) -> bool,
+    },
 }
 
 impl Rests<'_> {
@@ -70,16 +75,19 @@ impl<'a> Host<'a> {
             self.broken.set(self.broken.get() || tail != Unions::EMPTY);
             return false;
         };
-        let live = match self.rests {
-            Rests::All => true,
+        let (live, is_awaited) = match self.rests {
+            Rests::All => (true, false),
             Rests::Live { outer, except } => {
-                self.types.is_live(tail, outer) && !except.contains(&tail)
+                (self.types.is_live(tail, outer) && !except.contains(&tail), false)
+            }
+            Rests::Coming { outer, is_awaited } => {
+                (self.types.is_live(tail, outer), is_awaited(self.types, tail))
             }
         };
         if !variable.is_rigid() {
             self.tails.borrow_mut().push(Watched { tail, live });
         }
-        live
+        live || is_awaited
     }
 
     fn product<Kind: RowKind<Entry = Field>>(

@@ -13,7 +13,7 @@ use super::notation::Notation;
 use super::table::{Arms, MatchId, Matches};
 use crate::problem::{Blame, Culprit};
 use crate::store::Store;
-use crate::types::{Level, MODULE, TypeId, Unions};
+use crate::types::{MODULE, TypeId, Unions};
 
 /// What reaches one pattern that binds a name.
 pub(crate) enum Reach {
@@ -38,14 +38,13 @@ impl Matches<'_> {
         tags.iter().any(|&(_, is_in_product)| is_in_product)
     }
 
-    /// What reaches each of `patterns`, and the tails that the answer depends on. Those up to the
-    /// level `outer` are live.
+    /// What reaches each of `patterns`, and the tails that the answer depends on.
     pub(crate) fn reaches(
         &mut self,
         store: &mut Store,
         id: MatchId,
         patterns: &[PatternId],
-        outer: Level,
+        rests: Rests<'_>,
     ) -> Result<(Reaches, WatchList), TooComplex> {
         let is_sugar = matches!(self.all[id].arms, Arms::When(when)
             if !matches!(self.module.body.exprs[when], Expr::When { origin: WhenOrigin::Written, .. }));
@@ -57,7 +56,7 @@ impl Matches<'_> {
         }
         let mut sorted = SmallVec::<[PatternId; 4]>::from(patterns);
         sorted.sort_unstable();
-        let question = Question { named: Some(&sorted), ..self.question(id, Rests::live(outer)) };
+        let question = Question { named: Some(&sorted), ..self.question(id, rests) };
         let answer = self.ask(store, question, |analysis| {
             let reach = |(&pattern, &is_product): (&PatternId, &bool)| {
                 let name = occurrence(pattern);

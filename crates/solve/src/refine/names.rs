@@ -16,7 +16,7 @@ use whittle_exhaustiveness::Extent;
 
 use super::state::{Bound, Refinement, RefinementId, Refiner, Site, SiteId, Use};
 use crate::flows::{Cause, Role, Source, lower_target};
-use crate::matches::{MatchId, Reach, Reaches, WatchList, Watched};
+use crate::matches::{MatchId, Reach, Reaches, Rests, WatchList, Watched};
 use crate::mismatch::Expected;
 use crate::problem::Context;
 use crate::types::{EMPTY_UNION, Level, MODULE, TypeId};
@@ -75,7 +75,6 @@ impl Refiner<'_, '_> {
             subject: subject.map(|subject| (subject, 0)),
             names: Slice::EMPTY,
             watched: WatchList::new(),
-            unknown: SmallVec::new(),
             is_settled: false,
         });
         if candidates.is_empty() {
@@ -142,11 +141,13 @@ impl Refiner<'_, '_> {
 
     /// What reaches each of `patterns`, which bind names. Tails up to the level `outer` are live.
     fn reaches(&mut self, site: SiteId, patterns: &[PatternId], outer: Level) -> Reaches {
-        let Site { matching, ref mut watched, ref mut unknown, .. } = self.refinements.sites[site];
+        let Site { matching, ref mut watched, .. } = self.refinements.sites[site];
         watched.clear();
-        unknown.retain(|ty| !self.store.is_known_union(*ty));
         self.update_view(site, outer);
-        let Ok((reaches, tails)) = self.matches.reaches(self.store, matching, patterns, outer)
+        let flows = &*self.flows;
+        let rests =
+            Rests::Coming { outer, is_awaited: &|types, tail| flows.is_awaited(types, tail) };
+        let Ok((reaches, tails)) = self.matches.reaches(self.store, matching, patterns, rests)
         else {
             self.matches.give_up_on(self.store, self.reporter, matching);
             self.refinements.sites[site].watched.clear();
@@ -159,22 +160,20 @@ impl Refiner<'_, '_> {
     /// Narrows the names of a match again if anything has changed that they depend on, and says
     /// whether it has.
     pub(super) fn narrow_if_stale(&mut self, site: SiteId, outer: Level) -> bool {
-        let Site { ref watched, ref unknown, subject, names, is_settled, .. } =
-            self.refinements.sites[site];
+        let Site { ref watched, subject, names, is_settled, .. } = self.refinements.sites[site];
         let has_changed = |&Watched { tail, live }: &Watched| {
             self.store.find(tail) != tail || self.store.is_live(tail, outer) != live
         };
-        let is_known = |&ty: &TypeId| self.store.is_known_union(ty);
+        let bindings = self.refinements.names[names].iter().flat_map(|name| &name.bindings);
         let is_outdated = |(subject, version)| self.view_version(subject, outer) != version;
         if is_settled
             || names.is_empty()
             || !(watched.iter().any(has_changed)
-                || unknown.iter().any(is_known)
+                || bindings.clone().any(|(_, it)| self.is_superseded(it))
                 || subject.is_some_and(is_outdated))
         {
             return false;
         }
-        let bindings = self.refinements.names[names].iter().flat_map(|name| &name.bindings);
         let patterns: SmallVec<[PatternId; 4]> = bindings.map(|&(pattern, _)| pattern).collect();
         let reaches = self.reaches(site, &patterns, outer);
         let mut reaches = &reaches[..];
@@ -186,16 +185,22 @@ impl Refiner<'_, '_> {
         true
     }
 
+    /// Whether the type of a binding has turned out to be a union since it was narrowed.
+    fn is_superseded(&self, binding: &Source) -> bool {
+        binding.is_provisional && self.store.is_union(binding.full)
+    }
+
     /// Sets the narrowed types of a name from what reaches each of its bindings.
     fn narrow(&mut self, id: RefinementId, reaches: &[Reach], outer: Level) {
         let Refinement { site, version, .. } = self.refinements.names[id];
         for (index, reach) in reaches.iter().enumerate() {
             let (pattern, old) = self.refinements.names[id].bindings[index];
             let narrowed = self.narrowed_type(site, pattern, reach, outer);
+            let is_superseded = self.is_superseded(&old);
             let name = &mut self.refinements.names[id];
             name.is_recursive |= matches!(reach, Reach::Recursive);
             // A new flow can change the tails that narrowing watches, so an equal type adds none.
-            let is_superseded = old.is_provisional && self.store.is_known_union(old.full);
+
             if version > 0 && !is_superseded && self.store.same(narrowed, old.narrowed) {
                 continue;
             }
@@ -229,7 +234,7 @@ impl Refiner<'_, '_> {
         level: Level,
     ) -> Option<TypeId> {
         let Refinement { site, ref bindings, .. } = self.refinements.names[id];
-        if bindings.iter().any(|(_, it)| it.is_provisional && self.store.is_known_union(it.full)) {
+        if bindings.iter().any(|(_, it)| self.is_superseded(it)) {
             self.narrow_if_stale(site, MODULE);
         }
         let Refinement { binder, narrowed, full, level: own, ref bindings, .. } =

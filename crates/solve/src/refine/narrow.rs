@@ -25,12 +25,8 @@ impl Refiner<'_, '_> {
     ) -> TypeId {
         let ty =
             self.matches.viewed_type(self.store, self.refinements.sites[site].matching, pattern);
-        if self.store.is_flexible(ty) || self.flows.is_awaited(self.store, ty) {
-            let unknown = &mut self.refinements.sites[site].unknown;
-            if !unknown.contains(&ty) {
-                unknown.push(ty);
-            }
-            self.refinements.has_unknown_types |= self.store.is_flexible(ty);
+        if self.store.is_flexible(ty) {
+            self.refinements.has_unknown_types = true;
             return ty;
         }
         let part = match reach {
@@ -56,7 +52,10 @@ impl Refiner<'_, '_> {
             return union;
         }
         self.store.set_flag(tail, Flag::MayBeFunction, false);
-        if self.watch(site, tail, outer) || self.store.is_recursive(union) {
+        if self.watch(site, tail, outer)
+            || self.flows.is_awaited(self.store, union)
+            || self.store.is_recursive(union)
+        {
             return union;
         }
         if self.store.is_blank(union) {
@@ -89,7 +88,8 @@ fn part_of(store: &mut Store, extent: &Extent<Name>, ty: TypeId) -> Option<Part>
             let row = store.row::<Unions>(ty);
             // A dead tail is left out too, since what it may gain later need not get here.
             let tail = if *open { row.tail } else { EMPTY_UNION };
-            let (mut is_whole, mut is_new) = (*has_every_tag, !has_every_tag || tail != row.tail);
+            let mut is_whole = *has_every_tag && tags.len() == row.entries.len();
+            let mut is_new = !is_whole || tail != row.tail;
             let mut kept = Entries::<Unions>::new();
             for (tag, extents) in
                 tags.iter().filter_map(|(name, extents)| Some((row.get(*name)?, extents)))

@@ -60,8 +60,6 @@ pub(super) struct Site {
     pub(super) names: Slice<Refinement>,
     /// The tails that narrowing depends on.
     pub(super) watched: WatchList,
-    /// The types of those names that were not known when the match was narrowed.
-    pub(super) unknown: SmallVec<[TypeId; 2]>,
     /// Whether its definition has been settled.
     pub(super) is_settled: bool,
 }

@@ -22,6 +22,9 @@ pub(crate) enum Flag {
     MayBeFunction,
     /// An output tail of a union whose tags a match lists in full. It must close if it is live.
     Listed,
+    /// An output tail of a complete annotation in a group with inferred types. Those may share it,
+    /// and pass their own inputs through it.
+    InGroup,
     /// An alias whose last argument is not written: it is the tail that opened its union.
     Opened,
     /// A row of no entries that stands for a row variable written on its own.

@@ -168,11 +168,6 @@ impl Types {
             .any(|link| link == suffix)
     }
 
-    /// Whether a type is a union of which more is known than that.
-    pub(crate) fn is_known_union(&self, ty: TypeId) -> bool {
-        self.is_union(ty) && !self.is_blank(ty)
-    }
-
     /// Whether a union has no tags yet and may gain any.
     pub(crate) fn is_blank(&self, union: TypeId) -> bool {
         let mut tail = self.real(union);
