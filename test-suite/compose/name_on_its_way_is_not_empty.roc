@@ -1,5 +1,6 @@
 # The tags of `rest` have not arrived in the tuple when it is matched, and none get to `never`.
 #: warning redundant-branch
+#: warning unmatchable-branch
 keep : [Old U64]r -> [New]r
 keep = |value|
     when value is
