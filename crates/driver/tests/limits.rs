@@ -175,8 +175,55 @@ fn forty_aliases_each_hold_the_one_before_twice() {
         "T0 : [A, B]\n{aliases}\nprune : T40 -> [Node T39 T39, Pruned]\n\
          prune = |tree| when tree is\n    Leaf -> Pruned\n    rest -> rest"
     );
-    let compilation = Compilation::from_text("main.roc", text, Options::default());
-    assert_eq!(error_codes(compilation.diagnostics()), []);
+    assert_eq!(check(text), []);
+}
+
+/// Aliases `{name}1` to `{name}{count}`, each of which holds the one before twice.
+fn doubling(name: &str, count: usize, body: impl Fn(String) -> String) -> String {
+    joined(count, "\n", |n| format!("{name}{} : {}", n + 1, body(format!("{name}{n}"))))
+}
+
+fn check(text: String) -> Vec<Code> {
+    error_codes(Compilation::from_text("main.roc", text, Options::default()).diagnostics())
+}
+
+#[test]
+fn two_towers_of_forty_aliases_join() {
+    let [left, right] =
+        ["L", "R"].map(|name| doubling(name, 40, |inner| format!("[Left {inner}, Right {inner}]")));
+    let text = format!(
+        "L0 : [A]\nR0 : [B]\n{left}\n{right}\neither : L40, R40 -> _\n\
+         either = |l, r| when (l, r) is\n    (x, y) -> if Bool.true then x else y"
+    );
+    assert_eq!(check(text), []);
+}
+
+#[test]
+fn mentions_of_an_alias_widen_apart_until_the_result_is_too_large() {
+    let program = |depth: usize| {
+        let aliases = doubling("P", depth, |inner| format!("({inner}, {inner})"));
+        let path = ".1".repeat(depth - 1);
+        format!(
+            "P0 : [Red]\n{aliases}\nmake : U8 -> P{depth}\nmake = |_| crash \"unused\"\n\
+             use = |n|\n    p = make(n)\n    [p{path}.0 == Blue(1), p{path}.1 == Blue]"
+        )
+    };
+    assert_eq!(check(program(10)), []);
+    assert_eq!(check(program(30)), [Code::Limit]);
+}
+
+#[test]
+fn mentions_of_an_alias_have_their_own_optional_fields_until_there_are_too_many() {
+    let program = |count: usize| {
+        let types = joined(count, ", ", |_| "Settings".into());
+        let values = joined(count - 1, ", ", |_| "{}".into());
+        format!(
+            "Settings : {{ depth ? U8 }}\ntake : ({types}) -> U8\ntake = |_| 0\n\
+             main = take(({values}, {{ depth: 1 }}))"
+        )
+    };
+    assert_eq!(check(program(1_000)), []);
+    assert_eq!(check(program(5_000)), [Code::Limit]);
 }
 
 #[test]

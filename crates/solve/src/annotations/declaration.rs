@@ -78,7 +78,8 @@ impl Converter<'_> {
     }
 
     fn declare_body(&mut self, id: TypeDeclarationId) {
-        let arguments = Arguments::from(self.store.list(self.annotations.templates[id].parameters));
+        let arguments =
+            Arguments::from_slice(self.store.list(self.annotations.templates[id].parameters));
         let mut conversion = Conversion::new(self.store, GENERIC, VariableKind::Flexible);
         if self.is_expanded(id) {
             self.annotations.templates[id].ty = self.expand(&mut conversion, id, arguments);

@@ -79,6 +79,7 @@ impl Family {
             tail: source.tail,
             full: source.union,
             target: target.union,
+            is_written: true,
         })
     }
 }

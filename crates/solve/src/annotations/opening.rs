@@ -159,7 +159,7 @@ impl Converter<'_> {
         arguments: Slice<TypeId>,
         real: TypeId,
     ) -> Option<TypeId> {
-        let written = SmallVec::<[TypeId; 4]>::from(self.store.list(arguments));
+        let written = SmallVec::<[TypeId; 4]>::from_slice(self.store.list(arguments));
         let mut arguments: SmallVec<[TypeId; 4]> =
             written.iter().map(|&argument| self.open(opening, argument)).collect();
         let outer = opening.arguments.len();

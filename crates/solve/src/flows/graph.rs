@@ -45,6 +45,8 @@ pub(crate) struct Simplifier<'a> {
     pub(crate) flows: &'a mut Flows,
     pub(crate) store: &'a mut Store,
     pub(crate) families: &'a Families,
+    /// Where the definition's flows start.
+    pub(crate) first_flow: FlowId,
 }
 
 impl Simplifier<'_> {

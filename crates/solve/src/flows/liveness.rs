@@ -8,7 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::table::{FlowId, Flows, Pending, Stage};
+use super::table::{FlowId, Flows, Pending, Stage, USUAL_VARIABLES};
 use crate::store::Store;
 use crate::types::{Flag, Level, Type, TypeId, Types, Unions};
 
@@ -38,6 +38,7 @@ impl Flows {
         }
         let walk = store.start_input_walk();
         let mut found = Liveness::default();
+        found.visible.reserve(if own.is_empty() { 0 } else { USUAL_VARIABLES });
         let mut work: SmallVec<[(TypeId, bool); 16]> =
             roots.iter().map(|&root| (root, false)).collect();
         // The targets of live flows wait until the types themselves have been walked.

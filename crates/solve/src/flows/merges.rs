@@ -67,7 +67,12 @@ impl Simplifier<'_> {
             self.flows.refuse(graph.edges[edge].flow, ProblemKind::RowsMeet { first, second });
         } else if !sources.iter().all(|&source| self.store.is_rigid(source)) {
             let target = self.store.blank_union(self.store.level(tail));
-            let flow = |&tail| TailFlow { tail, full: self.full_of(graph, tail), target };
+            let flow = |&tail| TailFlow {
+                tail,
+                full: self.full_of(graph, tail),
+                target,
+                is_written: false,
+            };
             scheme.extend(sources.iter().map(flow));
         }
     }

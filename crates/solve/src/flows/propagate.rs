@@ -56,6 +56,12 @@ impl Flows {
         Ok(())
     }
 
+    pub(super) fn equate_or_fail(&mut self, store: &mut Store, id: FlowId) {
+        if let Err(clash) = self.equate(store, id) {
+            self.fail(store, id, *clash);
+        }
+    }
+
     /// Takes a flow apart if enough is known of both its sides, and otherwise waits.
     fn start(&mut self, store: &mut Store, id: FlowId, forced: bool) -> Unified {
         let flow = self.all[id];

@@ -9,12 +9,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::Name;
-use whittle_exhaustiveness::Step;
 
 use super::graph::{Edge, EdgeId, Graph, Simplifier};
 use super::settled::Settled;
-use super::table::{FlowId, Flows, Pending};
-use crate::types::{EMPTY_UNION, Entries, Flag, GROUND, Tag, TailFlow, TypeId, Unions};
+use super::table::Role;
+use crate::types::{EMPTY_UNION, Entries, GROUND, Tag, TailFlow, TypeId, Unions};
 
 /// Where one visible tail goes.
 pub(super) struct Route {
@@ -22,11 +21,11 @@ pub(super) struct Route {
     /// Every edge on the way, in the order found.
     pub(super) edges: Vec<EdgeId>,
     /// The edges that the scheme keeps as flows.
-    ends: Vec<EdgeId>,
+    pub(super) ends: Vec<EdgeId>,
     /// The edges into a union that cannot take an annotation's row.
     pub(super) blocked: Vec<EdgeId>,
     /// The tags on the way that the tail may hold.
-    met: Vec<Met>,
+    pub(super) met: Vec<Met>,
 }
 
 /// A tag in the target of an edge.
@@ -72,56 +71,6 @@ impl Simplifier<'_> {
             }
         }
         exposed
-    }
-
-    /// The tails of unions on a route that a record parts from what the route's end shows: one in a
-    /// tested field that goes into the definition's type, or one that holds such a record under a
-    /// tag that the end has too. The scheme keeps these unions, as it would if records did not
-    /// narrow, and so asks no more of its argument.
-    pub(super) fn tails_behind_records(
-        &mut self,
-        graph: &Graph<'_>,
-        routes: &[Route],
-    ) -> Vec<TypeId> {
-        let is_narrowed =
-            |flow: &&Pending| self.store.has(self.store.real(flow.source), Flag::Narrowed);
-        let mut found = Vec::new();
-        if routes.iter().all(|route| route.met.is_empty()) {
-            return found;
-        }
-        let records: Vec<_> =
-            self.flows.all.iter().filter(is_narrowed).map(|flow| flow.full).collect();
-        let is_in_field = |flows: &Flows, edge: EdgeId| {
-            let parent = |&(flow, _): &(FlowId, _)| flows.all[flow].parent;
-            let mut steps = std::iter::successors(flows.all[graph.edges[edge].flow].parent, parent);
-            steps.any(|(_, step)| matches!(step, Step::Field(_)))
-        };
-        for route in routes.iter().filter(|_| !records.is_empty()) {
-            let ends = || {
-                route
-                    .ends
-                    .iter()
-                    .copied()
-                    .filter(|&end| graph.visible.contains(&graph.edges[end].target.tail))
-            };
-            for Met { edge, tag } in self.hidden_tags(graph, route) {
-                let tail = graph.edges[edge].target.tail;
-                if is_in_field(self.flows, edge)
-                    || !self.store.is_flexible(tail)
-                    || graph.visible.contains(&tail)
-                {
-                    continue;
-                }
-                let payloads = self.store.list(tag.payloads).to_vec();
-                let is_behind_record = ends().any(|end| is_in_field(self.flows, end))
-                    || (ends().any(|end| graph.edges[end].target.get(tag.name).is_some())
-                        && payloads.iter().any(|&payload| {
-                            records.iter().any(|&record| self.store.contains(payload, record))
-                        }));
-                found.extend(is_behind_record.then_some(tail));
-            }
-        }
-        found
     }
 
     pub(super) fn route(&mut self, graph: &Graph<'_>, source: TypeId) -> Route {
@@ -209,7 +158,8 @@ impl Simplifier<'_> {
     pub(super) fn flows_of(&self, graph: &Graph<'_>, routes: &[Route]) -> Settled {
         let flow = |tail, edge: EdgeId| {
             let target = self.store.real(self.flows.all[graph.edges[edge].flow].target);
-            TailFlow { tail, full: self.full_of(graph, tail), target }
+            let is_written = self.flows.all[graph.edges[edge].flow].cause.role == Role::Written;
+            TailFlow { tail, full: self.full_of(graph, tail), target, is_written }
         };
         let mut settled = Settled::default();
         let (mut in_body, mut in_scheme) = (FxHashSet::default(), FxHashSet::default());

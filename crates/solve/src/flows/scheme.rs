@@ -26,6 +26,7 @@ impl Simplifier<'_> {
     pub(crate) fn simplify(
         &mut self,
         own: &[FlowId],
+        roots: &[TypeId],
         mut visible: FxHashSet<TypeId>,
     ) -> Option<Settled> {
         loop {
@@ -36,7 +37,8 @@ impl Simplifier<'_> {
             let routes: Vec<_> =
                 graph.sources.iter().map(|&tail| self.route(&graph, tail)).collect();
             let mut exposed = self.exposed_tails(&graph, &routes);
-            exposed.extend(self.tails_behind_records(&graph, &routes));
+            exposed.extend(self.tails_behind_records(&graph, &routes, roots));
+            exposed.extend(self.tails_behind_holes(&graph, &routes));
             if exposed.is_empty() {
                 let settled = self.follow_routes(&graph, &routes)?;
                 own.iter().for_each(|&id| self.flows.all[id].stage = Stage::Done);

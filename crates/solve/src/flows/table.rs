@@ -16,6 +16,9 @@ use crate::types::{ERROR, Flag, Tag, TailFlow, TypeId, Types, Unions};
 /// A position in [`Flows::all`].
 pub(crate) type FlowId = usize;
 
+/// Room for the variables that the flows of most definitions are about.
+pub(super) const USUAL_VARIABLES: usize = 14;
+
 /// How far a flow has got. It never goes back.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -93,6 +96,13 @@ pub(crate) struct Source {
     pub(crate) is_provisional: bool,
 }
 
+impl Source {
+    /// Whether its type has turned out to be a union since it was narrowed.
+    pub(crate) fn is_superseded(&self, types: &Types) -> bool {
+        self.is_provisional && types.is_union(self.full)
+    }
+}
+
 /// Why there is a flow, and so what to blame if it fails.
 #[derive(Clone, Copy)]
 pub(crate) struct Cause {
@@ -109,8 +119,10 @@ pub(crate) enum Role {
     Use { name: BinderId, is_join: bool },
     /// One alternative that binds a name, and the join of them all.
     Alternative,
-    /// Two rows in the type of a definition.
+    /// Two rows in the type of a definition, which were one without refinement.
     Scheme,
+    /// Two unions that an annotation ends in one row name.
+    Written,
 }
 
 impl Cause {
@@ -193,7 +205,8 @@ impl Flows {
 
     /// Makes a settled flow pending again, as each use of a definition needs.
     pub(crate) fn reopen(&mut self, flow: TailFlow, cause: Cause) {
-        let TailFlow { tail, full, target } = flow;
+        let TailFlow { tail, full, target, is_written } = flow;
+        let cause = Cause { role: if is_written { Role::Written } else { cause.role }, ..cause };
         self.add(Pending { stage: Stage::Rest(tail), ..Pending::new(tail, full, target, cause) });
     }
 
@@ -358,10 +371,11 @@ impl Flows {
             self.add(Pending { parent: None, ..flow });
         }
         self.committed = self.all.len();
-        // Clearing a table costs its capacity, which one large definition may have made great.
         (self.walked, self.implied, self.assumed, self.failed) = Default::default();
         if self.committed == 0 {
-            self.waiting = FxHashMap::default();
+            // Clearing a table costs its capacity, which one large definition may have made great.
+            self.waiting.clear();
+            self.waiting.shrink_to(USUAL_VARIABLES);
         }
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! Once its definition has ended, such a type has all its bounds. One with lower bounds becomes the
 //! least type above them: `[A] ⊆ p` and `[B] ⊆ p` give `p = [A, B]t`, and `[A] ⊆ p` alone gives
-//! `p = [A]`, which costs nothing however deep that is. One with only upper bounds is a union if
-//! any of them is.
+//! `p = [A]`, which costs nothing however deep that is. [`super::sources`] has those with only
+//! upper bounds.
 //!
 //! Each step makes types one level deeper, so [`Cycles`] are looked for first. On one the solution
 //! is recursive, and a recursive type must be equal to what flows into it.
@@ -12,12 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::cycles::Cycles;
+use super::sources::{Bounds, distinct};
 use super::table::{End, FlowId, Flows, Pending, Role};
 use crate::store::Store;
 use crate::types::{TypeId, Types, Unions};
-
-/// Types in order, each once.
-type Bounds = SmallVec<[TypeId; 2]>;
 
 /// A blank union with the flows that wait for it.
 struct Position {
@@ -66,6 +64,18 @@ impl Flows {
             flows.into_iter().for_each(|id| self.equate_or_fail(store, id));
         }
         true
+    }
+
+    /// Equates the `own` flows if they are all between variables, and says whether they were. Nothing
+    /// says that such types are unions.
+    pub(crate) fn equate_variables(&mut self, store: &mut Store, own: &[FlowId]) -> bool {
+        let is_between_variables = |&id: &FlowId| {
+            let flow = &self.all[id];
+            flow.is_waiting() && store.is_flexible(flow.source) && store.is_flexible(flow.target)
+        };
+        let are_all = !own.is_empty() && own.iter().all(is_between_variables);
+        own.iter().filter(|_| are_all).for_each(|&id| self.equate_or_fail(store, id));
+        are_all
     }
 
     /// Equates those of the `waiting` flows from unions whose sources lead back to their targets,
@@ -130,104 +140,4 @@ impl Flows {
         let is_open = types.is_flexible(types.tail::<Unions>(flow.source));
         !(flow.is_narrowed(types) || (is_join && is_open))
     }
-
-    /// Solves for variables that flow into a known type, and says whether there were any.
-    ///
-    /// A variable with one upper bound is that type, unless a name has it and the bound is open:
-    /// the name's value is then passed on, and need not be all that the bound holds. Any other
-    /// variable becomes a union with no tags, and [`super::scheme`] finds what its tail may hold.
-    fn solve_sources(
-        &mut self,
-        store: &mut Store,
-        waiting: &[FlowId],
-        own: &[FlowId],
-        roots: &[TypeId],
-    ) -> bool {
-        let is_known = |flows: &Self, types: &Types, id: FlowId| {
-            let target = flows.all[id].target;
-            !types.is_flexible(target) && !flows.is_awaited(types, target)
-        };
-        if !waiting.iter().any(|&id| is_known(self, store, id)) {
-            return false;
-        }
-        let cycles = Cycles::new(self, store, own, waiting, End::Source);
-        let source_end = |&id: &FlowId| store.tail::<Unions>(self.all[id].source);
-        let sources: FxHashSet<_> = own.iter().map(source_end).collect();
-        let mut by_source: Vec<_> =
-            waiting.iter().map(|&id| (store.real(self.all[id].source), id)).collect();
-        by_source.sort_unstable();
-        let (mut equal, mut unions) = (Vec::new(), Vec::new());
-        for group in by_source.chunk_by(|left, right| left.0 == right.0) {
-            let (source, flows) = (group[0].0, group.iter().map(|&(_, id)| id));
-            let known: SmallVec<[FlowId; 2]> =
-                flows.clone().filter(|&id| is_known(self, store, id)).collect();
-            let Some(&first) = known.first() else { continue };
-            let is_named = flows.clone().any(|id| !self.all[id].is_inner);
-            // An unknown type that flows nowhere bounds nothing.
-            let bounds = flows.filter(|id| {
-                known.contains(id) || sources.contains(&store.tail::<Unions>(self.all[*id].target))
-            });
-            let bounds = distinct(store, bounds.map(|id| self.all[id].target).collect());
-            let is_closed = |store: &Store, ty| store.variable(store.tail::<Unions>(ty)).is_none();
-            if bounds.len() == 1 && (!is_named || is_closed(store, bounds[0])) {
-                equal.push(first);
-                continue;
-            }
-            // A result that holds the name's type under a tag, as `[Later e]` does, has room for the
-            // name's own tags beside it. An input that does is a recursive type.
-            let (endless, finite): (Vec<_>, Vec<_>) = known.into_iter().partition(|&id| {
-                let target = self.all[id].target;
-                !store.is_union(target)
-                    || store.is_recursive(target)
-                    || (cycles.lead_back(store, target, source)
-                        && (!is_named
-                            || is_closed(store, target)
-                            || is_input(store, roots, target)))
-            });
-            // A finite bound that may refuse the endless one leaves what the two have in common.
-            let must_be_equal = endless.first().copied().filter(|&endless| {
-                let endless = self.all[endless].target;
-                !store.is_union(endless)
-                    || finite.iter().all(|&id| {
-                        let target = self.all[id].target;
-                        let tail = store.tail::<Unions>(target);
-                        !sources.contains(&tail)
-                            && (store.is_flexible(tail) || store.could_unify(endless, target))
-                    })
-            });
-            equal.extend(must_be_equal);
-            unions.extend(must_be_equal.is_none().then_some(source));
-        }
-        if equal.is_empty() {
-            for source in unions {
-                let blank = store.blank_union(store.level(source));
-                store.assign(source, blank);
-            }
-        }
-        equal.into_iter().for_each(|id| self.equate_or_fail(store, id));
-        true
-    }
-
-    fn equate_or_fail(&mut self, store: &mut Store, id: FlowId) {
-        if let Err(clash) = self.equate(store, id) {
-            self.fail(store, id, *clash);
-        }
-    }
-}
-
-/// Whether callers of definitions of the types `roots` supply values of an open `union`.
-fn is_input(store: &mut Store, roots: &[TypeId], union: TypeId) -> bool {
-    let tail = store.tail::<Unions>(union);
-    roots.iter().any(|&root| store.input_variables(root).contains(&tail))
-}
-
-/// The nodes of `bounds` in order, or just one if they are all the same type.
-fn distinct(types: &Types, mut bounds: Bounds) -> Bounds {
-    bounds.iter_mut().for_each(|ty| *ty = types.real(*ty));
-    bounds.sort_unstable();
-    bounds.dedup();
-    if bounds.iter().all(|&ty| types.same(ty, bounds[0])) {
-        bounds.truncate(1);
-    }
-    bounds
 }

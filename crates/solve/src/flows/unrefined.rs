@@ -7,8 +7,8 @@
 //! ```
 //!
 //! Closing either union would make this match cover its type. Only the first is a choice that no
-//! caller could have relied on, and nothing in the refined types shows that. So a definition whose
-//! type refinement has changed keeps the unrefined one beside it, for such a choice to consult.
+//! caller could have relied on, and nothing in the refined types shows that. So a definition in
+//! whose type refinement has opened a union keeps the unrefined one, for such a choice to consult.
 //!
 //! Invariant: the equations hold only while a question is being answered, and decide no type.
 
@@ -17,7 +17,7 @@ use whittle_base::{Index, ensure_stack};
 
 use super::table::{Flows, Pending, Role};
 use crate::store::Store;
-use crate::types::{EMPTY_UNION, GENERIC, Level, MODULE, TypeId, Types, Unions};
+use crate::types::{EMPTY_UNION, Flag, GENERIC, Level, MODULE, TypeId, Types, Unions};
 
 /// The uses of definitions that have an unrefined type: that type, and the one at the use.
 #[derive(Default)]
@@ -66,19 +66,27 @@ impl<'a> Equations<'a> {
         Self { flows: &flows.all[first_flow..], uses: &uses.0[first_use..] }
     }
 
-    /// The flows of names, less those that are equations as it is.
-    fn of_names(self, types: &Types) -> impl Iterator<Item = &'a Pending> {
-        self.flows.iter().filter(|flow| {
-            !flow.is_inner
-                && flow.cause.role != Role::Scheme
-                && types.real(flow.full) != types.real(flow.target)
-        })
+    /// Whether the flows in the definition's type may not tell its unrefined type. They do unless
+    /// some union has become more open than the one that flows into it.
+    fn are_needed(self, types: &Types) -> bool {
+        let is_opened = |flow: &Pending| {
+            let tail = types.tail::<Unions>(flow.full);
+            types.is_union(flow.full)
+                && types.is_flexible(types.tail::<Unions>(flow.target))
+                && !(types.is_flexible(tail) && types.has(tail, Flag::Live))
+        };
+        !self.uses.is_empty() || self.flows.iter().any(is_opened)
     }
 
     /// Makes as many of them hold as can, and says whether all do.
     fn impose(self, store: &mut Store) -> bool {
         let mut all_hold = true;
-        for flow in self.of_names(store).collect::<Vec<_>>() {
+        for flow in self
+            .flows
+            .iter()
+            .rev()
+            .filter(|flow| !flow.is_inner && flow.cause.role != Role::Written)
+        {
             all_hold &= store.unify(flow.full, flow.target).is_ok();
         }
         for &(unrefined, used) in self.uses {
@@ -98,9 +106,7 @@ impl<'a> Equations<'a> {
         roots: &[TypeId],
         outer: Level,
     ) -> Vec<TypeId> {
-        if roots.iter().all(|&root| store.level(root) <= outer)
-            || (self.uses.is_empty() && self.of_names(store).next().is_none())
-        {
+        if roots.iter().all(|&root| store.level(root) <= outer) || !self.are_needed(store) {
             return Vec::new();
         }
         let (first_new, mut copies) = (Index::new(store.nodes.len()), FxHashMap::default());

@@ -241,7 +241,7 @@ impl Inference<'_, '_> {
         let signature = self.converter().signature(id, generality);
         let span = self.module.spans.type_expr(self.module.types.annotations[id].root);
         for &flow in &signature.to_check {
-            self.flows.reopen(flow, Cause::new(span, Context::Use, Role::Scheme));
+            self.flows.reopen(flow, Cause::new(span, Context::Use, Role::Written));
         }
         signature
     }

@@ -33,16 +33,10 @@ impl Inference<'_, '_> {
         let outer = std::mem::replace(&mut self.refutable, false);
         self.pattern(pattern, ty, Context::Pattern(value));
         if std::mem::replace(&mut self.refutable, outer) {
-            self.matches.close_listed(self.store, &[pattern]);
-            if !self.reporter.has_errors_since(problems) {
-                self.matches.add(self.store, Arms::Irrefutable(pattern, kind), ty, true);
-            }
+            let is_checked = !self.reporter.has_errors_since(problems);
+            self.matches.add(self.store, Arms::Irrefutable(pattern, kind), ty, is_checked, false);
         }
         let bound = self.take_bound(first);
-        self.define_all_plain(&bound);
-    }
-
-    pub(super) fn define_all_plain(&mut self, bound: &[Bound]) {
         bound
             .chunk_by(|left, right| left.binder == right.binder)
             .for_each(|places| self.define_plain(places));

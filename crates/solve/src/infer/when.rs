@@ -77,27 +77,28 @@ impl Inference<'_, '_> {
         // An annotation's row arrives only when the definition is settled. If the union were closed
         // by then, a missing case would look like a mismatch.
         let rest = subject.map(|subject| self.store.tail::<Unions>(self.refinements.full(subject)));
-        if !rest.is_some_and(|rest| self.store.is_rigid(rest)) {
-            self.matches.close_listed(self.store, &patterns);
-        }
+        let has_written_rest = rest.is_some_and(|rest| self.store.is_rigid(rest));
 
         let broken = self.reporter.has_errors_since(problems);
         let is_checked = origin == WhenOrigin::Written && !broken;
-        let matching = self.matches.add(self.store, Arms::When(id), ty, is_checked);
+        let matching =
+            self.matches.add(self.store, Arms::When(id), ty, is_checked, has_written_rest);
         if is_checked {
             self.report_absent_tags(condition, &patterns);
         }
         let (bound, level) = (self.take_bound(first), self.level);
-        if !self.refine {
-            return self.define_all_plain(&bound);
-        }
-        for (places, refinement) in self.refiner().define_names(matching, subject, &bound, level) {
-            match refinement {
-                Some(name) => self.define(
-                    places[0].binder,
-                    self.refinements.full(name),
-                    Meaning::Refined(name),
-                ),
+        let names = if self.refine {
+            self.refiner().define_names(matching, subject, &bound, level)
+        } else {
+            Slice::EMPTY
+        };
+        let mut names = names.indices().peekable();
+        for places in bound.chunk_by(|left, right| left.binder == right.binder) {
+            let binder = places[0].binder;
+            match names.next_if(|&name| self.refinements.binder(name) == binder) {
+                Some(name) => {
+                    self.define(binder, self.refinements.full(name), Meaning::Refined(name))
+                }
                 None => self.define_plain(places),
             }
         }

@@ -12,8 +12,9 @@
 //! patterns have added no tag, and then the rest.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use whittle_base::Name;
-use whittle_canonicalize::{Module, Pattern};
+use whittle_canonicalize::{Module, Pattern, PatternId};
 use whittle_exhaustiveness::{TooComplex, Witness};
 
 use super::columns::{is_catch_all, tag_patterns};
@@ -57,14 +58,27 @@ impl Closing {
 }
 
 impl Matches<'_> {
-    /// Adds a match whose patterns have just been checked against `ty`.
-    pub(crate) fn add(&mut self, types: &Types, arms: Arms, ty: TypeId, checked: bool) -> MatchId {
+    /// Adds a match whose patterns have just been checked against `ty`, and closes the unions that
+    /// they list in full, unless it `has_written_rest`: an annotation's row is on its way there.
+    pub(crate) fn add(
+        &mut self,
+        store: &mut Store,
+        arms: Arms,
+        ty: TypeId,
+        checked: bool,
+        has_written_rest: bool,
+    ) -> MatchId {
         let id =
             self.all.push(Match { arms, ty, viewed: ty, subject: None, open: Vec::new(), checked });
+        if store.level(ty) == GROUND {
+            return id;
+        }
+        let patterns: SmallVec<[PatternId; 8]> = self.arms(id).map(|arm| arm.pattern).collect();
+        let is_closed = !has_written_rest && self.close_listed(store, &patterns);
         let is_total =
             |arm: Arm| arm.guard.is_none() && is_catch_all(&self.module.body, arm.pattern);
-        if checked && types.level(ty) != GROUND && !self.arms(id).any(is_total) {
-            self.all[id].open = self.open_unions(types, id);
+        if checked && !is_closed && !self.arms(id).any(is_total) {
+            self.all[id].open = self.open_unions(store, id);
         }
         id
     }

@@ -26,11 +26,14 @@ struct Position {
 type Parts = SmallVec<[(Position, PatternId); 8]>;
 
 impl Matches<'_> {
-    /// Closes what can be closed at and under the position that `patterns` are for.
-    pub(crate) fn close_listed(&self, store: &mut Store, patterns: &[PatternId]) {
+    /// Closes what can be closed at and under the position that `patterns` are for, and says
+    /// whether that is every union that they test.
+    pub(super) fn close_listed(&self, store: &mut Store, patterns: &[PatternId]) -> bool {
         let body = &self.module.body;
         let tests = alternatives(body, patterns).map(|id| is_test(body.patterns[id]).then_some(id));
-        let Some(column) = tests.collect::<Option<Column>>() else { return };
+        let Some(column) = tests.collect::<Option<Column>>() else {
+            return !alternatives(body, patterns).any(|id| is_test(body.patterns[id]));
+        };
         if let Some(&first) = column.first()
             && let Pattern::Tag { .. } = body.patterns[first]
         {
@@ -48,13 +51,17 @@ impl Matches<'_> {
         column.iter().for_each(|&id| add_parts(body, id, &mut parts));
         parts.sort_by_key(|&(position, _)| position);
         let is_product = column.iter().any(|&id| is_product(body.patterns[id]));
+        let mut is_all = true;
         for part in parts.chunk_by(|left, right| left.0 == right.0) {
-            // A field that some pattern leaves out has a wildcard there.
-            if !is_product || part.len() == column.len() {
-                let part: Column = part.iter().map(|&(_, pattern)| pattern).collect();
-                ensure_stack(|| self.close_listed(store, &part));
+            if part.iter().all(|&(_, id)| !is_test(body.patterns[id])) {
+                continue;
             }
+            // A field that some pattern leaves out has a wildcard there.
+            let is_whole = !is_product || part.len() == column.len();
+            let part: Column = part.iter().map(|&(_, pattern)| pattern).collect();
+            is_all &= is_whole && ensure_stack(|| self.close_listed(store, &part));
         }
+        is_all
     }
 
     /// Closes a `[]` that a top-level value has from a function's result, under a tag that `column`
@@ -123,7 +130,7 @@ fn alternatives<'a>(
     body: &'a Body,
     patterns: &[PatternId],
 ) -> impl Iterator<Item = PatternId> + use<'a> {
-    let mut work = Column::from(patterns);
+    let mut work = Column::from_slice(patterns);
     std::iter::from_fn(move || {
         loop {
             let id = work.pop()?;

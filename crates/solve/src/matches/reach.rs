@@ -54,7 +54,7 @@ impl Matches<'_> {
         if is_sugar || !(products.contains(&true) || patterns.iter().any(is_union)) {
             return Ok((patterns.iter().map(|_| Reach::WHOLE).collect(), WatchList::new()));
         }
-        let mut sorted = SmallVec::<[PatternId; 4]>::from(patterns);
+        let mut sorted = SmallVec::<[PatternId; 4]>::from_slice(patterns);
         sorted.sort_unstable();
         let question = Question { named: Some(&sorted), ..self.question(id, rests) };
         let answer = self.ask(store, question, |analysis| {

@@ -21,30 +21,26 @@ use crate::mismatch::Expected;
 use crate::problem::Context;
 use crate::types::{EMPTY_UNION, Level, MODULE, TypeId};
 
-/// The places at which a match binds one name, and its refinement if it has one.
-pub(crate) type Defined<'b> = (&'b [Bound], Option<RefinementId>);
-
 impl Refiner<'_, '_> {
     /// Refines those of the names that a match has `bound` that can be, in a definition at `level`.
-    /// The match is on the refined name `subject`, if there is one.
-    pub(crate) fn define_names<'b>(
+    /// The match is on the refined name `subject`, if there is one. The names keep their order.
+    pub(crate) fn define_names(
         &mut self,
         matching: MatchId,
         subject: Option<RefinementId>,
-        bound: &'b [Bound],
+        bound: &[Bound],
         level: Level,
-    ) -> SmallVec<[Defined<'b>; 4]> {
-        let names = bound.chunk_by(|left, right| left.binder == right.binder);
-        let mut defined: SmallVec<[Defined<'b>; 4]> = names.map(|places| (places, None)).collect();
-        let mut tests_fields = None;
-        let mut candidates: SmallVec<[&mut Defined<'b>; 4]> = (defined.iter_mut())
-            .filter(|(places, _)| self.may_refine(matching, places, &mut tests_fields))
-            .collect();
-        if !candidates.is_empty() || subject.is_some() {
-            self.add_site(matching, subject, &mut candidates, level);
+    ) -> Slice<Refinement> {
+        let (mut candidates, mut tests_fields) = (SmallVec::<[&[Bound]; 4]>::new(), None);
+        for places in bound.chunk_by(|left, right| left.binder == right.binder) {
+            if self.may_refine(matching, places, &mut tests_fields) {
+                candidates.push(places);
+            }
         }
-        drop(candidates);
-        defined
+        if candidates.is_empty() && subject.is_none() {
+            return Slice::EMPTY;
+        }
+        self.add_site(matching, subject, &candidates, level)
     }
 
     /// Whether the types at which a name is bound are unions, or products that may be tested, as
@@ -67,9 +63,9 @@ impl Refiner<'_, '_> {
         &mut self,
         matching: MatchId,
         subject: Option<RefinementId>,
-        candidates: &mut [&mut Defined<'_>],
+        candidates: &[&[Bound]],
         level: Level,
-    ) {
+    ) -> Slice<Refinement> {
         let site = self.refinements.sites.push(Site {
             matching,
             subject: subject.map(|subject| (subject, 0)),
@@ -78,23 +74,23 @@ impl Refiner<'_, '_> {
             is_settled: false,
         });
         if candidates.is_empty() {
-            return;
+            return Slice::EMPTY;
         }
-        let places = candidates.iter().flat_map(|(places, _)| *places);
+        let places = candidates.iter().copied().flatten();
         let patterns: SmallVec<[PatternId; 4]> = places.map(|place| place.pattern).collect();
         let reaches = self.reaches(site, &patterns, MODULE);
         let (first, mut reaches) = (self.refinements.names.len(), &reaches[..]);
-        for (places, refinement) in candidates.iter_mut().map(|defined| &mut **defined) {
+        for places in candidates {
             let own;
             (own, reaches) = reaches.split_at(places.len());
             if self.is_refined(places, own) {
                 let id = self.add_name(site, places, level);
                 self.narrow(id, own, MODULE);
-                *refinement = Some(id);
             }
         }
-        self.refinements.sites[site].names =
-            Slice::new(first, self.refinements.names.len() - first);
+        let names = Slice::new(first, self.refinements.names.len() - first);
+        self.refinements.sites[site].names = names;
+        names
     }
 
     /// Whether a name is above every recursion point, and is no product that the match leaves alone.
@@ -126,7 +122,7 @@ impl Refiner<'_, '_> {
             let full = self.matches.pattern_type(pattern);
             (pattern, Source { narrowed: EMPTY_UNION, full, is_provisional: false })
         };
-        self.refinements.add(Refinement {
+        self.refinements.names.push(Refinement {
             binder: places[0].binder,
             site,
             level,
@@ -135,7 +131,7 @@ impl Refiner<'_, '_> {
             full,
             version: 0,
             is_recursive: false,
-            uses: Vec::new(),
+            uses: SmallVec::new(),
         })
     }
 
@@ -169,7 +165,7 @@ impl Refiner<'_, '_> {
         if is_settled
             || names.is_empty()
             || !(watched.iter().any(has_changed)
-                || bindings.clone().any(|(_, it)| self.is_superseded(it))
+                || bindings.clone().any(|(_, it)| it.is_superseded(self.store))
                 || subject.is_some_and(is_outdated))
         {
             return false;
@@ -185,18 +181,13 @@ impl Refiner<'_, '_> {
         true
     }
 
-    /// Whether the type of a binding has turned out to be a union since it was narrowed.
-    fn is_superseded(&self, binding: &Source) -> bool {
-        binding.is_provisional && self.store.is_union(binding.full)
-    }
-
     /// Sets the narrowed types of a name from what reaches each of its bindings.
     fn narrow(&mut self, id: RefinementId, reaches: &[Reach], outer: Level) {
         let Refinement { site, version, .. } = self.refinements.names[id];
         for (index, reach) in reaches.iter().enumerate() {
             let (pattern, old) = self.refinements.names[id].bindings[index];
             let narrowed = self.narrowed_type(site, pattern, reach, outer);
-            let is_superseded = self.is_superseded(&old);
+            let is_superseded = old.is_superseded(self.store);
             let name = &mut self.refinements.names[id];
             name.is_recursive |= matches!(reach, Reach::Recursive);
             // A new flow can change the tails that narrowing watches, so an equal type adds none.
@@ -234,7 +225,7 @@ impl Refiner<'_, '_> {
         level: Level,
     ) -> Option<TypeId> {
         let Refinement { site, ref bindings, .. } = self.refinements.names[id];
-        if bindings.iter().any(|(_, it)| self.is_superseded(it)) {
+        if bindings.iter().any(|(_, it)| it.is_superseded(self.store)) {
             self.narrow_if_stale(site, MODULE);
         }
         let Refinement { binder, narrowed, full, level: own, ref bindings, .. } =

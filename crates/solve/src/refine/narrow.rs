@@ -94,7 +94,7 @@ fn part_of(store: &mut Store, extent: &Extent<Name>, ty: TypeId) -> Option<Part>
             for (tag, extents) in
                 tags.iter().filter_map(|(name, extents)| Some((row.get(*name)?, extents)))
             {
-                let mut payloads = SmallVec::<[TypeId; 4]>::from(store.list(tag.payloads));
+                let mut payloads = SmallVec::<[TypeId; 4]>::from_slice(store.list(tag.payloads));
                 for (payload, extent) in payloads.iter_mut().zip(extents.iter()) {
                     let part = part_of(store, extent, *payload);
                     is_new |= part.is_some();

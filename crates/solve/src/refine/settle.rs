@@ -53,6 +53,11 @@ impl Refiner<'_, '_> {
             if self.store.is_exhausted() || (own.is_empty() && self.matches.len() == mark.matches) {
                 break Settled::default();
             }
+            // With no name to narrow again, no more flows can come, and liveness can wait.
+            let is_fixed = |site| self.refinements.is_fixed(self.store, site);
+            if sites.indices().all(is_fixed) && self.flows.equate_variables(self.store, &own) {
+                continue;
+            }
             let Liveness { visible, to_close } =
                 self.flows.mark_live(self.store, roots, &own, outer);
             to_close.iter().for_each(|&tail| self.store.close(tail));
@@ -63,7 +68,12 @@ impl Refiner<'_, '_> {
                 continue;
             }
             let need = self.need(mark.matches, sites, outer);
-            let mut simplifier = Simplifier { flows: self.flows, store: self.store, families };
+            let mut simplifier = Simplifier {
+                flows: self.flows,
+                store: self.store,
+                families,
+                first_flow: mark.flows,
+            };
             match need {
                 // A tail that closes anyway may be all that the match was missing.
                 Need::Close(tails) => {
@@ -76,7 +86,7 @@ impl Refiner<'_, '_> {
                 }
                 Need::Nothing if own.is_empty() => break Settled::default(),
                 Need::Nothing => {
-                    if let Some(settled) = simplifier.simplify(&own, visible) {
+                    if let Some(settled) = simplifier.simplify(&own, roots, visible) {
                         self.propagate();
                         break settled;
                     }

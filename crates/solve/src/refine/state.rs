@@ -42,7 +42,7 @@ pub(crate) struct Refinement {
     pub(super) version: u32,
     /// Whether it has turned out to be at or under a recursion point.
     pub(super) is_recursive: bool,
-    pub(super) uses: Vec<Use>,
+    pub(super) uses: SmallVec<[Use; 1]>,
 }
 
 #[derive(Clone, Copy)]
@@ -72,24 +72,16 @@ pub(crate) struct Refinements {
     /// Whether the type of any name was a variable when it was bound.
     pub(super) has_unknown_types: bool,
     pub(crate) unrefined_uses: UnrefinedUses,
-    by_binder: FxHashMap<BinderId, RefinementId>,
     narrowings: FxHashMap<BinderId, Narrowing>,
 }
 
 impl Refinements {
-    pub(super) fn add(&mut self, name: Refinement) -> RefinementId {
-        let binder = name.binder;
-        let id = self.names.push(name);
-        self.by_binder.insert(binder, id);
-        id
-    }
-
-    pub(super) fn of(&self, binder: BinderId) -> Option<&Refinement> {
-        self.by_binder.get(&binder).map(|&id| &self.names[id])
-    }
-
     pub(crate) fn has_unknown_types(&self) -> bool {
         self.has_unknown_types
+    }
+
+    pub(crate) fn binder(&self, id: RefinementId) -> BinderId {
+        self.names[id].binder
     }
 
     /// The narrowed type of a name, as far as it is known.
@@ -109,6 +101,13 @@ impl Refinements {
         types.level(narrowed) == GROUND && site.watched.is_empty() && site.subject.is_none()
     }
 
+    /// Whether narrowing a match again could change nothing, as long as no variable is bound.
+    pub(super) fn is_fixed(&self, types: &Types, site: SiteId) -> bool {
+        let Site { ref watched, subject, names, .. } = self.sites[site];
+        let mut bindings = self.names[names].iter().flat_map(|name| &name.bindings);
+        watched.is_empty() && subject.is_none() && !bindings.any(|(_, it)| it.is_superseded(types))
+    }
+
     /// Moves the names of a finished top-level definition into the side tables, but for those that
     /// have turned out to be ordinary ones.
     pub(crate) fn end_definition(
@@ -118,7 +117,6 @@ impl Refinements {
     ) {
         for (_, name) in self.names.iter() {
             let Refinement { binder, ref bindings, narrowed, full, ref uses, .. } = *name;
-            self.by_binder.remove(&binder);
             binders.insert(binder, narrowed);
             let others =
                 bindings.iter().map(|(_, it)| it.narrowed).chain(uses.iter().map(|it| it.target));
@@ -178,7 +176,9 @@ impl Refiner<'_, '_> {
 
     /// Finds out why a name of the current definition has a tag.
     fn blame(&mut self, LeftOver { name, path, tag }: LeftOver) -> Option<Blame> {
-        let Refinement { site, bindings, .. } = self.refinements.of(name)?;
+        let Refinement { site, bindings, .. } =
+            self.refinements.names.iter().map(|(_, it)| it).rfind(|it| it.binder == name)?;
+        self.store.spend(self.refinements.names.len());
         let outermost = if let Some(&Step::Payload(outer, _)) = path.first() { outer } else { tag };
         let holds = |(_, binding): &&(_, Source)| {
             self.store.entry::<Unions>(binding.narrowed, outermost).is_some()

@@ -6,7 +6,7 @@
 use whittle_base::ensure_stack;
 
 use super::graph::Store;
-use crate::types::{Flag, GENERIC, GROUND, Level, Type, TypeId};
+use crate::types::{Flag, GENERIC, GROUND, Level, Type, TypeId, Unions};
 
 /// Whether a search goes into the payloads of tags.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,16 @@ impl Store {
 
     /// Whether `variable` occurs in a type other than under a tag, which would make it infinite.
     pub(super) fn occurs_unguarded(&mut self, variable: TypeId, id: TypeId) -> bool {
-        self.search(variable, id, Payloads::Skipped)
+        // Most types that a variable is bound to are unions or numbers, which need no walk.
+        let mut end = self.tail::<Unions>(id);
+        while let Type::Num(inner) | Type::Integer(inner) | Type::Fraction(inner) = self.nodes[end]
+        {
+            end = self.real(inner);
+        }
+        if let Type::Variable(_) = self.nodes[end] {
+            return end == variable;
+        }
+        self.search(variable, end, Payloads::Skipped)
     }
 
     /// Whether the node `wanted` is part of a type.

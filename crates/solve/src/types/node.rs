@@ -160,10 +160,12 @@ pub(crate) struct TailFlow {
     /// A union that ends in `tail`. Its tags are the ones that `tail` can never hold.
     pub(crate) full: TypeId,
     pub(crate) target: TypeId,
+    /// Whether an annotation asks for it, and not the use of a refined name.
+    pub(crate) is_written: bool,
 }
 
 impl TailFlow {
     pub(crate) fn map(self, mut map: impl FnMut(TypeId) -> TypeId) -> Self {
-        Self { tail: map(self.tail), full: map(self.full), target: map(self.target) }
+        Self { tail: map(self.tail), full: map(self.full), target: map(self.target), ..self }
     }
 }
