@@ -18,7 +18,7 @@ use crate::solved::Solved;
 use crate::store::Store;
 use crate::types::{
     EMPTY_UNION, Field, Flag, GENERIC, GROUND, ModuleId, OpaqueType, PREDEFINED, Records, Tag,
-    TailFlow, Type, TypeId, Types, Unions,
+    TailFlow, Type, TypeId, Types, Unions, constants,
 };
 
 /// The types of what a module exposes.
@@ -212,17 +212,7 @@ impl Transfer<'_> {
                 }
             }
             Type::Link(next) => Type::Link(self.copy(next)),
-            Type::Error
-            | Type::Bool
-            | Type::Str
-            | Type::Precision(_)
-            | Type::Pure
-            | Type::Effectful
-            | Type::EmptyRecord
-            | Type::EmptyTuple
-            | Type::Present
-            | Type::Absent
-            | Type::EmptyUnion => node,
+            Type::Precision(_) | constants!() => node,
         }
     }
 

@@ -2,7 +2,8 @@
 //! `whittle-exhaustiveness` about them.
 //!
 //! This part owns the types of patterns. Its only change to other types is to close unions: those
-//! that a match lists in full ([`columns`]), and those that it cannot otherwise cover ([`closing`]).
+//! that a match lists in full ([`columns`]), and those that it cannot otherwise cover
+//! ([`closing`]).
 
 mod analyser;
 mod closing;

@@ -9,9 +9,8 @@
 //! The patterns give `t` the type `[Boiling]a`. [`narrow`] finds that only `[]a` reaches `rest`.
 //! The use of `rest` has the type of the result, `[Warm]b`, and [`names`] records that the one is
 //! included in the other. Tags move along that flow as they become known. When `cool`
-//! generalises, [`settle`] decides what is still open, and keeps `a ⊆ [Warm]b` in the
-//! type of `cool`. Each call checks that flow again, which is what catches a `Warm` with another
-//! payload.
+//! generalises, [`settle`] decides what is still open, and keeps `a ⊆ [Warm]b` in the type of
+//! `cool`. Each call checks that flow again, which is what catches a `Warm` with another payload.
 //!
 //! This part owns the refined names, and is the only one that uses both matches and flows.
 //!

@@ -9,7 +9,9 @@ use smallvec::SmallVec;
 use whittle_base::Name;
 
 use super::converter::Converter;
-use crate::types::{Field, GROUND, RowSort, TailFlow, Type, TypeId, Variable, VariableKind};
+use crate::types::{
+    Field, GROUND, RowSort, TailFlow, Type, TypeId, Variable, VariableKind, constants,
+};
 
 /// One mention of an optional field.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -67,27 +69,18 @@ impl Converter<'_> {
                 }
                 Type::Variable(_)
                 | Type::Link(_)
-                | Type::Error
                 | Type::Alias { .. }
                 | Type::Opaque { .. }
-                | Type::Bool
-                | Type::Str
                 | Type::List(_)
                 | Type::Box(_)
                 | Type::Num(_)
                 | Type::Integer(_)
                 | Type::Fraction(_)
                 | Type::Precision(_)
-                | Type::Pure
-                | Type::Effectful
                 | Type::Record { .. }
-                | Type::EmptyRecord
                 | Type::Tuple { .. }
-                | Type::EmptyTuple
-                | Type::Present
-                | Type::Absent
                 | Type::Union { .. }
-                | Type::EmptyUnion => {}
+                | constants!() => {}
             }
             self.store.each_child(node, |child| work.push((child, input)));
         }

@@ -1,9 +1,9 @@
 //! The unions of a body that stay in its scheme, though its type does not show them.
 //!
-//! A tail that meets a tag in a union of the body gains that tag, unless the definition's type shows
-//! the union or the tag. An argument that gains a tag refuses the closed unions that lack it, and an
-//! annotation's row cannot gain one at all. So where the type shows only a refined copy of the union,
-//! the original stays in the scheme as well, and each call checks the flow into it.
+//! A tail that meets a tag in a union of the body gains that tag, unless the definition's type
+//! shows the union or the tag. An argument that gains a tag refuses the closed unions that lack it,
+//! and an annotation's row cannot gain one at all. So where the type shows only a refined copy of
+//! the union, the original stays in the scheme as well, and each call checks the flow into it.
 
 use rustc_hash::FxHashSet;
 use whittle_exhaustiveness::Step;

@@ -57,8 +57,8 @@ impl Flows {
     }
 }
 
-/// What a flow from `source` into `target` is to go into, if it may add tags until the level `outer` is
-/// settled.
+/// What a flow from `source` into `target` is to go into, if it may add tags until the level
+/// `outer` is settled.
 pub(crate) fn lower_target(
     store: &mut Store,
     source: TypeId,

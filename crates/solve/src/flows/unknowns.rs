@@ -59,15 +59,15 @@ impl Flows {
             }
             self.join(&joins);
         } else if !self.solve_sources(store, &from_variables, own, roots) {
-            let only_bounds = singles.iter().flat_map(|position| &position.flows).copied();
-            let flows = if singles.is_empty() { from_variables } else { only_bounds.collect() };
+            let single_bounds = singles.iter().flat_map(|position| &position.flows).copied();
+            let flows = if singles.is_empty() { from_variables } else { single_bounds.collect() };
             flows.into_iter().for_each(|id| self.equate_or_fail(store, id));
         }
         true
     }
 
-    /// Equates the `own` flows if they are all between variables, and says whether they were. Nothing
-    /// says that such types are unions.
+    /// Equates the `own` flows if they are all between variables, and says whether they were.
+    /// Nothing says that such types are unions.
     pub(crate) fn equate_variables(&mut self, store: &mut Store, own: &[FlowId]) -> bool {
         let is_between_variables = |&id: &FlowId| {
             let flow = &self.all[id];
@@ -105,6 +105,7 @@ impl Flows {
         // A tail brings tags that are not known yet, and each use of a name may widen on its own.
         let widens = |&id: &FlowId| !(self.all[id].is_waiting() && self.all[id].is_inner);
         let widened: FxHashSet<_> = own.iter().copied().filter(widens).map(end).collect();
+        // A blank source whose own bounds have been passed on to here adds nothing to them.
         let passing = waiting.iter().copied().filter(|&id| self.is_passed_on(types, id));
         let passing: FxHashSet<_> = passing.map(end).collect();
         let is_bound =
@@ -118,7 +119,6 @@ impl Flows {
                 let kept = flows.iter().map(|&id| &self.all[id]).filter(|flow| keep(flow));
                 distinct(types, kept.map(|flow| flow.source).collect())
             };
-            // One bound that is still unknown stands for whatever it has passed on.
             if sources(&flows, &|flow| !flow.is_implied).len() == 1
                 && flows.iter().any(|&id| is_bound(self.all[id].source))
             {

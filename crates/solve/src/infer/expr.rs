@@ -1,4 +1,4 @@
-//! The rule for each kind of expression, and the meeting of a found type with an expected one.
+//! The rule for each kind of expression, and the check of a found type against an expected one.
 
 use whittle_base::{Slice, ensure_stack};
 use whittle_canonicalize::{BinderId, Expr, ExprId, Statement};

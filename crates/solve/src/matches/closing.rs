@@ -6,8 +6,8 @@
 //!     (Adult, _) | (Child, _) -> ..
 //! ```
 //!
-//! The only missing cases have a rider that no pattern lists, so `a` closes. A missing case may hold
-//! several unlisted tags, and closing the union of any one of them removes it. So that no more
+//! The only missing cases have a rider that no pattern lists, so `a` closes. A missing case may
+//! hold several unlisted tags, and closing the union of any one of them removes it. So that no more
 //! closes than is needed, those go first that some case needs alone, then those to which the
 //! patterns have added no tag, and then the rest.
 

@@ -93,7 +93,8 @@ impl Refiner<'_, '_> {
         names
     }
 
-    /// Whether a name is above every recursion point, and is no product that the match leaves alone.
+    /// Whether a name is above every recursion point, and is no product that the match leaves
+    /// alone.
     fn is_refined(&self, places: &[Bound], reaches: &[Reach]) -> bool {
         let types = || places.iter().map(|place| self.matches.pattern_type(place.pattern));
         let is_tested = |reach: &Reach| {
@@ -191,7 +192,6 @@ impl Refiner<'_, '_> {
             let name = &mut self.refinements.names[id];
             name.is_recursive |= matches!(reach, Reach::Recursive);
             // A new flow can change the tails that narrowing watches, so an equal type adds none.
-
             if version > 0 && !is_superseded && self.store.same(narrowed, old.narrowed) {
                 continue;
             }
@@ -231,8 +231,8 @@ impl Refiner<'_, '_> {
         let Refinement { binder, narrowed, full, level: own, ref bindings, .. } =
             self.refinements.names[id];
         let is_no_union = |expected: Expected| !self.store.may_be_union(expected.ty);
-        let may_differ =
-            self.store.may_widen(narrowed) || self.store.is_product(narrowed) && bindings.len() > 1;
+        let may_differ = self.store.may_widen(narrowed)
+            || (self.store.is_product(narrowed) && bindings.len() > 1);
         if !may_differ
             || (self.store.is_flexible(narrowed)
                 && bindings.len() == 1

@@ -1,8 +1,8 @@
 //! Builds a narrowed type from what reaches a name.
 //!
-//! If `{ id : U8, state : [Done, Queued]t }r` loses `Queued`, the result is a new record around a new
-//! union, which shares `U8`, `t` and `r` with the old. It marks `state` as tested, which is what
-//! lets each use widen that field and no other.
+//! If `{ id : U8, state : [Done, Queued]t }r` loses `Queued`, the result is a new record around a
+//! new union, which shares `U8`, `t` and `r` with the old. It marks `state` as tested, which is
+//! what lets each use widen that field and no other.
 
 use smallvec::SmallVec;
 use whittle_base::{Name, ensure_stack};

@@ -7,7 +7,7 @@ use whittle_canonicalize::{Abilities, Ability};
 
 use super::clash::{ClashKind, Unified};
 use super::graph::Store;
-use crate::types::{Flag, NumberTypes, Type, TypeId, Variable, number_type};
+use crate::types::{Flag, NumberTypes, Type, TypeId, Variable, constants, number_type};
 
 /// What a type is asked for.
 #[derive(Clone, Copy)]
@@ -124,24 +124,15 @@ impl Store {
                     self.stack.extend(self.types.fields[fields].iter().map(|field| field.value));
                 }
                 Type::Link(_)
-                | Type::Error
                 | Type::Alias { .. }
                 | Type::Opaque { .. }
-                | Type::Bool
-                | Type::Str
                 | Type::List(_)
                 | Type::Box(_)
                 | Type::Num(_)
                 | Type::Fraction(_)
                 | Type::Precision(_)
-                | Type::Pure
-                | Type::Effectful
-                | Type::EmptyRecord
-                | Type::EmptyTuple
-                | Type::Present
-                | Type::Absent
                 | Type::Union { .. }
-                | Type::EmptyUnion => {
+                | constants!() => {
                     self.set_flag(id, done, true);
                     self.push_children(id);
                 }

@@ -8,7 +8,7 @@ use whittle_base::{Slice, ensure_stack};
 
 use super::graph::{Store, Walk};
 use crate::types::{
-    ERROR, Entries, Field, Flag, GENERIC, Level, Records, Tag, Type, TypeId, Unions,
+    ERROR, Entries, Field, Flag, GENERIC, Level, Records, Tag, Type, TypeId, Unions, constants,
 };
 
 /// One substitution. Types that it copies share their fresh variables.
@@ -123,18 +123,7 @@ impl Store {
                 Type::Union { tags: self.map_tags(tags, map), rest: map(self, rest) }
             }
             Type::Link(next) => Type::Link(map(self, next)),
-            Type::Variable(_)
-            | Type::Error
-            | Type::Bool
-            | Type::Str
-            | Type::Precision(_)
-            | Type::Pure
-            | Type::Effectful
-            | Type::EmptyRecord
-            | Type::EmptyTuple
-            | Type::Present
-            | Type::Absent
-            | Type::EmptyUnion => node,
+            Type::Variable(_) | Type::Precision(_) | constants!() => node,
         }
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 
 use super::graph::Store;
-use crate::types::{EMPTY_UNION, PRESENT, Type, TypeId, Unions};
+use crate::types::{EMPTY_UNION, PRESENT, Type, TypeId, Unions, constants};
 
 /// What has become of each type that has been looked at. One with no values becomes `[]`.
 type Known = FxHashMap<TypeId, TypeId>;
@@ -50,11 +50,8 @@ impl Store {
             }
             Type::Variable(_)
             | Type::Link(_)
-            | Type::Error
             | Type::Alias { .. }
             | Type::Opaque { .. }
-            | Type::Bool
-            | Type::Str
             | Type::List(_)
             | Type::Box(_)
             | Type::Num(_)
@@ -62,14 +59,8 @@ impl Store {
             | Type::Fraction(_)
             | Type::Precision(_)
             | Type::Function { .. }
-            | Type::Pure
-            | Type::Effectful
-            | Type::EmptyRecord
-            | Type::EmptyTuple
-            | Type::Present
-            | Type::Absent
             | Type::Union { .. }
-            | Type::EmptyUnion => id,
+            | constants!() => id,
         }
     }
 

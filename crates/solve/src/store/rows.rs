@@ -43,8 +43,8 @@ impl Store {
         }
     }
 
-    /// A new record or tuple like `product`, in which the fields that `narrow` gives a type for have
-    /// that type, and are marked as tested. Any other type gives `None`.
+    /// A new record or tuple like `product`, in which the fields that `narrow` gives a type for
+    /// have that type, and are marked as tested. Any other type gives `None`.
     pub(crate) fn narrow_product(
         &mut self,
         product: TypeId,

@@ -113,6 +113,23 @@ pub enum Type {
     EmptyUnion,
 }
 
+/// A pattern for the types that have no parts, nor anything else to tell them apart.
+macro_rules! constants {
+    () => {
+        Type::Error
+            | Type::Bool
+            | Type::Str
+            | Type::Pure
+            | Type::Effectful
+            | Type::EmptyRecord
+            | Type::EmptyTuple
+            | Type::Present
+            | Type::Absent
+            | Type::EmptyUnion
+    };
+}
+pub(crate) use constants;
+
 /// A tag of a union.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -3,7 +3,7 @@
 use whittle_base::{Index, Name, Names, Pool, Slice};
 
 use super::facts::{Facts, Flag, Level};
-use super::node::{Field, Location, OpaqueType, Tag, Type, TypeId};
+use super::node::{Field, Location, OpaqueType, Tag, Type, TypeId, constants};
 use super::variable::Variable;
 
 /// The types of one module.
@@ -154,18 +154,7 @@ impl Types {
                 }
                 visit(rest);
             }
-            Type::Variable(_)
-            | Type::Error
-            | Type::Bool
-            | Type::Str
-            | Type::Precision(_)
-            | Type::Pure
-            | Type::Effectful
-            | Type::EmptyRecord
-            | Type::EmptyTuple
-            | Type::Present
-            | Type::Absent
-            | Type::EmptyUnion => {}
+            Type::Variable(_) | Type::Precision(_) | constants!() => {}
         }
     }
 
