@@ -5,7 +5,7 @@ use whittle_canonicalize::{Abilities, TypeDeclarationId};
 
 use super::variable::Variable;
 
-/// A type in a [`Types`] table.
+/// A type in a [`Types`](crate::Types) table.
 pub type TypeId = Index<Type>;
 
 /// A number that the caller gives each module of a program, to tell their opaque types apart.
@@ -28,7 +28,7 @@ pub struct Location {
 pub enum Type {
     /// A type, row, number kind, effect or presence that is not fixed.
     Variable(Variable),
-    /// The same as another type. [`Types::get`] never returns it.
+    /// The same as another type. [`get`](crate::Types::get) never returns it.
     Link(TypeId),
     /// The type of code with a mistake that has been reported. It agrees with every type.
     Error,
@@ -36,7 +36,7 @@ pub enum Type {
     Alias {
         /// The name.
         name: Name,
-        /// The arguments, for printing only. See [`Types::alias_tail`] for the last.
+        /// The arguments, for printing only. See [`crate::Types::alias_tail`] for the last.
         arguments: Slice<TypeId>,
         /// The type that it stands for.
         real: TypeId,
