@@ -75,8 +75,8 @@ pub(super) type Spare = SmallVec<[Range<u32>; 2]>;
 
 /// What the bytes of a value mean.
 ///
-/// [`cell`]: super::cell
-/// [`cell::LIST_FIELDS`]: super::cell::LIST_FIELDS
+/// [`cell`](super::cell): super::cell
+/// [`LIST_FIELDS`](super::cell::LIST_FIELDS): super::cell::LIST_FIELDS
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Shape {
@@ -86,14 +86,15 @@ pub enum Shape {
     Record(Box<[Field]>),
     /// A union held in place.
     Union(Union),
-    /// A counted pointer to a [`cell`] whose header holds the number of one of these variants.
+    /// A counted pointer to a [`cell`](super::cell) whose header holds the number of one of these
+    /// variants.
     /// Offsets count from the end of the header. A variant of no size is a static cell.
     Recursive(Box<[Variant]>),
-    /// A list of such elements: the three words of [`cell::LIST_FIELDS`].
+    /// A list of such elements: the three words of [`LIST_FIELDS`](super::cell::LIST_FIELDS).
     List(LayoutId),
-    /// A counted pointer to a [`cell`] that holds one such value.
+    /// A counted pointer to a [`cell`](super::cell) that holds one such value.
     Box(LayoutId),
-    /// A counted pointer to a [`cell`] that holds code and captured values.
+    /// A counted pointer to a [`cell`](super::cell) that holds code and captured values.
     Function,
 }
 
