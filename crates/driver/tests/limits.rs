@@ -202,10 +202,10 @@ fn two_towers_of_forty_aliases_join() {
 fn mentions_of_an_alias_widen_apart_until_the_result_is_too_large() {
     let program = |depth: usize| {
         let aliases = doubling("P", depth, |inner| format!("({inner}, {inner})"));
-        let path = ".1".repeat(depth - 1);
+        let path = ".1".repeat(depth - 2);
         format!(
             "P0 : [Red]\n{aliases}\nmake : U8 -> P{depth}\nmake = |_| crash \"unused\"\n\
-             use = |n|\n    p = make(n)\n    [p{path}.0 == Blue(1), p{path}.1 == Blue]"
+             use = |n|\n    p = make(n)\n    [p.1.0{path} == Blue(1), p.1.1{path} == Blue]"
         )
     };
     assert_eq!(check(program(10)), []);
