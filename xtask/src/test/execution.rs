@@ -2,6 +2,7 @@
 
 use std::io::{self, Seek, Write};
 use std::process::Command;
+use std::sync::{Mutex, PoisonError};
 use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail};
@@ -75,6 +76,10 @@ pub(super) fn test(case: &Case, levels: &[Level<'_>]) -> Result<Tested> {
 }
 
 fn run_executable(case: &Case, program: &Program) -> Result<Run> {
+    // A process that starts while an executable is being written holds that file open for a moment,
+    // during which it cannot be run. So only one thread at a time links and starts anything.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
     let sandbox = Sandbox::new(case)?;
     let executable = sandbox.folder.path().join("program");
     program.build(&executable)?;
