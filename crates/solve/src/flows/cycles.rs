@@ -38,6 +38,10 @@ impl Cycles {
         let mut bounds = FxHashMap::<TypeId, SmallVec<[TypeId; 2]>>::default();
         for (variable, bound) in own.iter().map(|&id| flows.all[id].ends(near)) {
             bounds.entry(store.tail::<Unions>(variable)).or_default().push(bound);
+            // A source gains the tags of its bounds, and passes them on to those that have none.
+            if matches!(near, End::Source) && store.is_blank(bound) {
+                bounds.entry(store.tail::<Unions>(bound)).or_default().push(variable);
+            }
         }
 
         let (mut nodes, mut numbers) = (Vec::new(), FxHashMap::default());

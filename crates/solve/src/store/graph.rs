@@ -239,9 +239,16 @@ impl Store {
         self.types.facts[id.position()].flags |= flag.bit();
     }
 
-    /// Notes that a type stands for several mentions of an alias that ought to be told apart.
+    /// Notes that all of a type stands for several mentions of an alias that ought to be told apart.
     pub(crate) fn mark_shared(&mut self, ty: TypeId) {
-        self.note(self.real(ty), Flag::Shared);
+        let mut work = vec![ty];
+        while let Some(id) = work.pop() {
+            let id = self.real(id);
+            if self.level(id) != GROUND && !self.has(id, Flag::Shared) {
+                self.note(id, Flag::Shared);
+                self.each_child(self.nodes[id], |child| work.push(child));
+            }
+        }
         self.has_shared_rows = true;
     }
 
