@@ -52,7 +52,7 @@ impl Store {
         let is_past_limit = is_about_rows && self.holds_shared_row([found, expected.ty]);
         let is_part =
             expected.whole != ERROR && self.real(expected.whole) != self.real(expected.ty);
-        let inside = expected.tag.and_then(|(union, name)| self.row::<Unions>(union).get(name));
+        let inside = expected.tag.and_then(|(union, name)| self.entry::<Unions>(union, name));
         Mismatch {
             context: expected.context,
             whole: is_part.then(|| self.show(expected.whole)),

@@ -66,7 +66,7 @@ impl Family {
         types: &'a Types,
         name: Name,
     ) -> impl Iterator<Item = Tag> + 'a {
-        self.members.iter().filter_map(move |member| types.row::<Unions>(member.union).get(name))
+        self.members.iter().filter_map(move |member| types.entry::<Unions>(member.union, name))
     }
 
     /// The flows from each other input tail into `target`.

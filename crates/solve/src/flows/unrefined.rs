@@ -1,4 +1,4 @@
-//! What types would be without refinement: every flow of a name taken as an equation.
+//! What types would be without refinement: every flow but an annotation's taken as an equation.
 //!
 //! ```text
 //! when (pick(mode), size) is     # pick's result is [Fast, Safe] unrefined, and [Safe]a refined
@@ -10,7 +10,7 @@
 //! caller could have relied on, and nothing in the refined types shows that. So a definition in
 //! whose type refinement has opened a union keeps the unrefined one, for such a choice to consult.
 //!
-//! Invariant: the equations hold only while a question is being answered, and decide no type.
+//! Invariant: the equations hold only while a question is being answered, and are then undone.
 
 use rustc_hash::FxHashMap;
 use whittle_base::{Index, ensure_stack};

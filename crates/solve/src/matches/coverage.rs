@@ -127,7 +127,7 @@ impl<'m> Matches<'m> {
                 let used = store.row::<Unions>(self.pattern_type(source(pattern)));
                 let others = used.entries.iter().filter(|other| other.name != tag);
                 let was_removed = subject
-                    .is_some_and(|subject| store.row::<Unions>(subject.full).get(tag).is_some());
+                    .is_some_and(|subject| store.entry::<Unions>(subject.full, tag).is_some());
                 let held =
                     others.filter(|_| !was_removed).map(|other| store.text(other.name)).collect();
                 let (name, narrowed) =
