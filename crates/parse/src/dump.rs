@@ -24,8 +24,8 @@ use whittle_base::ensure_stack;
 
 use self::inline::{Inline, Joined};
 use crate::tree::{
-    Branch, Expr, ExprKind, FieldValue, File, Header, HeaderKind, Import, Pattern, PatternKind,
-    Statement, StatementKind, StringPart, TypeDeclaration, UnaryOperator,
+    AbilityDeclaration, Branch, Expr, ExprKind, FieldValue, File, Header, Import, Pattern,
+    PatternKind, Statement, StatementKind, StringPart, TypeDeclaration, UnaryOperator,
 };
 
 /// The depth past which lines give their depth as a number, so that the size stays linear.
@@ -69,8 +69,22 @@ impl Printer {
     }
 
     fn header(&mut self, header: &Header<'_>) {
-        let word = if header.kind == HeaderKind::App { "app" } else { "module" };
-        self.node(format_args!("{word} [{}]", Joined(header.exposes, ", ")), |printer| {
+        let label = format_args!("{} [{}]", header.kind.word(), Joined(header.exposes, ", "));
+        self.node(label, |printer| {
+            if let Some(parameters) = header.parameters {
+                printer.line(format_args!("parameters {}", Inline(parameters)));
+                printer.defaults(parameters);
+            }
+            if let Some(platform) = header.platform {
+                printer.line(format_args!("name {:?}", platform.name));
+                for name in platform.required_types {
+                    printer.line(format_args!("requires {}", name.text));
+                }
+                for value in platform.required_values {
+                    printer.line(format_args!("requires {}", Inline(value)));
+                }
+                printer.line(format_args!("provides [{}]", Joined(platform.provides, ", ")));
+            }
             for package in header.packages {
                 let kind = if package.platform { "platform" } else { "package" };
                 printer.line(format_args!("{kind} {} {:?}", package.name.text, package.location));
@@ -94,6 +108,7 @@ impl Printer {
                 self.node(label, |printer| printer.defaults(pattern));
             }
             StatementKind::Type(declaration) => self.type_declaration(declaration),
+            StatementKind::Ability(ability) => self.ability(ability),
             StatementKind::Import(import) => self.import(import),
             StatementKind::Ingest(ingest) => {
                 self.node(
@@ -130,10 +145,24 @@ impl Printer {
         );
     }
 
+    fn ability(&mut self, ability: &AbilityDeclaration<'_>) {
+        let AbilityDeclaration { name, parameters, members } = ability;
+        let gap = if parameters.is_empty() { "" } else { " " };
+        let label = format_args!("ability {}{gap}{}", name.text, Joined(parameters, " "));
+        self.node(label, |printer| {
+            for member in *members {
+                printer.line(format_args!("{} : {}", member.name.text, Inline(&member.annotation)));
+            }
+        });
+    }
+
     fn import(&mut self, import: &Import<'_>) {
         self.node(format_args!("import {}", import.module.text), |printer| {
             if let Some(package) = import.package {
                 printer.line(format_args!("from {}", package.text));
+            }
+            if let Some(arguments) = import.arguments {
+                printer.expr(arguments);
             }
             if let Some(alias) = import.alias {
                 printer.line(format_args!("as {}", alias.text));

@@ -156,6 +156,10 @@ impl<'a, 't> Parser<'a, 't> {
         self.continues() && self.at_word(word) && self.eat(Kind::Lower)
     }
 
+    pub(crate) fn expect_word(&mut self, word: &'static str) -> Parse<()> {
+        if self.eat_word(word) { Ok(()) } else { Err(self.unexpected(Expected::Word(word))) }
+    }
+
     pub(crate) fn expect(&mut self, kind: Kind, expected: Expected) -> Parse<Token> {
         if self.at(kind) { Ok(self.advance()) } else { Err(self.unexpected(expected)) }
     }

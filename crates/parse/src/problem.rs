@@ -105,7 +105,7 @@ pub enum ProblemKind {
     PatternWithDefault,
     /// A header that is not the first thing in its file.
     LateHeader,
-    /// A part of Roc that is recognised but not compiled.
+    /// A part of Roc that is recognised but not compiled. The parser reports none today.
     Unsupported(Feature),
     /// A tree deeper than [`MAX_DEPTH`](crate::MAX_DEPTH), or indentation to match.
     TooDeep,
@@ -207,6 +207,10 @@ pub enum Expected {
     EndOfLine,
     /// Nothing more in the file.
     EndOfFile,
+    /// A member in the declaration of an ability.
+    Member,
+    /// The `:` and the type after a member's name.
+    MemberType,
 }
 
 /// What stands where something else is needed.
@@ -262,7 +266,7 @@ pub enum Habit {
     Ternary,
     /// `1..9`.
     Range,
-    /// `list[0]`.
+    /// `list[0]`. The parser no longer reports it, since it is also the call `list([0])`.
     Indexing,
     /// `..rest` in a list or record.
     Spread,

@@ -16,8 +16,9 @@ pub use expr::{
     BinaryOperator, Branch, Expr, ExprKind, FieldValue, Member, StringPart, UnaryOperator,
 };
 pub use file::{
-    Annotation, Definition, File, Header, HeaderKind, Implementation, Implements, Import, Ingest,
-    Package, Statement, StatementKind, TypeDeclaration,
+    AbilityDeclaration, AbilityMember, Annotation, Definition, File, Header, HeaderKind,
+    Implementation, Implements, Import, Ingest, Package, Platform, Statement, StatementKind,
+    TypeDeclaration,
 };
 pub use literal::{Number, NumberForm};
 pub use pattern::{FieldPattern, Pattern, PatternKind};

@@ -1,7 +1,6 @@
 #: error syntax defines a function
 #: error syntax `else if`
 #: error syntax double quotes
-#: error syntax `List.get
 #@ snapshot diagnostics
 
 def double(n):
@@ -16,6 +15,5 @@ sign = |n|
         0
 
 word = 'hello'
-head = |items| items[0]
 
-main = (double(sign(3)), head([word]))
+main = (double(sign(3)), word)

@@ -81,6 +81,7 @@ impl<'a> Resolver<'a> {
             StatementKind::Expr(unparsed) => return Some(Statement::Discard(self.expr(unparsed))),
             StatementKind::Annotation { .. }
             | StatementKind::Type(_)
+            | StatementKind::Ability(_)
             | StatementKind::Import(_)
             | StatementKind::Ingest(_)
             | StatementKind::Expect(_)
@@ -119,6 +120,10 @@ impl<'a> Resolver<'a> {
             StatementKind::Type(declaration) => Declared::Type(self.declare_type(declaration)),
             StatementKind::Import(import) => {
                 self.import(import, statement.span);
+                Declared::Nothing
+            }
+            StatementKind::Ability(ability) => {
+                ability.members.iter().for_each(|member| self.unparsed_pattern(&[member.name]));
                 Declared::Nothing
             }
             StatementKind::Annotation { .. }

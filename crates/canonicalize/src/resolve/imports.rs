@@ -154,6 +154,9 @@ impl<'a> Resolver<'a> {
 
     /// Brings what an `import` statement names into scope.
     pub(super) fn import(&mut self, written: &tree::Import<'a>, span: Span) {
+        if let Some(arguments) = written.arguments {
+            self.report(super::UNKNOWN_SYNTAX, arguments.span);
+        }
         let Some(kind) = self.import_kind(written) else { return self.import_nothing(written) };
         let path_span = written.package.unwrap_or(written.module).span.to(written.module.span);
         let import = self.add_import(kind, written.module.text, path_span);

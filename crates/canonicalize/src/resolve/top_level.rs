@@ -13,6 +13,12 @@ use crate::{
 
 impl<'a> Resolver<'a> {
     pub(super) fn top_level(&mut self, file: &tree::File<'a>) {
+        if let Some(header) = file.header
+            && (header.parameters.is_some()
+                || !matches!(header.kind, tree::HeaderKind::Module | tree::HeaderKind::App))
+        {
+            return self.report(super::UNKNOWN_SYNTAX, header.span);
+        }
         self.dependencies.enter_block();
         for statement in self.statements(file.statements) {
             match statement {

@@ -184,6 +184,7 @@ impl Print for Implements<'_> {
 
 impl Print for Implementation<'_> {
     fn print(&self, out: &mut Formatter<'_>) -> Result {
-        write!(out, "{}: {}", self.member.text, self.function.text)
+        let function = if self.expression.is_some() { "..." } else { self.function.text };
+        write!(out, "{}: {function}", self.member.text)
     }
 }

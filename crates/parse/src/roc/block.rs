@@ -26,7 +26,8 @@ use crate::{Expected, Problem, ProblemKind};
 impl<'a> Parser<'a, '_> {
     pub(crate) fn roc_file(&mut self) -> File<'a> {
         let header = self.header();
-        let mut statements = Vec::from_iter(self.module_parameters());
+        let mut statements =
+            Vec::from_iter(header.is_none().then(|| self.module_parameters()).flatten());
         let mut level = self.token.indent;
         let mut was_aligned = true;
         while !self.at(Kind::End) {
@@ -178,6 +179,7 @@ impl<'a> Parser<'a, '_> {
             StatementKind::Definition(_)
             | StatementKind::Annotation { .. }
             | StatementKind::Type(_)
+            | StatementKind::Ability(_)
             | StatementKind::Import(_)
             | StatementKind::Ingest(_) => {
                 self.recovery.permit_repair()?;

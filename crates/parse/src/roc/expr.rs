@@ -5,9 +5,9 @@
 
 use super::Shape;
 use crate::parser::{Nodes, Parse, Parser};
-use crate::token::{Kind, Token};
+use crate::token::Kind;
 use crate::tree::{BinaryOperator, Expr, ExprKind, UnaryOperator};
-use crate::{Expected, Habit, ProblemKind};
+use crate::{Expected, ProblemKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Associativity {
@@ -204,21 +204,11 @@ impl<'a> Parser<'a, '_> {
                     self.advance();
                     ExprKind::Propagate(self.alloc(expr))
                 }
-                Kind::OpenSquare if self.is_indexing(&expr, self.token) => {
-                    return Err(self.fail(Habit::Indexing, self.token.span.to(self.peek(2).span)));
-                }
                 _ => break,
             };
             expr = Expr { kind, span: self.span_from(expr.span) };
         }
         Ok(expr)
-    }
-
-    /// Whether `target` and the bracket after it have the form `items[0]` or `items[index]`.
-    fn is_indexing(&self, target: &Expr<'_>, opener: Token) -> bool {
-        matches!(target.kind, ExprKind::Variable(_) | ExprKind::Access { .. })
-            && matches!(self.peek(1).kind, Kind::Number | Kind::Lower)
-            && opener.closed_at() == Some(self.position + 2)
     }
 }
 

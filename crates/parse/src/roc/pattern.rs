@@ -93,7 +93,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Pattern { kind, span })
     }
 
-    fn pattern_term(&mut self) -> Parse<Pattern<'a>> {
+    pub(super) fn pattern_term(&mut self) -> Parse<Pattern<'a>> {
         let first = self.token;
         let kind = match first.kind {
             Kind::Lower => PatternKind::Name(self.ident().text),

@@ -10,8 +10,8 @@ use crate::diagnose::foreign_keyword;
 use crate::parser::{Nodes, Parser};
 use crate::token::Kind;
 use crate::tree::{
-    Annotation, Definition, Expr, Ident, Pattern, PatternKind, Statement, StatementKind, Type,
-    TypeDeclaration, TypeKind,
+    AbilityDeclaration, AbilityMember, Annotation, Definition, Expr, Ident, Pattern, PatternKind,
+    Statement, StatementKind, Type, TypeDeclaration, TypeKind,
 };
 
 /// Where a statement stands.
@@ -31,8 +31,8 @@ enum Intent {
     Annotation(usize),
     /// A type, whose name and parameters are at these positions.
     Type(Range<usize>),
-    /// An ability, whose members start at this position.
-    Ability(usize),
+    /// An ability, with the positions of its name and of its first member.
+    Ability(usize, usize),
     /// Nothing that has a name.
     Expression,
 }
@@ -57,7 +57,7 @@ impl<'a> Parser<'a, '_> {
                 StatementKind::Annotation { pattern, annotation }
             }
             Intent::Type(head) => StatementKind::Type(self.alloc(self.broken_type(head))),
-            Intent::Ability(members) => self.broken_definition(self.members(members), value),
+            Intent::Ability(name, members) => self.broken_ability(name, members),
             Intent::Expression => StatementKind::Expr(self.alloc(value)),
         };
         Statement { kind, span: value.span }
@@ -67,7 +67,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn module_parameters(&self) -> Option<Statement<'a>> {
         let braces = self.token_at(1);
         let end = braces.closed_at().filter(|&end| end < self.position)?;
-        (braces.kind == Kind::OpenCurly).then(|| {
+        (braces.kind == Kind::OpenCurly && self.ident_at(0).text == "module").then(|| {
             let kind = self.broken_definition(self.error_pattern(1..end), self.error_expr(end));
             Statement { kind, span: braces.span }
         })
@@ -77,12 +77,14 @@ impl<'a> Parser<'a, '_> {
     fn intent(&self, start: usize, nesting: Nesting) -> Intent {
         let is_top_level = nesting == Nesting::TopLevel;
         let head = self.after_foreign_keywords(start);
+        if let Some(members) = self.ability_members(head) {
+            return Intent::Ability(head, members);
+        }
         let end = self.end_of_pattern(head).min(self.position);
         let (first, sign) = (self.token_at(head).kind, self.token_at(end).kind);
         let find = |kind| (head..self.position).find(|&at| self.token_at(at).kind == kind);
         let (has_keyword, is_one_word) = (head > start, end == start + 1);
         match (first, sign, find(Kind::Equals)) {
-            (Kind::Upper, ..) if self.is_ability(head) => Intent::Ability(head + 2),
             (Kind::Upper, Kind::Colon | Kind::ColonEquals, _) => Intent::Type(head..end),
             // `type Color = ...`, or `Color [Red]`.
             (Kind::Upper, _, equals) if has_keyword || (is_top_level && equals.is_none()) => {
@@ -153,16 +155,20 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// An error node that binds the members of an ability, from position `first` on.
-    fn members(&self, first: usize) -> Pattern<'a> {
+    /// The ability at position `name`, with the members from position `first` on.
+    fn broken_ability(&self, name: usize, first: usize) -> StatementKind<'a> {
         let is_member = |&position: &usize| {
             let token = self.token_at(position);
-            (token.starts_line() || position == first)
-                && token.kind == Kind::Lower
-                && self.token_at(position + 1).kind == Kind::Colon
+            let is_level = token.starts_line() && token.indent == self.token_at(first).indent;
+            (is_level || position == first) && token.kind == Kind::Lower
         };
-        let names: Nodes<_> =
-            (first..self.position).filter(is_member).map(|at| self.ident_at(at)).collect();
-        Pattern { kind: PatternKind::Error(self.slice(&names)), ..self.error_pattern(first..first) }
+        let member = |position| {
+            let name = self.ident_at(position);
+            let body = Type { kind: TypeKind::Error, span: name.span };
+            AbilityMember { name, annotation: Annotation { body, constraints: &[] } }
+        };
+        let members: Nodes<_> = (first..self.position).filter(is_member).map(member).collect();
+        let (name, members) = (self.ident_at(name), self.slice(&members));
+        StatementKind::Ability(self.alloc(AbilityDeclaration { name, parameters: &[], members }))
     }
 }

@@ -1,16 +1,18 @@
 //! Single statements: definitions, annotations, types, imports and expressions.
 
 use super::Shape;
-use crate::parser::{Failed, Layout, Parse, Parser};
-use crate::token::Kind;
+use crate::parser::{Failed, Layout, Nodes, Parse, Parser};
+use crate::token::{Kind, Token};
 use crate::tree::{
-    Annotation, Definition, Expr, ExprKind, Statement, StatementKind, TypeDeclaration,
+    AbilityDeclaration, AbilityMember, Annotation, Definition, Expr, ExprKind, Statement,
+    StatementKind, TypeDeclaration,
 };
-use crate::{Expected, Feature, Habit, ProblemKind};
+use crate::{Expected, Habit, ProblemKind};
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn top_level_statement(&mut self) -> Parse<Statement<'a>> {
-        let is_declaration = matches!(self.shape(), Shape::Definition | Shape::Declaration);
+        let is_declaration = matches!(self.shape(), Shape::Definition | Shape::Declaration)
+            || self.ability_members(self.position).is_some();
         if !is_declaration && !matches!(self.token.kind, Kind::Expect | Kind::Import) {
             return Err(self.not_a_definition());
         }
@@ -23,10 +25,6 @@ impl<'a> Parser<'a, '_> {
         let (first, next) = (self.token, self.peek(1));
         if self.at_header() && next.kind == Kind::OpenSquare {
             return self.fail(ProblemKind::LateHeader, first.span);
-        }
-        if self.is_ability(self.position) {
-            let kind = ProblemKind::Unsupported(Feature::AbilityDeclaration);
-            return self.fail(kind, first.span.to(next.span));
         }
         if !self.starts_expr() || matches!(next.kind, Kind::Equals | Kind::Colon) {
             let expected =
@@ -53,10 +51,21 @@ impl<'a> Parser<'a, '_> {
         self.fail(ProblemKind::TopLevelExpression, first.span.to(last.span))
     }
 
-    /// Whether `Name implements` stands at `position`.
-    pub(super) fn is_ability(&self, position: usize) -> bool {
-        self.token_at(position).kind == Kind::Upper
-            && self.ident_at(position + 1).text == "implements"
+    /// The position after the `Name implements` that stands at `start`, if one does.
+    pub(super) fn ability_members(&self, start: usize) -> Option<usize> {
+        let first = self.token_at(start);
+        if first.kind != Kind::Upper {
+            return None;
+        }
+        let is_word = |&position: &usize| {
+            let token = self.token_at(position);
+            token.kind == Kind::Lower && token.reaches(first.indent + 1)
+        };
+        let mut words = (start + 1..).take_while(is_word);
+        let members = words.find(|&position| self.ident_at(position).text == "implements")? + 1;
+        // In a block, it may be a tag whose payload is a value called `implements`.
+        (first.indent == 0 || self.token_at(members + 1).kind == Kind::Colon && is_word(&members))
+            .then_some(members)
     }
 
     /// Reads a statement, and checks that nothing is left of its lines.
@@ -67,6 +76,9 @@ impl<'a> Parser<'a, '_> {
             (Kind::Expect, _) => StatementKind::Expect(self.keyword_and_body()?),
             (Kind::Dbg, _) if !self.peek(1).touches() => {
                 StatementKind::Dbg(self.keyword_and_body()?)
+            }
+            (Kind::Upper, _) if self.ability_members(self.position).is_some() => {
+                self.with_layout(Layout::under(first), Self::ability_declaration)?
             }
             (_, Shape::Definition) => self.definition()?,
             (_, Shape::Declaration) => self.with_layout(Layout::under(first), Self::declaration)?,
@@ -81,6 +93,7 @@ impl<'a> Parser<'a, '_> {
             StatementKind::Definition(_)
             | StatementKind::Annotation { .. }
             | StatementKind::Type(_)
+            | StatementKind::Ability(_)
             | StatementKind::Import(_)
             | StatementKind::Ingest(_) => false,
         };
@@ -123,7 +136,7 @@ impl<'a> Parser<'a, '_> {
 
     fn definition(&mut self) -> Parse<StatementKind<'a>> {
         let (first, next) = (self.token, self.peek(1));
-        if first.kind == Kind::Upper && next.kind == Kind::Equals {
+        if first.kind == Kind::Upper && next.kind == Kind::Equals && self.at_type_equation() {
             return Err(self.fail(Habit::TypeDefinition, first.span.to(next.span)));
         }
         let pattern = self.parameter()?;
@@ -136,12 +149,36 @@ impl<'a> Parser<'a, '_> {
         // Only at the top level may an operator be level with the name.
         let joining = if first.indent == 0 { 0 } else { self.layout.continuation };
         let layout = Layout { joining, ..self.layout };
-        let value = self.with_layout(layout, |parser| parser.body(first))?;
+        let value = self.with_layout(layout, |parser| parser.right_side(first))?;
         Ok(StatementKind::Definition(self.alloc(Definition { pattern, annotation: None, value })))
     }
 
+    /// Whether what follows the `Name =` at the cursor looks like a type, and is no value that the
+    /// tag `Name` could match.
+    fn at_type_equation(&self) -> bool {
+        let value = self.peek(2);
+        match value.kind {
+            Kind::OpenSquare | Kind::OpenCurly | Kind::QualifiedUpper | Kind::Bar => true,
+            Kind::Upper => self.text_of(value) != self.text_of(self.token),
+            _ => false,
+        }
+    }
+
+    /// Reads what follows the `=` of the definition that began at `first`. One expression may
+    /// start a line at any column.
+    fn right_side(&mut self, first: Token) -> Parse<Expr<'a>> {
+        let is_outside = !self.token.reaches(first.indent + 1)
+            && self.starts_expr()
+            && self.shape() == Shape::Other;
+        if is_outside {
+            self.with_layout(Layout::under(first), Self::expr)
+        } else {
+            self.body(first)
+        }
+    }
+
     fn declaration(&mut self) -> Parse<StatementKind<'a>> {
-        if self.at(Kind::Upper) {
+        if self.at(Kind::Upper) && !self.at_annotated_tag() {
             return self.type_declaration();
         }
         let pattern = self.parameter()?;
@@ -157,10 +194,37 @@ impl<'a> Parser<'a, '_> {
         Ok(StatementKind::Annotation { pattern, annotation })
     }
 
-    fn type_declaration(&mut self) -> Parse<StatementKind<'a>> {
-        if self.is_ability(self.position) {
-            return Err(self.not_a_definition());
+    /// Whether the declaration at the cursor, such as `Id n : [Id U8]`, is no alias but the
+    /// annotation of a tag pattern: one that starts the next statement, a definition.
+    fn at_annotated_tag(&self) -> bool {
+        let mut next = self.end_of_pattern(self.position);
+        if self.token_at(next).kind != Kind::Colon {
+            return false;
         }
+        while self.token_at(next).reaches(self.layout.continuation) {
+            next = self.position_after(next);
+        }
+        self.text_of(self.token_at(next)) == self.text_of(self.token)
+            && self.shape_at(next) == Shape::Definition
+    }
+
+    fn ability_declaration(&mut self) -> Parse<StatementKind<'a>> {
+        let name = self.ident();
+        let parameters = self.type_parameters();
+        self.expect_word("implements")?;
+        let mut members = Nodes::new();
+        while members.is_empty() || (self.token.starts_line() && self.continues()) {
+            let layout = Layout::under(self.token);
+            let name = self.name(&[Kind::Lower], Expected::Member)?;
+            self.expect(Kind::Colon, Expected::MemberType)?;
+            let annotation = self.with_layout(layout, Self::annotation)?;
+            members.push(AbilityMember { name, annotation });
+        }
+        let declaration = AbilityDeclaration { name, parameters, members: self.slice(&members) };
+        Ok(StatementKind::Ability(self.alloc(declaration)))
+    }
+
+    fn type_declaration(&mut self) -> Parse<StatementKind<'a>> {
         let name = self.ident();
         let parameters = self.type_parameters();
         let opaque = self.eat(Kind::ColonEquals);

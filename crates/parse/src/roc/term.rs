@@ -116,7 +116,7 @@ impl<'a> Parser<'a, '_> {
         Ok(ExprKind::Builder { combiner: head, fields })
     }
 
-    fn field(&mut self, name_kinds: &[Kind]) -> Parse<FieldValue<'a>> {
+    pub(super) fn field(&mut self, name_kinds: &[Kind]) -> Parse<FieldValue<'a>> {
         let first = self.token;
         if !name_kinds.contains(&first.kind) {
             return Err(self.unexpected_start(Expected::FieldName));

@@ -3,18 +3,20 @@
 //! A comma separates both parameters and items, and only a later arrow tells which: `(a, b)` is
 //! a tuple and `(a, b -> c)` a function. So types are gathered until an arrow claims them.
 
+use super::Shape;
 use crate::parser::{Layout, Nodes, Parse, Parser};
 use crate::token::Kind;
 use crate::tree::{
-    Annotation, Constraint, FieldType, Ident, Implementation, Implements, Path, TagType, Type,
-    TypeKind,
+    Annotation, Constraint, ExprKind, FieldType, Ident, Implementation, Implements, Path, TagType,
+    Type, TypeKind,
 };
 use crate::{Expected, Habit};
 
 impl<'a> Parser<'a, '_> {
     /// Reads a type and its `where` clause.
     pub(super) fn annotation(&mut self) -> Parse<Annotation<'a>> {
-        let body = self.function_type(|_| true)?;
+        let body =
+            self.with_layout(self.annotation_layout(), |parser| parser.function_type(|_| true))?;
         let mut constraints = Nodes::new();
         if self.eat_word("where") {
             constraints.push(self.constraint()?);
@@ -25,11 +27,18 @@ impl<'a> Parser<'a, '_> {
         Ok(Annotation { body, constraints: self.slice(&constraints) })
     }
 
+    /// The layout for the type at the cursor. It may start a line at any column, unless that line
+    /// is plainly the next statement.
+    fn annotation_layout(&self) -> Layout {
+        let is_outside = !self.token.reaches(self.layout.joining)
+            && (self.token.kind.starts_term() || self.at(Kind::STAR))
+            && matches!(self.shape_at(self.position), Shape::Branch | Shape::Other);
+        if is_outside { Layout { joining: self.token.indent, ..self.layout } } else { self.layout }
+    }
+
     fn constraint(&mut self) -> Parse<Constraint<'a>> {
         let variable = self.name(&[Kind::Lower], Expected::Name)?;
-        if !self.eat_word("implements") {
-            return Err(self.unexpected(Expected::Word("implements")));
-        }
+        self.expect_word("implements")?;
         let mut abilities = Nodes::new();
         loop {
             if !self.continues() {
@@ -67,11 +76,17 @@ impl<'a> Parser<'a, '_> {
 
     fn implementation(&mut self) -> Parse<Implementation<'a>> {
         let member = self.field_name()?;
-        let function = match self.eat(Kind::Colon) {
-            true => self.name(&[Kind::Lower], Expected::Name)?,
-            false => member,
-        };
-        Ok(Implementation { member, function })
+        let mut implementation = Implementation { member, function: member, expression: None };
+        if self.eat(Kind::Colon) {
+            let written = self.expr()?;
+            match written.kind {
+                ExprKind::Variable(text) => {
+                    implementation.function = Ident { text, span: written.span };
+                }
+                _ => implementation.expression = Some(self.alloc(written)),
+            }
+        }
+        Ok(implementation)
     }
 
     pub(super) fn field_name(&mut self) -> Parse<Ident<'a>> {
@@ -239,7 +254,7 @@ impl<'a> Parser<'a, '_> {
         Ok(TagType { name: self.ident(), payloads: self.type_arguments()? })
     }
 
-    fn field_type(&mut self) -> Parse<FieldType<'a>> {
+    pub(super) fn field_type(&mut self) -> Parse<FieldType<'a>> {
         let layout = Layout { joining: self.token.indent.min(1), ..self.layout };
         let name = self.field_name()?;
         let optional = self.eat(Kind::DOUBLE_QUESTION) || self.eat(Kind::QUESTION);

@@ -2,7 +2,7 @@
 
 use whittle_base::Span;
 
-use super::{Constraint, Expr, Ident, Path, Pattern, Type};
+use super::{Constraint, Expr, FieldType, Ident, Path, Pattern, Type};
 
 /// One source file.
 ///
@@ -18,21 +18,26 @@ pub struct File<'a> {
     pub statements: &'a [Statement<'a>],
 }
 
-/// `module [a, B]` or `app [main!] { pf: platform "..." }`.
+/// `module [a, B]`, `app [main!] { pf: platform "..." }` or their kin.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Header<'a> {
-    /// Which of the two it is.
+    /// Which it is.
     pub kind: HeaderKind,
-    /// The values and types in the brackets.
+    /// The record pattern in `module { a } -> [b]`.
+    pub parameters: Option<&'a Pattern<'a>>,
+    /// The values and types in the brackets. For a package or a platform they are modules, whose
+    /// names may be dotted.
     pub exposes: &'a [Ident<'a>],
-    /// The entries in an app's braces.
+    /// The entries in the braces of an app, a package or a platform.
     pub packages: &'a [Package<'a>],
+    /// The rest of a platform's header.
+    pub platform: Option<&'a Platform<'a>>,
     /// Its place.
     pub span: Span,
 }
 
-/// The first word of a header. The parser reports the other kinds as unsupported.
+/// The first word of a header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum HeaderKind {
@@ -40,6 +45,41 @@ pub enum HeaderKind {
     Module,
     /// `app`.
     App,
+    /// `package`.
+    Package,
+    /// `platform`.
+    Platform,
+    /// `hosted`.
+    Hosted,
+}
+
+impl HeaderKind {
+    /// The word as it is written.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Module => "module",
+            Self::App => "app",
+            Self::Package => "package",
+            Self::Platform => "platform",
+            Self::Hosted => "hosted",
+        }
+    }
+}
+
+/// The parts that only a platform's header has.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Platform<'a> {
+    /// The string after `platform`.
+    pub name: &'a str,
+    /// Its place, with the quotes.
+    pub name_span: Span,
+    /// The types in the first braces after `requires`.
+    pub required_types: &'a [Ident<'a>],
+    /// The values in the second. None is optional.
+    pub required_values: &'a [FieldType<'a>],
+    /// The names after `provides`.
+    pub provides: &'a [Ident<'a>],
 }
 
 /// `name: "location"` or `name: platform "location"`.
@@ -52,6 +92,8 @@ pub struct Package<'a> {
     pub platform: bool,
     /// The path or address.
     pub location: &'a str,
+    /// Its place, with the quotes.
+    pub location_span: Span,
 }
 
 /// A statement and its place.
@@ -88,6 +130,8 @@ pub enum StatementKind<'a> {
     Dbg(&'a Expr<'a>),
     /// An expression that is run for its effect.
     Expr(&'a Expr<'a>),
+    /// `Name implements`, with its members.
+    Ability(&'a AbilityDeclaration<'a>),
 }
 
 /// `pattern = value`.
@@ -130,6 +174,28 @@ pub struct TypeDeclaration<'a> {
     pub implements: &'a [Implements<'a>],
 }
 
+/// `Name implements`, with its members. The parser does not report one in a block.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct AbilityDeclaration<'a> {
+    /// The ability's name.
+    pub name: Ident<'a>,
+    /// The variables after the name. An ability may have none, which the parser does not check.
+    pub parameters: &'a [Ident<'a>],
+    /// The members. In a declaration with a mistake, their types are error nodes.
+    pub members: &'a [AbilityMember<'a>],
+}
+
+/// `name : type`, in the declaration of an ability.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct AbilityMember<'a> {
+    /// The member.
+    pub name: Ident<'a>,
+    /// Its type.
+    pub annotation: Annotation<'a>,
+}
+
 /// `Eq` or `Eq { is_eq: f }`, in the list after `implements`.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -148,9 +214,12 @@ pub struct Implementation<'a> {
     pub member: Ident<'a>,
     /// The function that implements it.
     pub function: Ident<'a>,
+    /// What follows the colon, if that is no plain name. The parser does not report it, and
+    /// `function` then repeats `member`.
+    pub expression: Option<&'a Expr<'a>>,
 }
 
-/// `import package.A.B as C exposing [d, E]`.
+/// `import package.A.B { x: 1 } as C exposing [d, E]`.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Import<'a> {
@@ -158,6 +227,8 @@ pub struct Import<'a> {
     pub package: Option<Ident<'a>>,
     /// The dotted name of the module.
     pub module: Ident<'a>,
+    /// The arguments for the module's parameters: a record literal, or an error node.
+    pub arguments: Option<&'a Expr<'a>>,
     /// The name after `as`.
     pub alias: Option<Ident<'a>>,
     /// The values and types after `exposing`.

@@ -1,5 +1,6 @@
 //! The parsers, through their public interface.
 
+mod declarations;
 mod depth;
 mod grouping;
 mod mistakes;

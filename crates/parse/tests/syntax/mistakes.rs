@@ -1,9 +1,7 @@
 //! Each mistake gives one problem, of the right kind and in the right place.
 
 use whittle_parse::tree::BinaryOperator;
-use whittle_parse::{
-    Bracket, Expected, Feature, Found, Habit, LiteralProblem, ProblemKind, Syntax,
-};
+use whittle_parse::{Bracket, Expected, Found, Habit, LiteralProblem, ProblemKind, Syntax};
 
 use crate::problems;
 
@@ -32,7 +30,6 @@ fn habits_of_other_languages_are_named() {
         ("x := 1", ColonEquals, ":="),
         ("x = a ? 1 : 2", Ternary, ":"),
         ("x = 1..5", Range, ".."),
-        ("x = items[0]", Indexing, "[0]"),
         ("x = { ..r, a: 1 }", Spread, ".."),
         ("f = |[a, ..rest]| a", RestName, "..rest"),
         ("x = ()", Unit, "()"),
@@ -136,16 +133,23 @@ fn something_missing_is_placed_at_the_end_of_its_line() {
 }
 
 #[test]
-fn what_is_not_built_is_named() {
-    use Feature::*;
-    for (text, feature, place) in [
-        ("Shape implements\n    area : a -> F64", AbilityDeclaration, "Shape implements"),
-        ("module { log } -> [a]", ModuleParameters, "module"),
-        ("import Log { level: 1 } as L", ModuleParameters, "{ level: 1 }"),
-        ("package [A] {}", PackageHeader, "package"),
-        ("platform \"p\"\n    requires {} { main : Str }", PlatformHeader, "platform"),
-        ("hosted [put!]", HostedHeader, "hosted"),
+fn headers_and_abilities_name_what_they_lack() {
+    let end = |expected| ProblemKind::Unexpected { expected, found: Found::EndOfFile };
+    let found = |expected, token: &str| ProblemKind::Unexpected {
+        expected,
+        found: Found::Token(token.into()),
+    };
+    for (text, kind, place) in [
+        ("Shape implements", end(Expected::Member), "implements"),
+        ("Shape implements\n    area = 1", found(Expected::MemberType, "="), "="),
+        ("module { log } [a]", found(Expected::Word("->"), "["), "["),
+        ("package [A]", end(Expected::Word("{")), "]"),
+        ("package [a] {}", found(Expected::ModuleName, "a"), "a"),
+        ("platform \"p\"\n    exposes []", found(Expected::Word("requires"), "exposes"), "exposes"),
+        ("import Log options", found(Expected::EndOfLine, "options"), "options"),
+        ("import Log { a: 1 + } as L", found(Expected::Operand(BinaryOperator::Add), "}"), "}"),
+        ("Color = [Red]", ProblemKind::Habit(Habit::TypeDefinition), "Color ="),
     ] {
-        assert_one(text, ProblemKind::Unsupported(feature), place);
+        assert_one(text, kind, place);
     }
 }

@@ -61,6 +61,8 @@ fn describe(expected: Expected) -> String {
         ClosingBar => "`,` or `|`",
         EndOfLine => "the end of the line",
         EndOfFile => "the end of the file",
+        Member => "a member of the ability",
+        MemberType => "`:` and the member's type",
         _ => "something else",
     };
     fixed.to_owned()
@@ -102,6 +104,15 @@ fn advice(expected: Expected, found: &Found) -> Option<&'static str> {
         (TypeName | ModuleName, _) => "Names of types and modules start with a capital letter.",
         (Ability | AbilityList, _) => {
             "For example: `Id := U64 implements [Eq, Hash]`, or `where a implements Eq & Hash`."
+        }
+        (Member | MemberType, _) => {
+            "Each member is indented, and has a type but no body: \
+             `size : a -> U64 where a implements Sized`."
+        }
+        (Word("->"), _) => "A module with parameters starts `module { a, b } -> [exposed]`.",
+        (Word("requires" | "exposes" | "packages" | "imports" | "provides"), _) => {
+            "After its name, a platform's header has `requires {} {}`, `exposes []`, \
+             `packages {}`, `imports []` and `provides []`, indented and in this order."
         }
         (ExposedName | ExposedList, _) => {
             "For example: `module [parse, Token]`, or `import Lexer exposing [parse, Token]`."

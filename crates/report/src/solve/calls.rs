@@ -47,7 +47,12 @@ impl Wording<'_> {
             );
         }
         let gap = self.text.get(self.at.end as usize..span.start as usize)?;
-        if gap.contains('\n') {
+        if gap.is_empty() && matches!(self.module.body.exprs[argument], Expr::List(_)) {
+            Some(
+                "`f[x]` calls `f` with a list. To index a list, write `List.get(items, index)`, \
+                 which gives a `Result`.",
+            )
+        } else if gap.contains('\n') {
             Some(
                 "A line that is indented more than the one before continues it. Is the next line \
                   indented too far, or is a comma missing?",
