@@ -81,8 +81,8 @@ impl<Label: Copy + Eq + Hash, Literal: Clone + Eq + Hash, Ty> Checker<Label, Lit
 
 /// One match, ready for questions.
 ///
-/// If a pattern does not fit its type, as a list pattern on a union, then the program has an error
-/// that the host will report. The analysis then finds no fault with coverage and narrows nothing.
+/// A pattern that does not fit its type, as a list pattern on a union, matches nothing. The coverage
+/// lists it among its [misfits](crate::Coverage::misfits), and no name is narrowed on its account.
 ///
 /// Once a question has ended in [`TooComplex`], so does every later one.
 pub struct Analysis<'a, Host: Types, Literal> {
@@ -134,7 +134,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let matrix = self.matrix;
         let mut part = |(pattern, step)| Ok((pattern, self.places.part(place, step)?));
         match matrix.get(pattern) {
-            Pattern::Wildcard | Pattern::Literal(_) => Ok(Vec::new()),
+            Pattern::Wildcard | Pattern::Literal(_) | Pattern::Range(_) => Ok(Vec::new()),
             Pattern::Bind(_, inner) => Ok(inner.iter().map(|&inner| (inner, place)).collect()),
             Pattern::Or(choices) => {
                 Ok(choices.of(&matrix.parts).iter().map(|&it| (it, place)).collect())

@@ -15,12 +15,16 @@
 //! not constrain each other, so a row is useful exactly if the builder comes to it with nothing
 //! left to test.
 
+mod probe;
+mod ranges;
 mod specialise;
 mod switch;
 
 use std::hash::Hash;
 use std::ops::Range;
 
+pub(crate) use self::probe::Route;
+use self::probe::{PROBE, Probe};
 use crate::matrix::Pattern;
 use crate::rows::{END, Link, Obligation, Row, RowId};
 use crate::storage::{Run, ensure_stack};
@@ -34,7 +38,7 @@ const NODE_STEPS: usize = 8;
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     /// The case that the row belongs to: a tag's [`MemberId`](crate::shapes::MemberId), a length or
-    /// the index of a literal. Or else one of the two constants.
+    /// the index of a literal. All ranges have the same. Or else one of the two constants.
     key: usize,
     /// Orders the rows of the run.
     rank: usize,
@@ -57,11 +61,12 @@ pub(crate) struct Workspace<Label, Literal> {
     cases: Vec<Case<Label, Literal>>,
     /// The obligations in front of one that is being replaced.
     set_aside: Vec<Obligation>,
+    probe: Probe,
 }
 
 impl<Label, Literal> Workspace<Label, Literal> {
     pub(crate) fn new() -> Self {
-        Self { entries: Vec::new(), cases: Vec::new(), set_aside: Vec::new() }
+        Self { entries: Vec::new(), cases: Vec::new(), set_aside: Vec::new(), probe: Probe::new() }
     }
 }
 
@@ -72,6 +77,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         self.graph.clear();
         self.workspace.entries.clear();
         self.workspace.cases.clear();
+        self.workspace.probe.clear();
         let arms = &self.matrix.arms;
         for (index, arm) in arms.iter().enumerate() {
             let mut row = Row::new(index);
@@ -92,6 +98,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     /// The subtree for a run of rows, of which only the last may be final.
     fn subtree(&mut self, run: Run) -> Result<NodeId, TooComplex> {
         self.spend(NODE_STEPS + run.len())?;
+        if self.has_lost_probe(run) {
+            return Ok(self.places.tree.add(StoredNode::Fail));
+        }
         let Analysis { rows, places, .. } = self;
         let hash = rows.hash(run);
         if let Some(node) = rows.recall(run, hash, &mut places.shapes.budget)? {
@@ -109,7 +118,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             return Ok(self.places.tree.add(StoredNode::Fail));
         };
         let Some((next, _)) = rows.obligations.split(rows.get(first).obligations) else {
-            return self.arms(run);
+            return if rows.get(first).arm == PROBE {
+                self.past_probe(run)
+            } else {
+                self.arms(run)
+            };
         };
         let start = self.workspace.entries.len();
         for row in run.range() {
@@ -124,7 +137,8 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             | Pattern::Tag(..)
             | Pattern::Product(_)
             | Pattern::List(_)
-            | Pattern::Literal(_) => self.switch(next.place, entries)?,
+            | Pattern::Literal(_)
+            | Pattern::Range(_) => self.switch(next.place, entries)?,
         };
         self.workspace.entries.truncate(start);
         Ok(node)
@@ -185,6 +199,11 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
 
     /// Whether a row takes every value that gets to it.
     fn is_final(&self, row: Row) -> bool {
-        row.obligations == END && !self.matrix.arms[row.arm as usize].guarded
+        row.obligations == END && self.is_unguarded(row)
+    }
+
+    /// Whether a row takes the values that it matches. That of a probe lets them through.
+    fn is_unguarded(&self, row: Row) -> bool {
+        self.matrix.arms.get(row.arm as usize).is_some_and(|arm| !arm.guarded)
     }
 }

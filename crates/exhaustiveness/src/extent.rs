@@ -3,13 +3,13 @@
 //! [`Extent`] is the full answer. [`Reach`] is the part of it that lies outside any product, which
 //! suits a language whose records do not narrow.
 
-use crate::Children;
 use crate::storage::ensure_stack;
+use crate::{Children, Interval};
 
-/// The part of a type that can reach a name, at every position where the match tests a tag.
+/// The part of a type that can reach a name, at every position that the match tests.
 ///
-/// A position is *tested* if some pattern of the match has a tag there or inside it, whether or not
-/// that pattern is ever reached. All the elements of a list are one position.
+/// A position is *tested* if some pattern of the match has a tag or a range there or inside it,
+/// whether or not that pattern is ever reached. All the elements of a list are one position.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Extent<Label> {
@@ -35,6 +35,14 @@ pub enum Extent<Label> {
         /// The tested fields, in the host's order, also those that have lost nothing. There is at
         /// least one, and none is [`Extent::Untested`].
         fields: Children<(Label, Extent<Label>)>,
+    },
+    /// A tested integer.
+    #[non_exhaustive]
+    Ranges {
+        /// The values that can get there, in as few intervals as can be and in rising order.
+        ranges: Vec<Interval>,
+        /// Whether those are all the values of the type.
+        has_every_value: bool,
     },
 }
 
@@ -66,10 +74,10 @@ pub struct Survivor<Label> {
 }
 
 impl<Label: Copy> Extent<Label> {
-    /// What is left of the answer if every product counts as whole.
+    /// What is left of the answer if every product and integer counts as whole.
     pub(crate) fn outside_products(&self) -> Reach<Label> {
         match *self {
-            Self::Untested | Self::Product { .. } => Reach::All,
+            Self::Untested | Self::Product { .. } | Self::Ranges { .. } => Reach::All,
             Self::Nothing => Reach::Nothing,
             Self::Union { ref tags, open, has_every_tag } => {
                 let survivor = |(tag, payloads): &(Label, Children<Self>)| Survivor {

@@ -86,7 +86,8 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             | Pattern::Tag(..)
             | Pattern::Product(_)
             | Pattern::List(_)
-            | Pattern::Literal(_) => None,
+            | Pattern::Literal(_)
+            | Pattern::Range(_) => None,
         };
         Ok((needs_rest == has_rest).then_some(Flat { union, open, named, rest }))
     }

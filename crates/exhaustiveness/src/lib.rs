@@ -41,6 +41,15 @@
 //! # Ok::<(), whittle_exhaustiveness::TooComplex>(())
 //! ```
 //!
+//! Beyond tags, products, lists and literals, a host may have:
+//!
+//! | for | its types say | and it can ask for |
+//! |---|---|---|
+//! | integers and characters | [`Shape::Integer`], for [`Matrix::range`] | [`Analysis::endpoints`], [`Extent::Ranges`], [`DecisionTree::search`] |
+//! | arrays | [`Shape::Array`] | |
+//! | variants that messages must not name | [`Members::hidden_tag`] | [`Witness::HiddenTag`] |
+//! | references, and private fields | [`Members::reference`] | |
+//!
 //! All work is counted against a budget and ends in [`TooComplex`] when that runs out. Patterns and
 //! types may nest to any depth, on a thread of any size.
 
@@ -50,16 +59,19 @@ mod analysis;
 mod budget;
 mod build;
 mod coverage;
+mod endpoints;
 mod explain;
 mod extent;
 mod flat;
 mod graph;
 mod host;
+mod integer;
 mod matrix;
 mod narrow;
 mod places;
 mod render;
 mod rows;
+mod search;
 mod shapes;
 mod storage;
 mod tested;
@@ -68,12 +80,15 @@ mod witness;
 
 pub use analysis::{Analysis, Checker};
 pub use budget::{DEFAULT_BUDGET, TooComplex};
-pub use coverage::{Coverage, MAX_MISSING, Reason, Unreached};
+pub use coverage::{Cover, Coverage, MAX_MISSING, Misfit, Reason, Unreached};
+pub use endpoints::{Endpoints, Gap, SharedEndpoint};
 pub use explain::{Explanation, Overlap};
 pub use extent::{Extent, Reach, Survivor};
 pub use host::{Members, Shape, Types};
+pub use integer::{Integer, Interval};
 pub use matrix::{Matrix, Occurrence, PatternId};
 pub use render::Notation;
+pub use search::{Halves, Search};
 pub use storage::Children;
 pub use tree::{Binding, Case, DecisionTree, Node, NodeId, Place, PlaceId, Step, Test};
 pub use witness::Witness;

@@ -1,11 +1,12 @@
 //! The patterns of one match, as the host builds them.
 
 use std::hash::Hash;
+use std::ops::{Bound, RangeBounds};
 
 use rustc_hash::FxHashMap;
 
-use crate::Step;
 use crate::storage::{Run, reset};
+use crate::{Integer, Interval, Step};
 
 /// A pattern in a [`Matrix`]. Each is used once: as a part of one other pattern, or by one arm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,6 +36,15 @@ pub(crate) enum Pattern<Label> {
     List(ListPattern),
     /// An index into [`Matrix::literals`], which is the same for equal literals.
     Literal(u32),
+    /// An index for [`Matrix::range_at`].
+    Range(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RangePattern {
+    pub(crate) values: Interval,
+    /// Whether it was written as `first..after`.
+    pub(crate) excludes_end: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +83,9 @@ pub struct Matrix<Label, Literal> {
     pub(crate) literals: Vec<Literal>,
     pub(crate) arms: Vec<Arm>,
     literal_indexes: FxHashMap<Literal, u32>,
+    ranges: Vec<RangePattern>,
+    /// Makes the test of a case on an integer. It is there if any pattern is a range.
+    pub(crate) range_literal: Option<fn(Interval) -> Literal>,
 }
 
 impl<Label, Literal> Default for Matrix<Label, Literal> {
@@ -84,6 +97,8 @@ impl<Label, Literal> Default for Matrix<Label, Literal> {
             literals: Vec::new(),
             arms: Vec::new(),
             literal_indexes: FxHashMap::default(),
+            ranges: Vec::new(),
+            range_literal: None,
         }
     }
 }
@@ -97,6 +112,8 @@ impl<Label: Copy, Literal: Clone + Eq + Hash> Matrix<Label, Literal> {
         self.literals.clear();
         self.arms.clear();
         reset(&mut self.literal_indexes);
+        self.ranges.clear();
+        self.range_literal = None;
     }
 
     /// Adds an arm after the others. Arms are numbered from 0.
@@ -169,6 +186,21 @@ impl<Label: Copy, Literal: Clone + Eq + Hash> Matrix<Label, Literal> {
         self.add(Pattern::Literal(index))
     }
 
+    /// Some values of a [`Shape::Integer`](crate::Shape::Integer): `1..=9`, `'a'..'n'`, `10..`, or
+    /// `7..=7` for one alone.
+    ///
+    /// A decision tree tests for an interval with the literal that is made from it. A host with no
+    /// other literals can take [`Interval`] itself as their type.
+    pub fn range<T: Copy + Into<Integer>>(&mut self, values: impl RangeBounds<T>) -> PatternId
+    where
+        Literal: From<Interval>,
+    {
+        let excludes_end = matches!(values.end_bound(), Bound::Excluded(_));
+        self.ranges.push(RangePattern { values: Interval::new(values), excludes_end });
+        self.range_literal = Some(Literal::from);
+        self.add(Pattern::Range(self.ranges.len() as u32 - 1))
+    }
+
     fn add(&mut self, pattern: Pattern<Label>) -> PatternId {
         self.patterns.push(pattern);
         PatternId(self.patterns.len() as u32 - 1)
@@ -176,6 +208,39 @@ impl<Label: Copy, Literal: Clone + Eq + Hash> Matrix<Label, Literal> {
 
     pub(crate) fn get(&self, id: PatternId) -> Pattern<Label> {
         self.patterns[id.index()]
+    }
+
+    pub(crate) fn range_at(&self, index: u32) -> RangePattern {
+        self.ranges[index as usize]
+    }
+
+    /// The patterns directly inside one.
+    pub(crate) fn children(&self, id: PatternId) -> impl DoubleEndedIterator<Item = PatternId> {
+        let (parts, fields, last): (&[_], &[_], _) = match self.get(id) {
+            Pattern::Wildcard | Pattern::Literal(_) | Pattern::Range(_) => (&[], &[], None),
+            Pattern::Bind(_, inner) => (&[], &[], inner),
+            Pattern::Or(parts) | Pattern::Tag(_, parts) => (parts.of(&self.parts), &[], None),
+            Pattern::Product(fields) => (&[], fields.of(&self.fields), None),
+            Pattern::List(list) => (self.elements(list), &[], list.rest),
+        };
+        parts.iter().copied().chain(fields.iter().map(|field| field.1)).chain(last)
+    }
+
+    /// The pattern around each, by its index.
+    pub(crate) fn parents(&self) -> Vec<Option<PatternId>> {
+        let mut parents = vec![None; self.patterns.len()];
+        for outer in (0..self.patterns.len() as u32).map(PatternId) {
+            self.children(outer).for_each(|inner| parents[inner.index()] = Some(outer));
+        }
+        parents
+    }
+
+    /// The most elements that any list pattern names at the front, and at the back.
+    pub(crate) fn longest_ends(&self) -> (u32, u32) {
+        self.patterns.iter().fold((0, 0), |(prefix, suffix), pattern| {
+            let Pattern::List(list) = pattern else { return (prefix, suffix) };
+            (prefix.max(list.prefix.len() as u32), suffix.max(list.suffix.len() as u32))
+        })
     }
 
     /// The prefix of a list pattern and then its suffix, which are stored side by side.

@@ -26,8 +26,8 @@ use crate::shapes::{MemberId, ShapeId};
 use crate::storage::ensure_stack;
 use crate::tested::Position;
 use crate::{
-    Analysis, Binding, Children, Extent, Node, NodeId, Occurrence, PlaceId, Reach, Shape, Step,
-    Test, TooComplex, Types,
+    Analysis, Binding, Children, Extent, Interval, Node, NodeId, Occurrence, PlaceId, Reach, Shape,
+    Step, Test, TooComplex, Types,
 };
 
 /// What keeping an edge, or looking up the tag of a case, costs.
@@ -148,8 +148,8 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         Ok(self.extent(occurrence)?.outside_products())
     }
 
-    /// Whether some pattern of the match tests a tag at the position of a name, or in a payload or
-    /// a field of it. The answer does not depend on the matched type.
+    /// Whether some pattern of the match tests a tag or a range at the position of a name, or in a
+    /// payload or a field of it. The answer does not depend on the matched type.
     pub fn is_tested(&mut self, occurrence: Occurrence) -> Result<bool, TooComplex> {
         self.begin_question()?;
         self.tested.fill(self.matrix, &mut self.places.shapes.budget)?;
@@ -213,7 +213,10 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             _ if self.places.is_recursive(values.place)? => Ok(Extent::Untested),
             Some((union, Shape::Union { open })) => self.union_extent(values, union, open),
             Some((product, Shape::Product)) => self.product_extent(values, product),
-            Some((_, Shape::List(_) | Shape::Other)) | None => Ok(Extent::Untested),
+            Some((integer, Shape::Integer)) => self.integer_extent(values, integer),
+            Some((_, Shape::List(_) | Shape::Array { .. } | Shape::Other)) | None => {
+                Ok(Extent::Untested)
+            }
         }
     }
 
@@ -254,6 +257,27 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         }
         let fields = Children(fields);
         Ok(if fields.is_empty() { Extent::Untested } else { Extent::Product { fields } })
+    }
+
+    fn integer_extent(
+        &mut self,
+        values: Values<'_>,
+        integer: ShapeId,
+    ) -> Result<Extent<Host::Label>, TooComplex> {
+        let ranges = match values.views {
+            Some(views) if self.all_test_their_place(views)? => {
+                let edges = views.iter().flat_map(|view| {
+                    with_key(&view.region.edges, Some(view.place), |edge| edge.place)
+                });
+                let tree = &*self.places.tree;
+                edges.map(|edge| tree.ranges(edge.from)[edge.case as usize]).collect()
+            }
+            _ => self.places.shapes.ranges(integer).to_vec(),
+        };
+        self.spend(EDGE_STEPS * ranges.len())?;
+        let ranges = Interval::merged(ranges);
+        let has_every_value = ranges == self.places.shapes.ranges(integer);
+        Ok(Extent::Ranges { ranges, has_every_value })
     }
 
     fn union_extent(

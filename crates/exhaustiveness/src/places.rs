@@ -20,13 +20,14 @@ const PLACE_STEPS: usize = 2;
 struct Facts {
     depth: u32,
     shape: Option<ShapeId>,
+    is_behind_reference: bool,
     is_switched_on: bool,
     is_recursive: Option<bool>,
 }
 
 impl Facts {
-    fn at_depth(depth: u32) -> Self {
-        Self { depth, shape: None, is_switched_on: false, is_recursive: None }
+    fn new(depth: u32, is_behind_reference: bool) -> Self {
+        Self { depth, shape: None, is_behind_reference, is_switched_on: false, is_recursive: None }
     }
 }
 
@@ -84,7 +85,7 @@ impl<'a, Host: Types, Literal> Places<'a, Host, Literal> {
         reset(&mut tables.ids);
         tables.facts.clear();
         tree.places.push(Place { parent: None, ty: Some(root) });
-        tables.facts.push(Facts::at_depth(0));
+        tables.facts.push(Facts::new(0, false));
         Self { shapes, tree, has_misfit: false, tables }
     }
 
@@ -102,8 +103,13 @@ impl<'a, Host: Types, Literal> Places<'a, Host, Literal> {
         place: PlaceId,
     ) -> Result<Option<Described<Host::Ty>>, TooComplex> {
         let Some(ty) = self.ty(place) else { return Ok(None) };
-        let id = match self.tables.facts[place.index()].shape {
+        let facts = self.tables.facts[place.index()];
+        let id = match facts.shape {
             Some(id) => id,
+            None if facts.is_behind_reference => {
+                let plain = self.shapes.describe(ty)?;
+                self.shapes.twin(plain)?
+            }
             None => self.shapes.describe(ty)?,
         };
         self.tables.facts[place.index()].shape = Some(id);
@@ -137,29 +143,35 @@ impl<'a, Host: Types, Literal> Places<'a, Host, Literal> {
         let next = PlaceId(self.tree.places.len() as u32);
         let id = *self.tables.ids.entry((parent, step)).or_insert(next);
         if id == next {
-            let ty = self.part_type(parent, step)?;
+            let (ty, is_behind_reference) = self.part_type(parent, step)?;
             self.tree.places.push(Place { parent: Some((parent, step)), ty });
-            self.tables.facts.push(Facts::at_depth(self.depth(parent) + 1));
+            self.tables.facts.push(Facts::new(self.depth(parent) + 1, is_behind_reference));
         }
         Ok(id)
     }
 
+    /// The type of a part, and whether it lies behind a reference.
     fn part_type(
         &mut self,
         parent: PlaceId,
         step: Step<Host::Label>,
-    ) -> Result<Option<Host::Ty>, TooComplex> {
+    ) -> Result<(Option<Host::Ty>, bool), TooComplex> {
+        let inherited = self.tables.facts[parent.index()].is_behind_reference;
         let (id, label, index) = match (self.shape(parent)?, step) {
             (Some((id, Shape::Union { .. })), Step::Payload(tag, index)) => (id, tag, index),
             (Some((id, Shape::Product)), Step::Field(field)) => (id, field, 0),
-            (Some((_, Shape::List(element))), Step::Element(_) | Step::ElementFromEnd(_)) => {
-                return Ok(Some(element));
+            (
+                Some((_, Shape::List(element) | Shape::Array { element, .. })),
+                Step::Element(_) | Step::ElementFromEnd(_),
+            ) => return Ok((Some(element), inherited)),
+            (Some((_, Shape::List(_))), Step::Rest { .. }) => {
+                return Ok((self.ty(parent), inherited));
             }
-            (Some((_, Shape::List(_))), Step::Rest { .. }) => return Ok(self.ty(parent)),
-            _ => return Ok(None),
+            _ => return Ok((None, inherited)),
         };
-        let member = self.shapes.member(id, label);
-        Ok(member.and_then(|member| self.shapes.types(member).get(index as usize).copied()))
+        let Some(member) = self.shapes.member(id, label) else { return Ok((None, inherited)) };
+        let ty = self.shapes.types(member).get(index as usize).copied();
+        Ok((ty, self.shapes.is_member_behind_reference(member)))
     }
 
     fn depth(&self, place: PlaceId) -> u32 {

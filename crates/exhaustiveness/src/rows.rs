@@ -23,7 +23,8 @@ pub(crate) type RowId = usize;
 pub(crate) type Link = u32;
 pub(crate) const END: Link = Link::MAX;
 
-/// A pattern that the value at a place has yet to match: a tag, literal, list or or-pattern.
+/// A pattern that the value at a place has yet to match: a tag, literal, range, list or
+/// or-pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Obligation {
     pub(crate) place: PlaceId,

@@ -1,16 +1,17 @@
-//! Remembers what the host said about each type, and works out which types have values.
+//! Remembers what the host said about each type.
 //!
-//! `[Ok Str, Err []]` has values because `Ok` has, while `Err` can never be built. A type is taken
-//! to have values while it is itself being examined, so `[Wrap a] as a` has them: that errs on the
-//! side of asking for a branch.
+//! A type that is met behind a reference gets a twin of its entry, in which every tag can be built.
+
+mod inhabited;
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use self::inhabited::{Answer, Searches};
 use crate::budget::Budget;
-use crate::storage::{Run, ensure_stack, reset};
-use crate::{Members, Shape, TooComplex, Types};
+use crate::storage::{Run, reset};
+use crate::{Interval, Members, Shape, TooComplex, Types};
 
 /// Members are found by a scan up to this many, and through a table beyond.
 const SCAN_LIMIT: usize = 16;
@@ -27,17 +28,13 @@ pub(crate) type Described<Ty> = (ShapeId, Shape<Ty>);
 /// A tag or a field. Those of one type are consecutive, in the host's order.
 pub(crate) type MemberId = usize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Answer {
-    Unknown,
-    Pending { relied_on: bool },
-    Known(bool),
-}
-
 #[derive(Debug)]
 struct Entry<Ty> {
     shape: Shape<Ty>,
     members: Run,
+    ranges: Run,
+    /// The entry for the type behind a reference, which is its own twin.
+    twin: Option<ShapeId>,
     inhabited: Answer,
     finite: Option<bool>,
 }
@@ -49,8 +46,8 @@ pub(crate) struct ShapeTables<Label, Ty> {
     entries: Vec<Entry<Ty>>,
     members: Members<Label, Ty>,
     by_label: FxHashMap<(ShapeId, Label), MemberId>,
-    /// The types found to have values, in order. Each may rest on one that is still pending.
-    provisional: Vec<ShapeId>,
+    ranges: Vec<Interval>,
+    searches: Searches,
 }
 
 impl<Label, Ty> ShapeTables<Label, Ty> {
@@ -60,7 +57,8 @@ impl<Label, Ty> ShapeTables<Label, Ty> {
             entries: Vec::new(),
             members: Members::new(),
             by_label: FxHashMap::default(),
-            provisional: Vec::new(),
+            ranges: Vec::new(),
+            searches: Searches::default(),
         }
     }
 
@@ -70,7 +68,8 @@ impl<Label, Ty> ShapeTables<Label, Ty> {
         self.entries.clear();
         self.members.entries.clear();
         self.members.types.clear();
-        self.provisional.clear();
+        self.ranges.clear();
+        self.searches.clear();
     }
 }
 
@@ -100,12 +99,48 @@ impl<'a, Host: Types> Shapes<'a, Host> {
         }
         let start = tables.members.entries.len();
         let shape = self.host.shape(ty, &mut tables.members);
+        let mut ranges = Run::EMPTY;
+        if !tables.members.ranges.is_empty() {
+            let given = std::mem::take(&mut tables.members.ranges);
+            self.budget.spend(given.len())?;
+            ranges = Run::append(&mut tables.ranges, Interval::merged(given));
+        }
+        self.add(shape, start, ranges)
+    }
+
+    /// The entry for a type where it stands behind a reference.
+    pub(crate) fn twin(&mut self, id: ShapeId) -> Result<ShapeId, TooComplex> {
+        let Entry { shape, members, ranges, twin, .. } = self.tables.entries[id.0];
+        if let Some(twin) = twin {
+            return Ok(twin);
+        }
+        let all = &mut self.tables.members.entries;
+        let start = all.len();
+        all.extend_from_within(members.range());
+        all[start..].iter_mut().for_each(|member| member.is_behind_reference = true);
+        let twin = self.add(shape, start, ranges)?;
+        self.tables.entries[id.0].twin = Some(twin);
+        self.tables.entries[twin.0].twin = Some(twin);
+        Ok(twin)
+    }
+
+    /// Adds an entry with the members from `start` onwards.
+    #[inline]
+    fn add(
+        &mut self,
+        shape: Shape<Host::Ty>,
+        start: MemberId,
+        ranges: Run,
+    ) -> Result<ShapeId, TooComplex> {
+        let tables = &mut *self.tables;
+        let id = ShapeId(tables.entries.len());
         let members = Run::new(start..tables.members.entries.len());
         if members.len() > SCAN_LIMIT {
             let label = |member: MemberId| tables.members.entries[member].label;
             tables.by_label.extend(members.range().map(|member| ((id, label(member)), member)));
         }
-        tables.entries.push(Entry { shape, members, inhabited: Answer::Unknown, finite: None });
+        let inhabited = Answer::Unknown;
+        tables.entries.push(Entry { shape, members, ranges, twin: None, inhabited, finite: None });
         self.budget.spend(SHAPE_STEPS + members.len())?;
         Ok(id)
     }
@@ -135,101 +170,25 @@ impl<'a, Host: Types> Shapes<'a, Host> {
         &self.tables.members.types[self.tables.members.entries[member].types.clone()]
     }
 
-    /// Whether a tag can be built, or a field filled.
-    pub(crate) fn is_buildable(&mut self, member: MemberId) -> Result<bool, TooComplex> {
-        for index in 0..self.types(member).len() {
-            if !self.is_inhabited(self.types(member)[index])? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    /// Those types of a member that must have values for it to have any.
+    fn trusted_types(&self, member: MemberId) -> &[Host::Ty] {
+        if self.is_member_behind_reference(member) { &[] } else { self.types(member) }
     }
 
-    /// The first of `members` that can be built and is not `excluded`.
-    pub(crate) fn find_buildable(
-        &mut self,
-        members: Range<MemberId>,
-        excluded: impl Fn(MemberId) -> bool,
-    ) -> Result<Option<MemberId>, TooComplex> {
-        for member in members {
-            self.budget.spend(1)?;
-            if !excluded(member) && self.is_buildable(member)? {
-                return Ok(Some(member));
-            }
-        }
-        Ok(None)
+    /// The values of an integer type, in as few intervals as can be and in rising order.
+    pub(crate) fn ranges(&self, id: ShapeId) -> &[Interval] {
+        self.tables.entries[id.0].ranges.of(&self.tables.ranges)
     }
 
-    pub(crate) fn is_inhabited(&mut self, ty: Host::Ty) -> Result<bool, TooComplex> {
-        self.budget.spend(1)?;
-        let id = self.describe(ty)?;
-        let entry = &mut self.tables.entries[id.0];
-        match (entry.shape, entry.inhabited) {
-            (Shape::Union { open: true } | Shape::List(_) | Shape::Other, _) => Ok(true),
-            (_, Answer::Known(answer)) => Ok(answer),
-            (_, Answer::Pending { .. }) => {
-                entry.inhabited = Answer::Pending { relied_on: true };
-                Ok(true)
-            }
-            (_, Answer::Unknown) => ensure_stack(|| self.settle_inhabited(id)),
-        }
+    pub(crate) fn is_hidden(&self, member: MemberId) -> bool {
+        self.tables.members.entries[member].is_hidden
     }
 
-    fn settle_inhabited(&mut self, id: ShapeId) -> Result<bool, TooComplex> {
-        let checkpoint = self.tables.provisional.len();
-        self.tables.entries[id.0].inhabited = Answer::Pending { relied_on: false };
-        let answer = self.has_value(id)?;
-        let tables = &mut *self.tables;
-        if answer {
-            tables.provisional.push(id);
-        } else if tables.entries[id.0].inhabited == (Answer::Pending { relied_on: true }) {
-            for doubtful in tables.provisional.drain(checkpoint..) {
-                tables.entries[doubtful.0].inhabited = Answer::Unknown;
-            }
-        }
-        tables.entries[id.0].inhabited = Answer::Known(answer);
-        Ok(answer)
+    pub(crate) fn is_member_behind_reference(&self, member: MemberId) -> bool {
+        self.tables.members.entries[member].is_behind_reference
     }
 
-    fn has_value(&mut self, id: ShapeId) -> Result<bool, TooComplex> {
-        if self.shape(id) == Shape::Product {
-            for field in self.members(id) {
-                if !self.is_buildable(field)? {
-                    return Ok(false);
-                }
-            }
-            return Ok(true);
-        }
-        // A bare tag settles it without a look at any other type.
-        Ok(self.members(id).any(|tag| self.types(tag).is_empty())
-            || self.find_buildable(self.members(id), |_| false)?.is_some())
-    }
-
-    /// Whether no recursive type can be reached from `ty`. This walks all of it.
-    pub(crate) fn is_finite(&mut self, ty: Host::Ty) -> Result<bool, TooComplex> {
-        self.budget.spend(1)?;
-        let id = self.describe(ty)?;
-        if let Some(answer) = self.tables.entries[id.0].finite {
-            return Ok(answer);
-        }
-        // Meeting the type again while inside it is what makes it infinite.
-        self.tables.entries[id.0].finite = Some(false);
-        let answer = ensure_stack(|| self.has_finite_parts(id))?;
-        self.tables.entries[id.0].finite = Some(answer);
-        Ok(answer)
-    }
-
-    fn has_finite_parts(&mut self, id: ShapeId) -> Result<bool, TooComplex> {
-        if let Shape::List(element) = self.shape(id) {
-            return self.is_finite(element);
-        }
-        for member in self.members(id) {
-            for index in 0..self.types(member).len() {
-                if !self.is_finite(self.types(member)[index])? {
-                    return Ok(false);
-                }
-            }
-        }
-        Ok(true)
+    pub(crate) fn is_behind_reference(&self, id: ShapeId) -> bool {
+        self.tables.entries[id.0].twin == Some(id)
     }
 }

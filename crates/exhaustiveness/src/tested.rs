@@ -1,4 +1,4 @@
-//! Finds the positions at which the patterns of a match test a tag.
+//! Finds the positions at which the patterns of a match test a tag or a range.
 //!
 //! ```text
 //! Job { id: 0, state: Queued } -> ...
@@ -73,6 +73,7 @@ impl<Label: Copy + Eq + Hash> Tested<Label> {
         while let Some((pattern, position)) = self.pending.pop() {
             match matrix.get(pattern) {
                 Pattern::Wildcard | Pattern::Literal(_) => {}
+                Pattern::Range(_) => self.mark(position),
                 Pattern::Bind(occurrence, inner) => {
                     self.names.push((occurrence, position));
                     self.pending.extend(inner.map(|inner| (inner, position)));

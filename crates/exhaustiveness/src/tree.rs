@@ -3,8 +3,8 @@
 //! [`Node`], [`Test`] and [`Step`] are exhaustive enums on purpose: a code generator has to handle
 //! every variant, and should fail to compile if one is added.
 
-use crate::Occurrence;
 use crate::storage::Run;
+use crate::{Interval, Occurrence};
 
 /// A node of a [`DecisionTree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,7 +37,7 @@ impl PlaceId {
 pub struct Place<Label, Ty> {
     /// The place that holds it and the way in from there, except for [`PlaceId::ROOT`].
     pub parent: Option<(PlaceId, Step<Label>)>,
-    /// Its type, except in a field that the product lacks.
+    /// Its type, except in a field that the product lacks, and in the rest of an array.
     pub ty: Option<Ty>,
 }
 
@@ -62,11 +62,12 @@ pub enum Step<Label> {
 }
 
 /// What one case of a switch asks for. The cases of a switch are all of one kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Test<Label, Literal> {
     /// The union has this tag.
     Tag(Label),
-    /// The value equals this literal.
+    /// The value equals this literal. For an integer, it lies in the interval that the literal was
+    /// made from, which [`DecisionTree::ranges`] also gives.
     Literal(Literal),
     /// The list has exactly this length.
     Length(u32),
@@ -99,7 +100,8 @@ pub enum Node<'a, Label, Literal> {
     Switch {
         /// What to look at.
         place: PlaceId,
-        /// Distinct cases: tags in the host's order, lengths in rising order, or literals.
+        /// Distinct cases: tags in the host's order, lengths or intervals in rising order, or
+        /// literals.
         cases: &'a [Case<Label, Literal>],
         /// Where other values go, if there can be any. With one case and no default there is
         /// nothing to test at run time.
@@ -126,6 +128,30 @@ pub(crate) enum StoredNode {
     Fail,
 }
 
+/// The intervals of the cases of each switch on an integer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SwitchRanges {
+    /// Ordered.
+    switches: Vec<(NodeId, Run)>,
+    intervals: Vec<Interval>,
+}
+
+impl SwitchRanges {
+    pub(crate) fn add(&mut self, switch: NodeId, intervals: impl Iterator<Item = Interval>) {
+        self.switches.push((switch, Run::append(&mut self.intervals, intervals)));
+    }
+}
+
+/// How much a tree held at some time.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Size {
+    nodes: usize,
+    cases: usize,
+    bindings: usize,
+    switches: usize,
+    intervals: usize,
+}
+
 /// The tests that pick an arm.
 ///
 /// No path tests a place twice, and some value takes every path. Equal subtrees are one node, so a
@@ -137,18 +163,42 @@ pub struct DecisionTree<Label, Literal, Ty> {
     pub(crate) cases: Vec<Case<Label, Literal>>,
     pub(crate) bindings: Vec<Binding>,
     pub(crate) places: Vec<Place<Label, Ty>>,
+    pub(crate) ranges: SwitchRanges,
 }
 
 impl<Label, Literal, Ty> DecisionTree<Label, Literal, Ty> {
     pub(crate) fn new() -> Self {
-        Self { nodes: Vec::new(), cases: Vec::new(), bindings: Vec::new(), places: Vec::new() }
+        Self {
+            nodes: Vec::new(),
+            cases: Vec::new(),
+            bindings: Vec::new(),
+            places: Vec::new(),
+            ranges: SwitchRanges::default(),
+        }
     }
 
     pub(crate) fn clear(&mut self) {
-        self.nodes.clear();
-        self.cases.clear();
-        self.bindings.clear();
+        self.shrink_to(Size::default());
         self.places.clear();
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size {
+            nodes: self.nodes.len(),
+            cases: self.cases.len(),
+            bindings: self.bindings.len(),
+            switches: self.ranges.switches.len(),
+            intervals: self.ranges.intervals.len(),
+        }
+    }
+
+    /// Drops the nodes that were added since the tree had this size.
+    pub(crate) fn shrink_to(&mut self, size: Size) {
+        self.nodes.truncate(size.nodes);
+        self.cases.truncate(size.cases);
+        self.bindings.truncate(size.bindings);
+        self.ranges.switches.truncate(size.switches);
+        self.ranges.intervals.truncate(size.intervals);
     }
 
     pub(crate) fn add(&mut self, node: StoredNode) -> NodeId {
@@ -192,6 +242,14 @@ impl<Label, Literal, Ty> DecisionTree<Label, Literal, Ty> {
             Node::Fail => (&[][..], None),
         };
         cases.iter().map(|case| case.target).chain(last)
+    }
+
+    /// For a switch on an integer, the interval of each case. They hold every value of the type, so
+    /// it has no default. Any other node has none.
+    pub fn ranges(&self, id: NodeId) -> &[Interval] {
+        let SwitchRanges { switches, intervals } = &self.ranges;
+        let found = switches.binary_search_by_key(&id, |switch| switch.0);
+        found.map_or(&[], |index| switches[index].1.of(intervals))
     }
 
     /// How many places there are.

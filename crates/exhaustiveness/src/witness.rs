@@ -3,6 +3,7 @@
 //! The path "the root is `Ok`, and `Ok.0.1` is not `A`" becomes `Ok (_, B)`.
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +11,7 @@ use crate::graph::Edge;
 use crate::shapes::MemberId;
 use crate::storage::ensure_stack;
 use crate::{
-    Analysis, Case, Children, Node, NodeId, PlaceId, Shape, Step, Test, TooComplex, Types,
+    Analysis, Case, Children, Interval, Node, NodeId, PlaceId, Shape, Step, Test, TooComplex, Types,
 };
 
 /// What each part of a witness costs.
@@ -39,6 +40,10 @@ pub enum Witness<Label, Literal> {
     Literal(Literal),
     /// Any value but these literals.
     OtherLiteral(Vec<Literal>),
+    /// Any of these integers.
+    Range(Interval),
+    /// A [hidden](crate::Members::hidden_tag) tag that no pattern names there.
+    HiddenTag,
 }
 
 /// What a path has found at one place.
@@ -46,6 +51,8 @@ pub enum Witness<Label, Literal> {
 pub(crate) enum Finding<Literal> {
     Tag(MemberId),
     OtherTag,
+    HiddenTag,
+    Range(Interval),
     Length(u32),
     AtLeast(u32),
     Literal(Literal),
@@ -68,6 +75,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let (Node::Switch { cases, .. }, Some((id, shape))) = (tree.node(edge.from), shape) else {
             return Ok(Vec::new());
         };
+        if let Some(&range) = tree.ranges(edge.from).get(edge.case as usize) {
+            return Ok(vec![Finding::Range(range)]);
+        }
         if let Some(case) = cases.get(edge.case as usize) {
             return Ok(Vec::from_iter(match &case.test {
                 Test::Tag(label) => shapes.member(id, *label).map(Finding::Tag),
@@ -85,16 +95,22 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 };
                 let named: Vec<MemberId> = cases.iter().filter_map(tag).collect();
                 let has_case = |tag| named.binary_search(&tag).is_ok();
-                let mut rest = shapes.members(id);
+                let (mut rest, mut has_hidden) = (shapes.members(id), false);
                 while findings.len() < most
                     && let Some(tag) = shapes.find_buildable(rest.clone(), has_case)?
                 {
-                    findings.push(Finding::Tag(tag));
+                    if shapes.is_hidden(tag) {
+                        has_hidden = true;
+                    } else {
+                        findings.push(Finding::Tag(tag));
+                    }
                     rest.start = tag + 1;
                 }
+                findings.extend(has_hidden.then_some(Finding::HiddenTag));
                 findings.extend(open.then_some(Finding::OtherTag));
             }
             Shape::List(_) => findings.extend(other_lengths(cases).take(most)),
+            Shape::Integer | Shape::Array { .. } => unreachable!("their switches have no default"),
             Shape::Product | Shape::Other => findings.push(Finding::OtherLiteral(edge.from)),
         }
         findings.truncate(most);
@@ -116,10 +132,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 Witness::Tag(label, Children(self.witnesses(place, steps, findings)?))
             }
             Some(Finding::OtherTag) => Witness::OtherTag,
-            Some(&Finding::Length(length)) => {
-                let prefix = self.witnesses(place, (0..length).map(Step::Element), findings)?;
-                Witness::List { prefix: Children(prefix), suffix: None }
-            }
+            Some(Finding::HiddenTag) => Witness::HiddenTag,
+            Some(&Finding::Range(range)) => Witness::Range(range),
+            Some(&Finding::Length(length)) => self.elements_witness(place, length, findings)?,
             Some(&Finding::AtLeast(length)) => {
                 // Elements that were not tested from the end belong to the prefix.
                 let steps = (1..=length).rev().map(Step::ElementFromEnd);
@@ -136,6 +151,30 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 self.spend(literals.len())?;
                 Witness::OtherLiteral(literals)
             }
+        })
+    }
+
+    /// A list or an array of a known length. The middle of an array, which no pattern names, is left
+    /// out.
+    fn elements_witness(
+        &mut self,
+        place: PlaceId,
+        length: u32,
+        findings: &Findings<Literal>,
+    ) -> Result<Witness<Host::Label, Literal>, TooComplex> {
+        let (mut front, mut back) = (length, 0);
+        if let Some((_, Shape::Array { .. })) = self.places.shape(place)? {
+            self.spend(self.matrix.patterns.len())?;
+            (front, back) = self.matrix.longest_ends();
+        }
+        let mut elements = |indexes: Range<u32>| {
+            self.witnesses(place, indexes.map(Step::Element), findings).map(Children)
+        };
+        Ok(if front + back < length {
+            let prefix = elements(0..front)?;
+            Witness::List { prefix, suffix: Some(elements(length - back..length)?) }
+        } else {
+            Witness::List { prefix: elements(0..length)?, suffix: None }
         })
     }
 

@@ -169,6 +169,7 @@ impl<'a> Listing<'a> {
             format!("{} when on {}\n", self.place(spans.expr(when)), self.solved.show(ty));
         let Ok((coverage, tree)) = answer.result else { return out + "  too complex\n" };
         let _ = match notation.cases(&coverage.missing) {
+            _ if !coverage.misfits.is_empty() => writeln!(out, "  a pattern does not fit its type"),
             missing if missing.is_empty() => writeln!(out, "  exhaustive"),
             missing => writeln!(out, "  missing {}", missing.join(" | ")),
         };

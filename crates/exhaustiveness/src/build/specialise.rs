@@ -6,7 +6,7 @@
 
 use std::hash::Hash;
 
-use super::Entry;
+use super::{Entry, PROBE};
 use crate::matrix::{ListPattern, Pattern};
 use crate::places::Length;
 use crate::rows::{END, Link, Obligation, Row, RowId};
@@ -24,32 +24,46 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let matrix = self.matrix;
         loop {
             self.spend(1)?;
-            let rows = &mut *self.rows;
             pattern = match matrix.get(pattern) {
                 Pattern::Wildcard => return Ok(()),
                 Pattern::Bind(occurrence, inner) => {
                     let binding = Binding { occurrence, place };
-                    row.bindings = rows.bindings.prepend(binding, row.bindings);
+                    row.bindings = self.rows.bindings.prepend(binding, row.bindings);
                     let Some(inner) = inner else { return Ok(()) };
                     inner
                 }
                 Pattern::List(list @ ListPattern { rest: Some(rest), .. })
-                    if list.shortest() == 0 =>
+                    if list.shortest() == 0 && self.fits(Pattern::List(list), place)? =>
                 {
                     rest
                 }
-                Pattern::Product(fields) => {
+                Pattern::Product(fields) if self.is_product(place)? => {
                     return ensure_stack(|| {
                         self.require_fields(row, place, fields.of(&matrix.fields))
                     });
                 }
-                Pattern::Or(_) | Pattern::Tag(..) | Pattern::List(_) | Pattern::Literal(_) => {
+                Pattern::Range(_)
+                    if row.arm == PROBE && self.workspace.probe.ignored == Some(pattern) =>
+                {
+                    return Ok(());
+                }
+                // A product that does not fit is kept too, so that the test of its place drops the row.
+                Pattern::Or(_)
+                | Pattern::Tag(..)
+                | Pattern::Product(_)
+                | Pattern::List(_)
+                | Pattern::Literal(_)
+                | Pattern::Range(_) => {
                     let obligation = Obligation { place, pattern };
-                    row.obligations = rows.obligations.prepend(obligation, row.obligations);
+                    row.obligations = self.rows.obligations.prepend(obligation, row.obligations);
                     return Ok(());
                 }
             };
         }
+    }
+
+    fn is_product(&mut self, place: PlaceId) -> Result<bool, TooComplex> {
+        Ok(matches!(self.places.shape(place)?, Some((_, Shape::Product))))
     }
 
     fn require_fields(
@@ -58,8 +72,6 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         place: PlaceId,
         fields: &[(Host::Label, PatternId)],
     ) -> Result<(), TooComplex> {
-        let places = &mut self.places;
-        places.has_misfit |= !matches!(places.shape(place)?, Some((_, Shape::Product)));
         for &(label, pattern) in fields.iter().rev() {
             self.require_part(row, place, Step::Field(label), pattern)?;
         }
@@ -87,7 +99,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         if let Some((obligation, _)) = self.rows.obligations.split(cell)
             && let Pattern::Or(alternatives) = matrix.get(obligation.pattern)
         {
-            for &alternative in alternatives.of(&matrix.parts) {
+            let choice = (self.rows.get(id).arm, obligation.pattern);
+            let chosen = self.workspace.probe.choices.get(&choice).map(|&chosen| [chosen]);
+            for &alternative in chosen.as_ref().map_or(alternatives.of(&matrix.parts), |it| it) {
                 let mut row = self.replace(id, cell, |this, row| {
                     this.require(row, obligation.place, alternative)
                 })?;
@@ -137,7 +151,8 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
             | Pattern::Bind(..)
             | Pattern::Or(_)
             | Pattern::Product(_)
-            | Pattern::Literal(_) => Ok(()),
+            | Pattern::Literal(_)
+            | Pattern::Range(_) => Ok(()),
         })
     }
 

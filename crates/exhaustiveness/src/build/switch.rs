@@ -16,9 +16,9 @@ use crate::tree::StoredNode;
 use crate::{Analysis, Case, NodeId, PlaceId, Shape, Test, TooComplex, Types};
 
 /// The sorted entries of a switch.
-struct Groups {
+pub(super) struct Groups {
     /// Those that belong to one case each.
-    keyed: Range<usize>,
+    pub(super) keyed: Range<usize>,
     /// Those that belong to every case: wildcards, and list patterns with a rest.
     shared: Range<usize>,
 }
@@ -35,17 +35,22 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         let start = self.workspace.cases.len();
         let needs_default = match shape {
             Some((union, Shape::Union { open })) => self.tag_cases(&groups, union)? || open,
-            Some((_, Shape::List(element))) => self.length_cases(&groups, element)?,
-            _ => {
+            Some((list, Shape::List(element))) => self.length_cases(&groups, list, element)?,
+            Some((integer, Shape::Integer)) => return self.range_switch(place, integer, &groups),
+            Some((_, Shape::Array { .. })) => {
+                self.exact_length_cases(&groups)?;
+                false
+            }
+            Some((_, Shape::Product | Shape::Other)) | None => {
                 self.literal_cases(&groups)?;
                 true
             }
         };
+        if self.workspace.cases.len() == start {
+            return self.outcome(0..0, &groups, Length::Long);
+        }
         let default =
             needs_default.then(|| self.outcome(0..0, &groups, Length::Long)).transpose()?;
-        if let Some(default) = default.filter(|_| self.workspace.cases.len() == start) {
-            return Ok(default);
-        }
         let places = &mut self.places;
         places.mark_switched_on(place);
         let cases = Run::append(&mut places.tree.cases, self.workspace.cases.drain(start..));
@@ -60,7 +65,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     ) -> Result<Groups, TooComplex> {
         for index in range.clone() {
             if let Some(pattern) = self.pattern(self.workspace.entries[index]) {
-                self.workspace.entries[index].key = self.key(pattern, shape)?;
+                let key = self.key(pattern, shape)?;
+                self.places.has_misfit |= key.is_none();
+                self.workspace.entries[index].key = key.unwrap_or(Entry::NO_CASE);
             }
         }
         let entries = &mut self.workspace.entries[range.clone()];
@@ -71,32 +78,55 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     }
 
     /// The pattern that an entry has at the tested place.
-    fn pattern(&self, entry: Entry) -> Option<Pattern<Host::Label>> {
+    pub(super) fn pattern(&self, entry: Entry) -> Option<Pattern<Host::Label>> {
         let (obligation, _) = self.rows.obligations.split(entry.cell)?;
         Some(self.matrix.get(obligation.pattern))
     }
 
+    /// Whether the outermost layer of a pattern suits the type at `place`.
+    pub(crate) fn fits(
+        &mut self,
+        pattern: Pattern<Host::Label>,
+        place: PlaceId,
+    ) -> Result<bool, TooComplex> {
+        if let Pattern::Wildcard | Pattern::Bind(..) | Pattern::Or(_) = pattern {
+            return Ok(true);
+        }
+        let shape = self.places.shape(place)?;
+        Ok(self.key(pattern, shape)?.is_some())
+    }
+
+    /// The key of a row that has `pattern` at the tested place, unless that does not fit.
+    #[inline]
     fn key(
         &mut self,
         pattern: Pattern<Host::Label>,
         shape: Option<Described<Host::Ty>>,
-    ) -> Result<usize, TooComplex> {
+    ) -> Result<Option<usize>, TooComplex> {
         let shapes = &mut self.places.shapes;
-        match (pattern, shape) {
+        Ok(match (pattern, shape) {
             (Pattern::Tag(label, payloads), Some((union, Shape::Union { .. }))) => {
-                let Some(tag) = shapes.member(union, label) else { return Ok(Entry::NO_CASE) };
-                if shapes.types(tag).len() == payloads.len() {
-                    return Ok(if shapes.is_buildable(tag)? { tag } else { Entry::NO_CASE });
+                match shapes.member(union, label) {
+                    Some(tag) if shapes.types(tag).len() != payloads.len() => None,
+                    Some(tag) if shapes.is_buildable(tag)? => Some(tag),
+                    _ => Some(Entry::NO_CASE),
                 }
             }
             (Pattern::List(list), Some((_, Shape::List(_)))) => {
-                return Ok(if list.rest.is_some() { Entry::EVERY_CASE } else { list.shortest() });
+                Some(if list.rest.is_some() { Entry::EVERY_CASE } else { list.shortest() })
             }
-            (Pattern::Literal(literal), Some((_, Shape::Other))) => return Ok(literal as usize),
-            _ => {}
-        }
-        self.places.has_misfit = true;
-        Ok(Entry::NO_CASE)
+            (Pattern::List(list), Some((_, Shape::Array { length, .. }))) => {
+                let spare = (length as usize).checked_sub(list.shortest());
+                spare.filter(|&spare| spare == 0 || list.rest.is_some()).map(|_| length as usize)
+            }
+            (Pattern::Literal(literal), Some((_, Shape::Other))) => Some(literal as usize),
+            (Pattern::Range(range), Some((integer, Shape::Integer))) => {
+                let held = self.matrix.range_at(range).values.touched(shapes.ranges(integer));
+                Some(if held.is_empty() { Entry::NO_CASE } else { 0 })
+            }
+            (Pattern::Product(_), Some((_, Shape::Product))) => Some(Entry::EVERY_CASE),
+            _ => None,
+        })
     }
 
     /// Takes the entries with `key` off the front of `keyed`.
@@ -140,15 +170,24 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         })
     }
 
+    fn exact_length_cases(&mut self, groups: &Groups) -> Result<(), TooComplex> {
+        self.keyed_cases(groups, |_, key| (Test::Length(key as u32), Length::Exactly(key)))
+    }
+
     /// Adds the cases of a list, and says whether it can have any other length.
     ///
     /// If some pattern has a rest, each length gets a case up to where all longer lists behave
     /// alike. In a short list, one element may be in the prefix of one pattern and in the suffix of
     /// another, and must be one place for both.
-    fn length_cases(&mut self, groups: &Groups, element: Host::Ty) -> Result<bool, TooComplex> {
-        let has_elements = self.places.shapes.is_inhabited(element)?;
+    fn length_cases(
+        &mut self,
+        groups: &Groups,
+        list: ShapeId,
+        element: Host::Ty,
+    ) -> Result<bool, TooComplex> {
+        let has_elements = self.places.shapes.has_elements(list, element)?;
         let Some(long) = (if has_elements { self.long_length(groups) } else { Some(1) }) else {
-            self.keyed_cases(groups, |_, key| (Test::Length(key as u32), Length::Exactly(key)))?;
+            self.exact_length_cases(groups)?;
             return Ok(true);
         };
         let mut keyed = groups.keyed.clone();
@@ -174,7 +213,7 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
     }
 
     /// The subtree for the entries in `own` and those of every case.
-    fn outcome(
+    pub(super) fn outcome(
         &mut self,
         mut own: Range<usize>,
         groups: &Groups,

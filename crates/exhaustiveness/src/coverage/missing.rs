@@ -9,14 +9,17 @@
 use std::hash::Hash;
 
 use super::MAX_MISSING;
+use super::failures::Failures;
 use crate::graph::{Edge, edges_from};
 use crate::storage::ensure_stack;
-use crate::witness::Findings;
+use crate::witness::{Finding, Findings};
 use crate::{Analysis, Node, NodeId, PlaceId, Test, TooComplex, Types, Witness};
 
 /// A walk over the paths that end in failure.
 struct Search<Label, Literal> {
     can_fail: Vec<bool>,
+    /// Only for a match with ranges.
+    failures: Option<Failures>,
     findings: Findings<Literal>,
     missing: Vec<Witness<Label, Literal>>,
 }
@@ -33,7 +36,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
         for node in tree.node_ids().rev() {
             can_fail.push(is_failure(node) || tree.successors(node).any(|it| can_fail[it.index()]));
         }
-        let mut search = Search { can_fail, findings: Findings::default(), missing: Vec::new() };
+        let failures = self.matrix.range_literal.map(|_| Failures::new(tree));
+        let mut search =
+            Search { can_fail, failures, findings: Findings::default(), missing: Vec::new() };
         self.search(tree.root(), &mut search)?;
         Ok(search.missing)
     }
@@ -56,6 +61,9 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 return Ok(());
             }
         };
+        if !self.places.tree.ranges(node).is_empty() {
+            return self.search_ranges(node, place, search);
+        }
         for edge in self.failing_edges(node, &search.can_fail)? {
             for finding in self.findings(edge, MAX_MISSING + 1)? {
                 if search.missing.len() > MAX_MISSING {
@@ -63,6 +71,30 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 }
                 search.findings.insert(place, finding);
                 ensure_stack(|| self.search(edge.to, search))?;
+            }
+        }
+        search.findings.remove(&place);
+        Ok(())
+    }
+
+    /// As [`search`](Self::search), from a switch on the integer at `place`.
+    fn search_ranges(
+        &mut self,
+        switch: NodeId,
+        place: PlaceId,
+        search: &mut Search<Host::Label, Literal>,
+    ) -> Result<(), TooComplex> {
+        self.spend(self.places.tree.ranges(switch).len())?;
+        let tree = &*self.places.tree;
+        let failures = search.failures.as_ref().expect("only ranges make a switch on an integer");
+        let cases = failures.merged_ranges(tree, switch);
+        if failures.is_indifferent(tree, switch) {
+            return ensure_stack(|| self.search(cases[0].1, search));
+        }
+        for (range, target) in cases {
+            if search.can_fail[target.index()] && search.missing.len() <= MAX_MISSING {
+                search.findings.insert(place, Finding::Range(range));
+                ensure_stack(|| self.search(target, search))?;
             }
         }
         search.findings.remove(&place);

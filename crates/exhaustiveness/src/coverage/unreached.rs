@@ -84,11 +84,18 @@ impl<Host: Types, Literal: Clone + Eq + Hash> Analysis<'_, Host, Literal> {
                 Some(_) => Some(Reason::EmptyPayload { pattern, tag }),
             },
             Pattern::List(list) if list.shortest() > 0 => match places.shape(place)? {
-                Some((_, Shape::List(element))) if !places.shapes.is_inhabited(element)? => {
+                Some((list, Shape::List(element) | Shape::Array { element, .. }))
+                    if !places.shapes.has_elements(list, element)? =>
+                {
                     Some(Reason::EmptyElement { pattern })
                 }
                 _ => None,
             },
+            Pattern::Range(range) => places.shape(place)?.and_then(|(integer, _)| {
+                let held =
+                    self.matrix.range_at(range).values.touched(places.shapes.ranges(integer));
+                held.is_empty().then_some(Reason::EmptyRange { pattern })
+            }),
             Pattern::Wildcard
             | Pattern::Bind(..)
             | Pattern::Or(_)

@@ -160,18 +160,19 @@ fn an_explanation_has_a_value_and_the_arms_that_fall_short() {
 }
 
 #[test]
-fn patterns_that_do_not_fit_get_no_verdict() {
+fn patterns_that_do_not_fit_are_never_exhaustive() {
     let patterns = ["A(_, x)", "(A, x)", "(_, _, A(x))", "<x, A>", "<.x>", "0 @ x", "A(0 | <>)"];
     for ty in ["[A, B]", "[A(#)]", "(#, #)", "<#>", "#", "[]"] {
         for pattern in patterns {
             ask(&read_type(ty), &format!("{pattern}; 0; <>; A(_, _, _);"), |it| {
                 let coverage = it.coverage().unwrap();
-                assert!(coverage.missing.is_empty(), "{pattern} on {ty}");
+                assert!(!coverage.is_exhaustive(), "{pattern} on {ty}");
                 it.narrow(name('x')).unwrap();
                 it.explain(name('x'), &[('A', 3)], 'B').unwrap();
             });
         }
     }
+    assert_eq!(missing("[A, B]", "A(_); B; (_, _); <._>;"), "A");
     assert_eq!(unreached("[A, B]", "A(_); A; A;"), "");
     assert_eq!(narrowed("[A, B]", "A; <>; x;"), "_");
 }

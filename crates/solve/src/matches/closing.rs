@@ -171,7 +171,9 @@ impl Matches<'_> {
             tails.retain(|&tail| candidates.own.iter().any(|union| union.ty == tail));
             tails
         };
-        Ok(answer.result?.missing.iter().map(case).collect())
+        let coverage = answer.result?;
+        // A pattern that does not fit has been reported, and is no reason to close a union.
+        Ok(coverage.missing.iter().filter(|_| coverage.misfits.is_empty()).map(case).collect())
     }
 }
 
@@ -222,7 +224,11 @@ fn unlisted(
                     work.extend(items.map(|item| (item, element)));
                 }
             }
-            Witness::Any | Witness::Literal(_) | Witness::OtherLiteral(_) => {}
+            Witness::Any
+            | Witness::Literal(_)
+            | Witness::OtherLiteral(_)
+            | Witness::Range(_)
+            | Witness::HiddenTag => {}
             unknown => unreachable!("no rule covers {unknown:?}"),
         }
     }

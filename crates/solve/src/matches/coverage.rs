@@ -45,7 +45,7 @@ impl<'m> Matches<'m> {
     ) -> Result<(), TooComplex> {
         let answer = self.coverage(store, id, Rests::live(MODULE));
         let mut coverage = answer.result?;
-        if answer.broken {
+        if answer.broken || !coverage.misfits.is_empty() {
             return Ok(());
         }
         if !coverage.missing.is_empty() {
@@ -142,6 +142,7 @@ impl<'m> Matches<'m> {
                 let redundant = Unreached::Redundant { alternative: alternative.is_some() };
                 (alternative.unwrap_or(whole), redundant)
             }
+            Reason::EmptyRange { .. } => unreachable!("no pattern is a range"),
             ref unknown => unreachable!("no rule covers {unknown:?}"),
         }
     }

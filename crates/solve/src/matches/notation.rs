@@ -68,7 +68,11 @@ impl<'a> Notation<'a> {
             }
             Witness::Literal(literal) => out.push_str(&literal_text(literal)),
             Witness::OtherLiteral(taken) if self.concrete => out.push_str(&another_literal(taken)),
-            Witness::Any | Witness::OtherTag | Witness::OtherLiteral(_) => out.push('_'),
+            Witness::Any
+            | Witness::OtherTag
+            | Witness::OtherLiteral(_)
+            | Witness::Range(_)
+            | Witness::HiddenTag => out.push('_'),
             unknown => unreachable!("no rule covers the witness {unknown:?}"),
         });
     }

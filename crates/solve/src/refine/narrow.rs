@@ -82,7 +82,7 @@ struct Part {
 /// The part of `ty` that `extent` describes, or `None` if `ty` itself serves.
 fn part_of(store: &mut Store, extent: &Extent<Name>, ty: TypeId) -> Option<Part> {
     let part = ensure_stack(|| match extent {
-        Extent::Untested => None,
+        Extent::Untested | Extent::Ranges { .. } => None,
         Extent::Nothing => Some(Part { ty: EMPTY_UNION, is_whole: false }),
         Extent::Union { tags, open, has_every_tag, .. } => {
             let row = store.row::<Unions>(ty);
