@@ -4,7 +4,7 @@
 #: error unknown-name
 #: errors 14
 #@ snapshot diagnostics
-module [recipt, print!, wrapped, frame, spacer]
+module [recipt, print!, wrapped, frame, spacer, color]
 
 Price : U32
 
@@ -20,6 +20,7 @@ wrapped = (@Price(3), @Secret(4))
 frame = |{ wide, high ?? wide }| wide * high
 
 colour : Str
+color = 1
 
 gap : U8
 spacer = 0

@@ -3,7 +3,7 @@
 use la_arena::{Arena, Idx};
 use whittle_base::{Name, NumberType, Pool, Slice};
 
-use crate::{BinderId, ExternalId};
+use crate::{Abilities, Ability, AbilityDeclaration, BinderId, Bound, ExternalId, Implementation};
 
 /// A written type in [`WrittenTypes`].
 pub type TypeExprId = Idx<TypeExpr>;
@@ -26,6 +26,10 @@ pub struct WrittenTypes {
     pub annotations: Arena<Annotation>,
     /// Every alias and opaque type, those declared in blocks and by `as` included.
     pub declarations: Arena<TypeDeclaration>,
+    /// Every ability.
+    pub abilities: Arena<AbilityDeclaration>,
+    /// The bounds of variables.
+    pub bounds: Pool<Bound>,
     /// Arguments, payloads and elements.
     pub expr_lists: Pool<TypeExprId>,
     /// Parameters, and the variables that annotations introduce.
@@ -52,69 +56,17 @@ pub struct Annotation {
 pub struct TypeVariable {
     /// The name.
     pub name: Name,
-    /// What its `where` clause promises.
+    /// What its `where` clause promises. No ability occurs twice.
+    pub bounds: Slice<Bound>,
+    /// The built-in abilities among those.
     pub abilities: Abilities,
-}
-
-/// A built-in ability.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Ability {
-    /// Values can be compared with `==`.
-    Eq,
-    /// Values can be keys.
-    Hash,
-    /// Values can be shown.
-    Inspect,
-}
-
-impl Ability {
-    /// Every ability.
-    pub(crate) const ALL: &[Self] = &[Self::Eq, Self::Hash, Self::Inspect];
-
-    /// The ability's name in Roc.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Eq => "Eq",
-            Self::Hash => "Hash",
-            Self::Inspect => "Inspect",
-        }
-    }
-}
-
-/// A set of abilities.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Abilities(u8);
-
-impl Abilities {
-    /// The empty set.
-    pub const NONE: Self = Self(0);
-
-    /// The set of one ability.
-    pub const fn only(ability: Ability) -> Self {
-        Self(1 << ability as u8)
-    }
-
-    /// The abilities in either set.
-    pub const fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    /// Whether the set holds `ability`.
-    pub const fn contains(self, ability: Ability) -> bool {
-        self.0 & Self::only(ability).0 != 0
-    }
-
-    /// The abilities in the set.
-    pub fn iter(self) -> impl Iterator<Item = Ability> {
-        Ability::ALL.iter().copied().filter(move |&ability| self.contains(ability))
-    }
 }
 
 /// An alias or an opaque type.
 ///
-/// Every cycle among declarations passes through a union, and repeats its parameters unchanged.
-/// A declaration that breaks this rule has been reported, and its body is [`TypeExpr::Error`].
+/// Every cycle among declarations passes through a union, and comes back with its parameters
+/// unchanged, though their order may differ on the way. A declaration that breaks this rule has
+/// been reported, and its body is [`TypeExpr::Error`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TypeDeclaration {
@@ -134,9 +86,11 @@ pub struct TypeDeclaration {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Opaque {
-    /// Every ability in the list.
+    /// The list. No ability occurs twice.
+    pub implementations: Vec<Implementation>,
+    /// The built-in abilities in it.
     pub abilities: Abilities,
-    /// The top-level functions that stand in for derived ones. Only the library has any.
+    /// Those of them that are not derived, each with the top-level name that implements it.
     pub custom: Vec<(Ability, BinderId)>,
 }
 

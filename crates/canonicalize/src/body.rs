@@ -7,7 +7,8 @@ use la_arena::{Arena, Idx};
 use whittle_base::{Name, Pool, Slice};
 
 use crate::{
-    AnnotationId, ExternalId, FieldPattern, ImportId, Number, Pattern, PatternId, TypeDeclarationId,
+    AbilityId, AnnotationId, ExternalId, FieldPattern, ImportId, Number, Pattern, PatternId,
+    TypeDeclarationId,
 };
 
 /// An expression in a [`Body`]. Each has one parent.
@@ -77,7 +78,8 @@ pub struct Definition {
     pub annotation: Option<AnnotationId>,
 }
 
-/// Definitions that must be solved together: one alone, or functions that call each other.
+/// Definitions that must be solved together: one alone, or functions that call each other. At the
+/// top level these may include other named values, if every cycle passes through a lambda's body.
 #[derive(Clone, Copy, Debug)]
 pub struct Group {
     /// The definitions, in source order.
@@ -100,7 +102,8 @@ pub enum Expr {
     Interpolation(Slice<ExprId>),
     /// A value of this module, local or top-level.
     Variable(BinderId),
-    /// A value of another module.
+    /// A value of another module. If its import has [arguments](crate::Import::arguments), this
+    /// reads those too.
     External(ExternalId),
     /// The body of a library function that has an annotation alone: the back end supplies it.
     Primitive(Name),
@@ -202,7 +205,8 @@ pub enum Expr {
         /// The block's value.
         result: ExprId,
     },
-    /// Leaves the innermost lambda with a value. It has any type.
+    /// Leaves the innermost lambda with a value, or else the top-level `expect` with `{}`. It has
+    /// any type.
     Return(ExprId),
     /// Ends the program with a message. It has any type.
     Crash(ExprId),
@@ -215,6 +219,18 @@ pub enum Expr {
         /// The values to show on failure: those that the test reads, and that are in scope here.
         shown: Slice<BinderId>,
     },
+    /// The body of a member of an ability: the implementation that its type chooses.
+    Member {
+        /// The ability.
+        ability: AbilityId,
+        /// The member's position there.
+        index: u32,
+    },
+    /// The body of a name that has an annotation alone. It has any type, and using it crashes.
+    Undefined(BinderId),
+    /// The body of the definition of the module's [`Parameters`](crate::Parameters): the record
+    /// that an import gives.
+    Parameters,
 }
 
 /// A prefix operator.

@@ -68,19 +68,32 @@ impl<'m> Printer<'m> {
         for import in self.module.imports.values() {
             self.line();
             self.show(match import.kind {
+                ImportKind::Package => {
+                    format!(
+                        "import {}.{}",
+                        import.package.as_deref().unwrap_or_default(),
+                        import.path
+                    )
+                }
+                ImportKind::App => "import the app".to_owned(),
                 ImportKind::Library => format!("import {} (library)", import.path),
                 ImportKind::Platform => format!("import {} (platform)", import.path),
                 ImportKind::Module => format!("import {}", import.path),
                 ImportKind::File => format!("import {:?}", import.path),
             });
+            if let Some(arguments) = import.arguments {
+                self.show(" with ");
+                self.binder(arguments);
+            }
         }
     }
 
     fn interface(&mut self) {
         let module = self.module;
         let types = module.exposed_types.iter().map(|&id| module.types.declarations[id].name);
+        let abilities = module.exposed_abilities.iter().map(|&id| module.types.abilities[id].name);
         let values = module.exposed_values.iter().map(|&id| module.body.binders[id].name);
-        let exposed: Vec<Name> = types.chain(values).collect();
+        let exposed: Vec<Name> = abilities.chain(types).chain(values).collect();
         if !exposed.is_empty() {
             self.paragraph();
             self.bracketed("exposes [", &exposed, "]", Self::name);
@@ -184,6 +197,13 @@ impl<'m> Printer<'m> {
             Expr::Variable(binder) => self.binder(binder),
             Expr::External(external) => self.external(external),
             Expr::Primitive(name) => self.bracketed("#primitive(", &[name], ")", Self::name),
+            Expr::Member { ability, index } => {
+                self.show("#member(");
+                self.name(types.abilities[ability].name);
+                self.show(format_args!(", {index})"));
+            }
+            Expr::Undefined(_) => self.show("#undefined"),
+            Expr::Parameters => self.show("#parameters"),
             Expr::Ingested(file) => self.show(format_args!("#file({:?})", imports[file].path)),
             Expr::List(items) => self.exprs("[", items, "]"),
             Expr::Tuple(items) => self.exprs("(", items, ")"),

@@ -17,6 +17,7 @@
 
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+mod ability;
 mod annotation;
 mod body;
 mod builder;
@@ -28,10 +29,13 @@ mod pattern;
 mod problem;
 mod resolve;
 
+pub use ability::{
+    Abilities, Ability, AbilityDeclaration, AbilityId, AbilityMember, AbilityName, Bound,
+    Implementation, ImplementedMember,
+};
 pub use annotation::{
-    Abilities, Ability, Annotation, AnnotationId, BuiltinType, FieldType, Opaque, TagType,
-    TypeDeclaration, TypeDeclarationId, TypeExpr, TypeExprId, TypeName, TypeVariable,
-    TypeVariableId, WrittenTypes,
+    Annotation, AnnotationId, BuiltinType, FieldType, Opaque, TagType, TypeDeclaration,
+    TypeDeclarationId, TypeExpr, TypeExprId, TypeName, TypeVariable, TypeVariableId, WrittenTypes,
 };
 pub use body::{
     BinaryOperator, Binder, BinderId, Body, Branch, Definition, DefinitionId, Expr, ExprId,
@@ -40,13 +44,13 @@ pub use body::{
 pub use builder::Builder;
 pub use dump::dump;
 pub use module::{
-    Entry, External, ExternalId, Import, ImportId, ImportKind, Module, PLATFORM_MODULES, Spans,
-    TopLevelExpect,
+    Entry, External, ExternalId, Import, ImportId, ImportKind, Module, PLATFORM_MODULES,
+    Parameters, Spans, TopLevelExpect,
 };
 pub use number::{Number, NumberClass};
 pub use options::{ModuleKind, Options};
 pub use pattern::{FieldPattern, ListRest, Pattern, PatternId};
-pub use problem::{Feature, NameKind, Problem, ProblemKind, UnusedKind};
+pub use problem::{AbilityProblem, Feature, NameKind, Problem, ProblemKind, Repeated, UnusedKind};
 use whittle_parse::tree::File;
 
 /// A module and what is wrong with it.

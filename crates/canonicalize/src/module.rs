@@ -7,12 +7,17 @@ use la_arena::{Arena, ArenaMap, Idx};
 use whittle_base::{Name, Names, Slice, Span};
 
 use crate::{
-    Annotation, AnnotationId, Binder, BinderId, Body, DefinitionId, Expr, ExprId, Group, Pattern,
-    PatternId, TypeDeclarationId, TypeExpr, TypeExprId, TypeVariableId, WrittenTypes,
+    AbilityId, Annotation, AnnotationId, Binder, BinderId, Body, DefinitionId, Expr, ExprId, Group,
+    Pattern, PatternId, Problem, ProblemKind, TypeDeclarationId, TypeExpr, TypeExprId,
+    TypeVariableId, WrittenTypes,
 };
 
-/// The modules of the built-in platform that a program can import.
+/// The modules that are taken to be the built-in platform's under any prefix, in a file that is no
+/// app, unless [`Options::keeps_shorthands`](crate::Options::keeps_shorthands) is set.
 pub const PLATFORM_MODULES: &[&str] = &["Arg", "File", "Path", "Stderr", "Stdin", "Stdout"];
+
+/// The library's modules that give way to a module of the user's which is imported by that name.
+pub(crate) const YIELDING_MODULES: [&str; 3] = ["Decode", "Encode", "Hash"];
 
 /// An import in a [`Module`].
 pub type ImportId = Idx<Import>;
@@ -33,7 +38,8 @@ pub struct Module {
     pub groups: Vec<Group>,
     /// The top-level `expect`s, in source order.
     pub expects: Vec<TopLevelExpect>,
-    /// The modules and files that it reads, library modules included. None occurs twice.
+    /// The modules and files that it reads, library modules included. None occurs twice, except
+    /// that each `import` with arguments has one to itself.
     pub imports: Arena<Import>,
     /// The values and types that it takes from other modules. None occurs twice.
     pub externals: Arena<External>,
@@ -41,6 +47,12 @@ pub struct Module {
     pub exposed_values: Vec<BinderId>,
     /// The types that other modules may use.
     pub exposed_types: Vec<TypeDeclarationId>,
+    /// The abilities that other modules may use.
+    pub exposed_abilities: Vec<AbilityId>,
+    /// The record in front of the header's arrow.
+    pub parameters: Option<Parameters>,
+    /// The functions that a `hosted` module leaves to a host. Each is [`Expr::Undefined`].
+    pub hosted: Vec<BinderId>,
     /// What `run` runs.
     pub entry: Option<Entry>,
     /// Where everything stands in the source.
@@ -57,6 +69,27 @@ impl Module {
     pub fn qualified_name(&self, external: ExternalId) -> String {
         let External { import, name, .. } = self.externals[external];
         format!("{}.{}", self.imports[import].path, self.names.text(name))
+    }
+
+    /// The arguments of the import that a name of another module comes through, if it has any.
+    pub fn arguments_of(&self, external: ExternalId) -> Option<BinderId> {
+        self.imports[self.externals[external].import].arguments
+    }
+
+    /// Whether a top-level definition is that of the module's parameters, or leads to it.
+    pub fn needs_parameters(&self, definition: DefinitionId) -> bool {
+        let parameters = self.parameters.as_ref();
+        parameters.is_some_and(|it| it.dependents.binary_search(&definition).is_ok())
+    }
+
+    /// Takes an import of `Decode`, `Encode` or `Hash`, for which the user has no file, to mean the
+    /// library's module, and gives the warning that it is needless. Any other is left as it is.
+    pub fn fall_back_on_library(&mut self, import: ImportId) -> Option<Problem> {
+        let Import { kind, path, span, .. } = &mut self.imports[import];
+        (*kind == ImportKind::Module && YIELDING_MODULES.contains(&&**path)).then(|| {
+            *kind = ImportKind::Library;
+            Problem { kind: ProblemKind::NeedlessImport { name: path.to_string() }, span: *span }
+        })
     }
 }
 
@@ -111,6 +144,18 @@ impl Module {
     }
 }
 
+/// The parameters of `module { a, b } -> [...]`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parameters {
+    /// A top-level definition, with its place among the groups, that destructures an
+    /// [`Expr::Parameters`]. Its pattern lists every field that an import may give.
+    pub definition: DefinitionId,
+    /// That definition and the top-level ones that lead to it, in ascending order. No
+    /// implementation of an ability is among them, unless that has been reported.
+    pub dependents: Vec<DefinitionId>,
+}
+
 /// The start of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -130,6 +175,8 @@ pub struct TopLevelExpect {
     pub body: ExprId,
     /// The whole `expect`.
     pub span: Span,
+    /// Whether it leads to the module's parameters, so that it cannot be run.
+    pub needs_parameters: bool,
 }
 
 /// A module or file that a module reads.
@@ -140,6 +187,11 @@ pub struct Import {
     pub kind: ImportKind,
     /// A module's dotted name without a package prefix, or a file's path as written.
     pub path: Box<str>,
+    /// The shorthand in front of the name, for [`ImportKind::Package`].
+    pub package: Option<Box<str>>,
+    /// The synthetic name that is defined as the record of arguments, in the block of the `import`.
+    /// That definition comes before every read of a value through this import.
+    pub arguments: Option<BinderId>,
     /// The first mention.
     pub span: Span,
 }
@@ -156,9 +208,13 @@ pub enum ImportKind {
     Module,
     /// A file to embed.
     File,
+    /// A module of whatever [`Import::package`] stands for, which may be the platform.
+    Package,
+    /// The app, from which a platform takes the values and types that it requires.
+    App,
 }
 
-/// A value or type of another module. The case of its first letter tells which.
+/// A value of another module or, if it starts with a capital, a type or an ability.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct External {

@@ -12,12 +12,17 @@ pub struct Options<'a> {
     pub syntax: Syntax,
     /// The module's dotted name, by which it may qualify its own values and types.
     pub name: Option<&'a str>,
+    /// Whether every `import shorthand.Name` is an [`ImportKind::Package`](crate::ImportKind), for
+    /// the caller to look up. By default only the built-in platform has a shorthand.
+    pub keeps_shorthands: bool,
+    /// Whether `main!` is handed to the built-in platform's host, as it is by default.
+    pub hosts_main: bool,
 }
 
 impl<'a> Options<'a> {
     /// The options for a module that has no name.
     pub fn new(kind: ModuleKind, syntax: Syntax) -> Self {
-        Self { kind, syntax, name: None }
+        Self { kind, syntax, name: None, keeps_shorthands: false, hosts_main: true }
     }
 
     /// The same options, for a module called `name`.
@@ -36,8 +41,8 @@ impl Default for Options<'_> {
 /// Whose a module is.
 ///
 /// The compiler's own modules may name `Primitive`, declare primitives by an annotation alone, and
-/// implement abilities by hand. They may be cut down to what a program needs, so their headers may
-/// list names that are gone, and nothing at their top level counts as unused.
+/// declare the built-in abilities. They may be cut down to what a program needs, so their headers
+/// may list names that are gone, and nothing at their top level counts as unused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ModuleKind {

@@ -27,7 +27,8 @@ pub enum ProblemKind {
     NotOpaque { name: String, imported: bool },
     /// A header exposes a `name` that the module does not define.
     ExposedButMissing { name: String, similar: Vec<String> },
-    /// An annotation with no definition under it. The block may have one `elsewhere`.
+    /// An annotation that has missed its definition: the block has one `elsewhere`, the next line
+    /// defines another name, or it is of a pattern.
     MissingDefinition { name: Option<String>, elsewhere: Option<Span> },
     /// `name` is bound at `other` too, in the same scope or an enclosing one.
     DuplicateName { kind: NameKind, name: String, other: Span },
@@ -76,6 +77,61 @@ pub enum ProblemKind {
     NeedlessWildcard,
     /// A type that `as` names has more than `most` variables that are not listed after the name.
     TooManyImplicitParameters { most: usize },
+    /// A mistake in declaring, naming or implementing `ability`.
+    Ability { ability: String, problem: AbilityProblem },
+    /// A `where` clause lists the variable `name` at `other` too.
+    DuplicateBound { name: String, other: Span },
+    /// Warning: `name` is given at `other` too.
+    Repeated { kind: Repeated, name: String, other: Span },
+    /// Warning: an import of the library's module `name`, which is in scope without one.
+    NeedlessImport { name: String },
+    /// Warning: `?` or `try`, as `keyword` says, directly in a top-level `expect`.
+    TryInExpect { keyword: &'static str },
+    /// A package's module is imported as `name`, which the library's has.
+    HidesLibrary { name: String },
+}
+
+/// What is wrong with an ability.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each variant's comment explains its fields")]
+#[non_exhaustive]
+pub enum AbilityProblem {
+    /// It is declared with parameters.
+    HasParameters,
+    /// It is declared in a block.
+    InBlock,
+    /// It stands where a type should.
+    UsedAsType,
+    /// It is a type, and stands where an ability should.
+    IsType,
+    /// Its `member` gives it to `found` of its type variables, and not to one.
+    Implementers { member: String, found: usize },
+    /// It is listed without braces, and is not built in. It has these `members`.
+    NotDerivable { members: Vec<String> },
+    /// An opaque type lists it at `other` too.
+    ListedTwice { other: Span },
+    /// An implementation lacks these `members`.
+    MissingMembers { members: Vec<String> },
+    /// An implementation gives a `member` that is none of its `members`.
+    UnknownMember { member: String, members: Vec<String> },
+    /// What implements its `member` is not the plain name of a top-level definition of this module.
+    NotAName { member: String },
+    /// The `value` that implements a member of it leads to the module's parameters.
+    NeedsParameters { value: String },
+}
+
+/// What is given twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repeated {
+    /// An ability, for one type or type variable.
+    Ability,
+    /// A type variable, in one `where` clause.
+    Variable,
+    /// A member, in one implementation. The last is kept.
+    Member,
+    /// A value, as the implementation for two opaque types.
+    Implementation,
 }
 
 /// The name space that a name was looked for in.
@@ -94,6 +150,8 @@ pub enum NameKind {
     Module,
     /// An ability.
     Ability,
+    /// The definition that `{ member }` stands for, where only the member has that name.
+    Implementation,
 }
 
 /// How an unused name was bound.
@@ -116,11 +174,11 @@ pub enum UnusedKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Feature {
-    /// An import from the package with this shorthand.
+    /// An import from the package with this shorthand, where the caller looks up no shorthands.
     Package(String),
-    /// An ability other than `Eq`, `Hash` and `Inspect`.
+    /// An ability with this name. It is not reported any more.
     Ability(String),
-    /// `implements [Eq { is_eq: f }]`.
+    /// `implements [Eq { is_eq: f }]`. It is not reported any more.
     CustomImplementation,
     /// A module of Roc's standard library that Whittle's lacks.
     LibraryModule(String),

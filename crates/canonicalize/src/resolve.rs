@@ -13,17 +13,21 @@
 //! read of a name whose meaning it left in doubt. So the code that remains never reads a binder
 //! whose pattern was dropped.
 
+mod abilities;
 mod blocks;
 mod calls;
 mod declarations;
 mod expects;
 mod exprs;
 mod groups;
+mod header;
+mod implementations;
 mod imports;
 mod in_place;
 mod numbers;
 mod order;
 mod patterns;
+mod prelude;
 mod records;
 mod recursion;
 mod scope;
@@ -37,8 +41,9 @@ use la_arena::{Arena, Idx, RawIdx};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_base::{Name, Span};
-use whittle_parse::tree;
+use whittle_parse::tree::{self, HeaderKind};
 
+use self::implementations::Implementers;
 use self::imports::Imports;
 use self::in_place::ImplicitParameters;
 use self::order::Dependencies;
@@ -59,7 +64,10 @@ struct Resolver<'a> {
     module: Module,
     problems: Vec<Problem>,
     scopes: Scopes,
+    /// The kind of the file's header, if it has one.
+    header: Option<HeaderKind>,
     imports: Imports<'a>,
+    implementers: Implementers,
     dependencies: Dependencies,
     matching: Matching<'a>,
     suggester: Suggester,
@@ -72,6 +80,8 @@ struct Resolver<'a> {
     positions: Scope<usize>,
     /// Whether there is a function for `return` to leave.
     in_function: bool,
+    /// Whether the walk is in a top-level `expect`, which `?` can leave.
+    in_test: bool,
     /// Whether the statement so far, outside its lambdas, may have an effect: it mentions a name
     /// with a `!`, can leave the function, or holds a `dbg`, `expect` or `crash`.
     has_effect: bool,
@@ -86,7 +96,9 @@ pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canoni
         module: with_room_for(file),
         problems: Vec::new(),
         scopes: Scopes::default(),
+        header: file.header.map(|header| header.kind),
         imports: Imports::new(file.header),
+        implementers: Implementers::default(),
         dependencies: Dependencies::default(),
         matching: Matching::default(),
         suggester: Suggester::default(),
@@ -95,11 +107,13 @@ pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canoni
         declarations_used: Vec::new(),
         positions: Scope::default(),
         in_function: false,
+        in_test: false,
         has_effect: false,
         incomplete: false,
     };
     resolver.import_prelude();
     resolver.top_level(file);
+    resolver.report_unclaimed_namesakes();
     resolver.check_recursive_types();
     resolver.report_unused();
     let Resolver { module, mut problems, .. } = resolver;

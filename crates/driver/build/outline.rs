@@ -109,6 +109,7 @@ fn needed_by_expr(module: &Module, expr: Expr) -> Option<Span> {
         Variable(binder) => Some(module.spans.binder(binder)),
         Wrap { opaque, .. } => Some(module.spans.declaration(opaque)),
         Error | Number(_) | Text(_) | External(_) | Primitive(_) | Ingested(_) => None,
+        Member { .. } | Undefined(_) | Parameters => None,
         Interpolation(_) | List(_) | Tuple(_) | Record(_) | Tag { .. } | Lambda { .. } => None,
         Update { .. } | Field { .. } | Element { .. } | Unary { .. } | Binary { .. } => None,
         Call { .. } | If { .. } | When { .. } | Block { .. } => None,

@@ -108,7 +108,10 @@ impl<'a> Loader<'a> {
             let outcome = match import.kind {
                 ImportKind::Module => self.import_module(module.id(), &import),
                 ImportKind::File => self.import_file(module.path(), &import),
-                ImportKind::Library | ImportKind::Platform => continue,
+                ImportKind::Library
+                | ImportKind::Platform
+                | ImportKind::Package
+                | ImportKind::App => continue,
                 _ => unreachable!("every `ImportKind` has an arm"),
             };
             match outcome {

@@ -137,6 +137,9 @@ impl Walk<'_> {
             | Expr::Text(_)
             | Expr::External(_)
             | Expr::Primitive(_)
+            | Expr::Member { .. }
+            | Expr::Undefined(_)
+            | Expr::Parameters
             | Expr::Ingested(_) => {}
             unknown => unreachable!("{unknown:?} is an unknown kind of expression"),
         }

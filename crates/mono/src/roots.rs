@@ -43,7 +43,7 @@ fn entry<'a>(typing: &mut Typing<'a>, module: ModuleId) -> Option<(Item<'a>, Sit
 
 fn expects<'a>(units: &'a Units<'a>, module: ModuleId) -> impl Iterator<Item = (Item<'a>, Site)> {
     let unit = units.id(module);
-    let expects = units[unit].module.expects.iter();
+    let expects = units[unit].module.expects.iter().filter(|expect| !expect.needs_parameters);
     expects.map(move |expect| {
         (Item::Root(unit, Root::Expect(expect.body)), Site { module, span: expect.span })
     })

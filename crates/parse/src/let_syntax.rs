@@ -57,7 +57,7 @@ impl<'a> Parser<'a, '_> {
         let mut annotation = None;
         if self.eat(Kind::Colon) {
             let body = self.closed_union()?;
-            annotation = Some(self.alloc(Annotation { body, constraints: &[] }));
+            annotation = Some(self.alloc(Annotation::new(body, &[])));
         }
         self.expect(Kind::Equals, Expected::Word("="))?;
         let value = self.let_expr()?;

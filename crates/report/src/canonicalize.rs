@@ -1,8 +1,11 @@
 //! Words the problems of name resolution.
 
+mod abilities;
+
 use whittle_base::{NumberType, Span};
 use whittle_canonicalize::{Feature, NameKind, PLATFORM_MODULES, Problem, ProblemKind, UnusedKind};
 
+use self::abilities::{word_ability, word_repeated};
 use crate::words::range_of;
 use crate::{Code, Diagnostic, counted, listed};
 
@@ -68,6 +71,15 @@ pub fn word_canonicalize(problem: &Problem) -> Diagnostic {
         Unreachable { exit } => unreachable_code(at, *exit),
         NeedlessWildcard => needless_wildcard(at),
         TooManyImplicitParameters { most } => too_many_implicit_parameters(at, *most),
+        Ability { ability, problem } => word_ability(at, ability, problem),
+        Repeated { kind, name, other } => word_repeated(at, *kind, name, *other),
+        DuplicateBound { name, other } => Diagnostic {
+            code: Code::DuplicateName,
+            ..word_repeated(at, whittle_canonicalize::Repeated::Variable, name, *other)
+        },
+        NeedlessImport { name } => needless_import(at, name),
+        TryInExpect { keyword } => try_in_expect(at, keyword),
+        HidesLibrary { name } => hides_library(at, name),
         _ => unreachable!("every `ProblemKind` has an arm"),
     }
 }
@@ -86,6 +98,7 @@ fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Dia
         NameKind::Module => format!("no module called `{name}` is imported"),
         NameKind::Ability => format!("there is no ability called `{name}`"),
         NameKind::Value => format!("`{name}` is not defined"),
+        NameKind::Implementation => format!("no implementation called `{name}` is defined"),
         _ => unreachable!("every `NameKind` has an arm"),
     };
     let diagnostic =
@@ -105,12 +118,14 @@ fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Dia
              If you meant a tag, put it in brackets: `[{name}]`."
         ),
         (NameKind::Opaque, _) => format!("Declare it with `{name} := ...`."),
-        (NameKind::TypeVariable, _) => format!(
-            "A declaration lists its variables after its name, as in `Name {name} : ...`.\n\
-             A `where` applies only to variables of the type before it."
-        ),
+        (NameKind::TypeVariable, _) => {
+            format!("A declaration lists its variables after its name, as in `Name {name} : ...`.")
+        }
         (NameKind::Module, _) => format!("If there is such a file, add `import {name}`."),
-        (NameKind::Ability, _) => "The abilities are `Eq`, `Hash` and `Inspect`.".into(),
+        (NameKind::Ability, _) => format!("Declare it with `{name} implements`, or import it."),
+        (NameKind::Implementation, _) => {
+            format!("`{{ {name} }}` needs a top-level `{name} = ...` beside the member itself.")
+        }
         _ => "Check its spelling.".into(),
     })
 }
@@ -184,7 +199,7 @@ fn duplicate_name(at: Span, kind: NameKind, name: &str, other: Span) -> Diagnost
         NameKind::TypeVariable => {
             (format!("the parameter `{name}` is listed twice"), "Rename or remove one of them.")
         }
-        NameKind::Value => (
+        NameKind::Value | NameKind::Implementation => (
             format!("the name `{name}` is already taken"),
             "A name cannot be reassigned, and cannot hide one from an enclosing block or the top \
              level.\nRename one of them.",
@@ -206,9 +221,11 @@ fn duplicate_name(at: Span, kind: NameKind, name: &str, other: Span) -> Diagnost
 }
 
 fn builtin_redeclared(at: Span, name: &str) -> Diagnostic {
-    Diagnostic::new(Code::DuplicateName, at, format!("`{name}` is already a built-in type"))
+    let is_ability = whittle_canonicalize::Ability::ALL.iter().any(|it| it.name() == name);
+    let kind = if is_ability { "ability" } else { "type" };
+    Diagnostic::new(Code::DuplicateName, at, format!("`{name}` is already a built-in {kind}"))
         .with_label("declared again here")
-        .with_note("Give your type another name.")
+        .with_note(format!("Give your {kind} another name."))
 }
 
 fn duplicate_tag(at: Span, name: &str, other: Span) -> Diagnostic {
@@ -338,8 +355,7 @@ fn unsupported(at: Span, feature: &Feature) -> Diagnostic {
     let (message, advice) = match feature {
         Feature::Package(prefix) => (
             format!("packages are not supported, and `{prefix}` is not the platform"),
-            "Whittle downloads nothing.\n\
-             Copy the module into your project, and import it without a prefix.",
+            "Copy the module into your project, and import it without a prefix.",
         ),
         Feature::Ability(name) => (
             format!("the ability `{name}` is not supported"),
@@ -351,8 +367,8 @@ fn unsupported(at: Span, feature: &Feature) -> Diagnostic {
         ),
         Feature::LibraryModule(name) => (
             format!("the library module `{name}` is not supported"),
-            "Whittle's library has `Bool`, `Box`, `Dict`, `Inspect`, `List`, `Num`, `Result`, \
-             `Set` and `Str`.",
+            "Whittle's library has `Bool`, `Box`, `Decode`, `Dict`, `Encode`, `Hash`, `Inspect`, \
+             `List`, `Num`, `Result`, `Set` and `Str`.",
         ),
         Feature::Syntax => {
             ("this construct is not supported".into(), "Whittle compiles only a part of Roc.")
@@ -380,6 +396,24 @@ fn unused(at: Span, kind: UnusedKind, name: &str) -> Diagnostic {
 fn unused_import(at: Span, name: &str) -> Diagnostic {
     Diagnostic::new(Code::Unused, at, format!("`{name}` is imported, but never used"))
         .with_note("If nothing needs it, remove it.")
+}
+
+fn needless_import(at: Span, name: &str) -> Diagnostic {
+    Diagnostic::new(Code::Unused, at, format!("`{name}` needs no import")).with_note(format!(
+        "Its types and abilities are always in scope, and so are its values, with `{name}.` in front."
+    ))
+}
+
+fn hides_library(at: Span, name: &str) -> Diagnostic {
+    Diagnostic::new(Code::DuplicateName, at, format!("`{name}` is already a module of the library"))
+        .with_label("imported by that name here")
+        .with_note("Give it another name with `as`.")
+}
+
+fn try_in_expect(at: Span, keyword: &str) -> Diagnostic {
+    Diagnostic::new(Code::TryInExpect, at, format!("this `{keyword}` has no function to leave"))
+        .with_label("an `Err` here fails the `expect`")
+        .with_note("To test a `Result`, compare it with `Ok(...)`.")
 }
 
 fn discarded_value(at: Span) -> Diagnostic {

@@ -82,6 +82,9 @@ codes! {
     RedundantBranch "redundant-branch" Warning "Earlier branches take every value of a branch.",
     UnmatchableBranch "unmatchable-branch" Warning "A branch is for a value that cannot exist.",
     AbsentTag "absent-tag" Warning "A branch is for a tag that the matched call never gives.",
+    Ability "ability" Error "An ability is declared, named or implemented wrongly.",
+    Repeated "repeated" Warning "An ability, a member or an implementation is given twice.",
+    TryInExpect "try-in-expect" Warning "A `?` stands directly in a top-level `expect`.",
 }
 
 impl Code {

@@ -4,8 +4,8 @@ use whittle_base::{Slice, ensure_stack};
 
 use super::Printer;
 use crate::{
-    Abilities, Ability, AnnotationId, FieldType, Opaque, TagType, TypeExpr, TypeExprId, TypeName,
-    TypeVariableId,
+    AbilityName, AnnotationId, FieldType, ImplementedMember, Opaque, TagType, TypeExpr, TypeExprId,
+    TypeName, TypeVariableId,
 };
 
 impl Printer<'_> {
@@ -23,6 +23,7 @@ impl Printer<'_> {
             }
             self.show(if declaration.opaque.is_some() { " := " } else { " : " });
             self.type_expr(declaration.body);
+            self.where_clause(declaration.parameters);
             if let Some(opaque) = &declaration.opaque {
                 self.implementations(opaque);
             }
@@ -33,34 +34,56 @@ impl Printer<'_> {
         let types = &self.module.types;
         let annotation = types.annotations[annotation];
         self.type_expr(annotation.root);
-        let mut bounded = types.variable_lists[annotation.introduces].to_vec();
-        bounded.retain(|&variable| types.variables[variable].abilities != Abilities::NONE);
+        self.where_clause(annotation.introduces);
+    }
+
+    fn where_clause(&mut self, variables: Slice<TypeVariableId>) {
+        let types = &self.module.types;
+        let mut bounded = types.variable_lists[variables].to_vec();
+        bounded.retain(|&variable| !types.variables[variable].bounds.is_empty());
         if !bounded.is_empty() {
             self.bracketed(" where ", &bounded, "", Self::bound);
         }
     }
 
     fn bound(&mut self, variable: TypeVariableId) {
-        let variable = self.module.types.variables[variable];
-        let abilities: Vec<_> = variable.abilities.iter().map(Ability::name).collect();
+        let types = &self.module.types;
+        let variable = types.variables[variable];
         self.name(variable.name);
-        self.show(format_args!(" implements {}", abilities.join(" & ")));
+        self.show(" implements ");
+        self.separated(&types.bounds[variable.bounds], " & ", |printer, bound| {
+            printer.ability(bound.ability);
+        });
+    }
+
+    fn ability(&mut self, ability: AbilityName) {
+        match ability {
+            AbilityName::Builtin(builtin) => self.show(builtin.name()),
+            AbilityName::Declared(id) => self.name(self.module.types.abilities[id].name),
+            AbilityName::External(external) => self.external(external),
+        }
     }
 
     fn implementations(&mut self, opaque: &Opaque) {
-        let custom = |ability| opaque.custom.iter().find(|(custom, _)| *custom == ability);
-        let list: Vec<_> =
-            opaque.abilities.iter().map(|ability| (ability, custom(ability))).collect();
-        if list.is_empty() {
+        if opaque.implementations.is_empty() {
             return;
         }
-        self.bracketed(" implements [", &list, "]", |printer, (ability, custom)| {
-            printer.show(ability.name());
-            if let Some(&(_, function)) = custom {
-                printer.show(" by ");
-                printer.binder(function);
+        let list = Vec::from_iter(&opaque.implementations);
+        self.bracketed(" implements [", &list, "]", |printer, implementation| {
+            printer.ability(implementation.ability);
+            if let Some(members) = &implementation.members {
+                printer.bracketed(" { ", members, " }", Self::implemented_member);
             }
         });
+    }
+
+    fn implemented_member(&mut self, member: ImplementedMember) {
+        self.name(member.name);
+        self.show(": ");
+        match member.value {
+            Some(value) => self.binder(value),
+            None => self.show("<error>"),
+        }
     }
 
     fn type_expr(&mut self, type_expr: TypeExprId) {

@@ -5,7 +5,7 @@
 
 use whittle_base::Span;
 use whittle_parse::Syntax;
-use whittle_parse::tree::{self, ExprKind, PatternKind, StatementKind, TypeKind};
+use whittle_parse::tree::{self, ExprKind, HeaderKind, PatternKind, StatementKind, TypeKind};
 
 use super::exprs::is_function;
 use super::groups::Step;
@@ -13,14 +13,15 @@ use super::patterns::PendingDefault;
 use super::scope::ValueMeaning;
 use super::{Children, Resolver, UNKNOWN_SYNTAX, position};
 use crate::{
-    Definition, Expr, ExprId, ImportKind, ModuleKind, Pattern, PatternId, ProblemKind, Statement,
-    TypeDeclarationId, UnusedKind,
+    AbilityId, AnnotationId, BinderId, Definition, Expr, ExprId, ImportKind, ModuleKind, Pattern,
+    PatternId, ProblemKind, Statement, TypeDeclarationId, UnusedKind,
 };
 
 /// What the first visit to a statement leaves for the second.
 enum Declared<'a> {
     Nothing,
     Type(TypeDeclarationId),
+    Ability(AbilityId),
     Pattern(PatternId, Vec<PendingDefault<'a>>),
 }
 
@@ -61,6 +62,12 @@ impl<'a> Resolver<'a> {
         if self.options.syntax == Syntax::Let {
             return written.iter().filter_map(|statement| self.let_binding(statement)).collect();
         }
+        let steps = self.steps(written);
+        self.sort(&steps)
+    }
+
+    /// Resolves the statements of the innermost block in source order.
+    pub(super) fn steps(&mut self, written: &'a [tree::Statement<'a>]) -> Children<Step> {
         let declared = self.declare_all(written);
         let mut had_effect = self.has_effect;
         let mut steps = Children::new();
@@ -71,7 +78,7 @@ impl<'a> Resolver<'a> {
             had_effect |= self.has_effect;
         }
         self.has_effect = had_effect;
-        self.sort(&steps)
+        steps
     }
 
     /// A `let` sees only what stands before it, so it needs no sorting.
@@ -97,8 +104,20 @@ impl<'a> Resolver<'a> {
 
     fn declare_all(&mut self, written: &'a [tree::Statement<'a>]) -> Children<Declared<'a>> {
         let first_binder = self.binders.len();
-        let mut declared: Children<_> =
-            written.iter().enumerate().map(|(index, next)| self.declare(next, index)).collect();
+        // Abilities come first, so that a definition can be seen to have the name of a member.
+        let mut declared: Children<_> = (written.iter())
+            .map(|statement| {
+                let StatementKind::Ability(ability) = statement.kind else {
+                    return Declared::Nothing;
+                };
+                self.declare_ability(ability).map_or(Declared::Nothing, Declared::Ability)
+            })
+            .collect();
+        for (index, statement) in written.iter().enumerate() {
+            if let Declared::Nothing = declared[index] {
+                declared[index] = self.declare(statement, index);
+            }
+        }
         // These come last, to find the definitions that they have been parted from.
         for (index, statement) in written.iter().enumerate() {
             if let StatementKind::Annotation { pattern, annotation } = statement.kind {
@@ -118,20 +137,29 @@ impl<'a> Resolver<'a> {
                 self.declare_names(&pattern, index, None)
             }
             StatementKind::Type(declaration) => Declared::Type(self.declare_type(declaration)),
-            StatementKind::Import(import) => {
-                self.import(import, statement.span);
-                Declared::Nothing
-            }
-            StatementKind::Ability(ability) => {
-                ability.members.iter().for_each(|member| self.unparsed_pattern(&[member.name]));
-                Declared::Nothing
-            }
+            StatementKind::Import(import) => self.declare_import(import, index, statement.span),
             StatementKind::Annotation { .. }
+            | StatementKind::Ability(_)
             | StatementKind::Expect(_)
             | StatementKind::Dbg(_)
             | StatementKind::Expr(_) => Declared::Nothing,
             _ => unreachable!("every `StatementKind` has an arm"),
         }
+    }
+
+    /// Declares what the import at `index` names, and a synthetic name for its arguments.
+    fn declare_import(
+        &mut self,
+        import: &tree::Import<'a>,
+        index: usize,
+        span: Span,
+    ) -> Declared<'a> {
+        let name = import.alias.unwrap_or(import.module);
+        let arguments = import.arguments.map(|_| self.synthetic(name.text, name.span));
+        self.import(import, arguments, span);
+        let Some(binder) = arguments else { return Declared::Nothing };
+        self.state(binder).definition = Some(self.dependencies.statement(index));
+        Declared::Pattern(self.module.add_pattern(Pattern::Bind(binder), name.span), Vec::new())
     }
 
     /// Declares the names on the left of the statement at `index`, whose right side is `value`.
@@ -142,7 +170,14 @@ impl<'a> Resolver<'a> {
         value: Option<&tree::Expr<'a>>,
     ) -> Declared<'a> {
         let first_binder = self.binders.len();
-        let (pattern, defaults) = self.declare_pattern(pattern, UnusedKind::Definition);
+        let (pattern, defaults) = if let PatternKind::Name(text) = pattern.kind
+            && self.dependencies.is_at_top_level()
+            && let Some(binder) = self.declare_namesake(text, pattern.span)
+        {
+            (self.module.add_pattern(Pattern::Bind(binder), pattern.span), Vec::new())
+        } else {
+            self.declare_pattern(pattern, UnusedKind::Definition)
+        };
         for state in &mut self.binders[first_binder..] {
             state.definition = Some(self.dependencies.statement(index));
             state.is_function = value.is_some_and(is_function);
@@ -150,7 +185,7 @@ impl<'a> Resolver<'a> {
         Declared::Pattern(pattern, defaults)
     }
 
-    /// Declares an annotation that has no definition, which only a primitive may be.
+    /// Declares an annotation that has no definition, unless it seems to have missed one.
     fn declare_bodiless(
         &mut self,
         pattern: &tree::Pattern<'a>,
@@ -166,14 +201,23 @@ impl<'a> Resolver<'a> {
         } else {
             None
         };
-        let elsewhere = match name.and_then(|name| self.mention(name.text)) {
-            Some(ValueMeaning::Binder(binder)) if position(binder) >= first_binder => {
-                Some(self.module.spans.binder(binder))
+        let defined = name.and_then(|name| {
+            let name = self.intern(name.text);
+            if let Some(namesake) = self.namesake(name).filter(|&it| position(it) >= first_binder) {
+                return Some(namesake);
             }
-            _ => None,
-        };
+            let ValueMeaning::Binder(binder) = self.scopes.values.get(name)? else { return None };
+            let is_here =
+                position(binder) >= first_binder && self.state(binder).definition.is_some();
+            is_here.then_some(binder)
+        });
+        let elsewhere = defined.map(|binder| self.module.spans.binder(binder));
+        let is_broken = matches!(annotation.body.kind, TypeKind::Error);
+        if name.is_some() && elsewhere.is_none() && !annotation.is_above_another && !is_broken {
+            return self.declare_names(pattern, index, None);
+        }
         self.unparsed_pattern(name.as_slice());
-        if !matches!(annotation.body.kind, TypeKind::Error) {
+        if !is_broken {
             let name = name.map(|name| name.text.to_owned());
             self.report(ProblemKind::MissingDefinition { name, elsewhere }, pattern.span);
         }
@@ -197,7 +241,15 @@ impl<'a> Resolver<'a> {
                 self.define(pattern, ingest.annotation, |_| contents)
             }
             (StatementKind::Annotation { annotation, .. }, Declared::Pattern(pattern, _)) => {
-                self.define(pattern, Some(annotation), |this| this.primitive(pattern))
+                self.define(pattern, Some(annotation), |this| this.absent_body(pattern))
+            }
+            (
+                StatementKind::Import(tree::Import { arguments: Some(record), .. }),
+                Declared::Pattern(pattern, _),
+            ) => self.define(pattern, None, |this| this.expr(record)),
+            (StatementKind::Ability(written), Declared::Ability(ability)) => {
+                self.define_ability(ability, written);
+                Step::Nothing
             }
             (StatementKind::Type(written), Declared::Type(declaration)) => {
                 self.define_type(declaration, written);
@@ -220,7 +272,12 @@ impl<'a> Resolver<'a> {
                     Statement::Run(expr)
                 })
             }
-            (StatementKind::Import(_) | StatementKind::Annotation { .. }, _) => Step::Nothing,
+            (
+                StatementKind::Import(_)
+                | StatementKind::Annotation { .. }
+                | StatementKind::Ability(_),
+                _,
+            ) => Step::Nothing,
             _ => {
                 self.report(UNKNOWN_SYNTAX, statement.span);
                 Step::Nothing
@@ -242,14 +299,35 @@ impl<'a> Resolver<'a> {
         Step::Define(self.module.body.definitions.alloc(Definition { pattern, value, annotation }))
     }
 
-    /// The body of a library function that has an annotation alone.
-    fn primitive(&mut self, pattern: PatternId) -> ExprId {
-        let body = &self.module.body;
-        let node = if let Pattern::Bind(binder) = body.patterns[pattern] {
-            Expr::Primitive(body.binders[binder].name)
-        } else {
-            Expr::Error
+    /// Makes a top-level definition that no statement stands for, as the next group.
+    pub(super) fn define_alone(
+        &mut self,
+        binder: BinderId,
+        annotation: Option<AnnotationId>,
+        value: Expr,
+    ) {
+        let module = &mut self.module;
+        let span = module.spans.binder(binder);
+        let (pattern, value) =
+            (module.add_pattern(Pattern::Bind(binder), span), module.add_expr(value, span));
+        let definition = module.body.definitions.alloc(Definition { pattern, value, annotation });
+        let group = module.add_group([definition], false);
+        module.groups.push(group);
+    }
+
+    /// The body of a name that has an annotation alone. In the library, it is a primitive.
+    fn absent_body(&mut self, pattern: PatternId) -> ExprId {
+        let span = self.module.spans.pattern(pattern);
+        let Pattern::Bind(binder) = self.module.body.patterns[pattern] else {
+            return self.module.add_expr(Expr::Error, span);
         };
-        self.module.add_expr(node, self.module.spans.pattern(pattern))
+        if self.options.kind != ModuleKind::User {
+            let name = self.module.body.binders[binder].name;
+            return self.module.add_expr(Expr::Primitive(name), span);
+        }
+        if self.header == Some(HeaderKind::Hosted) && self.dependencies.is_at_top_level() {
+            self.module.hosted.push(binder);
+        }
+        self.module.add_expr(Expr::Undefined(binder), span)
     }
 }

@@ -170,6 +170,12 @@ impl<'a> Resolver<'a> {
             let mapped = self.apply(mapper, Some(error), &[], mapper.span);
             error = self.module.add_expr(mapped, mapper.span);
         }
+        if self.in_test && !self.in_function {
+            self.report(ProblemKind::TryInExpect { keyword }, span);
+            self.has_effect = true;
+            let exit = self.fail_test(error, span);
+            return self.match_result(result, (pattern, exit), WhenOrigin::Try, span);
+        }
         if !self.leave_function(keyword, span) {
             return Expr::Error;
         }

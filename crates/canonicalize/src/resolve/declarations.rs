@@ -7,12 +7,12 @@ use whittle_base::{Name, Slice, Span};
 use whittle_parse::tree::{self, Ident};
 
 use super::in_place::MOST_IMPLICIT;
-use super::scope::{TypeMeaning, ValueMeaning};
+use super::scope::TypeMeaning;
 use super::types::Context;
 use super::{Children, Resolver, position};
 use crate::{
-    Abilities, Feature, ModuleKind, NameKind, Opaque, ProblemKind, TypeDeclaration,
-    TypeDeclarationId, TypeExpr, TypeVariableId, UnusedKind,
+    NameKind, Opaque, ProblemKind, TypeDeclaration, TypeDeclarationId, TypeExpr, TypeVariableId,
+    UnusedKind,
 };
 
 impl<'a> Resolver<'a> {
@@ -67,8 +67,16 @@ impl<'a> Resolver<'a> {
     /// Gives a type name a meaning. After a clash it has none that could bring more errors.
     pub(super) fn enter_type(&mut self, name: Name, meaning: TypeMeaning, span: Span) {
         let other = match self.scopes.types.insert(name, meaning) {
-            None | Some(TypeMeaning::Library(_) | TypeMeaning::Unknown) => return,
-            Some(TypeMeaning::Builtin(_)) => None,
+            None | Some(TypeMeaning::Unknown) => return,
+            Some(
+                TypeMeaning::Builtin(_)
+                | TypeMeaning::Library(_)
+                | TypeMeaning::BuiltinAbility(_)
+                | TypeMeaning::LibraryAbility(_),
+            ) => None,
+            Some(TypeMeaning::DeclaredAbility(other)) => {
+                Some(self.module.types.abilities[other].span)
+            }
             Some(
                 TypeMeaning::Declared(other) | TypeMeaning::InPlace { declaration: other, .. },
             ) => Some(self.module.spans.declaration(other)),
@@ -92,7 +100,7 @@ impl<'a> Resolver<'a> {
         self.scopes.types.restore(mark);
         if written.opaque {
             self.module.types.declarations[id].opaque =
-                Some(self.implementations(written.implements));
+                Some(self.implementations(id, written.implements));
         } else if !self.incomplete {
             self.check_parameters_used(id, written.parameters, used);
         }
@@ -146,36 +154,9 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn implementations(&mut self, written: &[tree::Implements<'a>]) -> Opaque {
-        let mut opaque = Opaque::default();
-        for entry in written {
-            let ability = self.ability(&entry.ability);
-            let functions = entry.custom.unwrap_or_default().iter().map(|member| member.function);
-            let meanings: Children<_> =
-                functions.map(|name| (name, self.mention(name.text))).collect();
-            let Some(ability) = ability else { continue };
-            opaque.abilities = opaque.abilities.union(Abilities::only(ability));
-            if entry.custom.is_some() && self.options.kind == ModuleKind::User {
-                self.report(
-                    ProblemKind::Unsupported(Feature::CustomImplementation),
-                    entry.ability.span,
-                );
-                continue;
-            }
-            for (name, meaning) in meanings {
-                match meaning {
-                    Some(ValueMeaning::Binder(function)) => opaque.custom.push((ability, function)),
-                    _ => self.report_unknown(NameKind::Value, name.text, name.span),
-                }
-            }
-        }
-        opaque
-    }
-
     /// The opaque type that `@text` wraps or unwraps. `None` has been reported.
     pub(super) fn opaque(&mut self, text: &str, span: Span) -> Option<TypeDeclarationId> {
-        let name = self.intern(text);
-        let imported = match self.scopes.types.get(name) {
+        let imported = match self.type_meaning(text) {
             Some(TypeMeaning::Declared(id) | TypeMeaning::InPlace { declaration: id, .. }) => {
                 self.declarations_used[position(id)] = true;
                 if self.module.types.declarations[id].opaque.is_some() {
@@ -187,7 +168,12 @@ impl<'a> Resolver<'a> {
                 true
             }
             Some(TypeMeaning::Unknown) => return None,
-            None => {
+            Some(
+                TypeMeaning::BuiltinAbility(_)
+                | TypeMeaning::LibraryAbility(_)
+                | TypeMeaning::DeclaredAbility(_),
+            )
+            | None => {
                 self.report_unknown(NameKind::Opaque, text, span);
                 return None;
             }

@@ -17,7 +17,7 @@ use crate::{Definition, DefinitionId, Expr, Pattern, ProblemKind, Statement};
 /// A resolved statement, before sorting.
 #[derive(Clone, Copy)]
 pub(super) enum Step {
-    /// An import, a type or a lone annotation, which leaves no code.
+    /// A statement that leaves no code in its block, such as a type.
     Nothing,
     Define(DefinitionId),
     Other(Statement),
@@ -51,7 +51,7 @@ impl Resolver<'_> {
 
     /// Groups definitions that refer to each other. Those that are not functions are reported, and
     /// lose their values, which breaks every cycle through them. Top-level values are spared if
-    /// they refer back only from inside lambdas: their types will tell whether they are functions.
+    /// each cycle enters the body of a lambda: their types will tell whether they are functions.
     fn recursive_group(
         &mut self,
         component: &Component,
@@ -64,15 +64,15 @@ impl Resolver<'_> {
         let is_function =
             |id| self.named_value(id).is_some_and(|value| matches!(value, Expr::Lambda { .. }));
         let members = component.members.iter().filter_map(|&member| definition(member));
-        let is_delayed = self.dependencies.is_at_top_level()
-            && members.clone().all(|(_, id)| self.named_value(id).is_some())
-            && self.dependencies.graph().delays_values(component, |member| {
-                definition(member).is_some_and(|(_, id)| is_function(id))
-            });
+        let graph = self.dependencies.graph();
+        let may_wait = self.dependencies.is_at_top_level()
+            && members.clone().all(|(_, id)| self.named_value(id).is_some());
+        let immediate = may_wait.then(|| graph.immediate_cycle(component)).flatten();
+        let is_delayed = may_wait && immediate.is_none();
         let (functions, values): (Children<_>, Children<_>) =
             members.partition(|&(_, id)| is_delayed || is_function(id));
         if let Some(&(start, _)) = values.first() {
-            let cycle = self.dependencies.graph().cycle(start, component);
+            let cycle = immediate.unwrap_or_else(|| graph.cycle(start, component));
             let cycle: Vec<_> =
                 cycle.into_iter().filter_map(definition).map(|(_, id)| self.describe(id)).collect();
             let span = cycle[0].1;
@@ -89,16 +89,19 @@ impl Resolver<'_> {
         }
     }
 
-    /// The right side of a definition, if its left side is a plain name.
+    /// The right side of a definition, if its left side is a plain name that the user wrote.
     fn named_value(&self, definition: DefinitionId) -> Option<Expr> {
         let body = &self.module.body;
         let Definition { pattern, value, .. } = body.definitions[definition];
-        matches!(body.patterns[pattern], Pattern::Bind(_)).then_some(body.exprs[value])
+        matches!(body.patterns[pattern], Pattern::Bind(binder) if !body.binders[binder].synthetic)
+            .then_some(body.exprs[value])
     }
 
     /// The left side of a definition, as text, and its place.
     fn describe(&self, definition: DefinitionId) -> (String, Span) {
         let pattern = self.module.body.definitions[definition].pattern;
-        (crate::dump::pattern(&self.module, pattern), self.module.spans.pattern(pattern))
+        // The arguments of an import have a synthetic name, which is that of the module.
+        let text = crate::dump::pattern(&self.module, pattern).replace('#', "");
+        (text, self.module.spans.pattern(pattern))
     }
 }

@@ -9,24 +9,28 @@ use whittle_base::{Name, Span};
 use whittle_parse::tree::{self, HeaderKind, Ident};
 
 use super::Resolver;
+use super::prelude::{LIBRARY, PRIMITIVE, is_built_in};
 use super::scope::{ModuleMeaning, TypeMeaning, ValueMeaning};
+use crate::module::YIELDING_MODULES;
 use crate::{
-    Ability, BuiltinType, Expr, External, ExternalId, Feature, Import, ImportId, ImportKind,
-    Module, ModuleKind, NameKind, PLATFORM_MODULES, Problem, ProblemKind,
+    BinderId, Expr, External, ExternalId, Feature, Import, ImportId, ImportKind, Module,
+    ModuleKind, NameKind, PLATFORM_MODULES, Problem, ProblemKind,
 };
 
-/// The modules that need no import.
-const LIBRARY: [&str; 9] =
-    ["Bool", "Box", "Dict", "Inspect", "List", "Num", "Result", "Set", "Str"];
-/// The module of operations that the back end supplies, which only the library and platform see.
-const PRIMITIVE: &str = "Primitive";
-/// The library's types that need no qualifying, with their modules.
-const LIBRARY_TYPES: [(&str, &str); 3] = [("Dict", "Dict"), ("Set", "Set"), ("Utf8Problem", "Str")];
-/// The modules of Roc's library that Whittle's lacks.
-const ABSENT_LIBRARY: [&str; 4] = ["Decode", "Encode", "Hash", "Task"];
+/// The module of Roc's library that Whittle's lacks.
+const ABSENT_LIBRARY: &str = "Task";
 /// Only an app says what its platform is called. In any other file, an import is taken to be from
 /// the platform if it has one of these prefixes, or names one of [`PLATFORM_MODULES`].
 const PLATFORM_PREFIXES: [&str; 2] = ["pf", "cli"];
+
+/// What tells one [`Import`] from another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Source<'a> {
+    kind: ImportKind,
+    package: Option<&'a str>,
+    path: &'a str,
+    arguments: Option<BinderId>,
+}
 
 /// An `import` statement.
 pub(super) struct ImportedModule {
@@ -49,7 +53,7 @@ pub(super) struct Imports<'a> {
     packages: Option<&'a [tree::Package<'a>]>,
     statements: Arena<ImportedModule>,
     names: Arena<ImportedName>,
-    by_path: FxHashMap<(ImportKind, &'a str), ImportId>,
+    by_source: FxHashMap<Source<'a>, ImportId>,
     externals: FxHashMap<(ImportId, Name), ExternalId>,
     /// The unknown modules that have been reported.
     unknown: FxHashSet<&'a str>,
@@ -63,7 +67,7 @@ impl<'a> Imports<'a> {
                 .map(|app| app.packages),
             statements: Arena::default(),
             names: Arena::default(),
-            by_path: FxHashMap::default(),
+            by_source: FxHashMap::default(),
             externals: FxHashMap::default(),
             unknown: FxHashSet::default(),
         }
@@ -111,29 +115,16 @@ pub(super) enum Qualifier {
 }
 
 impl<'a> Resolver<'a> {
-    /// Brings into scope the modules and types that need no import.
-    pub(super) fn import_prelude(&mut self) {
-        let is_library = self.options.kind != ModuleKind::User;
-        for name in LIBRARY.into_iter().chain(is_library.then_some(PRIMITIVE)) {
-            self.scopes
-                .modules
-                .insert(self.module.names.intern(name), ModuleMeaning::Library(name));
-        }
-        // A user's file called `List.roc` is not the library's `List`.
-        if let Some(name) = self.options.name.filter(|name| is_library || !LIBRARY.contains(name)) {
-            self.scopes.modules.insert(self.module.names.intern(name), ModuleMeaning::Own);
-        }
-        let builtin =
-            BuiltinType::reserved().map(|builtin| (builtin.name(), TypeMeaning::Builtin(builtin)));
-        let library = LIBRARY_TYPES.map(|(name, module)| (name, TypeMeaning::Library(module)));
-        for (name, meaning) in builtin.chain(library) {
-            self.scopes.types.insert(self.module.names.intern(name), meaning);
-        }
+    pub(super) fn add_import(&mut self, kind: ImportKind, path: &'a str, span: Span) -> ImportId {
+        self.add_source(Source { kind, package: None, path, arguments: None }, span)
     }
 
-    pub(super) fn add_import(&mut self, kind: ImportKind, path: &'a str, span: Span) -> ImportId {
-        let add = || self.module.imports.alloc(Import { kind, path: path.into(), span });
-        *self.imports.by_path.entry((kind, path)).or_insert_with(add)
+    fn add_source(&mut self, source: Source<'a>, span: Span) -> ImportId {
+        let Source { kind, package, path, arguments } = source;
+        *self.imports.by_source.entry(source).or_insert_with(|| {
+            let (path, package) = (path.into(), package.map(Box::from));
+            self.module.imports.alloc(Import { kind, path, package, arguments, span })
+        })
     }
 
     pub(super) fn external(&mut self, import: ImportId, name: &str, span: Span) -> ExternalId {
@@ -152,15 +143,27 @@ impl<'a> Resolver<'a> {
         self.external(import, name, span)
     }
 
-    /// Brings what an `import` statement names into scope.
-    pub(super) fn import(&mut self, written: &tree::Import<'a>, span: Span) {
-        if let Some(arguments) = written.arguments {
-            self.report(super::UNKNOWN_SYNTAX, arguments.span);
-        }
+    /// Brings what an `import` statement names into scope. Its `arguments` are defined apart.
+    pub(super) fn import(
+        &mut self,
+        written: &tree::Import<'a>,
+        arguments: Option<BinderId>,
+        span: Span,
+    ) {
         let Some(kind) = self.import_kind(written) else { return self.import_nothing(written) };
-        let path_span = written.package.unwrap_or(written.module).span.to(written.module.span);
-        let import = self.add_import(kind, written.module.text, path_span);
-        let statement = self.imports.statements.alloc(ImportedModule { import, span, used: false });
+        let (path, first) = (written.module.text, written.package.unwrap_or(written.module));
+        let package = (kind == ImportKind::Package).then_some(first.text);
+        let source = Source { kind, package, path, arguments };
+        let import = self.add_source(source, first.span.to(written.module.span));
+        let is_needless = kind == ImportKind::Library
+            && path == "Inspect"
+            && written.alias.is_none()
+            && self.options.kind == ModuleKind::User;
+        if is_needless {
+            self.report(ProblemKind::NeedlessImport { name: path.to_owned() }, first.span);
+        }
+        let statement =
+            self.imports.statements.alloc(ImportedModule { import, span, used: is_needless });
         let visible = written.alias.unwrap_or(written.module);
         let name = self.intern(visible.text);
         let hidden = self.scopes.modules.insert(name, ModuleMeaning::Imported(statement));
@@ -183,10 +186,27 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Where an import comes from, or `None` if that has been reported as unsupported.
+    /// Brings into scope the types that a platform requires of the `app`.
+    pub(super) fn import_required_types(&mut self, app: ImportId, types: &[Ident<'a>]) {
+        let statement = ImportedModule { import: app, span: Span::default(), used: true };
+        let statement = self.imports.statements.alloc(statement);
+        types.iter().for_each(|&name| self.import_name(name, statement));
+        let required = self.imports.names.values_mut().filter(|name| name.statement == statement);
+        required.for_each(|name| name.used = true);
+    }
+
+    /// Where an import comes from. `None` has been reported.
     fn import_kind(&mut self, written: &tree::Import<'a>) -> Option<ImportKind> {
         let module = written.module;
         Some(match written.package {
+            Some(_) if self.options.keeps_shorthands => {
+                if written.alias.is_none() && LIBRARY.contains(&module.text) {
+                    let name = module.text.to_owned();
+                    self.report(ProblemKind::HidesLibrary { name }, module.span);
+                    return None;
+                }
+                ImportKind::Package
+            }
             Some(package) if self.imports.is_platform(package.text, module.text) => {
                 ImportKind::Platform
             }
@@ -198,7 +218,11 @@ impl<'a> Resolver<'a> {
             None if LIBRARY.contains(&module.text) => ImportKind::Library,
             None => match self.options.kind {
                 ModuleKind::User => ImportKind::Module,
-                ModuleKind::Platform if module.text != PRIMITIVE => ImportKind::Platform,
+                ModuleKind::Platform
+                    if module.text != PRIMITIVE && !YIELDING_MODULES.contains(&module.text) =>
+                {
+                    ImportKind::Platform
+                }
                 ModuleKind::Platform | ModuleKind::Library => ImportKind::Library,
             },
         })
@@ -260,11 +284,19 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Counts the import that is in scope as `module` as used, if there is one.
+    pub(super) fn mention_module(&mut self, module: &str) {
+        let name = self.intern(module);
+        if let Some(ModuleMeaning::Imported(statement)) = self.scopes.modules.get(name) {
+            self.imports.statements[statement].used = true;
+        }
+    }
+
     fn report_unknown_module(&mut self, module: &'a str, span: Span) {
         if !self.imports.unknown.insert(module) {
             return;
         }
-        if ABSENT_LIBRARY.contains(&module) {
+        if module == ABSENT_LIBRARY {
             self.report(ProblemKind::Unsupported(Feature::LibraryModule(module.to_owned())), span);
         } else {
             self.report_unknown(NameKind::Module, module, span);
@@ -279,7 +311,10 @@ impl<'a> Resolver<'a> {
             Some(Qualifier::Library(module)) => {
                 Expr::External(self.library_external(module, name, span))
             }
-            Some(Qualifier::Import(import)) => Expr::External(self.external(import, name, span)),
+            Some(Qualifier::Import(import)) => {
+                let external = self.external(import, name, span);
+                self.read_external(external)
+            }
             None => Expr::Error,
         }
     }
@@ -287,10 +322,4 @@ impl<'a> Resolver<'a> {
 
 pub(super) fn is_type_name(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
-}
-
-/// Whether `name` is a type or ability that is in scope everywhere, and that no module declares.
-fn is_built_in(name: &str) -> bool {
-    let abilities = Ability::ALL.iter().map(|ability| ability.name());
-    BuiltinType::reserved().map(BuiltinType::name).chain(abilities).any(|builtin| builtin == name)
 }

@@ -26,6 +26,11 @@ impl StatementId {
     pub(super) fn is_top_level(self) -> bool {
         self.depth == 0
     }
+
+    /// Its position in its block.
+    pub(super) fn index(self) -> usize {
+        self.index as usize
+    }
 }
 
 /// The reads among the statements of each block that the walk is in.
@@ -160,30 +165,33 @@ impl Graph {
         visits
     }
 
-    /// Whether every cycle through a value of a top-level `component` enters a lambda that a value
-    /// holds, as in `sum = either(number, lazy(|{}| sum))`. A function counts as called at once.
-    pub(super) fn delays_values(
-        &self,
-        component: &Component,
-        is_function: impl Fn(usize) -> bool,
-    ) -> bool {
+    /// For each statement, whether it is `target` or reads one that leads to it.
+    pub(super) fn leading_to(&self, target: StatementId) -> Vec<bool> {
+        let mut leads = vec![false; self.statements.len()];
+        leads[target.index()] = true;
+        for Component { members, .. } in self.sorted() {
+            if members.iter().flat_map(|&member| self.reads(member)).any(|&read| leads[read]) {
+                members.iter().for_each(|&member| leads[member] = true);
+            }
+        }
+        leads
+    }
+
+    /// A shortest cycle in a top-level `component` that passes through the body of no lambda, if
+    /// there is one. `sum = either(number, lazy(|{}| sum))` has none.
+    pub(super) fn immediate_cycle(&self, component: &Component) -> Option<Vec<usize>> {
         let members = &component.members;
-        let needs: Vec<Vec<usize>> = (members.iter())
-            .map(|&member| {
-                let reads = match is_function(member) {
-                    true => self.reads(member).to_vec(),
-                    false => self.immediate_reads(member).collect(),
-                };
-                reads.iter().filter_map(|read| members.binary_search(read).ok()).collect()
-            })
-            .collect();
-        let mut delays = true;
-        let successors = |index: usize| needs[index].iter().copied();
+        let reads = |member| self.immediate_reads(member);
+        let successors = |index: usize| {
+            reads(members[index]).filter_map(|read| members.binary_search(&read).ok())
+        };
+        let mut start = None;
         components(members.len(), successors, |found| {
-            let is_cycle = found.len() > 1 || needs[found[0]].contains(&found[0]);
-            delays &= !is_cycle || found.iter().all(|&index| is_function(members[index]));
+            if found.len() > 1 || successors(found[0]).any(|next| next == found[0]) {
+                start = start.or(found.iter().min().map(|&index| members[index]));
+            }
         });
-        delays
+        Some(shortest_cycle(start?, members, reads))
     }
 
     fn immediate_reads(&self, statement: usize) -> impl Iterator<Item = usize> {

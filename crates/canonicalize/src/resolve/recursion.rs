@@ -4,8 +4,11 @@
 //! can end, and it repeats `a` unchanged, so the type is a finite graph. `Node : { next : Node }`
 //! breaks the first rule and `Nest a : [Nest (Nest (List a))]` the second.
 //!
+//! On the way round, parameters may change places: `A x y` may hold `B y x` if `B x y` holds `A y x`.
+//!
 //! Afterwards every cycle keeps both rules, since those that did not have lost their bodies.
 
+use rustc_hash::FxHashMap;
 use whittle_base::{Slice, components};
 
 use super::order::shortest_cycle;
@@ -18,8 +21,9 @@ struct Reference {
     node: TypeExprId,
     /// Whether it stands in the payload of a tag.
     guarded: bool,
-    /// Whether its arguments are the parameters of the declaration that it stands in.
-    regular: bool,
+    /// For each argument, which parameter it is of the declaration that it stands in. It is `None`
+    /// unless they are just those parameters, in some order.
+    order: Option<Vec<usize>>,
 }
 
 impl Resolver<'_> {
@@ -61,13 +65,9 @@ impl Resolver<'_> {
         self.report(ProblemKind::CyclicType { cycle }, span);
     }
 
-    /// Whether the members of a cycle pass their parameters on unchanged. If not, says where.
+    /// Whether the members of a cycle come back with their parameters unchanged. If not, says where.
     fn is_regular(&mut self, members: &[usize], graph: &[Vec<Reference>]) -> bool {
-        let irregular = members.iter().find_map(|&member| {
-            let mut inside =
-                graph[member].iter().filter(|edge| members.binary_search(&edge.target).is_ok());
-            Some((member, inside.find(|edge| !edge.regular)?))
-        });
+        let irregular = first_irregular(members, graph);
         let Some((member, edge)) = irregular else { return true };
         let name = self.spelling(self.module.types.declarations[at_position(edge.target)].name);
         let declaration = self.module.spans.declaration(at_position(member));
@@ -104,9 +104,9 @@ fn references(types: &WrittenTypes, declaration: &TypeDeclaration) -> Vec<Refere
             }
             TypeExpr::Apply { head, arguments } => {
                 if let TypeName::Declared(target) = head {
-                    let regular = repeats_parameters(types, arguments, declaration)
-                        && types.declarations[target].parameters.len() == arguments.len();
-                    found.push(Reference { target: position(target), node, guarded, regular });
+                    let order = parameter_order(types, arguments, declaration)
+                        .filter(|_| types.declarations[target].parameters.len() == arguments.len());
+                    found.push(Reference { target: position(target), node, guarded, order });
                 }
                 pending.extend(list(arguments, guarded));
                 None
@@ -133,13 +133,46 @@ fn references(types: &WrittenTypes, declaration: &TypeDeclaration) -> Vec<Refere
     found
 }
 
-fn repeats_parameters(
+fn parameter_order(
     types: &WrittenTypes,
     arguments: Slice<TypeExprId>,
     declaration: &TypeDeclaration,
-) -> bool {
-    let variables = types.expr_lists[arguments].iter().map(|&argument| {
-        if let TypeExpr::Variable(variable) = types.exprs[argument] { Some(variable) } else { None }
-    });
-    variables.eq(types.variable_lists[declaration.parameters].iter().copied().map(Some))
+) -> Option<Vec<usize>> {
+    if arguments.len() != declaration.parameters.len() {
+        return None;
+    }
+    let mut unused: FxHashMap<_, _> =
+        types.variable_lists[declaration.parameters].iter().zip(0..).collect();
+    let parameter = |&argument: &TypeExprId| {
+        let TypeExpr::Variable(variable) = types.exprs[argument] else { return None };
+        unused.remove(&variable)
+    };
+    types.expr_lists[arguments].iter().map(parameter).collect()
+}
+
+/// A reference among the `members` of a cycle by which one of them is reached with two lists of
+/// arguments, and the member that it stands in.
+fn first_irregular<'g>(
+    members: &[usize],
+    graph: &'g [Vec<Reference>],
+) -> Option<(usize, &'g Reference)> {
+    let inside = |member: usize| {
+        graph[member].iter().filter(|edge| members.binary_search(&edge.target).is_ok())
+    };
+    let count = inside(members[0]).find_map(|edge| edge.order.as_ref()).map_or(0, Vec::len);
+    // The arguments of each member, as parameters of the first.
+    let mut reached = FxHashMap::from_iter([(members[0], Vec::from_iter(0..count))]);
+    let mut pending = vec![members[0]];
+    while let Some(member) = pending.pop() {
+        for edge in inside(member) {
+            let Some(order) = &edge.order else { return Some((member, edge)) };
+            let arguments: Vec<_> = order.iter().map(|&index| reached[&member][index]).collect();
+            match reached.insert(edge.target, arguments) {
+                None => pending.push(edge.target),
+                Some(known) if known != reached[&edge.target] => return Some((member, edge)),
+                Some(_) => {}
+            }
+        }
+    }
+    None
 }

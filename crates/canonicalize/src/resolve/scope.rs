@@ -4,7 +4,7 @@ use la_arena::Idx;
 use whittle_base::Name;
 
 use super::imports::{ImportedModule, ImportedName};
-use crate::{BinderId, BuiltinType, TypeDeclarationId, TypeVariableId};
+use crate::{Ability, AbilityId, BinderId, BuiltinType, TypeDeclarationId, TypeVariableId};
 
 /// Nested scopes as one table indexed by name, with a log that undoes entries on the way out.
 pub(super) struct Scope<T> {
@@ -65,7 +65,7 @@ pub(super) enum ValueMeaning {
     Unknown,
 }
 
-/// What a type name stands for.
+/// What the name of a type or an ability stands for.
 #[derive(Clone, Copy)]
 pub(super) enum TypeMeaning {
     Builtin(BuiltinType),
@@ -78,7 +78,12 @@ pub(super) enum TypeMeaning {
         declaration: TypeDeclarationId,
         written: u32,
     },
+    /// A type or an ability: only its module knows which.
     Imported(Idx<ImportedName>),
+    BuiltinAbility(Ability),
+    /// The ability of this name in a library module.
+    LibraryAbility(&'static str),
+    DeclaredAbility(AbilityId),
     /// Whatever was meant by code that has been reported.
     Unknown,
 }

@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 use whittle_base::{Name, Span};
 
 use super::Resolver;
-use crate::{Ability, NameKind, ProblemKind};
+use super::prelude::unreserved;
+use super::scope::TypeMeaning;
+use crate::{NameKind, ProblemKind};
 
 /// How many pairs of letters one module may compare. After that, unknown names get no suggestion.
 const BUDGET: usize = 20_000_000;
@@ -82,16 +84,24 @@ impl Resolver<'_> {
 
     fn nearest(&mut self, kind: NameKind, name: &str) -> Vec<String> {
         let Self { scopes, module, suggester, .. } = self;
-        let candidates: &mut dyn Iterator<Item = Name> = match kind {
-            NameKind::Value => &mut scopes.values.names(),
-            NameKind::Type | NameKind::Opaque => &mut scopes.types.names(),
+        let is_ability = |meaning| {
+            use TypeMeaning::{BuiltinAbility, DeclaredAbility, Imported, LibraryAbility};
+            matches!(meaning, BuiltinAbility(_) | LibraryAbility(_) | DeclaredAbility(_))
+                || (kind == NameKind::Ability && matches!(meaning, Imported(_)))
+        };
+        let fits = |meaning| is_ability(meaning) == (kind == NameKind::Ability);
+        let is_type_name = matches!(kind, NameKind::Type | NameKind::Opaque | NameKind::Ability);
+        let in_scope: &mut dyn Iterator<Item = Name> = match kind {
+            NameKind::Value | NameKind::Implementation => &mut scopes.values.names(),
+            NameKind::Type | NameKind::Opaque | NameKind::Ability => {
+                &mut scopes.types.names().filter(|&name| scopes.types.get(name).is_some_and(fits))
+            }
             NameKind::TypeVariable => &mut scopes.variables.names(),
             NameKind::Module => &mut scopes.modules.names(),
-            NameKind::Ability => {
-                return suggester.similar(name, Ability::ALL.iter().map(|ability| ability.name()));
-            }
         };
-        let innermost_first = candidates.map(|name| module.names.text(name));
+        let prelude = unreserved().filter(|&(_, meaning)| is_type_name && fits(meaning));
+        let innermost_first =
+            in_scope.map(|name| module.names.text(name)).chain(prelude.map(|(name, _)| name));
         suggester.similar(name, innermost_first.filter(|&other| other != name))
     }
 }

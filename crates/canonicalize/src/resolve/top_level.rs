@@ -1,55 +1,72 @@
 //! The top level of a file: its definitions and expects, what it exposes, and where it starts.
 
+use rustc_hash::FxHashSet;
 use whittle_base::Slice;
-use whittle_parse::tree::{self, Ident};
+use whittle_parse::tree::{self, HeaderKind, Ident};
 
 use super::imports::is_type_name;
 use super::scope::{TypeMeaning, ValueMeaning};
+use super::values::Role;
 use super::{Resolver, position};
 use crate::{
-    BinderId, Definition, Entry, Expr, ImportKind, ModuleKind, NameKind, Pattern, ProblemKind,
-    Statement, TopLevelExpect,
+    BinderId, Entry, Expr, ImportKind, ModuleKind, NameKind, Pattern, ProblemKind, Statement,
+    TopLevelExpect,
 };
 
 impl<'a> Resolver<'a> {
     pub(super) fn top_level(&mut self, file: &tree::File<'a>) {
-        if let Some(header) = file.header
-            && (header.parameters.is_some()
-                || !matches!(header.kind, tree::HeaderKind::Module | tree::HeaderKind::App))
-        {
-            return self.report(super::UNKNOWN_SYNTAX, header.span);
-        }
         self.dependencies.enter_block();
-        for statement in self.statements(file.statements) {
+        let platform = file.header.and_then(|header| header.platform);
+        let requirements = platform.map(|platform| self.declare_requirements(platform));
+        let (statements, parameterised) = match file.header.and_then(|header| header.parameters) {
+            Some(parameters) => {
+                let (steps, expects) = self.parameterised_steps(parameters, file.statements);
+                (self.sort(&steps), expects)
+            }
+            None => (self.statements(file.statements), FxHashSet::default()),
+        };
+        requirements.into_iter().for_each(|required| self.define_requirements(required));
+        for statement in statements {
             match statement {
                 Statement::Define(group) => self.module.groups.push(group),
                 Statement::Run(body) => {
                     let span = self.module.spans.expr(body);
-                    self.module.expects.push(TopLevelExpect { body, span });
+                    let needs_parameters = parameterised.contains(&body);
+                    self.module.expects.push(TopLevelExpect { body, span, needs_parameters });
                 }
                 Statement::Discard(_unparsed) => {}
             }
         }
-        match file.header {
-            Some(header) => header.exposes.iter().for_each(|&name| self.expose(name)),
-            None => self.expose_everything(),
+        match (file.header, platform) {
+            (_, Some(platform)) => platform.provides.iter().for_each(|&name| self.expose(name)),
+            // What a package lists are modules.
+            (Some(header), _) if header.kind == HeaderKind::Package => {}
+            (Some(header), _) => header.exposes.iter().for_each(|&name| self.expose(name)),
+            (None, _) => self.expose_everything(),
         }
-        if self.options.kind == ModuleKind::User {
-            self.module.entry = self.entry();
-        } else {
+        let can_start = matches!(self.header, None | Some(HeaderKind::Module | HeaderKind::App))
+            && self.module.parameters.is_none();
+        if self.options.kind != ModuleKind::User {
             self.expose_primitives();
+        } else if can_start {
+            self.module.entry = self.entry();
         }
         let module = &mut self.module;
         module.exposed_values.sort_unstable();
         module.exposed_values.dedup();
         module.exposed_types.sort_unstable();
         module.exposed_types.dedup();
+        module.exposed_abilities.sort_unstable();
+        module.exposed_abilities.dedup();
     }
 
     fn expose(&mut self, Ident { text, span }: Ident<'a>) {
         let name = self.intern(text);
         let found = match (self.scopes.values.get(name), self.scopes.types.get(name)) {
             (Some(ValueMeaning::Unknown), _) | (_, Some(TypeMeaning::Unknown)) => true,
+            (Some(ValueMeaning::Imported(_)), _) => self
+                .namesake(name)
+                .is_some_and(|namesake| self.expose_value(ValueMeaning::Binder(namesake))),
             (Some(meaning), _) => self.expose_value(meaning),
             (_, Some(meaning)) => self.expose_type(meaning),
             (None, None) => false,
@@ -74,12 +91,19 @@ impl<'a> Resolver<'a> {
     fn expose_value(&mut self, meaning: ValueMeaning) -> bool {
         let ValueMeaning::Binder(binder) = meaning else { return false };
         self.state(binder).unused = None;
+        if self.state(binder).role == Role::Parameter {
+            return false;
+        }
         self.module.exposed_values.push(binder);
         true
     }
 
-    /// Exposes a type if it is this module's own, and says whether it is.
+    /// Exposes a type or an ability if it is this module's own, and says whether it is.
     fn expose_type(&mut self, meaning: TypeMeaning) -> bool {
+        if let TypeMeaning::DeclaredAbility(ability) = meaning {
+            self.module.exposed_abilities.push(ability);
+            return true;
+        }
         let TypeMeaning::Declared(declaration) = meaning else { return false };
         self.declarations_used[position(declaration)] = true;
         self.module.exposed_types.push(declaration);
@@ -98,7 +122,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn entry(&mut self) -> Option<Entry> {
-        if let Some(ValueMeaning::Binder(main)) = self.mention("main!") {
+        if let Some(ValueMeaning::Binder(main)) = self.mention("main!")
+            && self.options.hosts_main
+        {
             return Some(Entry::Effects(self.start_function(main)));
         }
         if let ValueMeaning::Binder(main) = self.mention("main")? {
@@ -118,13 +144,7 @@ impl<'a> Resolver<'a> {
         let unit = self.module.add_pattern(Pattern::Record(Slice::EMPTY), span);
         let lambda = self.synthetic_lambda(&[unit], call, span);
         let start = self.synthetic("start!", span);
-        let module = &mut self.module;
-        let pattern = module.add_pattern(Pattern::Bind(start), span);
-        let value = module.add_expr(lambda, span);
-        let definition =
-            module.body.definitions.alloc(Definition { pattern, value, annotation: None });
-        let group = module.add_group([definition], false);
-        module.groups.push(group);
+        self.define_alone(start, None, lambda);
         start
     }
 }

@@ -10,7 +10,7 @@ use super::imports::Qualifier;
 use super::scope::TypeMeaning;
 use super::{Children, Resolver, UNKNOWN_SYNTAX, position, without};
 use crate::{
-    Abilities, Ability, AnnotationId, BuiltinType, Feature, FieldType, ImportKind, NameKind,
+    Abilities, Ability, AbilityProblem, AnnotationId, BuiltinType, FieldType, ImportKind, NameKind,
     ProblemKind, TagType, TypeDeclarationId, TypeExpr, TypeExprId, TypeName, TypeVariable,
     TypeVariableId,
 };
@@ -55,39 +55,19 @@ impl Context {
 impl<'a> Resolver<'a> {
     /// Resolves an annotation, and leaves its variables in scope.
     pub(super) fn annotation(&mut self, written: &tree::Annotation<'a>) -> AnnotationId {
+        self.annotation_of(&written.body, written.constraints)
+    }
+
+    pub(super) fn annotation_of(
+        &mut self,
+        body: &tree::Type<'a>,
+        constraints: &[tree::Constraint<'a>],
+    ) -> AnnotationId {
         let mut context = Context::annotation();
-        let root = self.type_expr(&written.body, &mut context);
-        self.constraints(written.constraints, &context);
+        let root = self.type_expr(body, &mut context);
+        self.constraints(constraints, &context);
         let introduces = self.module.types.variable_lists.extend(context.variables);
         self.module.add_annotation(root, introduces)
-    }
-
-    pub(super) fn constraints(&mut self, constraints: &[tree::Constraint<'a>], context: &Context) {
-        for tree::Constraint { variable, abilities, .. } in constraints {
-            let abilities = abilities.iter().filter_map(|ability| self.ability(ability));
-            let abilities = abilities.map(Abilities::only).fold(Abilities::NONE, Abilities::union);
-            let name = self.intern(variable.text);
-            match self.visible_variable(name, context) {
-                Some(id) => {
-                    let variable = &mut self.module.types.variables[id];
-                    variable.abilities = variable.abilities.union(abilities);
-                }
-                None => self.report_unknown(NameKind::TypeVariable, variable.text, variable.span),
-            }
-        }
-    }
-
-    pub(super) fn ability(&mut self, path: &Path<'a>) -> Option<Ability> {
-        let found = Ability::ALL.iter().copied().find(|ability| ability.name() == path.name);
-        if found.is_none() {
-            let (kind, name) = (NameKind::Ability, path.name.to_owned());
-            let problem = match self.similar(kind, path.name) {
-                similar if similar.is_empty() => ProblemKind::Unsupported(Feature::Ability(name)),
-                similar => ProblemKind::UnknownName { kind, name, similar },
-            };
-            self.report(problem, path.span);
-        }
-        found
     }
 
     pub(super) fn type_expr(
@@ -230,7 +210,7 @@ impl<'a> Resolver<'a> {
         TypeExpr::Error
     }
 
-    fn visible_variable(&self, name: Name, context: &Context) -> Option<TypeVariableId> {
+    pub(super) fn visible_variable(&self, name: Name, context: &Context) -> Option<TypeVariableId> {
         self.scopes.variables.get(name).filter(|&id| position(id) >= context.first_variable)
     }
 
@@ -249,8 +229,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn new_variable(&mut self, name: Name) -> TypeVariableId {
-        let id =
-            self.module.types.variables.alloc(TypeVariable { name, abilities: Abilities::NONE });
+        let variable = TypeVariable { name, bounds: Slice::EMPTY, abilities: Abilities::NONE };
+        let id = self.module.types.variables.alloc(variable);
         self.scopes.variables.insert(name, id);
         id
     }
@@ -258,24 +238,26 @@ impl<'a> Resolver<'a> {
     /// What a type name refers to. `None` has been reported.
     fn type_name(&mut self, path: &Path<'a>, context: &Context) -> Option<TypeName> {
         let &Path { module, name, span } = path;
-        let import =
-            match module.map_or(Some(Qualifier::Own), |module| self.qualifier(module, span))? {
-                Qualifier::Own => return self.unqualified_type(name, span, context),
-                Qualifier::Library(module) => match builtin_in(module, name) {
-                    Some(builtin) => return Some(builtin),
-                    None => self.add_import(ImportKind::Library, module, span),
-                },
-                Qualifier::Import(import) => import,
-            };
+        let import = match module
+            .map_or(Some(Qualifier::Own), |module| self.qualifier(module, span))?
+        {
+            Qualifier::Own => return self.unqualified_type(name, span, context),
+            Qualifier::Library(module) => match builtin_in(module, name) {
+                Some(builtin) => return Some(TypeName::Builtin(builtin)),
+                None if Ability::named(name).is_some() => return self.reject_ability(name, span),
+                None => self.add_import(ImportKind::Library, module, span),
+            },
+            Qualifier::Import(import) => import,
+        };
         let source = &self.module.imports[import];
         let builtin = builtin_in(&source.path, name).filter(|_| source.kind == ImportKind::Library);
-        builtin.or_else(|| Some(TypeName::External(self.external(import, name, span))))
+        builtin
+            .map(TypeName::Builtin)
+            .or_else(|| Some(TypeName::External(self.external(import, name, span))))
     }
 
     fn unqualified_type(&mut self, text: &str, span: Span, context: &Context) -> Option<TypeName> {
-        let name = self.intern(text);
-        let number_part = || BuiltinType::named(text).map(TypeMeaning::Builtin);
-        let Some(meaning) = self.scopes.types.get(name).or_else(number_part) else {
+        let Some(meaning) = self.type_meaning(text) else {
             self.report_unknown(NameKind::Type, text, span);
             return None;
         };
@@ -290,8 +272,16 @@ impl<'a> Resolver<'a> {
                     context.declaration != Some(declaration);
                 TypeName::Declared(declaration)
             }
+            TypeMeaning::BuiltinAbility(_)
+            | TypeMeaning::LibraryAbility(_)
+            | TypeMeaning::DeclaredAbility(_) => return self.reject_ability(text, span),
             TypeMeaning::Unknown => return None,
         })
+    }
+
+    fn reject_ability(&mut self, name: &str, span: Span) -> Option<TypeName> {
+        self.report_ability(name, AbilityProblem::UsedAsType, span);
+        None
     }
 
     fn field_types(
@@ -334,6 +324,6 @@ impl<'a> Resolver<'a> {
 }
 
 /// The built-in type that `module.name` means, if any.
-fn builtin_in(module: &str, name: &str) -> Option<TypeName> {
-    BuiltinType::named(name).filter(|builtin| builtin.module() == module).map(TypeName::Builtin)
+pub(super) fn builtin_in(module: &str, name: &str) -> Option<BuiltinType> {
+    BuiltinType::named(name).filter(|builtin| builtin.module() == module)
 }

@@ -7,7 +7,7 @@ use whittle_parse::tree::Ident;
 use super::order::StatementId;
 use super::scope::ValueMeaning;
 use super::{Resolver, position};
-use crate::{Binder, BinderId, Expr, NameKind, ProblemKind, UnusedKind};
+use crate::{Binder, BinderId, Expr, ExternalId, NameKind, ProblemKind, UnusedKind};
 
 /// What the walk knows of a binder.
 #[derive(Clone, Copy)]
@@ -22,6 +22,17 @@ pub(super) struct BinderState {
     pub(super) matched: bool,
     /// Whether it is defined as a function, which a failed `expect` does not show.
     pub(super) is_function: bool,
+    pub(super) role: Role,
+}
+
+/// What a binder is to its module.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Ordinary,
+    /// A member of an ability.
+    Member,
+    /// A parameter of the module.
+    Parameter,
 }
 
 /// Whether a binder can be read.
@@ -47,6 +58,7 @@ impl Resolver<'_> {
             access,
             matched: false,
             is_function: false,
+            role: Role::Ordinary,
         });
         self.module.add_binder(binder, span)
     }
@@ -55,6 +67,19 @@ impl Resolver<'_> {
     pub(super) fn synthetic(&mut self, name: &str, span: Span) -> BinderId {
         let name = self.intern(name);
         self.new_binder(Binder { name, synthetic: true }, None, span)
+    }
+
+    /// A binder that the user has named, but that is in no scope.
+    pub(super) fn unscoped(&mut self, name: Name, span: Span) -> BinderId {
+        self.new_binder(Binder { name, synthetic: false }, None, span)
+    }
+
+    /// Brings a top-level name into scope that is never called unused.
+    pub(super) fn bind_used(&mut self, Ident { text, span }: Ident<'_>) -> BinderId {
+        let name = self.intern(text);
+        let binder = self.bind(name, UnusedKind::Definition, span);
+        self.state(binder).unused = None;
+        binder
     }
 
     /// Brings a new binder into scope.
@@ -94,7 +119,10 @@ impl Resolver<'_> {
         let name = self.intern(text);
         match self.scopes.values.get(name) {
             Some(ValueMeaning::Binder(binder)) => self.read_binder(binder, span),
-            Some(ValueMeaning::Imported(imported)) => Expr::External(self.imports.read(imported)),
+            Some(ValueMeaning::Imported(imported)) => {
+                let external = self.imports.read(imported);
+                self.read_external(external)
+            }
             Some(ValueMeaning::Unknown) => Expr::Error,
             None if text.starts_with('_') => {
                 self.report_expr(ProblemKind::IgnoredName { name: text.to_owned() }, span)
@@ -104,6 +132,15 @@ impl Resolver<'_> {
                 Expr::Error
             }
         }
+    }
+
+    /// A read of a value of another module, which needs the arguments of its import.
+    pub(super) fn read_external(&mut self, external: ExternalId) -> Expr {
+        let arguments = self.module.arguments_of(external);
+        if let Some(statement) = arguments.and_then(|binder| self.state(binder).definition) {
+            self.dependencies.read(statement, self.in_function);
+        }
+        Expr::External(external)
     }
 
     fn read_binder(&mut self, binder: BinderId, span: Span) -> Expr {

@@ -120,7 +120,10 @@ impl<'a> Lowerer<'_, 'a> {
                 self.body.statements[statements].iter().for_each(|&step| self.statement(step));
                 self.expression(result)
             }
-            Expr::Return(value) => self.leave(expr, value, Terminator::Return),
+            Expr::Return(value) => {
+                let exit_code = self.exit_code;
+                self.leave(expr, value, |value| Terminator::Return(exit_code.unwrap_or(value)))
+            }
             Expr::Crash(message) => self.leave(expr, message, Terminator::Crash),
             Expr::Dbg(operand) => {
                 let value = self.expression(operand);
@@ -128,6 +131,9 @@ impl<'a> Lowerer<'_, 'a> {
             }
             Expr::Expect { condition, shown } => self.expect(expr, condition, shown),
             Expr::Error => self.unsupported(expr, "an expression with an error in it"),
+            Expr::Member { .. } => self.unsupported(expr, "a member of an ability"),
+            Expr::Undefined(_) => self.unsupported(expr, "a name with no definition"),
+            Expr::Parameters => self.unsupported(expr, "a module's parameters"),
             Expr::Primitive(_) => {
                 self.unsupported(expr, "a primitive that is not at the top level")
             }
@@ -321,7 +327,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     /// `return` or `crash`.
-    fn leave(&mut self, expr: ExprId, operand: ExprId, way: fn(Value) -> Terminator) -> Value {
+    fn leave(&mut self, expr: ExprId, operand: ExprId, way: impl Fn(Value) -> Terminator) -> Value {
         let (value, layout) = (self.expression(operand), self.layout(expr));
         self.builder.end(way(value));
         self.builder.unreachable(layout)

@@ -135,9 +135,12 @@ pub(crate) fn root(parts: &mut Parts<'_>, unit: UnitId, root: Root) -> Function 
                 return this.builder.call_closure(function, &[argument], EXIT_CODE);
             }
             Root::Print(main) => this.print(main),
-            Root::Expect(expect) => _ = this.expression(expect),
+            Root::Expect(expect) => {
+                this.exit_code = Some(this.builder.number(0, EXIT_CODE));
+                this.expression(expect);
+            }
         }
-        this.builder.number(0, EXIT_CODE)
+        this.exit_code.unwrap_or_else(|| this.builder.number(0, EXIT_CODE))
     })
 }
 

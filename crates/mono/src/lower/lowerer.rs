@@ -57,6 +57,8 @@ pub(super) struct Lowerer<'c, 'a> {
     pub(super) held: FxHashMap<BinderId, Held>,
     /// The work on refined names that dominates the current block.
     pub(super) conversions: Scoped<Reusable, Value>,
+    /// What a top-level `expect` gives its engine, also when it is left early.
+    pub(super) exit_code: Option<Value>,
 }
 
 /// Something that the uses of a refined name do once between them.
@@ -91,6 +93,7 @@ impl<'c, 'a> Lowerer<'c, 'a> {
             values: FxHashMap::default(),
             held: FxHashMap::default(),
             conversions: Scoped::default(),
+            exit_code: None,
         }
     }
 

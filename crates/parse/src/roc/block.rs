@@ -19,7 +19,7 @@ use crate::lex::column;
 use crate::parser::{Layout, Nodes, Parse, Parser};
 use crate::token::{Kind, Token};
 use crate::tree::{
-    Definition, Expr, ExprKind, File, Pattern, PatternKind, Statement, StatementKind,
+    Annotation, Definition, Expr, ExprKind, File, Pattern, PatternKind, Statement, StatementKind,
 };
 use crate::{Expected, Problem, ProblemKind};
 
@@ -197,15 +197,22 @@ impl<'a> Parser<'a, '_> {
         last: Option<&mut Statement<'a>>,
         next: Statement<'a>,
     ) -> Option<Statement<'a>> {
-        if let Some(last) = last
-            && let StatementKind::Annotation { pattern, annotation } = last.kind
-            && let StatementKind::Definition(definition) = next.kind
-            && let Some(pattern) = annotated_pattern(pattern, definition.pattern)
-        {
+        let (Some(last), StatementKind::Definition(definition)) = (last, next.kind) else {
+            return Some(next);
+        };
+        let StatementKind::Annotation { pattern, annotation } = last.kind else {
+            return Some(next);
+        };
+        if let Some(pattern) = annotated_pattern(pattern, definition.pattern) {
             let joined = Definition { pattern, annotation: Some(annotation), ..*definition };
             let kind = StatementKind::Definition(self.alloc(joined));
             *last = Statement { kind, span: last.span.to(next.span) };
             return None;
+        }
+        let gap = self.text.get(last.span.end as usize..next.span.start as usize);
+        if gap.is_some_and(|gap| gap.matches('\n').count() == 1) {
+            let annotation = self.alloc(Annotation { is_above_another: true, ..*annotation });
+            last.kind = StatementKind::Annotation { pattern, annotation };
         }
         Some(next)
     }

@@ -52,7 +52,7 @@ impl<'a> Parser<'a, '_> {
             Intent::Names(names) => self.broken_definition(self.error_pattern(names), value),
             Intent::Annotation(name) => {
                 let body = Type { kind: TypeKind::Error, span: value.span };
-                let annotation = self.alloc(Annotation { body, constraints: &[] });
+                let annotation = self.alloc(Annotation::new(body, &[]));
                 let pattern = self.alloc(self.name_pattern(name));
                 StatementKind::Annotation { pattern, annotation }
             }
@@ -165,7 +165,7 @@ impl<'a> Parser<'a, '_> {
         let member = |position| {
             let name = self.ident_at(position);
             let body = Type { kind: TypeKind::Error, span: name.span };
-            AbilityMember { name, annotation: Annotation { body, constraints: &[] } }
+            AbilityMember { name, annotation: Annotation::new(body, &[]) }
         };
         let members: Nodes<_> = (first..self.position).filter(is_member).map(member).collect();
         let (name, members) = (self.ident_at(name), self.slice(&members));

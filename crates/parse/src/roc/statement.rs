@@ -231,7 +231,7 @@ impl<'a> Parser<'a, '_> {
         if !opaque {
             self.expect(Kind::Colon, Expected::Colon)?;
         }
-        let Annotation { body, constraints } = self.annotation()?;
+        let Annotation { body, constraints, .. } = self.annotation()?;
         let implements = if opaque { self.implements()? } else { &[] };
         let declaration =
             TypeDeclaration { name, parameters, body, constraints, opaque, implements };

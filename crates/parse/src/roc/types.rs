@@ -24,7 +24,7 @@ impl<'a> Parser<'a, '_> {
                 constraints.push(self.constraint()?);
             }
         }
-        Ok(Annotation { body, constraints: self.slice(&constraints) })
+        Ok(Annotation::new(body, self.slice(&constraints)))
     }
 
     /// The layout for the type at the cursor. It may start a line at any column, unless that line

@@ -154,6 +154,14 @@ pub struct Annotation<'a> {
     pub body: Type<'a>,
     /// What follows `where`.
     pub constraints: &'a [Constraint<'a>],
+    /// Whether the definition of another name starts on the very next line.
+    pub is_above_another: bool,
+}
+
+impl<'a> Annotation<'a> {
+    pub(crate) fn new(body: Type<'a>, constraints: &'a [Constraint<'a>]) -> Self {
+        Self { body, constraints, is_above_another: false }
+    }
 }
 
 /// `Name a : body` or `Name a := body`.

@@ -238,6 +238,9 @@ pub(super) fn children(body: &Body, expr: Expr) -> Vec<ExprId> {
         | Expr::Variable(_)
         | Expr::External(_)
         | Expr::Primitive(_)
+        | Expr::Member { .. }
+        | Expr::Undefined(_)
+        | Expr::Parameters
         | Expr::Ingested(_) => Vec::new(),
         Expr::Field { record: inner, .. }
         | Expr::Element { tuple: inner, .. }

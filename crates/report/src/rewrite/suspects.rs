@@ -57,6 +57,9 @@ pub(super) fn sources(
             | Expr::Text(_)
             | Expr::Interpolation(_)
             | Expr::Primitive(_)
+            | Expr::Member { .. }
+            | Expr::Undefined(_)
+            | Expr::Parameters
             | Expr::Ingested(_)
             | Expr::Unary { .. }
             | Expr::Binary { .. }

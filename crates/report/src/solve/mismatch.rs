@@ -102,6 +102,8 @@ impl Wording<'_> {
             Ability::Eq => "compared with `==`",
             Ability::Hash => "keys of a `Dict` or a `Set`",
             Ability::Inspect => "inspected",
+            Ability::Encoding => "encoded",
+            Ability::Decoding => "decoded",
             _ => unreachable!("every `Ability` has an arm"),
         };
         let advice = match sort {

@@ -112,7 +112,11 @@ impl Inference<'_, '_> {
             let Definition { pattern, value, .. } = self.body.definitions[id];
             matches!(self.body.patterns[pattern], Pattern::Bind(_))
                 && match self.body.exprs[value] {
-                    Expr::Lambda { .. } | Expr::Primitive(_) | Expr::Error => true,
+                    Expr::Lambda { .. }
+                    | Expr::Primitive(_)
+                    | Expr::Member { .. }
+                    | Expr::Undefined(_)
+                    | Expr::Error => true,
                     Expr::Number(number) => {
                         self.body.numbers[number].class != NumberClass::Character
                     }
@@ -121,6 +125,7 @@ impl Inference<'_, '_> {
                     | Expr::Variable(_)
                     | Expr::External(_)
                     | Expr::Ingested(_)
+                    | Expr::Parameters
                     | Expr::List(_)
                     | Expr::Tuple(_)
                     | Expr::Record(_)

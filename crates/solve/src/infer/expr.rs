@@ -46,7 +46,9 @@ impl Inference<'_, '_> {
                 STR
             }
             Expr::External(external) => self.external(id, external, id),
-            Expr::Primitive(_) => self.any(expected),
+            Expr::Primitive(_) | Expr::Member { .. } | Expr::Undefined(_) | Expr::Parameters => {
+                self.any(expected)
+            }
             Expr::Ingested(_) => {
                 self.ingested.push(id);
                 self.any(expected)

@@ -81,6 +81,7 @@ impl Store {
             Ability::Eq => Flag::HasEq,
             Ability::Hash => Flag::HasHash,
             Ability::Inspect => Flag::HasInspect,
+            Ability::Encoding | Ability::Decoding => return Ok(()),
             unknown => unreachable!("no rule covers the ability {unknown:?}"),
         };
         // `x == 0` asks nothing of the kind of number, so `x` may turn out to be a float.

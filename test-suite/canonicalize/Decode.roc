@@ -1,0 +1,6 @@
+module [Decoder, strict]
+
+Decoder : [Strict, Lenient]
+
+strict : Decoder
+strict = Strict
