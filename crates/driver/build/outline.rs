@@ -9,7 +9,8 @@ use std::path::Path;
 
 use whittle_base::Span;
 use whittle_canonicalize::{
-    Expr, Module, ModuleKind, Options, Pattern, TypeDeclarationId, TypeExpr, TypeName, canonicalize,
+    Ability, AbilityName, Expr, Implementation, Module, ModuleKind, Options, Pattern,
+    TypeDeclarationId, TypeExpr, TypeName, canonicalize,
 };
 use whittle_parse::tree::{File, StatementKind};
 use whittle_parse::{Bump, Syntax, parse};
@@ -63,10 +64,24 @@ fn outline(name: &str, kind: ModuleKind, text: &str) -> String {
         let statement = statement_at(Span::new(start, end));
         format!("Export {{ name: {start}..{end}, statement: {statement} }},")
     };
+    let spare = |(declared, ability, implementation): (_, Ability, &Implementation)| {
+        let start = implementation.span.end as usize;
+        let end = start + text[start..].find('}').expect("a custom implementation has braces") + 1;
+        let function = values_of(&module, implementation).next().expect("it names a function");
+        let declaration = statement_at(module.spans.declaration(declared));
+        format!(
+            "Spare {{ ability: Ability::{ability:?}, braces: {start}..{end}, \
+             declaration: {declaration}, function: {} }},",
+            statement_at(function)
+        )
+    };
+    let spares: String = implementations(&module)
+        .filter_map(|(id, it)| Some(spare((id, spared_ability(&module, id, it)?, it))))
+        .collect();
     let exports: String = exposed(&file, &module, text).into_iter().map(export).collect();
     format!(
         "Outline {{ text: {text:?}, statements: &[{statements}], uses: &{uses:?}, \
-         imports: &{imports:?}, exports: &[{exports}] }}"
+         imports: &{imports:?}, exports: &[{exports}], spares: &[{spares}] }}"
     )
 }
 
@@ -76,9 +91,13 @@ fn exposed(file: &File<'_>, module: &Module, text: &str) -> Vec<Span> {
     let header = file.header.map_or(&[][..], |header| header.exposes);
     let values = module.exposed_values.iter().map(|&binder| module.spans.binder(binder));
     let types = module.exposed_types.iter().map(|&declared| module.spans.declaration(declared));
+    let abilities = module.exposed_abilities.iter().map(|&id| module.types.abilities[id].span);
     let is_listed = |name: &Span| header.iter().any(|listed| listed.text == &text[name.range()]);
-    let mut names: Vec<_> =
-        values.chain(types).filter(|name| header.is_empty() || is_listed(name)).collect();
+    let mut names: Vec<_> = values
+        .chain(types)
+        .chain(abilities)
+        .filter(|name| header.is_empty() || is_listed(name))
+        .collect();
     names.sort_by_key(|name| &text[name.range()]);
     names
 }
@@ -95,12 +114,69 @@ fn references(module: &Module) -> Vec<(Span, Span)> {
     let in_types = types.exprs.iter().filter_map(|(id, &written)| {
         Some((spans.type_expr(id), declaration(needed_by_type(written)?)))
     });
-    // No expression names the function behind `==` or `Inspect.to_str`: it comes with its type.
-    let through_abilities = types.declarations.iter().flat_map(|(id, declared)| {
-        let implementations = declared.opaque.iter().flat_map(|opaque| &opaque.custom);
-        implementations.map(move |&(_, function)| (declaration(id), spans.binder(function)))
-    });
-    in_exprs.chain(in_patterns).chain(in_types).chain(through_abilities).collect()
+    let mut references: Vec<_> = in_exprs.chain(in_patterns).chain(in_types).collect();
+    references.extend(through_abilities(module));
+    references
+}
+
+/// The same for what abilities need. No expression names an implementation or a view, which come
+/// with their type, nor the derived implementations, which come with their ability.
+fn through_abilities(module: &Module) -> Vec<(Span, Span)> {
+    let Module { types, spans, .. } = module;
+    let declared = |ability| {
+        let AbilityName::Declared(id) = ability else { return None };
+        Some(types.abilities[id].span)
+    };
+    let bounds = types.variables.values().flat_map(|variable| &types.bounds[variable.bounds]);
+    let mut references: Vec<_> =
+        bounds.filter_map(|bound| Some((bound.span, declared(bound.ability)?))).collect();
+    for (id, implementation) in implementations(module) {
+        let is_spare = spared_ability(module, id, implementation).is_some();
+        let values = values_of(module, implementation).filter(|_| !is_spare);
+        let needed = values.chain(declared(implementation.ability)).chain(view(module, id));
+        references.extend(needed.map(|needed| (spans.declaration(id), needed)));
+    }
+    let built_in = types.abilities.values().filter(|ability| ability.builtin.is_some());
+    references.extend(built_in.filter_map(|it| Some((it.span, defined(module, "derived")?))));
+    references
+}
+
+fn implementations(module: &Module) -> impl Iterator<Item = (TypeDeclarationId, &Implementation)> {
+    module.types.declarations.iter().flat_map(|(id, declared)| {
+        declared.opaque.iter().flat_map(|it| &it.implementations).map(move |it| (id, it))
+    })
+}
+
+/// Where the names in the braces of an implementation are defined.
+fn values_of(module: &Module, implementation: &Implementation) -> impl Iterator<Item = Span> {
+    let members = implementation.members.iter().flatten();
+    members.filter_map(|member| Some(module.spans.binder(member.value?)))
+}
+
+/// The ability of a custom implementation, if it is one that a view stands in for.
+fn spared_ability(
+    module: &Module,
+    declared: TypeDeclarationId,
+    implementation: &Implementation,
+) -> Option<Ability> {
+    let AbilityName::Builtin(ability @ (Ability::Hash | Ability::Inspect)) = implementation.ability
+    else {
+        return None;
+    };
+    implementation.members.as_ref()?;
+    assert!(view(module, declared).is_some(), "a custom {} needs a view", ability.name());
+    Some(ability)
+}
+
+/// Where the view of a type is defined, as `dict_view` is for `Dict`.
+fn view(module: &Module, declared: TypeDeclarationId) -> Option<Span> {
+    let name = module.names.text(module.types.declarations[declared].name);
+    defined(module, &format!("{}_view", name.to_ascii_lowercase()))
+}
+
+fn defined(module: &Module, name: &str) -> Option<Span> {
+    let mut binders = module.body.binders.iter().map(|(binder, _)| binder);
+    Some(module.spans.binder(binders.find(|&binder| module.binder_name(binder) == name)?))
 }
 
 fn needed_by_expr(module: &Module, expr: Expr) -> Option<Span> {

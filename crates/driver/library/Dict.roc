@@ -19,7 +19,11 @@ module [
 
 ## A dictionary with keys of type `k` and values of type `v`.
 Dict k v := { buckets : List U64, entries : List (k, v) } where k implements Hash & Eq
-    implements [Eq { is_eq: same_entries }, Hash { hash: hash_entries }, Inspect { to_str: show }]
+    implements [
+        Eq { is_eq: same_entries },
+        Hash { hash: hash_entries },
+        Inspect { to_inspector: show },
+    ]
 
 # Making and measuring
 
@@ -227,6 +231,9 @@ show = |dict|
         separator = if text == "{" then "" else ", "
         "${text}${separator}${Primitive.inspect(key)}: ${Primitive.inspect(value)}"
     Str.concat(List.walk(to_list(dict), "{", add), "}")
+
+dict_view : Dict k v -> List (k, v)
+dict_view = |dict| to_list(dict)
 
 # Entries
 

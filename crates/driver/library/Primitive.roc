@@ -21,7 +21,7 @@ box : a -> Box a
 ## The value in a box.
 unbox : Box a -> a
 
-## Mixes a value into the state of a hash.
+## Mixes a value into the state of the hasher of `Dict` and `Set`.
 hash : U64, a -> U64 where a implements Hash
 
 ## The text that `Inspect.to_str` gives.
@@ -35,6 +35,30 @@ is_counted : * -> Bool
 
 ## The same bytes at another type, which must store its values in the same way.
 reinterpret : a -> b
+
+# Intrinsics: the structure of a type
+#
+# The parts of a value are its fields sorted by name, its elements, the payloads of its tag, or
+# what its box or opaque type holds. A function for them must be a top-level name, and is
+# specialised at the type of each part in turn.
+
+## Folds the parts of a value into a state. Those of a record come with their names.
+walk_parts : whole, state, (state, Str, part -> state) -> state
+
+## The same for the type of a list's elements, which is no union. Each part is an empty list.
+walk_types : List whole, state, (state, Str, List part -> state) -> state
+
+## A record, tuple or opaque value, given the part at each index.
+assemble : source, (source, U64 -> part) -> whole
+
+## The tag of a union, or `@` and the name of an opaque type.
+tag_name : * -> Str
+
+## The place of a union's tag among the sorted tags of its type.
+tag_index : * -> U64
+
+## The number of tags that a union's type has.
+tag_count : * -> U64
 
 # Intrinsics: lists
 #

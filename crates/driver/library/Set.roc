@@ -10,7 +10,7 @@ module [
 
 ## A set with elements of type `k`.
 Set k := Dict k {} where k implements Hash & Eq
-    implements [Eq, Hash, Inspect { to_str: show }]
+    implements [Eq, Hash, Inspect { to_inspector: show }]
 
 # Making and measuring
 
@@ -116,3 +116,6 @@ show = |set|
         separator = if text == "{" then "" else ", "
         "${text}${separator}${Primitive.inspect(element)}"
     Str.concat(List.walk(to_list(set), "{", add), "}")
+
+set_view : Set k -> List k
+set_view = |set| to_list(set)

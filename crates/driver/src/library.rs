@@ -9,11 +9,11 @@ mod outline;
 use std::collections::BTreeSet;
 
 use whittle_base::Span;
-use whittle_canonicalize::{Entry, Import, ImportId, ImportKind, ModuleKind};
+use whittle_canonicalize::{Abilities, Ability, Entry, Import, ImportId, ImportKind, ModuleKind};
 use whittle_report::{Diagnostic, ImportProblem, word_import};
 use whittle_solve::ModuleId;
 
-use self::outline::{Export, Outline, Statement};
+use self::outline::{Export, Outline, Spare, Statement};
 use crate::module::Destination;
 use crate::{CompiledModule, Stage};
 
@@ -68,12 +68,13 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
     for module in modules.iter_mut() {
         record_demands(module, &mut demands);
     }
+    let in_use = abilities_in_use(&demands);
     for (position, built_in) in MODULES.iter().enumerate() {
         let demand = std::mem::take(&mut demands[position]);
         let text = match whole {
             true => built_in.outline.text.to_owned(),
             false if demand.names.is_empty() => continue,
-            false => slice_for(built_in, &demand),
+            false => slice_for(built_in, &demand, in_use),
         };
         let id = ModuleId(modules.len() as u32);
         for (importer, import) in demand.importers {
@@ -88,12 +89,25 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
     }
 }
 
+/// The built-in abilities whose members the user's modules may reach. `Inspect.to_str` reaches none
+/// unless some type has a custom inspector, and such a type asks for the member itself.
+fn abilities_in_use(demands: &[Demand]) -> Abilities {
+    let is_in_use = |ability: &Ability| {
+        let mut modules = MODULES.iter().zip(demands);
+        modules.any(|(module, demand)| {
+            module.name == ability.member().0 && demand.names.iter().any(|name| name != "to_str")
+        })
+    };
+    let used = Ability::ALL.iter().copied().filter(is_in_use);
+    used.map(Abilities::only).fold(Abilities::NONE, Abilities::union)
+}
+
 /// The text that meets a demand. If a name is wrong, that is the whole module, so that the solver
 /// has every name to suggest from.
-fn slice_for(built_in: &BuiltIn, demand: &Demand) -> String {
+fn slice_for(built_in: &BuiltIn, demand: &Demand, in_use: Abilities) -> String {
     let outline = &built_in.outline;
     let wanted: Vec<&str> = demand.names.iter().map(String::as_str).collect();
-    outline.slice(&wanted).unwrap_or_else(|| outline.text.to_owned())
+    outline.slice(&wanted, in_use).unwrap_or_else(|| outline.text.to_owned())
 }
 
 /// Adds what `module` takes from built-in modules to `demands`, and reports what is not there.

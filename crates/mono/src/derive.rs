@@ -10,12 +10,16 @@
 //! Numbers, strings and packed unions are dealt with where they are met. Any other type gets a
 //! function that handles one level and calls those of its parts, so the code is as large as the
 //! type's graph. A part that leads back to the type comes last, which makes its call a tail call,
-//! and a linked list of any length takes no stack. An opaque type of the library may name a
-//! function of its own instead.
+//! and a linked list of any length takes no stack.
+//!
+//! These three are all that the compiler writes, since `==` and printing must work with no library
+//! and `Dict` must be quick. For any other hasher, formatter or format, the library derives in Roc,
+//! over the intrinsics of [`parts`]. Both follow [`Structure`](crate::abilities::Structure).
 
 mod deriver;
 mod equal;
 mod hash;
+mod parts;
 mod show;
 
 use whittle_ir::Builder;
@@ -23,6 +27,7 @@ use whittle_ir::layout::LayoutId;
 
 pub(crate) use self::deriver::Deriver;
 use self::deriver::result_of;
+pub(crate) use self::parts::PerPart;
 use crate::ground::Ground;
 use crate::work::Derived;
 

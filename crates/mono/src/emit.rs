@@ -28,6 +28,11 @@ impl Emitter<'_, '_> {
         self.represent(ground).layout
     }
 
+    pub(crate) fn is_inhabited(&mut self, ground: Ground) -> bool {
+        self.represent(ground);
+        self.representations.known_layout(ground).is_inhabited
+    }
+
     /// The unsigned integer that a type's values are, if it is a packed union.
     pub(crate) fn packed_integer(&mut self, ground: Ground) -> Option<LayoutId> {
         self.represent(ground);
@@ -64,7 +69,10 @@ impl Emitter<'_, '_> {
     /// A tag of a union. If a payload has no values, nothing gets this far.
     pub(crate) fn tag(&mut self, union: Ground, name: Name, payloads: &[Value]) -> Value {
         let position = self.grounds().position(union, name);
-        if position.is_none() {
+        let has_values = |&payload: &Value| {
+            self.representations.layouts()[self.builder.layout(payload)].is_inhabited
+        };
+        if position.is_none() && payloads.iter().all(has_values) {
             let (tag, union) = (self.grounds().names.text(name), self.grounds().sketch(union));
             self.typing.fault(format!("the tag {tag} has the type {union}"));
         }

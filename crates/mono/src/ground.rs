@@ -3,7 +3,7 @@
 //! A ground type has no variables, aliases or links, and its tags and fields are in the order of
 //! their names' text. With `Items : [Nil, Cons U8 Items]`, the spellings `Items`,
 //! `[Cons U8 Items, Nil]` and the type that inference finds for a loop over either are one
-//! [`Ground`].
+//! [`Ground`]. A tag with a `[]` payload is left out, so `Result Str []` is `[Ok Str]`.
 //!
 //! Invariant: two ground types are equal as infinite trees exactly if they are the same index.
 //! Hash-consing keeps that for a type whose parts exist already, and

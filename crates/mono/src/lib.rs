@@ -25,7 +25,9 @@
 
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+mod abilities;
 mod budget;
+mod children;
 mod compile;
 mod convert;
 mod derive;

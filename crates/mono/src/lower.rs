@@ -15,13 +15,14 @@
 //! type, in a block that all the values in scope dominate.
 //!
 //! Each module here calls only those after it: [`function`], [`expression`], [`decision`],
-//! [`reporting`], [`names`], [`refined`], [`lowerer`]. A match has expressions in its arms, and
+//! [`reporting`], [`names`], [`members`], [`refined`], [`lowerer`]. A match has expressions in its arms, and
 //! gets them lowered through [`decision::Expressions`].
 
 mod decision;
 mod expression;
 mod function;
 mod lowerer;
+mod members;
 mod names;
 mod refined;
 mod reporting;

@@ -5,6 +5,7 @@
 
 use whittle_ir::Builder;
 
+use crate::abilities::{Decider, Decisions, Implementations, Subject};
 use crate::budget::Budget;
 use crate::convert::{Converter, Planner, Plans};
 use crate::derive::Deriver;
@@ -14,10 +15,10 @@ use crate::input::{Site, Units};
 use crate::locals::Locals;
 use crate::matcher::Matcher;
 use crate::positions::Positions;
-use crate::problem::{Limit, Problems};
+use crate::problem::{Limit, ProblemKind, Problems};
 use crate::represent::Representations;
 use crate::top_level::TopLevel;
-use crate::typing::Typing;
+use crate::typing::{ScopeId, Typing};
 use crate::work::WorkList;
 
 /// A program in the making.
@@ -27,6 +28,8 @@ pub(crate) struct Parts<'a> {
     pub(crate) representations: Representations,
     pub(crate) plans: Plans,
     pub(crate) top_level: TopLevel<'a>,
+    pub(crate) implementations: Implementations<'a>,
+    pub(crate) decisions: Decisions,
     pub(crate) locals: Locals,
     pub(crate) matcher: Matcher<'a>,
     pub(crate) work: WorkList<'a>,
@@ -40,12 +43,15 @@ pub(crate) struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     pub(crate) fn new(units: &'a Units<'a>, describe: bool) -> Self {
+        let mut top_level = TopLevel::new(units);
         Self {
             units,
             typing: Typing::new(units),
             representations: Representations::default(),
             plans: Plans::default(),
-            top_level: TopLevel::new(units),
+            implementations: Implementations::default(),
+            decisions: Decisions::new(units, &mut top_level),
+            top_level,
             locals: Locals::default(),
             matcher: Matcher::default(),
             work: WorkList::default(),
@@ -62,9 +68,36 @@ impl<'a> Parts<'a> {
         self.representations.exceeded(&self.typing).or(self.budget.exceeded())
     }
 
-    /// Whether a limit or a fault means that lowering only has to come to an end.
+    /// Whether a limit, a fault or a clash of types means that lowering only has to come to an end.
     pub(crate) fn has_failed(&self) -> bool {
-        self.exceeded().is_some() || self.typing.complaint().is_some()
+        self.exceeded().is_some() || self.typing.complaint().is_some() || self.problems.has_clash()
+    }
+
+    /// The scope of a copy of some code, unless an implementation rules that copy out.
+    pub(crate) fn scope(
+        &mut self,
+        outer: ScopeId,
+        around: &[ScopeId],
+        subject: Subject,
+    ) -> Option<ScopeId> {
+        let Self { decisions, implementations, typing, top_level, .. } = self;
+        let mut decider = Decider { decisions, implementations, typing, top_level };
+        let (unit, definition) = match decider.scope(outer, around, subject) {
+            Ok(scope) => return Some(scope),
+            Err(cause) => cause,
+        };
+        let module = self.units[unit].module;
+        let names = module.body.binders_of(module.body.definitions[definition].pattern);
+        let implementation = names.first().map_or("", |&name| module.binder_name(name)).into();
+        self.report_at_origin(ProblemKind::NarrowImplementation { implementation });
+        None
+    }
+
+    /// Records a problem at the last place in the user's code that led here.
+    pub(crate) fn report_at_origin(&mut self, kind: ProblemKind) {
+        if let Some(site) = self.work.origin.filter(|_| !self.has_failed()) {
+            self.problems.report(site, kind);
+        }
     }
 
     pub(crate) fn emitter<'p>(&'p mut self, builder: &'p mut Builder) -> Emitter<'p, 'a> {
@@ -77,8 +110,9 @@ impl<'a> Parts<'a> {
     }
 
     pub(crate) fn deriver<'p>(&'p mut self, builder: &'p mut Builder) -> Deriver<'p, 'a> {
-        let Self { typing, representations, top_level, work, .. } = self;
-        Deriver { emitter: Emitter { builder, typing, representations }, top_level, work }
+        let Self { typing, representations, top_level, implementations, work, .. } = self;
+        let emitter = Emitter { builder, typing, representations };
+        Deriver { emitter, top_level, implementations, work }
     }
 
     /// The describer with what it borrows, if a description is wanted.

@@ -124,6 +124,12 @@ pub(crate) fn call(
             deriver.emitter.builder.number(bit_width(deriver.grounds(), ground).into(), layout)
         }
         ("hash", &[state, value]) => deriver.hash(state, value, parameters[1]),
+        ("tag_name", &[value]) => deriver.tag_name(value, parameters[0]),
+        ("tag_index", &[value]) => deriver.tag_index(value, parameters[0]),
+        ("tag_count", _) => {
+            let count = deriver.grounds().width(parameters[0]);
+            deriver.emitter.builder.word(count as u64)
+        }
         ("inspect", &[value]) => {
             let empty = deriver.emitter.builder.text("");
             deriver.show(Style::Inspect, empty, value, parameters[0])

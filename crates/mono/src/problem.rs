@@ -41,6 +41,24 @@ pub enum ProblemKind {
     Limit(Limit),
     /// The program needs something that the back end does not have, which is named.
     Unsupported(Box<str>),
+    /// A member would have to make a value of a type that nothing decides.
+    #[non_exhaustive]
+    UndecidedImplementer {
+        /// The member.
+        member: Box<str>,
+    },
+    /// A member is used at a type that lacks its ability.
+    #[non_exhaustive]
+    MissingImplementation {
+        /// The member.
+        member: Box<str>,
+    },
+    /// Generic code reaches an implementation at types that its member allows and it does not.
+    #[non_exhaustive]
+    NarrowImplementation {
+        /// The name of the implementation.
+        implementation: Box<str>,
+    },
 }
 
 /// A bound on the work that a program may ask of the compiler.
@@ -62,13 +80,20 @@ pub enum Limit {
 pub(crate) struct Problems {
     list: Vec<Problem>,
     reported: FxHashSet<Site>,
+    has_clash: bool,
 }
 
 impl Problems {
     pub(crate) fn report(&mut self, site: Site, kind: ProblemKind) {
+        self.has_clash |= matches!(kind, ProblemKind::NarrowImplementation { .. });
         if self.reported.insert(site) || matches!(kind, ProblemKind::Limit(_)) {
             self.list.push(Problem { module: site.module, span: site.span, kind });
         }
+    }
+
+    /// Whether a function has been asked for at a type that it cannot have.
+    pub(crate) fn has_clash(&self) -> bool {
+        self.has_clash
     }
 
     /// The bits of a number literal at a type. It is a problem if the literal does not fit.

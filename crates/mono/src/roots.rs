@@ -1,12 +1,11 @@
 //! Finds the functions that a program starts from.
 
-use rustc_hash::FxHashSet;
 use whittle_canonicalize::{BinderId, Entry};
-use whittle_solve::{ModuleId, Type, TypeId, Types};
+use whittle_solve::{ModuleId, Type};
 
 use crate::input::{Roots, Site, Unit, Units};
 use crate::top_level::TopLevel;
-use crate::typing::{FlatRow, Typing};
+use crate::typing::{Typing, variables_in};
 use crate::work::{Item, Root};
 
 /// The roots of a program, each with its place.
@@ -74,42 +73,5 @@ fn is_concrete(unit: &Unit<'_>, name: BinderId) -> bool {
     let Type::Function { parameters, .. } = types.get(types.real(unit.solved.binders[name])) else {
         return true;
     };
-    !have_variables(types, types.list(parameters).to_vec())
-}
-
-fn have_variables(types: &Types, mut pending: Vec<TypeId>) -> bool {
-    let mut seen = FxHashSet::default();
-    while let Some(node) = pending.pop().map(|node| types.real(node)) {
-        match types.get(node) {
-            _ if !seen.insert(node) => {}
-            Type::Variable(_) => return true,
-            Type::List(inner) | Type::Box(inner) => pending.push(inner),
-            Type::Num(inner) | Type::Integer(inner) | Type::Fraction(inner) => pending.push(inner),
-            Type::Opaque { arguments, .. } => pending.extend(types.list(arguments)),
-            Type::Function { parameters, result, .. } => {
-                pending.extend(types.list(parameters).iter().chain([&result]));
-            }
-            Type::Union { .. } | Type::Record { .. } | Type::Tuple { .. } => {
-                let FlatRow { tags, fields, rest } = FlatRow::of(types, node);
-                pending.extend(tags.iter().flat_map(|tag| types.list(tag.payloads)));
-                pending.extend(fields.iter().map(|field| field.value).chain(rest));
-            }
-            Type::Bool
-            | Type::Str
-            | Type::Precision(_)
-            | Type::EmptyRecord
-            | Type::EmptyTuple
-            | Type::EmptyUnion => {}
-            // These are not types of values, which grounding them reports.
-            Type::Link(_)
-            | Type::Alias { .. }
-            | Type::Error
-            | Type::Pure
-            | Type::Effectful
-            | Type::Present
-            | Type::Absent => {}
-            unknown => unreachable!("{unknown:?} is an unknown kind of type"),
-        }
-    }
-    false
+    variables_in(types, types.list(parameters).to_vec()).is_empty()
 }

@@ -65,7 +65,7 @@ fn home(typing: &Typing<'_>, item: Item<'_>) -> Option<UnitId> {
             Some(typing.unit_of(scope))
         }
         Item::Part { unit, .. } | Item::Root(unit, _) => Some(unit),
-        Item::Constructor(..) | Item::Primitive(..) | Item::Derived(..) => None,
+        Item::Constructor(..) | Item::Primitive(..) | Item::Derived(..) | Item::Vacuous(_) => None,
     }
 }
 
@@ -93,6 +93,12 @@ fn build<'a>(parts: &mut Parts<'a>, Job { item, environment, .. }: Job<'a>) -> F
                 deriver.emitter.tag(union, tag, payloads)
             })
         }
+        Item::Vacuous(ground) => wrapper(parts, "vacuous".to_owned(), ground, |deriver, _| {
+            let (parameters, result) = deriver.grounds().signature(ground);
+            let can_be_called = parameters.iter().all(|&it| deriver.emitter.is_inhabited(it));
+            let value = can_be_called.then(|| deriver.vacuous(result)).flatten();
+            value.unwrap_or_else(|| deriver.emitter.unreachable(result))
+        }),
         Item::Primitive(called, ground) => {
             wrapper(parts, called.name().to_owned(), ground, |deriver, arguments| {
                 primitive::call(deriver, called, ground, arguments)

@@ -7,8 +7,8 @@
 use rustc_hash::FxHashMap;
 use whittle_base::{Slice, ensure_stack};
 use whittle_canonicalize::{
-    BinaryOperator, BinderId, Body, Definition, DefinitionId, Expr, ExprId, ExternalId, Pattern,
-    PatternId, UnaryOperator,
+    Ability, BinaryOperator, BinderId, Body, Definition, DefinitionId, Expr, ExprId, ExternalId,
+    Pattern, PatternId, UnaryOperator,
 };
 
 use crate::input::{Unit, UnitId, Units};
@@ -43,6 +43,30 @@ pub(crate) enum Referent<'a> {
     Global(UnitId, DefinitionId),
     /// One of the names of such a value that is destructured.
     Part(UnitId, DefinitionId, BinderId),
+    /// A name whose meaning depends on its type.
+    Member(Member),
+}
+
+impl Referent<'_> {
+    /// The definition that has a copy for each type, if there is one.
+    pub(crate) fn definition(self) -> Option<(UnitId, DefinitionId)> {
+        match self {
+            Self::Function(unit, definition)
+            | Self::Global(unit, definition)
+            | Self::Part(unit, definition, _) => Some((unit, definition)),
+            Self::Primitive(_) | Self::Literal(..) | Self::Member(_) => None,
+        }
+    }
+}
+
+/// A member of an ability.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Member {
+    pub(crate) unit: UnitId,
+    pub(crate) definition: DefinitionId,
+    pub(crate) binder: BinderId,
+    /// The ability, if it is built in.
+    pub(crate) derivable: Option<Ability>,
 }
 
 /// The top-level names of a program.
@@ -69,6 +93,14 @@ impl<'a> TopLevel<'a> {
     /// The top-level definition that binds a name, if there is one.
     pub(crate) fn definition(&self, unit: UnitId, binder: BinderId) -> Option<DefinitionId> {
         self.definitions.get(&(unit, binder)).copied()
+    }
+
+    /// The top-level name of a module that is spelt so, with its definition.
+    pub(crate) fn named(&self, unit: UnitId, text: &str) -> Option<(BinderId, DefinitionId)> {
+        let module = self.units[unit].module;
+        let name = module.names.get(text)?;
+        let mut binders = module.body.binders.iter().filter(|(_, binder)| binder.name == name);
+        binders.find_map(|(binder, _)| Some((binder, self.definition(unit, binder)?)))
     }
 
     /// What an expression comes down to, if it is a top-level name of any module.
@@ -111,13 +143,22 @@ impl<'a> TopLevel<'a> {
         let expr = module.body.exprs[value];
         if let Expr::Primitive(name) = expr {
             Referent::Primitive(Primitive::Named(module.names.text(name)))
+        } else if let Expr::Member { ability, .. } = expr {
+            match module.types.abilities[ability].builtin {
+                // `==` finds custom implementations by itself, since it must work with no library.
+                Some(Ability::Eq) => Referent::Primitive(Primitive::Binary(BinaryOperator::Equal)),
+                derivable => Referent::Member(Member { unit, definition, binder, derivable }),
+            }
         } else if let Expr::Lambda { parameters, body } = expr {
             let primitive = self.wrapped_primitive(unit, parameters, body);
             primitive.map_or(Referent::Function(unit, definition), Referent::Primitive)
         } else if is_literal(expr) {
             Referent::Literal(unit, value)
         } else {
-            self.referent_of(unit, value).unwrap_or(Referent::Global(unit, definition))
+            // Another name for a member may implement that member, so it has a value of its own.
+            let other =
+                self.referent_of(unit, value).filter(|it| !matches!(it, Referent::Member(_)));
+            other.unwrap_or(Referent::Global(unit, definition))
         }
     }
 

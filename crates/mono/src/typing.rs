@@ -18,5 +18,6 @@ mod join;
 mod row;
 mod scopes;
 
-pub(crate) use self::row::FlatRow;
+pub(crate) use self::binding::Pins;
+pub(crate) use self::row::{FlatRow, variables_in};
 pub(crate) use self::scopes::{ScopeId, ScopedType, Typing};

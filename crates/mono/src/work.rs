@@ -40,6 +40,8 @@ pub(crate) enum Item<'a> {
     Primitive(Primitive<'a>, Ground),
     /// A function that follows from the structure of a type.
     Derived(Derived, Ground),
+    /// A function of this type that stands for a member whose implementer has no values.
+    Vacuous(Ground),
     /// Where an engine starts.
     Root(UnitId, Root),
 }

@@ -29,6 +29,26 @@ pub fn word_mono(problem: &Problem) -> Diagnostic {
                 .with_label("the limit was reached while compiling this")
                 .with_note(advice)
         }
+        ProblemKind::UndecidedImplementer { member, .. } => {
+            let message = format!("nothing decides whose `{member}` to use");
+            Diagnostic::new(Code::Ability, span, message)
+                .with_label(format!("this leads to `{member}` at a type that is still open"))
+                .with_note("Add a type annotation that says which type is meant.")
+        }
+        ProblemKind::MissingImplementation { member, .. } => {
+            let message = format!("`{member}` is used at a type that does not implement it");
+            Diagnostic::new(Code::TypeMismatch, span, message)
+                .with_label(format!("this leads to `{member}`"))
+        }
+        ProblemKind::NarrowImplementation { implementation, .. } => {
+            let message = format!("`{implementation}` does not work at the types of this use");
+            Diagnostic::new(Code::TypeMismatch, span, message)
+                .with_label(format!("this leads to `{implementation}`"))
+                .with_note(
+                    "It implements a member of an ability, and its type is narrower than the \
+                     member's. Make it as general as the member, or use it at its own types.",
+                )
+        }
         ProblemKind::Unsupported(what) => {
             Diagnostic::new(Code::Unsupported, span, format!("{what} cannot be compiled"))
         }

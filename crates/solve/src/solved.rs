@@ -35,6 +35,8 @@ pub struct Solved {
     pub flows: Vec<Flow>,
     /// What each opaque type of this module wraps.
     pub opaques: FxHashMap<TypeDeclarationId, OpaqueBody>,
+    /// For each member of an ability declared here, the implementer among its type's variables.
+    pub members: FxHashMap<BinderId, TypeId>,
     /// The top-level value that each imported value is.
     pub externals: ArenaMap<ExternalId, (ModuleId, BinderId)>,
     /// For each `when` that lacks cases, their patterns as source text.
@@ -112,4 +114,6 @@ pub struct OpaqueBody {
     pub parameters: Vec<TypeId>,
     /// The type that it wraps.
     pub wrapped: TypeId,
+    /// For each member that it implements by hand, the top-level name in its module that does.
+    pub implementations: FxHashMap<(ModuleId, BinderId), BinderId>,
 }

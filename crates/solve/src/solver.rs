@@ -77,6 +77,7 @@ pub fn solve<'a>(
     let steps = budget - store.steps_left();
     let solved = Solved {
         module: id,
+        members: Default::default(),
         narrowings: refinements.finish(&store),
         types: Arc::new(store.types),
         exprs: tables.exprs,

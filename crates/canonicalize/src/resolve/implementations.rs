@@ -219,8 +219,6 @@ impl<'a> Resolver<'a> {
         let wanted: Vec<Name> = match implementation.ability {
             AbilityName::External(_) => return,
             AbilityName::Builtin(_) if implementation.members.is_none() => return,
-            // The library is checked by its own tests, and not in every program.
-            AbilityName::Builtin(_) if self.options.kind != ModuleKind::User => return,
             AbilityName::Builtin(builtin) => vec![self.intern(builtin.member().1)],
             AbilityName::Declared(id) => (self.module.types.abilities[id].members.iter())
                 .map(|member| self.module.body.binders[member.binder].name)

@@ -14,6 +14,8 @@
 
 use std::ops::Range;
 
+use whittle_canonicalize::{Abilities, Ability};
+
 /// A module's text, and how its top-level statements depend on each other.
 pub(super) struct Outline {
     pub(super) text: &'static str,
@@ -24,6 +26,17 @@ pub(super) struct Outline {
     pub(super) imports: &'static [u32],
     /// Sorted by name.
     pub(super) exports: &'static [Export],
+    pub(super) spares: &'static [Spare],
+}
+
+/// A custom `Hash` or `Inspect` that most programs can spare, since its type has a view that the
+/// back end goes by. Without its braces the type derives the ability, with the same bounds.
+pub(super) struct Spare {
+    pub(super) ability: Ability,
+    pub(super) braces: Range<u32>,
+    /// The positions of the statements that declare the type, and that implement the member.
+    pub(super) declaration: u32,
+    pub(super) function: u32,
 }
 
 /// An import, a type, or a definition with its annotation.
@@ -54,8 +67,10 @@ impl Outline {
         self.definition(name).is_some()
     }
 
-    /// The text of a module that exposes just `wanted`, unless this one lacks any of those.
-    pub(super) fn slice(&self, wanted: &[&str]) -> Option<String> {
+    /// The text of a module that exposes just `wanted`, unless this one lacks any of those. It
+    /// keeps the spare implementations of the abilities whose members are `in_use`.
+    pub(super) fn slice(&self, wanted: &[&str], in_use: Abilities) -> Option<String> {
+        let spares = |of| self.spares.iter().filter(move |spare| spare.declaration == of);
         let mut pending: Vec<_> =
             wanted.iter().map(|name| self.definition(name)).collect::<Option<_>>()?;
         pending.extend(self.imports);
@@ -63,14 +78,23 @@ impl Outline {
         while let Some(next) = pending.pop() {
             if !std::mem::replace(&mut kept[next as usize], true) {
                 pending.extend(&self.uses[widen(&self.statements[next as usize].uses)]);
+                let needed = spares(next).filter(|spare| in_use.contains(spare.ability));
+                pending.extend(needed.map(|spare| spare.function));
             }
         }
 
         let mut text = format!("module [{}]", wanted.join(", "));
         let mut line = 0;
-        for (statement, _) in self.statements.iter().zip(kept).filter(|&(_, kept)| kept) {
+        for (position, statement) in (0..).zip(self.statements).filter(|&(at, _)| kept[at as usize])
+        {
             text.push_str(&"\n".repeat((statement.lines.start - line) as usize));
-            text.push_str(self.text_at(&statement.text));
+            let mut start = statement.text.start;
+            for spare in spares(position).filter(|spare| !in_use.contains(spare.ability)) {
+                text.push_str(self.text_at(&(start..spare.braces.start)));
+                text.extend(self.text_at(&spare.braces).matches('\n'));
+                start = spare.braces.end;
+            }
+            text.push_str(self.text_at(&(start..statement.text.end)));
             line = statement.lines.end;
         }
         text.push('\n');

@@ -1,9 +1,10 @@
-//! What the derived functions have in common: walking the members of a value.
+//! What the derived functions have in common: walking the parts of a value.
 
-use whittle_canonicalize::{Ability, BinderId, TypeDeclaration};
+use whittle_canonicalize::{Ability, BinderId};
 use whittle_ir::layout::LayoutId;
 use whittle_ir::{Binary, Managed, Operation, Terminator, Value, Values};
 
+use crate::abilities::{Implementations, Structure, View};
 use crate::emit::Emitter;
 use crate::ground::{Ground, Grounds, Head};
 use crate::input::UnitId;
@@ -14,12 +15,13 @@ use crate::work::{Derived, Item, WorkList};
 pub(crate) struct Deriver<'d, 'a> {
     pub(crate) emitter: Emitter<'d, 'a>,
     pub(crate) top_level: &'d mut TopLevel<'a>,
+    pub(crate) implementations: &'d mut Implementations<'a>,
     pub(crate) work: &'d mut WorkList<'a>,
 }
 
 /// One field of a record, or one payload of a variant.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
+pub(super) struct Part {
     variant: Option<u32>,
     pub(super) index: usize,
     pub(super) ground: Ground,
@@ -45,73 +47,70 @@ impl<'a> Deriver<'_, 'a> {
         self.emitter.builder.end(Terminator::Unreachable);
     }
 
-    /// The declaration of a type, if it is opaque.
-    pub(super) fn declaration(&self, ground: Ground) -> Option<(UnitId, &'a TypeDeclaration)> {
-        let Head::Opaque(module, declaration) = self.grounds().head(ground) else { return None };
-        let unit = self.emitter.typing.units.id(module);
-        Some((unit, &self.emitter.typing.units[unit].module.types.declarations[declaration]))
+    pub(super) fn structure(&mut self, ground: Ground, ability: Ability) -> Structure {
+        Structure::of(self.emitter.typing, ground, ability)
     }
 
-    /// The function that an opaque type names for an ability.
-    pub(super) fn custom(&self, ground: Ground, ability: Ability) -> Option<(UnitId, BinderId)> {
-        let (unit, declaration) = self.declaration(ground)?;
-        let custom = &declaration.opaque.as_ref()?.custom;
-        custom.iter().find(|&&(named, _)| named == ability).map(|&(_, function)| (unit, function))
+    pub(super) fn view(&mut self, ground: Ground) -> Option<View<'a>> {
+        View::of(self.emitter.typing, self.top_level, ground)
     }
 
-    /// The first type inside that is not opaque, or that has its own function for an ability.
-    pub(super) fn implementor(&mut self, mut ground: Ground, ability: Ability) -> Ground {
-        while self.custom(ground, ability).is_none()
-            && let Some(wrapped) = self.emitter.typing.wrapped(ground)
-        {
-            ground = wrapped;
-        }
-        ground
+    /// What a view gives for a value of its type.
+    pub(super) fn contents(&mut self, view: View<'a>, value: Value, ground: Ground) -> Value {
+        self.call_named(view.function, &[ground, view.contents], &[value])
     }
 
-    /// Whether two values of a type are equal exactly if their bytes are, and take some.
-    pub(super) fn is_plain(&mut self, ground: Ground) -> bool {
-        let number = self.emitter.layout(ground).as_number();
-        number.is_some_and(|number| !number.is_float())
-            || self.emitter.packed_integer(ground).is_some()
+    /// The name of a type, if it is opaque.
+    pub(super) fn opaque_name(&self, ground: Ground) -> Option<&'a str> {
+        let (unit, declaration) = self.emitter.typing.declaration(ground)?;
+        Some(self.emitter.typing.units[unit].module.names.text(declaration.name))
     }
 
-    /// Whether a type has no two values to tell apart.
-    pub(super) fn is_trivial(&mut self, ground: Ground) -> bool {
+    /// Whether no custom implementation has a say in a type, so that its bytes may stand for it.
+    pub(super) fn is_structural(&mut self, ground: Ground, ability: Ability) -> bool {
+        !self.implementations.is_customised(self.emitter.typing, ground, ability)
+    }
+
+    /// The unsigned integer that can stand for the values of a type, if it is a packed union.
+    pub(super) fn packed(&mut self, ground: Ground, ability: Ability) -> Option<LayoutId> {
+        self.emitter.packed_integer(ground).filter(|_| self.is_structural(ground, ability))
+    }
+
+    /// Whether a type has no two values that an ability tells apart.
+    pub(super) fn is_trivial(&mut self, ground: Ground, ability: Ability) -> bool {
         let layout = self.emitter.layout(ground);
-        self.emitter.representations.layouts()[layout].size == 0 || layout == LayoutId::FUNCTION
+        let is_empty = self.emitter.representations.layouts()[layout].size == 0;
+        (is_empty || layout == LayoutId::FUNCTION) && self.is_structural(ground, ability)
     }
 
     /// The fields of a record or tuple.
-    pub(super) fn fields(&self, record: Ground) -> Vec<Member> {
+    pub(super) fn fields(&self, record: Ground) -> Vec<Part> {
         let fields = self.grounds().children(record).iter().enumerate();
-        fields.map(|(index, &ground)| Member { variant: None, index, ground }).collect()
+        fields.map(|(index, &ground)| Part { variant: None, index, ground }).collect()
     }
 
     /// For each variant of a union, the position of its tag and its payloads.
-    pub(super) fn payloads(&mut self, union: Ground) -> Vec<(usize, Vec<Member>)> {
+    pub(super) fn payloads(&mut self, union: Ground) -> Vec<(usize, Vec<Part>)> {
         let tags = self.emitter.represent(union).tags.clone();
         let payloads = |(variant, &position): (u32, &usize)| {
-            let member = |(index, &ground)| Member { variant: Some(variant), index, ground };
+            let part = |(index, &ground)| Part { variant: Some(variant), index, ground };
             let payloads = self.grounds().members(union, position);
-            (position, payloads.iter().enumerate().map(member).collect())
+            (position, payloads.iter().enumerate().map(part).collect())
         };
         (0..).zip(&tags).map(payloads).collect()
     }
 
-    /// The members that are worth a look, with those that may lead back to their holder last.
-    pub(super) fn in_tail_order(&mut self, mut members: Vec<Member>) -> Vec<Member> {
-        members.retain(|member| !self.is_trivial(member.ground));
-        members.sort_by_key(|member| self.emitter.representations[member.ground].on_cycle);
-        members
+    /// The parts that are worth a look, with those that may lead back to their holder last.
+    pub(super) fn in_tail_order(&mut self, mut parts: Vec<Part>, ability: Ability) -> Vec<Part> {
+        parts.retain(|part| !self.is_trivial(part.ground, ability));
+        parts.sort_by_key(|part| self.emitter.representations[part.ground].on_cycle);
+        parts
     }
 
-    pub(super) fn member(&mut self, holder: Value, member: Member) -> Value {
-        match member.variant {
-            Some(variant) => self.emitter.payload(holder, variant, member.index, member.ground),
-            None => {
-                self.emitter.emit(Operation::Field(member.index as u32), &[holder], member.ground)
-            }
+    pub(super) fn part(&mut self, holder: Value, part: Part) -> Value {
+        match part.variant {
+            Some(variant) => self.emitter.payload(holder, variant, part.index, part.ground),
+            None => self.emitter.emit(Operation::Field(part.index as u32), &[holder], part.ground),
         }
     }
 
@@ -119,6 +118,25 @@ impl<'a> Deriver<'_, 'a> {
     pub(super) fn unbox(&mut self, value: Value, ground: Ground) -> (Value, Ground) {
         let content = self.grounds().children(ground)[0];
         (self.emitter.emit(Managed::Unbox, &[value], content), content)
+    }
+
+    /// A value of a type, if it is a function that can never be called, or one that gives such a
+    /// function. That is all that a member needs to be for a type that has no values.
+    pub(crate) fn vacuous(&mut self, ground: Ground) -> Option<Value> {
+        let function = self.emitter.represent(ground).structure;
+        let mut last = function;
+        loop {
+            if self.grounds().head(last) != Head::Function {
+                return None;
+            }
+            let (parameters, result) = self.grounds().signature(last);
+            if parameters.iter().any(|&parameter| !self.emitter.is_inhabited(parameter)) {
+                break;
+            }
+            last = self.emitter.represent(result).structure;
+        }
+        let function = self.work.request(Item::Vacuous(function));
+        Some(self.emitter.emit(Managed::Closure(function), &[], ground))
     }
 
     /// A call of the derived function for a type.
@@ -132,49 +150,108 @@ impl<'a> Deriver<'_, 'a> {
         self.emitter.builder.call(function, &arguments, result_of(derived))
     }
 
-    /// A call of a top-level function at the type with these parameters and this result.
+    /// A call of a top-level name at the type with these parameters and this result.
     pub(super) fn call_named(
         &mut self,
         (unit, name): (UnitId, BinderId),
         signature: &[Ground],
         arguments: &[Value],
     ) -> Value {
-        let ground = self.emitter.typing.grounds.intern(Head::Function, signature);
-        let (_, result) = self.grounds().signature(ground);
-        let function = match self.top_level.referent(unit, name) {
-            Some(Referent::Function(unit, definition)) => {
-                self.work.request_definition(self.emitter.typing, unit, definition, ground)
-            }
-            Some(Referent::Primitive(primitive)) => {
-                self.work.request(Item::Primitive(primitive, ground))
-            }
-            Some(Referent::Literal(..) | Referent::Global(..) | Referent::Part(..)) | None => {
-                self.emitter.typing.fault("an ability is implemented by what is not a function");
-                return self.emitter.unreachable(result);
-            }
+        let Some(referent) = self.top_level.referent(unit, name) else {
+            self.emitter.typing.fault("an implementation is not at the top level");
+            return self.emitter.builder.unreachable(LayoutId::NEVER);
         };
-        let result = self.emitter.layout(result);
-        self.emitter.builder.call(function, arguments, result)
+        self.call(referent, signature, arguments)
     }
 
-    /// Ends the current block with a switch on a union, and lowers each variant that has members
+    /// The same for what a name comes down to.
+    pub(super) fn call(
+        &mut self,
+        referent: Referent<'a>,
+        signature: &[Ground],
+        arguments: &[Value],
+    ) -> Value {
+        let ground = self.emitter.typing.grounds.intern(Head::Function, signature);
+        let result = self.emitter.layout(self.grounds().signature(ground).1);
+        let (item, is_value) = match referent {
+            Referent::Function(unit, definition) | Referent::Global(unit, definition) => {
+                let outer = self.emitter.typing.module_scope(unit);
+                let is_value = matches!(referent, Referent::Global(..));
+                (Item::Definition { outer, definition, ground }, is_value)
+            }
+            Referent::Part(unit, definition, binder) => {
+                (Item::Part { unit, definition, binder, ground }, true)
+            }
+            Referent::Primitive(primitive) => (Item::Primitive(primitive, ground), false),
+            Referent::Literal(..) | Referent::Member(_) => {
+                self.emitter.typing.fault("derived code calls what is not a function");
+                return self.emitter.builder.unreachable(result);
+            }
+        };
+        let function = self.work.request(item);
+        if !is_value {
+            return self.emitter.builder.call(function, arguments, result);
+        }
+        let value = self.emitter.emit(Managed::Global(function), &[], ground);
+        self.emitter.builder.call_closure(value, arguments, result)
+    }
+
+    /// A state of the library's own hasher or formatter, after the custom implementation of a type.
+    pub(super) fn call_custom(
+        &mut self,
+        ability: Ability,
+        state: (Value, Head),
+        value: Value,
+        ground: Ground,
+    ) -> Value {
+        let (state, of_state) = (state.0, self.emitter.typing.grounds.leaf(state.1));
+        let Some(bridge) = Implementations::built_in(self.emitter.typing, self.top_level, ability)
+        else {
+            self.emitter.typing.fault(format!("the library's {} is missing", ability.name()));
+            return state;
+        };
+        self.call_named(bridge, &[of_state, ground, of_state], &[state, value])
+    }
+
+    /// The value that `case` gives for the variant that a union is, out of `count`.
+    pub(super) fn by_variant(
+        &mut self,
+        union: Value,
+        count: usize,
+        result: LayoutId,
+        mut case: impl FnMut(&mut Self, usize) -> Value,
+    ) -> Value {
+        let blocks: Vec<_> = (0..count).map(|_| self.emitter.builder.block(&[])).collect();
+        let join = self.emitter.builder.block(&[result]);
+        self.emitter.builder.switch(union, (0..).zip(blocks.iter().copied()).collect(), None);
+        for (variant, block) in blocks.into_iter().enumerate() {
+            self.emitter.builder.enter(block);
+            let value = case(self, variant);
+            self.emitter.builder.jump(join, &[value]);
+        }
+        self.emitter.builder.enter(join);
+        self.emitter.builder.parameters(join)[0]
+    }
+
+    /// Ends the current block with a switch on a union, and lowers each variant that has parts
     /// with `variant`. The others share a block, which is current afterwards.
     pub(super) fn for_each_variant(
         &mut self,
         value: Value,
         union: Ground,
-        mut variant: impl FnMut(&mut Self, Vec<Member>),
+        ability: Ability,
+        mut variant: impl FnMut(&mut Self, Vec<Part>),
     ) {
         let (start, others) = (self.emitter.builder.current(), self.emitter.builder.block(&[]));
         let (mut cases, variants) = (Vec::new(), self.payloads(union));
         let count = variants.len();
-        for (number, (_, members)) in (0..).zip(variants) {
-            let members = self.in_tail_order(members);
-            if !members.is_empty() {
+        for (number, (_, parts)) in (0..).zip(variants) {
+            let parts = self.in_tail_order(parts, ability);
+            if !parts.is_empty() {
                 let block = self.emitter.builder.block(&[]);
                 cases.push((number, block));
                 self.emitter.builder.enter(block);
-                variant(self, members);
+                variant(self, parts);
             }
         }
         self.emitter.builder.enter(start);

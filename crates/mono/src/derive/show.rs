@@ -8,21 +8,20 @@
 //! | box | `<opaque>` | `Box.box(3)` |
 //! | set | `{1, 2}` | `Set.from_list([1, 2])` |
 //!
-//! One string is handed down and added to in place, so the time is linear in the text.
+//! One string is handed down and added to in place, so the time is linear in the text. Only a
+//! custom inspector needs the library, whose formatter has the same notation as [`Style::Inspect`].
 
 use whittle_base::NumberType;
 use whittle_canonicalize::Ability;
 use whittle_ir::layout::LayoutId;
 use whittle_ir::{Managed, Unary, Value, Values};
-use whittle_solve::Type;
 
-use super::deriver::{Deriver, Member};
+use super::deriver::{Deriver, Part};
+use crate::abilities::{Structure, View};
 use crate::ground::{Ground, Head, RowKind};
-use crate::input::UnitId;
-use crate::top_level::Referent;
 use crate::work::{Derived, Style};
 
-impl Deriver<'_, '_> {
+impl<'a> Deriver<'_, 'a> {
     /// Some text with a value written after it.
     pub(crate) fn show(
         &mut self,
@@ -31,17 +30,19 @@ impl Deriver<'_, '_> {
         value: Value,
         ground: Ground,
     ) -> Value {
-        let written = match (self.grounds().head(ground), style) {
-            (Head::Number(number), _) => self.number_text(value, number),
-            (Head::Str, Style::Inspect) => {
+        let written = match (self.structure(ground, Ability::Inspect), style) {
+            (Structure::Number(number), _) => self.number_text(value, number),
+            (Structure::Str, Style::Inspect) => {
                 self.emitter.call_runtime("str_inspect", &[value], LayoutId::STR)
             }
-            (Head::Str, Style::Source) => {
+            (Structure::Str, Style::Source) => {
                 self.emitter.call_runtime("str_quote", &[value], LayoutId::STR)
             }
-            (Head::Function, _) => self.emitter.builder.text("<function>"),
-            (Head::Defaults { .. }, _) => self.emitter.builder.unreachable(LayoutId::STR),
-            (Head::Box, Style::Inspect) => self.emitter.builder.text("<opaque>"),
+            (Structure::Function, _) => self.emitter.builder.text("<function>"),
+            (Structure::Undecided, _) => self.emitter.builder.unreachable(LayoutId::STR),
+            (Structure::Box(_) | Structure::Hidden(_), Style::Inspect) => {
+                self.emitter.builder.text("<opaque>")
+            }
             _ => return self.call_derived(Derived::Show(style), ground, [text, value]),
         };
         self.concatenate(text, written)
@@ -83,21 +84,25 @@ impl Deriver<'_, '_> {
     }
 
     pub(super) fn define_show(&mut self, style: Style, text: Value, value: Value, ground: Ground) {
-        let text = match self.grounds().head(ground) {
-            Head::Bool => {
-                return self.show_variants(value, 2, |this, variant| {
-                    this.append(text, ["Bool.false", "Bool.true"][variant])
-                });
+        let text = match self.structure(ground, Ability::Inspect) {
+            Structure::Bool => self.by_variant(value, 2, LayoutId::STR, |this, variant| {
+                this.append(text, ["Bool.false", "Bool.true"][variant])
+            }),
+            Structure::Union => self.show_union(style, text, value, ground),
+            Structure::Record => self.show_fields(style, text, value, ground, RowKind::Record),
+            Structure::Tuple => self.show_fields(style, text, value, ground, RowKind::Tuple),
+            Structure::List(element) => {
+                let show = |this: &mut Self, text, value| this.show(style, text, value, element);
+                self.show_elements(text, ["[", "]"], value, element, show)
             }
-            Head::Row(RowKind::Union, _) => return self.show_union(style, text, value, ground),
-            Head::Row(kind, _) => self.show_fields(style, text, value, ground, kind),
-            Head::List => self.show_list(style, text, value, self.grounds().children(ground)[0]),
-            Head::Box => {
+            Structure::Box(_) => {
                 let (value, content) = self.unbox(value, ground);
                 self.show_inside(style, text, "Box.box(", value, content)
             }
-            Head::Opaque(..) => self.show_opaque(style, text, value, ground),
-            Head::Number(_) | Head::Defaults { .. } | Head::Str | Head::Function => {
+            Structure::Wrapper(_) | Structure::Hidden(_) | Structure::Custom(..) => {
+                self.show_opaque(style, text, value, ground)
+            }
+            Structure::Undecided | Structure::Number(_) | Structure::Str | Structure::Function => {
                 return self.underived(ground);
             }
         };
@@ -118,19 +123,19 @@ impl Deriver<'_, '_> {
         self.append(text, ")")
     }
 
-    /// Writes members, each after its own text, and then `closing`.
-    fn show_members(
+    /// Writes parts, each after its own text, and then `closing`.
+    fn show_parts(
         &mut self,
         style: Style,
         mut text: Value,
         holder: Value,
-        members: impl IntoIterator<Item = (String, Member)>,
+        parts: impl IntoIterator<Item = (String, Part)>,
         closing: &str,
     ) -> Value {
-        for (before, member) in members {
+        for (before, part) in parts {
             text = self.append(text, &before);
-            let value = self.member(holder, member);
-            text = self.show(style, text, value, member.ground);
+            let value = self.part(holder, part);
+            text = self.show(style, text, value, part.ground);
         }
         self.append(text, closing)
     }
@@ -150,7 +155,7 @@ impl Deriver<'_, '_> {
             (_, Style::Inspect) => ("{", "}"),
             (_, Style::Source) => ("{ ", " }"),
         };
-        let labelled = |field: Member| {
+        let labelled = |field: Part| {
             let mut before = if field.index == 0 { opening } else { ", " }.to_owned();
             if kind == RowKind::Record {
                 before.extend([self.grounds().label_text(ground, field.index), ": "]);
@@ -158,108 +163,81 @@ impl Deriver<'_, '_> {
             (before, field)
         };
         let fields: Vec<_> = fields.into_iter().map(labelled).collect();
-        self.show_members(style, text, value, fields, closing)
+        self.show_parts(style, text, value, fields, closing)
     }
 
-    fn show_union(&mut self, style: Style, text: Value, value: Value, union: Ground) {
+    fn show_union(&mut self, style: Style, text: Value, value: Value, union: Ground) -> Value {
         let variants = self.payloads(union);
-        self.show_variants(value, variants.len(), |this, variant| {
+        self.by_variant(value, variants.len(), LayoutId::STR, |this, variant| {
             let (position, payloads) = &variants[variant];
             let tag = this.grounds().label_text(union, *position).to_owned();
-            let before = |payload: &Member| match (style, payload.index) {
+            let before = |payload: &Part| match (style, payload.index) {
                 (Style::Inspect, 0) => format!("({tag} "),
                 (Style::Inspect, _) => " ".to_owned(),
                 (Style::Source, 0) => format!("{tag}("),
                 (Style::Source, _) => ", ".to_owned(),
             };
-            let members = payloads.iter().map(|payload| (before(payload), *payload));
+            let parts = payloads.iter().map(|payload| (before(payload), *payload));
             let closing = if payloads.is_empty() { &tag } else { ")" };
-            this.show_members(style, text, value, members, closing)
-        });
+            this.show_parts(style, text, value, parts, closing)
+        })
     }
 
-    /// Returns the text that `written` gives for the variant that a union is.
-    fn show_variants(
+    /// Writes the elements of a list with `show`, between brackets.
+    fn show_elements(
         &mut self,
-        union: Value,
-        count: usize,
-        mut written: impl FnMut(&mut Self, usize) -> Value,
-    ) {
-        let blocks: Vec<_> = (0..count).map(|_| self.emitter.builder.block(&[])).collect();
-        self.emitter.builder.switch(union, (0..).zip(blocks.iter().copied()).collect(), None);
-        for (variant, block) in blocks.into_iter().enumerate() {
-            self.emitter.builder.enter(block);
-            let text = written(self, variant);
-            self.emitter.finish(text);
-        }
-    }
-
-    fn show_list(&mut self, style: Style, text: Value, list: Value, element: Ground) -> Value {
-        let text = self.append(text, "[");
+        text: Value,
+        [opening, closing]: [&str; 2],
+        list: Value,
+        element: Ground,
+        show: impl FnOnce(&mut Self, Value, Value) -> Value,
+    ) -> Value {
+        let text = self.append(text, opening);
         let length = self.emitter.length(list);
         let nothing = self.emitter.builder.text("");
         // Each turn is passed the text so far, and the separator to write before its element.
         let state = self.for_each_index(length, &[text, nothing], |this, index, state| {
             let text = this.concatenate(state[0], state[1]);
             let value = this.emitter.emit(Managed::ListGet, &[list, index], element);
-            Values::from_slice(&[
-                this.show(style, text, value, element),
-                this.emitter.builder.text(", "),
-            ])
+            Values::from_slice(&[show(this, text, value), this.emitter.builder.text(", ")])
         });
-        self.append(state[0], "]")
+        self.append(state[0], closing)
     }
 
     fn show_opaque(&mut self, style: Style, text: Value, value: Value, ground: Ground) -> Value {
-        let found = self.declaration(ground).zip(self.emitter.typing.wrapped(ground));
-        let ((unit, declaration), wrapped) = found.expect("the type is opaque");
-        let name = self.emitter.typing.units[unit].module.names.text(declaration.name);
-        let custom = self.custom(ground, Ability::Inspect);
-        if style == Style::Source
-            && let Some((elements, list)) =
-                custom.and_then(|_| self.collection_elements(unit, value, ground))
-        {
-            return self.show_inside(style, text, &format!("{name}.from_list("), elements, list);
-        }
-        if let Some(custom) = custom {
-            let string = self.emitter.typing.grounds.leaf(Head::Str);
-            let written = self.call_named(custom, &[ground, string], &[value]);
-            return self.concatenate(text, written);
-        }
-        let implements =
-            |ability| declaration.opaque.iter().any(|opaque| opaque.abilities.contains(ability));
-        match style {
-            Style::Source => self.show_inside(style, text, &format!("@{name}("), value, wrapped),
-            Style::Inspect if implements(Ability::Inspect) => {
+        let found = self.opaque_name(ground).zip(self.emitter.typing.wrapped(ground));
+        let (name, wrapped) = found.expect("the type is opaque");
+        let is_custom = matches!(self.structure(ground, Ability::Inspect), Structure::Custom(..));
+        match (style, self.view(ground)) {
+            (Style::Source, Some(view)) if view.element(self.emitter.typing).is_some() => {
+                let (opening, list) =
+                    (format!("{name}.from_list("), self.contents(view, value, ground));
+                self.show_inside(style, text, &opening, list, view.contents)
+            }
+            (Style::Source, _) => {
+                self.show_inside(style, text, &format!("@{name}("), value, wrapped)
+            }
+            (Style::Inspect, Some(view)) => self.inspect_view(text, view, value, ground),
+            (Style::Inspect, None) if is_custom => {
+                self.call_custom(Ability::Inspect, (text, Head::Str), value, ground)
+            }
+            (Style::Inspect, None) => {
                 self.show_inside(style, text, &format!("(@{name} "), value, wrapped)
             }
-            Style::Inspect => self.append(text, "<opaque>"),
         }
     }
 
-    /// The result, and its type, of the `to_list` that the module of an opaque type has for it.
-    fn collection_elements(
-        &mut self,
-        unit: UnitId,
-        value: Value,
-        ground: Ground,
-    ) -> Option<(Value, Ground)> {
-        let (module, solved) =
-            (self.emitter.typing.units[unit].module, self.emitter.typing.units[unit].solved);
-        let wanted = module.names.get("to_list")?;
-        let mut named = module.body.binders.iter().filter(|(_, binder)| binder.name == wanted);
-        let (name, _) = named.next()?;
-        let Referent::Function(_, definition) = self.top_level.referent(unit, name)? else {
-            return None;
+    fn inspect_view(&mut self, text: Value, view: View<'a>, value: Value, ground: Ground) -> Value {
+        let (style, contents) = (Style::Inspect, self.contents(view, value, ground));
+        let Some(element) = view.element(self.emitter.typing) else {
+            return self.show(style, text, contents, view.contents);
         };
-        let scheme = solved.types.real(solved.binders[name]);
-        let Type::Function { parameters, result, .. } = solved.types.get(scheme) else {
-            return None;
-        };
-        let typing = &mut self.emitter.typing;
-        let parameter = *solved.types.list(parameters).first()?;
-        let scope = typing.instantiate(typing.module_scope(unit), definition, parameter, ground);
-        let list = typing.ground(scope, result);
-        Some((self.call_named((unit, name), &[ground, list], &[value]), list))
+        self.show_elements(text, ["{", "}"], contents, element, |this, text, value| {
+            if view.name != "Dict" {
+                return this.show(style, text, value, element);
+            }
+            let entry = [String::new(), ": ".to_owned()].into_iter().zip(this.fields(element));
+            this.show_parts(style, text, value, entry, "")
+        })
     }
 }

@@ -54,8 +54,9 @@ impl Describer {
         &mut self,
         typing: &mut Typing<'_>,
         representations: &mut Representations,
-        ScopedType { scope, node }: ScopedType,
+        listed: ScopedType,
     ) {
+        let ScopedType { scope, node } = typing.as_written(listed);
         let unit = typing.unit_of(scope);
         let mut pending = vec![Spelled::new(typing, scope, node)];
         while representations.exceeded(typing).is_none()
@@ -85,6 +86,7 @@ impl Describer {
         }
         let units = planner.typing.units;
         let typing = &mut *planner.typing;
+        let [from, to] = [from, to].map(|scoped| typing.as_written(scoped));
         let (mut read, mut held) = (name.to_owned(), Spelled::new(typing, from.scope, from.node));
         for &position in path {
             read.extend([".", typing.grounds.label_text(held.ground, position)]);

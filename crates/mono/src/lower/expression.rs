@@ -15,6 +15,7 @@ use super::decision::{Expressions, Subject};
 use super::lowerer::Lowerer;
 use super::refined::Unconverted;
 use super::scoped::Mark;
+use crate::derive::PerPart;
 use crate::ground::Ground;
 use crate::locals::Local;
 use crate::primitive;
@@ -131,7 +132,7 @@ impl<'a> Lowerer<'_, 'a> {
             }
             Expr::Expect { condition, shown } => self.expect(expr, condition, shown),
             Expr::Error => self.unsupported(expr, "an expression with an error in it"),
-            Expr::Member { .. } => self.unsupported(expr, "a member of an ability"),
+            Expr::Member { .. } => self.unsupported(expr, "a member that is not at the top level"),
             Expr::Undefined(_) => self.unsupported(expr, "a name with no definition"),
             Expr::Parameters => self.unsupported(expr, "a module's parameters"),
             Expr::Primitive(_) => {
@@ -189,7 +190,12 @@ impl<'a> Lowerer<'_, 'a> {
             arguments.extend(self.captured(&captures));
             return self.builder.call(function, &arguments, result);
         }
-        match self.parts.top_level.referent_of(self.unit, callee) {
+        match self.callee(callee) {
+            Some(Referent::Primitive(Primitive::Named(name)))
+                if let Some(intrinsic) = PerPart::named(name) =>
+            {
+                self.per_part(expr, intrinsic, callee, arguments)
+            }
             Some(Referent::Primitive(primitive)) => {
                 let (arguments, ground) = (self.expressions(arguments), self.ground(callee));
                 primitive::call(&mut self.deriver(), primitive, ground, &arguments)
@@ -205,11 +211,36 @@ impl<'a> Lowerer<'_, 'a> {
                 let arguments = self.expressions(arguments);
                 self.builder.call(function, &arguments, result)
             }
-            Some(Referent::Literal(..) | Referent::Global(..) | Referent::Part(..)) | None => {
+            Some(
+                Referent::Literal(..)
+                | Referent::Global(..)
+                | Referent::Part(..)
+                | Referent::Member(_),
+            )
+            | None => {
                 let (function, arguments) = (self.expression(callee), self.expressions(arguments));
                 self.builder.call_closure(function, &arguments, result)
             }
         }
+    }
+
+    /// A call of an intrinsic whose last argument is the name of a generic function.
+    fn per_part(
+        &mut self,
+        expr: ExprId,
+        intrinsic: PerPart,
+        callee: ExprId,
+        arguments: Slice<ExprId>,
+    ) -> Value {
+        let split = self.body.expr_lists[arguments].split_last();
+        let Some((function, others)) = split.and_then(|(&last, others)| {
+            Some((self.parts.top_level.referent_of(self.unit, last)?, others))
+        }) else {
+            return self.unsupported(expr, "a function for each part that is no top-level name");
+        };
+        let values: Values = others.iter().map(|&argument| self.expression(argument)).collect();
+        let ground = self.ground(callee);
+        self.deriver().per_part(intrinsic, ground, &values, function)
     }
 
     /// An operator that evaluates all its operands.

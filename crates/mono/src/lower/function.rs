@@ -6,10 +6,11 @@ use smallvec::smallvec;
 use whittle_base::NumberType;
 use whittle_canonicalize::{BinderId, Definition, DefinitionId, Expr, ExprId, Pattern};
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{Function, Managed};
+use whittle_ir::{Builder, Function, Managed};
 
 use super::decision::Expressions;
 use super::lowerer::{Header, Lowerer};
+use crate::abilities::Subject;
 use crate::ground::Ground;
 use crate::input::{Unit, UnitId};
 use crate::parts::Parts;
@@ -27,7 +28,9 @@ pub(crate) fn definition(
     let unit = &parts.units[parts.typing.unit_of(outer)];
     let body = &unit.module.body;
     let Definition { pattern, value, .. } = body.definitions[definition];
-    let scope = parts.typing.instantiate(outer, definition, unit.solved.exprs[value], ground);
+    let subject =
+        Subject::Definition { definition, scheme: unit.solved.exprs[value], wanted: ground };
+    let Some(scope) = parts.scope(outer, &environment.scopes, subject) else { return refused() };
     environment.scopes.push(scope);
     let binder =
         if let Pattern::Bind(binder) = body.patterns[pattern] { Some(binder) } else { None };
@@ -103,7 +106,9 @@ pub(crate) fn part(
     ground: Ground,
 ) -> Function {
     let (outer, source) = (parts.typing.module_scope(unit), &parts.units[unit]);
-    let scope = parts.typing.instantiate(outer, definition, source.solved.binders[binder], ground);
+    let scheme = source.solved.binders[binder];
+    let subject = Subject::Definition { definition, scheme, wanted: ground };
+    let Some(scope) = parts.scope(outer, &[], subject) else { return refused() };
     let name = qualified(source, &Environment::default(), source.module.binder_name(binder));
     let result = parts.representations.layout(&mut parts.typing, ground);
     let header = Header::of_value(name, source.module.spans.binder(binder), result);
@@ -122,11 +127,13 @@ pub(crate) fn part(
 pub(crate) fn root(parts: &mut Parts<'_>, unit: UnitId, root: Root) -> Function {
     const EXIT_CODE: LayoutId = LayoutId::number(NumberType::I32);
     let spans = &parts.units[unit].module.spans;
-    let (name, span) = match root {
-        Root::Print(main) | Root::Run(main) => ("start", spans.binder(main)),
-        Root::Expect(expect) => ("expect", spans.expr(expect)),
+    let (name, span, subject) = match root {
+        Root::Print(main) | Root::Run(main) => ("start", spans.binder(main), Subject::Main(main)),
+        Root::Expect(expect) => ("expect", spans.expr(expect), Subject::Expect(expect)),
     };
-    let scopes = smallvec![parts.typing.module_scope(unit)];
+    let outer = parts.typing.module_scope(unit);
+    let Some(scope) = parts.scope(outer, &[], subject) else { return refused() };
+    let scopes = smallvec![scope];
     Lowerer::new(parts, Header::of_value(name.into(), span, EXIT_CODE), scopes).finish(|this| {
         match root {
             Root::Run(main) => {
@@ -142,6 +149,11 @@ pub(crate) fn root(parts: &mut Parts<'_>, unit: UnitId, root: Root) -> Function 
         }
         this.exit_code.unwrap_or_else(|| this.builder.number(0, EXIT_CODE))
     })
+}
+
+/// What stands for a function that has a problem, in a program that will be thrown away.
+fn refused() -> Function {
+    Builder::new("refused", &[], LayoutId::NEVER).finish()
 }
 
 /// A name after that of the top-level function or the module that it is in.

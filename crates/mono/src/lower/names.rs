@@ -10,6 +10,7 @@ use whittle_ir::{FunctionId, Managed, Operation, Value, Values};
 use whittle_solve::TypeId;
 
 use super::lowerer::Lowerer;
+use crate::abilities::Choice;
 use crate::ground::{Ground, Head};
 use crate::input::UnitId;
 use crate::locals::Local;
@@ -90,6 +91,13 @@ impl<'a> Lowerer<'_, 'a> {
             Referent::Part(unit, definition, binder) => {
                 let part = Item::Part { unit, definition, binder, ground };
                 Managed::Global(self.parts.work.request(part))
+            }
+            Referent::Member(member) => {
+                return match self.choose(member, ground) {
+                    Choice::Made(implementation) => self.top_level(implementation, ground),
+                    Choice::Undecided(member) => self.undecided(member, ground),
+                    Choice::Lacking(member) => self.lacking(member, ground),
+                };
             }
             Referent::Literal(unit, literal) => return self.literal(unit, literal, ground),
             Referent::Primitive(primitive)

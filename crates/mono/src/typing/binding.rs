@@ -25,6 +25,31 @@ struct Fitter<'t, 'a> {
     /// Whether a closed union may lack a tag that reaches it. A flow may bring one that cannot be
     /// built, and planning the conversion, which knows the layouts, faults any other.
     may_lack_tags: bool,
+    mode: Mode,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    /// The checker has seen to it that the types fit.
+    Checked,
+    /// They need not fit. The type and its pins hold where they do not.
+    Pinned,
+    /// They need not fit, and variables that the parent has decided are bound again.
+    Overriding,
+}
+
+/// The types that implementations have chosen for some variables, whatever a caller wants.
+#[derive(Default)]
+pub(crate) struct Pins {
+    variables: FxHashMap<TypeId, Ground>,
+    /// Every choice so far. None is made twice, so two that contradict each other come to rest.
+    tried: FxHashSet<(TypeId, Ground)>,
+}
+
+impl Pins {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (TypeId, Ground)> {
+        self.variables.iter().map(|(&variable, &ground)| (variable, ground))
+    }
 }
 
 impl Typing<'_> {
@@ -36,28 +61,76 @@ impl Typing<'_> {
         scheme: TypeId,
         wanted: Ground,
     ) -> ScopeId {
-        let types = &self.solved(parent).types;
-        let mut fitter = Fitter {
-            typing: self,
-            types,
-            parent,
-            variables: FxHashMap::default(),
-            grown: Vec::new(),
-            seen: FxHashSet::default(),
-            may_lack_tags: false,
-        };
+        let mut fitter = Fitter::new(self, parent, Mode::Checked);
         fitter.fit(wanted, scheme);
-        fitter.may_lack_tags = true;
-        fitter.follow_flows(definition);
-        let variables = fitter.variables;
-        if variables.is_empty() {
-            return parent;
+        fitter.finish(Some(definition))
+    }
+
+    /// The scope that has some pins, and comes as close to the wanted type, if any, as they allow.
+    pub(crate) fn instantiate_pinned(
+        &mut self,
+        parent: ScopeId,
+        signature: Option<(DefinitionId, TypeId, Ground)>,
+        pins: &Pins,
+    ) -> ScopeId {
+        let mut fitter = Fitter::new(self, parent, Mode::Pinned);
+        fitter.variables.extend(pins.iter());
+        fitter.grown.extend(pins.variables.keys());
+        if let Some((_, scheme, wanted)) = signature {
+            fitter.fit(wanted, scheme);
         }
-        self.nest(parent, variables)
+        fitter.finish(signature.map(|(definition, ..)| definition))
+    }
+
+    /// What variables of `node` would have to stand for, for it to be `needed` in a scope.
+    pub(crate) fn differences(
+        &mut self,
+        scope: ScopeId,
+        node: TypeId,
+        needed: Ground,
+    ) -> Vec<(TypeId, Ground)> {
+        let mut fitter = Fitter::new(self, scope, Mode::Overriding);
+        fitter.fit(needed, node);
+        fitter.variables.into_iter().collect()
+    }
+
+    /// Pins a variable so that it includes a type, and says whether that is news to a scope.
+    pub(crate) fn pin(
+        &mut self,
+        pins: &mut Pins,
+        scope: ScopeId,
+        variable: TypeId,
+        ground: Ground,
+    ) -> bool {
+        let is_row = self.grounds.row_kind(ground).is_some();
+        let before = pins.variables.get(&variable).copied().filter(|_| is_row);
+        let after = before.and_then(|before| self.try_join(before, ground)).unwrap_or(ground);
+        let is_news =
+            self.variable(scope, variable) != Some(after) && pins.tried.insert((variable, after));
+        if is_news {
+            pins.variables.insert(variable, after);
+        }
+        is_news
     }
 }
 
-impl Fitter<'_, '_> {
+impl<'t, 'a> Fitter<'t, 'a> {
+    fn new(typing: &'t mut Typing<'a>, parent: ScopeId, mode: Mode) -> Self {
+        let types = &typing.solved(parent).types;
+        let (variables, grown, seen) = Default::default();
+        Self { typing, types, parent, variables, grown, seen, may_lack_tags: false, mode }
+    }
+
+    /// The scope of the variables so far, and of what the flows carry from them.
+    fn finish(mut self, definition: Option<DefinitionId>) -> ScopeId {
+        self.may_lack_tags = true;
+        self.follow_flows(definition);
+        if self.variables.is_empty() {
+            return self.parent;
+        }
+        self.typing.nest(self.parent, self.variables)
+    }
+
     /// Grows the variables of `node` until it includes `ground`.
     fn fit(&mut self, ground: Ground, node: TypeId) {
         let node = self.types.real(node);
@@ -90,6 +163,12 @@ impl Fitter<'_, '_> {
             }
             Type::Union { .. } if kind == Some(RowKind::Union) => {
                 self.fit_row(RowKind::Union, ground, node)
+            }
+            Type::Union { .. }
+                if head == Head::Function
+                    && let Some(rest) = FlatRow::of(types, node).rest =>
+            {
+                self.grow(rest, ground);
             }
             Type::EmptyUnion if kind == Some(RowKind::Union) && self.may_lack_tags => {}
             Type::Record { .. } if kind == Some(RowKind::Record) => {
@@ -130,8 +209,10 @@ impl Fitter<'_, '_> {
 
     /// Records the fault that no choice of its variables makes a type include another.
     fn misfit(&mut self, ground: Ground, node: TypeId) {
-        let target = self.typing.ground(self.parent, node);
-        self.typing.mismatch(ground, "does not fit", target);
+        if self.mode == Mode::Checked {
+            let target = self.typing.ground(self.parent, node);
+            self.typing.mismatch(ground, "does not fit", target);
+        }
     }
 
     fn fit_children(&mut self, ground: Ground, nodes: impl IntoIterator<Item = TypeId>) {
@@ -189,11 +270,17 @@ impl Fitter<'_, '_> {
 
     /// Widens a variable to include a type, unless an enclosing scope has decided it.
     fn grow(&mut self, variable: TypeId, ground: Ground) {
-        if self.typing.variable(self.parent, variable).is_some() {
+        if self.mode != Mode::Overriding && self.typing.variable(self.parent, variable).is_some() {
             return;
         }
         let before = self.variables.get(&variable).copied();
-        let after = before.map_or(ground, |before| self.typing.join(before, ground));
+        let after = match before {
+            None => ground,
+            Some(before) if self.mode == Mode::Checked => self.typing.join(before, ground),
+            // The other number may be no more than a default.
+            Some(before) if self.typing.grounds.number(before).is_some() => before,
+            Some(before) => self.typing.try_join(before, ground).unwrap_or(before),
+        };
         if before != Some(after) {
             self.variables.insert(variable, after);
             self.grown.push(variable);
@@ -201,13 +288,13 @@ impl Fitter<'_, '_> {
     }
 
     /// Follows the flows of a definition and of its module until no variable grows.
-    fn follow_flows(&mut self, definition: DefinitionId) {
+    fn follow_flows(&mut self, definition: Option<DefinitionId>) {
         let is_top_level = self.typing.is_outermost(self.parent);
         if is_top_level && self.grown.is_empty() {
             return;
         }
         let unit = self.typing.unit_of(self.parent);
-        let own = self.typing.edges(unit, Some(definition));
+        let own = definition.and_then(|it| self.typing.edges(unit, Some(it)));
         let of_module = self.typing.edges(unit, None);
         if !is_top_level && let Some(own) = &own {
             // The enclosing definitions have bound some of these.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use whittle_base::{Index, Name, NumberType, Pool, ensure_stack};
-use whittle_canonicalize::DefinitionId;
+use whittle_canonicalize::{DefinitionId, TypeDeclaration};
 use whittle_solve::{Solved, Type, TypeId, Types, Variable};
 
 use super::flows::Edges;
@@ -29,6 +29,8 @@ pub(crate) struct Scope {
     parent: Option<ScopeId>,
     variables: FxHashMap<TypeId, Ground>,
     memo: FxHashMap<TypeId, Part>,
+    /// Whether it is one of [`Typing::as_written`].
+    keeps_empty_tags: bool,
 }
 
 /// A type of the checker, with the scope to read it in.
@@ -57,6 +59,7 @@ pub(crate) struct Typing<'a> {
     joins: Joins,
     /// What each opaque type wraps.
     wrapped: FxHashMap<Ground, Ground>,
+    as_written: FxHashMap<ScopeId, ScopeId>,
     complaint: Option<String>,
 }
 
@@ -77,6 +80,7 @@ impl<'a> Typing<'a> {
             scopes,
             joins: Joins::default(),
             wrapped: FxHashMap::default(),
+            as_written: FxHashMap::default(),
             complaint: None,
         }
     }
@@ -127,6 +131,11 @@ impl<'a> Typing<'a> {
         )
     }
 
+    /// The same, for types that need not have a join.
+    pub(super) fn try_join(&mut self, left: Ground, right: Ground) -> Option<Ground> {
+        self.joins.join(&mut self.grounds, left, right).ok()
+    }
+
     /// A scope inside another, which binds some more variables.
     pub(super) fn nest(
         &mut self,
@@ -134,6 +143,13 @@ impl<'a> Typing<'a> {
         variables: FxHashMap<TypeId, Ground>,
     ) -> ScopeId {
         self.scopes.push(Scope::new(self.unit_of(parent), Some(parent), variables))
+    }
+
+    /// The same type with its tags of a `[]` payload, which only a description of it shows.
+    pub(crate) fn as_written(&mut self, ScopedType { scope, node }: ScopedType) -> ScopedType {
+        let inner = Scope::new(self.unit_of(scope), Some(scope), FxHashMap::default());
+        let add = || self.scopes.push(Scope { keeps_empty_tags: true, ..inner });
+        ScopedType { scope: *self.as_written.entry(scope).or_insert_with(add), node }
     }
 
     pub(super) fn is_outermost(&self, scope: ScopeId) -> bool {
@@ -174,6 +190,13 @@ impl<'a> Typing<'a> {
         *names[name.index()].get_or_insert_with(intern)
     }
 
+    /// The declaration of a type, if it is opaque.
+    pub(crate) fn declaration(&self, opaque: Ground) -> Option<(UnitId, &'a TypeDeclaration)> {
+        let Head::Opaque(module, declaration) = self.grounds.head(opaque) else { return None };
+        let unit = self.units.id(module);
+        Some((unit, &self.units[unit].module.types.declarations[declaration]))
+    }
+
     /// What a type wraps, if it is opaque.
     pub(crate) fn wrapped(&mut self, opaque: Ground) -> Option<Ground> {
         let Head::Opaque(module, declaration) = self.grounds.head(opaque) else { return None };
@@ -205,7 +228,7 @@ impl<'a> Typing<'a> {
 
 impl Scope {
     fn new(unit: UnitId, parent: Option<ScopeId>, variables: FxHashMap<TypeId, Ground>) -> Self {
-        Self { unit, parent, variables, memo: FxHashMap::default() }
+        Self { unit, parent, variables, memo: FxHashMap::default(), keeps_empty_tags: false }
     }
 }
 
@@ -257,13 +280,20 @@ impl Grounder<'_, '_> {
                 return self.composite(node, |this| (head, this.visit_all(types.list(arguments))));
             }
             Type::Record { .. } | Type::EmptyRecord => {
-                return self.composite(node, |this| this.row(RowKind::Record, node));
+                return self
+                    .composite(node, |this| this.row(RowKind::Record, FlatRow::of(types, node)));
             }
             Type::Tuple { .. } | Type::EmptyTuple => {
-                return self.composite(node, |this| this.row(RowKind::Tuple, node));
+                return self
+                    .composite(node, |this| this.row(RowKind::Tuple, FlatRow::of(types, node)));
             }
             Type::Union { .. } => {
-                return self.composite(node, |this| this.row(RowKind::Union, node));
+                let row = FlatRow::of(types, node);
+                match row.rest.and_then(|rest| self.typing.variable(self.scope, rest)) {
+                    // The bare tags are used as functions.
+                    Some(rest) if self.typing.grounds.head(rest) == Head::Function => rest,
+                    _ => return self.composite(node, |this| this.row(RowKind::Union, row)),
+                }
             }
             Type::EmptyUnion => self.typing.grounds.empty(RowKind::Union),
             Type::Bool => self.typing.grounds.leaf(Head::Bool),
@@ -390,15 +420,32 @@ impl Grounder<'_, '_> {
         nodes.iter().map(|&node| self.visit(node)).collect()
     }
 
-    fn row(&mut self, kind: RowKind, node: TypeId) -> (Head, SmallVec<[Part; 4]>) {
-        let unit = self.typing.unit_of(self.scope);
-        let row = FlatRow::of(self.types, node);
-        let mut entries: Vec<Entry<Part>> = Vec::new();
-        for tag in row.tags {
-            let payloads = self.visit_all(self.types.list(tag.payloads));
-            entries.push((self.typing.name(unit, tag.name), payloads));
+    /// The payloads of a tag, unless one is `[]`. A union is the same type without such a tag.
+    fn payloads(&mut self, nodes: &[TypeId]) -> Option<SmallVec<[Part; 4]>> {
+        let first = self.visits.len();
+        let payloads = self.visit_all(nodes);
+        let is_empty =
+            |&part| matches!(part, Part::Done(it) if self.typing.grounds.is_empty_union(it));
+        if !payloads.iter().any(is_empty) || self.typing.scopes[self.scope].keeps_empty_tags {
+            return Some(payloads);
         }
-        let mut absent = Vec::new();
+        // What waits for a cycle through this tag is on no such cycle after all.
+        for visit in self.visits.drain(first..) {
+            self.typing.scopes[self.scope].memo.remove(&visit.node);
+        }
+        None
+    }
+
+    fn row(&mut self, kind: RowKind, row: FlatRow) -> (Head, SmallVec<[Part; 4]>) {
+        let unit = self.typing.unit_of(self.scope);
+        let (mut entries, mut absent) = (Vec::<Entry<Part>>::new(), Vec::new());
+        for tag in row.tags {
+            let name = self.typing.name(unit, tag.name);
+            match self.payloads(self.types.list(tag.payloads)) {
+                Some(payloads) => entries.push((name, payloads)),
+                None => absent.push(name),
+            }
+        }
         for field in row.fields {
             let name = self.typing.name(unit, field.name);
             if self.is_present(field.presence) {
@@ -410,7 +457,7 @@ impl Grounder<'_, '_> {
         if let Some(rest) = row.rest.and_then(|rest| self.typing.variable(self.scope, rest)) {
             let done =
                 |(name, members): Entry| (name, members.into_iter().map(Part::Done).collect());
-            // A field in front hides the rest's field of its name, even if it is left out.
+            // A label in front hides the rest's label of its name, even if it is left out.
             let shown =
                 self.typing.grounds.entries(rest).filter(|(name, _)| !absent.contains(name));
             entries.extend(shown.map(done));

@@ -86,9 +86,14 @@ impl Converter<'_> {
         } else {
             conversion.all_present = true;
             let wrapped = self.declaration_body(&mut conversion, id, &arguments);
-            self.annotations
-                .opaques
-                .insert(id, OpaqueBody { parameters: arguments.to_vec(), wrapped });
+            self.annotations.opaques.insert(
+                id,
+                OpaqueBody {
+                    parameters: arguments.to_vec(),
+                    wrapped,
+                    implementations: Default::default(),
+                },
+            );
         }
         self.finish_conversion(&mut conversion);
     }

@@ -50,7 +50,9 @@ impl<'a> Converter<'a> {
         let wrapped = self.store.fresh(GENERIC);
         let written = self.store.list(self.annotations.templates[id].parameters);
         let parameters = self.opaque_arguments(id, written, wrapped).into_vec();
-        self.annotations.opaques.insert(id, OpaqueBody { parameters, wrapped });
+        self.annotations
+            .opaques
+            .insert(id, OpaqueBody { parameters, wrapped, implementations: Default::default() });
     }
 
     /// The `written` arguments of an opaque type less those that are rows, and then `wrapped`.
