@@ -3,6 +3,7 @@
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod outline;
+mod overlay;
 #[cfg(feature = "native")]
 mod runtime;
 

@@ -3,9 +3,9 @@
 //! For `library/List.roc` it writes `List.rs`, an expression of the type `Outline` that
 //! `src/library/outline.rs` defines.
 
-use std::collections::BTreeSet;
-use std::fs;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::{fs, io};
 
 use whittle_base::Span;
 use whittle_canonicalize::{
@@ -15,20 +15,33 @@ use whittle_canonicalize::{
 use whittle_parse::tree::{File, StatementKind};
 use whittle_parse::{Bump, Syntax, parse};
 
-use crate::variable;
+use crate::{overlay, variable};
 
 pub(crate) fn write_all() {
     println!("cargo::rerun-if-changed=library");
-    let folders = [("library", ModuleKind::Library), ("library/platform", ModuleKind::Platform)];
-    for (folder, kind) in folders {
-        for entry in fs::read_dir(folder).expect("the library is in the package") {
-            let path = entry.expect("the library can be listed").path();
-            let file_name = path.file_name().and_then(|name| name.to_str());
-            let Some(name) = file_name.and_then(|name| name.strip_suffix(".roc")) else { continue };
-            let text = fs::read_to_string(&path).expect("the library is text");
-            let output = Path::new(&variable("OUT_DIR")).join(format!("{name}.rs"));
-            fs::write(output, outline(name, kind, &text)).expect("the build folder can be written");
-        }
+    let current = read_folder("library/platform");
+    let older = overlay::apply(&read_folder("library/platform/0.19"), &current);
+    write_folder("", ModuleKind::Library, &read_folder("library"));
+    write_folder("platform", ModuleKind::Platform, &current);
+    write_folder("platform/0.19", ModuleKind::Platform, &older);
+}
+
+/// The text of each module, by its name.
+fn read_folder(folder: &str) -> BTreeMap<String, String> {
+    let module = |entry: io::Result<fs::DirEntry>| {
+        let path = entry.expect("the library can be listed").path();
+        let name = path.file_name()?.to_str()?.strip_suffix(".roc")?.to_owned();
+        Some((name, fs::read_to_string(&path).expect("the library is text")))
+    };
+    fs::read_dir(folder).expect("the library is in the package").filter_map(module).collect()
+}
+
+fn write_folder(folder: &str, kind: ModuleKind, modules: &BTreeMap<String, String>) {
+    let folder = Path::new(&variable("OUT_DIR")).join(folder);
+    fs::create_dir_all(&folder).expect("the build folder can be written");
+    for (name, text) in modules {
+        fs::write(folder.join(format!("{name}.rs")), outline(name, kind, text))
+            .expect("the build folder can be written");
     }
 }
 

@@ -313,10 +313,10 @@ utf8_repair : List U8 -> Str
 # from 1. What comes with a failure is its description.
 
 ## Writes to standard output, and ends the line if asked to.
-stdout_write! : Str, Bool => (U8, List U8)
+stdout_write! : List U8, Bool => (U8, List U8)
 
 ## Writes to standard error, and ends the line if asked to.
-stderr_write! : Str, Bool => (U8, List U8)
+stderr_write! : List U8, Bool => (U8, List U8)
 
 ## Reads a line with its ending, which leaves it empty only at the end of the input.
 stdin_line! : {} => (U8, List U8)
@@ -335,3 +335,10 @@ argument_count! : {} => U64
 
 ## The argument at an index.
 argument! : U64 => List U8
+
+## A list for a host to tie something to. Nothing may read it, change it or take a part of it.
+new_handle! : {} => List U8
+
+## Asks the host for an effect by name, with a message of arguments and a handle or `[]`. It gives a
+## message, in which a failure has its description and the name of its kind.
+perform! : Str, List U8, List U8 => (U8, List U8)

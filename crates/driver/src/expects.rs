@@ -4,7 +4,7 @@ use std::fmt;
 
 use whittle_mono::{Roots, Site, ir};
 use whittle_report::{Diagnostic, ExpectProblem, word_expect};
-use whittle_runtime::{Host, Report};
+use whittle_runtime::{Host, Report, Reporter};
 
 use crate::engine::Loaded;
 use crate::lower::Lowered;
@@ -78,7 +78,10 @@ impl Tests<'_> {
         let mut problem = ExpectProblem::default();
         let ending = loaded.run(root, host, &mut |host, report, text| match report {
             Report::ExpectFailed(site) => problem.record_failure(sites[site as usize], text),
-            Report::Value | Report::Debug(_) => self.compilation.show(sites, host, report, text),
+            Report::Value | Report::Debug(_) => {
+                let heading = self.compilation.heading(sites, report);
+                Reporter::default().show(host, report, heading.as_bytes(), text);
+            }
             _ => unreachable!("every `Report` has an arm"),
         })?;
         if let Err(failure) = ending {

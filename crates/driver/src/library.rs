@@ -15,31 +15,41 @@ use whittle_solve::ModuleId;
 
 use self::outline::{Export, Outline, Spare, Statement};
 use crate::module::Destination;
+use crate::packages::PlatformVersion::{self, V19, V20};
 use crate::{CompiledModule, Stage};
 
 /// A module whose source is inside the compiler.
 struct BuiltIn {
     kind: ImportKind,
     module_kind: ModuleKind,
+    /// The version of the platform that it belongs to. The standard library serves them all.
+    version: Option<PlatformVersion>,
     name: &'static str,
+    /// Where it lies in the library, with a slash at each end.
+    folder: &'static str,
     outline: Outline,
 }
 
 macro_rules! embed {
-    ($($kind:ident: $($name:ident)*;)*) => {
+    ($($kind:ident($version:expr, $folder:literal): $($name:ident)*;)*) => {
         &[$($(BuiltIn {
             kind: ImportKind::$kind,
             module_kind: ModuleKind::$kind,
+            version: $version,
             name: stringify!($name),
-            outline: include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs")),
+            folder: $folder,
+            outline: include!(concat!(env!("OUT_DIR"), $folder, stringify!($name), ".rs")),
         },)*)*]
     };
 }
 
 /// The built-in modules. Each uses only those after it.
 static MODULES: &[BuiltIn] = embed! {
-    Platform: File Stdin Stdout Stderr Arg Path Host;
-    Library: Set Dict Inspect Str List Range Num Integer Box Result Bool Primitive;
+    Platform(Some(V20), "/platform/"):
+        Arg Cmd Dir Env File Http Locale Path Random Sleep Stderr Stdin Stdout Tcp Tty Url Utc Host;
+    Platform(Some(V19), "/platform/0.19/"):
+        Arg Cmd Dir Env File Http Locale Path FileMetadata Sleep Stderr Stdin Stdout Tcp Tty Url Utc Host;
+    Library(None, "/"): Set Dict Inspect Str List Range Num Integer Box Result Bool Primitive;
 };
 
 /// The platform module that starts `main!`. It is not there for programs to import.
@@ -50,7 +60,7 @@ const START_FUNCTION: &str = "run!";
 
 /// The names of the platform modules that a program may import.
 pub(crate) fn platform_modules() -> impl Iterator<Item = &'static str> {
-    let public = |module: &&BuiltIn| module.kind == ImportKind::Platform && module.name != STARTER;
+    let public = |module: &&BuiltIn| module.version == Some(V20) && module.name != STARTER;
     MODULES.iter().filter(public).map(|module| module.name)
 }
 
@@ -62,7 +72,7 @@ struct Demand {
 }
 
 /// Appends the built-in modules that `modules` use, and points their imports at them. With `whole`,
-/// it appends them all, uncut.
+/// it appends them all, uncut, but for versions of the platform that none of them names.
 pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
     let mut demands = vec![Demand::default(); MODULES.len()];
     for module in modules.iter_mut() {
@@ -71,7 +81,8 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
     let in_use = abilities_in_use(&demands);
     for (position, built_in) in MODULES.iter().enumerate() {
         let demand = std::mem::take(&mut demands[position]);
-        let text = match whole {
+        let is_named = |version| modules.iter().any(|module| module.platform == version);
+        let text = match whole && built_in.version.is_none_or(is_named) {
             true => built_in.outline.text.to_owned(),
             false if demand.names.is_empty() => continue,
             false => slice_for(built_in, &demand, in_use),
@@ -80,10 +91,11 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
         for (importer, import) in demand.importers {
             modules[importer.0 as usize].set_destination(import, Destination::Module(id));
         }
-        let path = format!("<library>/{}.roc", built_in.name).into();
+        let path = format!("<library>{}{}.roc", built_in.folder, built_in.name).into();
         let mut module =
             CompiledModule::new(id, built_in.module_kind, built_in.name.to_owned(), path)
                 .read(text.into_bytes(), Stage::Canonicalize);
+        module.platform = built_in.version.unwrap_or_default();
         record_demands(&mut module, &mut demands);
         modules.push(module);
     }
@@ -119,8 +131,11 @@ fn record_demands(module: &mut CompiledModule, demands: &mut [Demand]) {
             continue;
         }
         let Some(position) = find(module, import) else {
-            let known = platform_modules().collect();
-            let problem = ImportProblem::PlatformModule { name: import.path.to_string(), known };
+            let name = import.path.to_string();
+            let problem = match other_version(module.platform, &name) {
+                Some(_) if name != STARTER => wrong_version(module.platform, name),
+                _ => ImportProblem::PlatformModule { name, known: platform_modules().collect() },
+            };
             problems.push(word_import(&problem, import.span));
             continue;
         };
@@ -129,10 +144,10 @@ fn record_demands(module: &mut CompiledModule, demands: &mut [Demand]) {
             .map(|external| (canonical.names.text(external.name), external.span))
             .collect();
         if import.kind == ImportKind::Platform && !module.is_library() {
-            let unsupported = unsupported_names(&MODULES[position], &names);
-            if !unsupported.is_empty() {
+            let withheld = withheld_names(&MODULES[position], module.platform, &names);
+            if !withheld.is_empty() {
                 // The import stays without a destination, so the solver does not report them again.
-                problems.extend(unsupported);
+                problems.extend(withheld);
                 continue;
             }
         }
@@ -142,16 +157,37 @@ fn record_demands(module: &mut CompiledModule, demands: &mut [Demand]) {
     problems.into_iter().for_each(|diagnostic| module.report(diagnostic));
 }
 
-/// An error for each of `names` that a module of the platform does not offer to programs.
-fn unsupported_names(built_in: &BuiltIn, names: &[(&str, Span)]) -> Vec<Diagnostic> {
-    let outline = &built_in.outline;
-    let is_offered =
-        |name: &str| outline.exposes(name) && (built_in.name != STARTER || name == START_FUNCTION);
+/// An error for each of `names` that is the platform's own affair, or only in its other version.
+fn withheld_names(
+    built_in: &BuiltIn,
+    version: PlatformVersion,
+    names: &[(&str, Span)],
+) -> Vec<Diagnostic> {
+    let (module, other) = (built_in.name, other_version(version, built_in.name));
     let error = |&(name, span): &(&str, Span)| {
-        let (module, name, known) = (built_in.name, name.to_owned(), outline.exposed().collect());
-        word_import(&ImportProblem::PlatformName { module, name, known }, span)
+        let problem = if module == STARTER && name != START_FUNCTION {
+            ImportProblem::PlatformName { module, name: name.into(), known: vec![START_FUNCTION] }
+        } else if !built_in.outline.exposes(name) && other?.outline.exposes(name) {
+            wrong_version(version, format!("{module}.{name}"))
+        } else {
+            return None;
+        };
+        Some(word_import(&problem, span))
     };
-    names.iter().filter(|(name, _)| !is_offered(name)).map(error).collect()
+    names.iter().filter_map(error).collect()
+}
+
+/// The module of a name in the version of the platform that is not `named`.
+fn other_version(named: PlatformVersion, name: &str) -> Option<&'static BuiltIn> {
+    MODULES.iter().find(|other| other.version.is_some_and(|it| it != named) && other.name == name)
+}
+
+fn wrong_version(named: PlatformVersion, name: String) -> ImportProblem {
+    let (named, other) = match named {
+        V19 => ("0.19", "0.20"),
+        V20 => ("0.20", "0.19"),
+    };
+    ImportProblem::PlatformVersion { name, named, other }
 }
 
 /// The position in [`MODULES`] of what an import names, if `module` may import that.
@@ -160,7 +196,8 @@ fn find(module: &CompiledModule, import: &Import) -> Option<usize> {
     if &*import.path == STARTER && !has_effects && !module.is_library() {
         return None;
     }
-    MODULES
-        .iter()
-        .position(|built_in| built_in.kind == import.kind && built_in.name == &*import.path)
+    MODULES.iter().position(|built_in| {
+        (built_in.kind, built_in.name) == (import.kind, &*import.path)
+            && built_in.version.is_none_or(|version| version == module.platform)
+    })
 }

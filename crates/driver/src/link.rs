@@ -7,7 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, error, fmt, fs, io};
 
-/// The runtime with a C `main`, as the build script compiled it.
+use whittle_mono::ir::{Instruction, Operation, Program};
+use whittle_runtime::Function;
+use whittle_runtime::native::Executable;
+
+/// The runtime, as the build script compiled it.
 static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 /// The libraries that the runtime needs, and what keeps an executable small.
@@ -53,14 +57,24 @@ pub enum LinkError {
     },
 }
 
-/// Writes an executable that runs the program in `object`. The linker is `$CC`, or else `cc`.
-pub(crate) fn link(object: &[u8], output: &Path) -> Result<(), LinkError> {
-    let linker =
-        env::var_os("CC").filter(|linker| !linker.as_encoded_bytes().trim_ascii().is_empty());
-    link_with(&linker.unwrap_or_else(|| OsString::from("cc")), object, output)
+/// The function of the runtime that is to be the C `main` of a program.
+pub(crate) fn main_for(program: &Program) -> &'static str {
+    let performs = |instruction: &Instruction| {
+        matches!(&instruction.operation, Operation::Runtime { name, .. }
+            if Function::named(name) == Some(Function::Perform))
+    };
+    let blocks = program.functions.iter().flat_map(|function| &function.blocks);
+    Executable::main_symbol(blocks.flat_map(|block| &block.instructions).any(performs))
 }
 
-fn link_with(linker: &OsStr, object: &[u8], output: &Path) -> Result<(), LinkError> {
+/// Writes an executable that runs the program in `object`. The linker is `$CC`, or else `cc`.
+pub(crate) fn link(object: &[u8], main: &str, output: &Path) -> Result<(), LinkError> {
+    let linker =
+        env::var_os("CC").filter(|linker| !linker.as_encoded_bytes().trim_ascii().is_empty());
+    link_with(&linker.unwrap_or_else(|| OsString::from("cc")), object, main, output)
+}
+
+fn link_with(linker: &OsStr, object: &[u8], main: &str, output: &Path) -> Result<(), LinkError> {
     let in_scratch = |cause| LinkError::Io { path: env::temp_dir(), cause };
     let scratch = tempfile::tempdir().map_err(in_scratch)?;
     let mut command = command(linker);
@@ -69,6 +83,10 @@ fn link_with(linker: &OsStr, object: &[u8], output: &Path) -> Result<(), LinkErr
         fs::write(&path, bytes).map_err(in_scratch)?;
         command.arg(path);
     }
+    command.arg(match cfg!(target_os = "macos") {
+        true => format!("-Wl,-alias,_{main},_main"),
+        false => format!("-Wl,--defsym=main={main}"),
+    });
     let executable = scratch.path().join("program");
     command.arg("-o").arg(&executable).args(FLAGS).stdin(Stdio::null());
 
@@ -143,7 +161,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let output = folder.path().join("program");
         fs::write(&output, "the last build").unwrap();
-        let error = link_with(linker.as_ref(), b"no object", &output).unwrap_err();
+        let main = Executable::main_symbol(false);
+        let error = link_with(linker.as_ref(), b"no object", main, &output).unwrap_err();
         assert_eq!(fs::read_to_string(&output).unwrap(), "the last build");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
         error

@@ -9,6 +9,7 @@ use whittle_report::{Diagnostic, Fix, Reason, SourceFile, word_canonicalize, wor
 use whittle_solve::{Interface, ModuleId, Problem, Solved};
 
 use crate::Stage;
+use crate::packages::PlatformVersion;
 
 /// A file, and what each stage has made of it.
 #[derive(Debug)]
@@ -26,6 +27,8 @@ pub struct CompiledModule {
     /// The problems found before solving.
     diagnostics: Vec<Diagnostic>,
     pub(crate) checked: Option<Checked>,
+    /// The version of the built-in platform that its program names.
+    pub(crate) platform: PlatformVersion,
 }
 
 /// What an import leads to.
@@ -108,6 +111,7 @@ impl CompiledModule {
             destinations: Vec::new(),
             diagnostics: Vec::new(),
             checked: None,
+            platform: PlatformVersion::default(),
         }
     }
 

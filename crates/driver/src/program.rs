@@ -2,7 +2,7 @@
 
 use whittle_mono::{Roots, Site, ir};
 use whittle_report::{escaped, word_no_main};
-use whittle_runtime::{Host, Report, Stream};
+use whittle_runtime::{Host, Report, Reporter};
 
 use crate::engine::Loaded;
 use crate::lower::Lowered;
@@ -36,14 +36,8 @@ impl Compilation {
         Ok(Program { compilation: self, lowered: self.expanded(Roots::Main(root.id()))? })
     }
 
-    /// Writes what a program reports: the value of `main` as output, and the rest as errors, each
-    /// under its place in the source.
-    pub(crate) fn show(&self, sites: &[Site], host: &mut dyn Host, report: Report, text: &[u8]) {
-        let stream = if report == Report::Value { Stream::Output } else { Stream::Error };
-        say(host, stream, [self.heading(sites, report).as_bytes(), text].concat());
-    }
-
-    fn heading(&self, sites: &[Site], report: Report) -> String {
+    /// What goes in front of a report: its place in the source.
+    pub(crate) fn heading(&self, sites: &[Site], report: Report) -> String {
         let locate = |site: u32| {
             let Site { module, span, .. } = sites[site as usize];
             let source = self.module(module).source();
@@ -75,7 +69,7 @@ impl Program<'_> {
     /// Runs the program as `whittle run` does, and gives its exit code.
     ///
     /// The value of `main` goes to the host's output. A crash writes its message to the host's
-    /// errors and gives 1, and so does a failed `expect` once the program has ended.
+    /// errors and gives 1, and so do a failed `expect` and a value that cannot be written.
     ///
     /// # Errors
     ///
@@ -83,19 +77,13 @@ impl Program<'_> {
     pub fn run(&self, engine: Engine, host: &mut dyn Host) -> Result<i32, Error> {
         let Lowered { program, sites, .. } = &self.lowered;
         let mut loaded = Loaded::new(self.compilation, program, engine)?;
-        let mut has_failed = false;
+        let mut reporter = Reporter::default();
         let ending = loaded.run(program.roots[0], host, &mut |host, report, text| {
-            has_failed |= matches!(report, Report::ExpectFailed(_));
-            self.compilation.show(sites, host, report, text);
+            reporter.show(host, report, self.compilation.heading(sites, report).as_bytes(), text);
         })?;
-        let exit_code = ending.unwrap_or_else(|failure| {
-            say(host, Stream::Error, failure.to_string().into_bytes());
-            1
-        });
-        // The program has ended, so it can no longer hear of output that went astray.
-        let _ = host.flush();
+        let exit_code = reporter.finish(host, ending.map_err(|failure| failure.to_string()));
         loaded.finish()?;
-        Ok(if exit_code == 0 { has_failed.into() } else { exit_code })
+        Ok(exit_code)
     }
 
     /// Writes a stand-alone executable that does what [`Self::run`] does.
@@ -109,14 +97,6 @@ impl Program<'_> {
         let (generator, code) = compilation.generate(program, whittle_gen::Purpose::Object)?;
         let heading = |report| compilation.heading(sites, report);
         let object = generator.object(&code, program.roots[0], &heading)?;
-        crate::link::link(&object, output).map_err(Error::Link)
+        crate::link::link(&object, crate::link::main_for(program), output).map_err(Error::Link)
     }
-}
-
-/// Writes a line. If the stream is closed, there is nobody left to tell.
-fn say(host: &mut dyn Host, stream: Stream, mut line: Vec<u8>) {
-    if !line.ends_with(b"\n") {
-        line.push(b'\n');
-    }
-    let _ = host.write(stream, &line);
 }

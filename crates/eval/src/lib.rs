@@ -93,15 +93,17 @@ impl<'a> Evaluator<'a> {
     ///
     /// # Panics
     ///
-    /// If `root` is not a function of the program.
+    /// If `root` is not a function of the program, or if `host` or `listener` panics.
     pub fn run(
         &mut self,
         root: FunctionId,
         host: &mut dyn Host,
         listener: &mut Listener<'_>,
     ) -> Result<i32, Stop> {
+        // A panic stops the run too, and leaves no chance to note that afterwards.
+        let had_stopped = std::mem::replace(&mut self.has_stopped, true);
         let outcome = self.machine().and_then(|it| it.run(root, &mut Callbacks { host, listener }));
-        self.has_stopped |= outcome.is_err();
+        self.has_stopped = had_stopped || outcome.is_err();
         outcome.map(|word| word as i32)
     }
 

@@ -2,7 +2,9 @@
 
 use whittle_ir::Program;
 use whittle_ir::layout::{Form, LayoutId, Layouts, cell};
-use whittle_runtime::{Arguments, Effect, Failure, Function, Host, Kind, Listener};
+use whittle_runtime::{
+    Arguments, Effect, Failure, Function, Handle, Host, Kind, Listener, Resources,
+};
 
 use crate::Limits;
 use crate::heap::Heap;
@@ -18,6 +20,7 @@ pub(crate) struct Callbacks<'a> {
 pub(crate) struct Services<'a> {
     layouts: &'a Layouts,
     pub(crate) heap: Heap,
+    resources: Resources,
     steps_left: u64,
     output_left: u64,
     /// Where a runtime function leaves the bytes that it gives.
@@ -29,6 +32,7 @@ impl<'a> Services<'a> {
         Self {
             layouts: &program.layouts,
             heap: Heap::new(&program.data, limits.memory.unwrap_or(u64::MAX)),
+            resources: Resources::default(),
             steps_left: limits.steps.unwrap_or(u64::MAX),
             output_left: limits.output.unwrap_or(u64::MAX),
             buffer: Vec::new(),
@@ -110,7 +114,10 @@ impl<'a> Services<'a> {
                 self.charge(slots[2]);
                 slots[0] = self.heap.reallocate(slots[0], slots[1], slots[2], label)?;
             }
-            Service::Deallocate => self.heap.free(slots[0], slots[1])?,
+            Service::Deallocate => {
+                self.heap.free(slots[0], slots[1])?;
+                self.resources.release(slots[0], slots[1]);
+            }
             Service::CopyBytes => {
                 self.charge(slots[2]);
                 self.heap.copy(slots[0], slots[1], slots[2])?;
@@ -147,6 +154,8 @@ impl<'a> Services<'a> {
         for &kind in signature.parameters {
             if kind == Kind::Bytes {
                 lent += self.heap.lend(rest[0], rest[1])?.len() as u64;
+            } else if kind == Kind::Handle {
+                self.heap.lend(rest[0], rest[1])?;
             }
             rest = &rest[words_of(kind)..];
         }
@@ -154,7 +163,7 @@ impl<'a> Services<'a> {
         if signature.effect == Effect::Host && signature.parameters.contains(&Kind::Bytes) {
             self.count_output(lent)?;
         }
-        let mut arguments = Operands { slots, heap: &self.heap };
+        let mut arguments = Operands { slots, heap: &self.heap, resources: &mut self.resources };
         let results = function.call(&mut arguments, &mut self.buffer, host)?;
         let mut to = 0;
         for (&kind, bits) in signature.results.iter().zip(results) {
@@ -207,7 +216,7 @@ impl<'a> Services<'a> {
 
 fn words_of(kind: Kind) -> usize {
     match kind {
-        Kind::Bytes => cell::LIST_FIELDS.len(),
+        Kind::Bytes | Kind::Handle => cell::LIST_FIELDS.len(),
         Kind::U128 | Kind::I128 => 2,
         Kind::Bool | Kind::U8 | Kind::U64 | Kind::F32 | Kind::F64 => 1,
         _ => unreachable!("every `Kind` has an arm"),
@@ -223,6 +232,7 @@ fn little_endian(bytes: &[u8]) -> u64 {
 struct Operands<'a> {
     slots: &'a [u64],
     heap: &'a Heap,
+    resources: &'a mut Resources,
 }
 
 impl<'a> Arguments<'a> for Operands<'a> {
@@ -233,5 +243,10 @@ impl<'a> Arguments<'a> for Operands<'a> {
     fn bytes(&mut self) -> &'a [u8] {
         let [elements, length, _storage] = [self.word(), self.word(), self.word()];
         self.heap.lend(elements, length).unwrap_or_default()
+    }
+
+    fn handle(&mut self) -> Option<Handle<'_>> {
+        let [elements, length, _storage] = [self.word(), self.word(), self.word()];
+        self.resources.handle(elements, length)
     }
 }

@@ -137,15 +137,14 @@ impl Image {
     /// Runs one of the program's roots, and gives its result, or 0 if it has none. What it reports
     /// goes to `listener`, and its other effects to `host`.
     ///
-    /// A panic in either aborts the process, since compiled code cannot be unwound.
-    ///
     /// # Errors
     ///
     /// Whatever stopped the program. Other roots can still be run.
     ///
     /// # Panics
     ///
-    /// If `root` is not among the program's roots, or has parameters.
+    /// If `root` is not among the program's roots, or has parameters. If `host` or `listener`
+    /// panics, the program stops as it does for an error, and the panic goes on from here.
     pub fn run(
         &mut self,
         root: FunctionId,

@@ -3,7 +3,7 @@
 mod abilities;
 
 use whittle_base::{NumberType, Span};
-use whittle_canonicalize::{Feature, NameKind, PLATFORM_MODULES, Problem, ProblemKind, UnusedKind};
+use whittle_canonicalize::{Feature, NameKind, Problem, ProblemKind, UnusedKind};
 
 use self::abilities::{word_ability, word_repeated};
 use crate::words::range_of;
@@ -89,6 +89,12 @@ fn too_many_implicit_parameters(at: Span, most: usize) -> Diagnostic {
     Diagnostic::new(Code::Limit, at, message)
         .with_note("List them after its name, as in `[Nil, Cons a (Chain a)] as Chain a`.")
 }
+
+/// The modules of the built-in platform, which a program may have forgotten to import.
+const PLATFORM_MODULES: &[&str] = &[
+    "Arg", "Cmd", "Dir", "Env", "File", "Http", "Locale", "Path", "Random", "Sleep", "Stderr",
+    "Stdin", "Stdout", "Tcp", "Tty", "Url", "Utc",
+];
 
 fn unknown_name(at: Span, kind: NameKind, name: &str, similar: &[String]) -> Diagnostic {
     let message = match kind {

@@ -42,6 +42,15 @@ pub enum ImportProblem {
         /// The modules that there are.
         known: Vec<&'static str>,
     },
+    /// A module, function or type is in another version of the platform than the program's.
+    PlatformVersion {
+        /// Its full name.
+        name: String,
+        /// The program's version.
+        named: &'static str,
+        /// The version that has it.
+        other: &'static str,
+    },
     /// A module of the platform has no such function or type.
     PlatformName {
         /// The module.
@@ -84,6 +93,13 @@ pub fn word_import(problem: &ImportProblem, span: Span) -> Diagnostic {
                 .with_suggestion(name, known.iter().copied())
                 .with_note(format!("The platform has the modules {}.", listed(known, "and")))
         }
+        ImportProblem::PlatformVersion { name, named, other } => Diagnostic::new(
+            Code::UnknownName,
+            span,
+            format!("`{name}` is not in basic-cli {named}"),
+        )
+        .with_label(format!("this is in basic-cli {other}"))
+        .with_note("The URL of the platform, in the app's header, chooses the version."),
         ImportProblem::PlatformName { module, name, known } => {
             Diagnostic::new(Code::Unsupported, span, format!("`{module}.{name}` is not supported"))
                 .with_label("not part of Whittle's built-in platform")

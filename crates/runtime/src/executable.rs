@@ -1,13 +1,13 @@
 //! The start of a stand-alone program.
 //!
 //! An executable is two objects: this crate, compiled with `--cfg whittle_executable` so that it
-//! has a C `main`, and the program's code, which exports one [`Executable`].
+//! has a function to serve as C's `main`, and the program's code, which exports one [`Executable`].
 
 use std::ffi::OsString;
 use std::slice;
 
 use crate::machine::Machine;
-use crate::{Host, Report, Stream, SystemHost, system};
+use crate::{Host, Report, Reporter, SystemHost, system};
 
 /// What a program's object file tells the runtime. Every field is one word.
 #[derive(Debug)]
@@ -41,63 +41,79 @@ impl Executable {
     /// The symbol under which a program's object file exports its description.
     pub const SYMBOL: &str = "whittle_program";
 
+    /// The symbol to link as `main`, for a program that calls [`Perform`](crate::Function::Perform)
+    /// or for one that does not, and so need not load the code for processes and the network.
+    pub fn main_symbol(performs: bool) -> &'static str {
+        if performs { "whittle_main" } else { "whittle_basic_main" }
+    }
+
     /// Runs the program as the whole of this process, and gives its exit code.
     ///
     /// # Safety
     ///
     /// The code is fit for [`Machine::run`], and each site at which it reports has a heading.
     pub unsafe fn run(&self, arguments: impl IntoIterator<Item = OsString>) -> i32 {
+        // SAFETY: the caller vouches for the program.
+        unsafe { self.run_on(&mut SystemHost::new(arguments)) }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::run`].
+    unsafe fn run_on(&self, host: &mut dyn Host) -> i32 {
         system::ignore_closed_pipes();
-        let mut host = SystemHost::new(arguments);
-        let mut has_failed = false;
-        let mut listener = |host: &mut dyn Host, report, text: &[u8]| match report {
-            Report::Value => write_line(host, Stream::Output, text),
-            Report::Debug(site) | Report::ExpectFailed(site) => {
-                has_failed |= report == Report::ExpectFailed(site);
+        let mut reporter = Reporter::default();
+        let mut listener = |host: &mut dyn Host, report, text: &[u8]| {
+            let heading = match report {
+                Report::Value => &[],
                 // SAFETY: the caller vouches for the heading.
-                let heading = unsafe {
+                Report::Debug(site) | Report::ExpectFailed(site) => unsafe {
                     let Heading { start, length } = self.headings.add(site as usize).read();
                     slice::from_raw_parts(start, length)
-                };
-                write_line(host, Stream::Error, &[heading, text].concat());
-            }
+                },
+            };
+            reporter.show(host, report, heading, text);
         };
         let outcome = Machine::new(self.transfer_size).and_then(|machine| {
             // The system takes the heap back faster than dropping it would.
             let machine = Box::leak(Box::new(machine));
             // SAFETY: the caller vouches for the code.
-            unsafe { machine.run(self.entry, self.argument, &mut host, &mut listener) }
+            unsafe { machine.run(self.entry, self.argument, host, &mut listener) }
         });
-        let exit_code = match outcome.map(|result| (result & self.result_mask) as i32) {
-            Ok(0) => has_failed.into(),
-            Ok(code) => code,
-            Err(failure) => {
-                write_line(&mut host, Stream::Error, failure.to_string().as_bytes());
-                1
-            }
-        };
-        host.finish(exit_code)
+        let ending = outcome.map(|result| (result & self.result_mask) as i32);
+        reporter.finish(host, ending.map_err(|failure| failure.to_string()))
     }
 }
 
-/// Writes some text and ends its last line. If the stream is closed, there is nobody left to tell.
-fn write_line(host: &mut dyn Host, stream: Stream, text: &[u8]) {
-    let lines = text.strip_suffix(b"\n").unwrap_or(text);
-    let _ = host.write(stream, &[lines, b"\n"].concat());
-}
-
+/// The two functions that can be C's `main`. The linker leaves out what the chosen one cannot reach.
 #[cfg(whittle_executable)]
-#[unsafe(no_mangle)]
-unsafe extern "C" fn main(count: i32, arguments: *const *const std::ffi::c_char) -> i32 {
+mod start {
+    use std::ffi::{CStr, OsString, c_char};
     use std::os::unix::ffi::OsStringExt;
+
+    use super::{Executable, SystemHost, slice};
 
     unsafe extern "C" {
         static whittle_program: Executable;
     }
-    // SAFETY: C gives `main` that many strings, and the code generator wrote the description.
-    unsafe {
-        let arguments = slice::from_raw_parts(arguments, count as usize).iter();
-        let arguments = arguments.map(|&text| std::ffi::CStr::from_ptr(text).to_bytes().to_vec());
-        whittle_program.run(arguments.map(OsString::from_vec))
+
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn whittle_main(count: i32, texts: *const *const c_char) -> i32 {
+        // SAFETY: C gives `main` that many strings, and the code generator wrote the description.
+        unsafe { whittle_program.run(arguments(count, texts)) }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn whittle_basic_main(count: i32, texts: *const *const c_char) -> i32 {
+        // SAFETY: as above.
+        unsafe { whittle_program.run_on(&mut SystemHost::basic(arguments(count, texts))) }
+    }
+
+    unsafe fn arguments(count: i32, texts: *const *const c_char) -> Vec<OsString> {
+        // SAFETY: the caller vouches for the strings.
+        unsafe {
+            let texts = slice::from_raw_parts(texts, count as usize).iter();
+            texts.map(|&text| OsString::from_vec(CStr::from_ptr(text).to_bytes().into())).collect()
+        }
     }
 }

@@ -11,7 +11,6 @@ mod dec;
 mod effects;
 mod format;
 mod hash;
-mod host;
 mod integer;
 mod parse;
 mod text;
@@ -20,9 +19,8 @@ mod utf8;
 mod wide;
 
 pub use dec::ONE as DEC_ONE;
-pub use host::{CapturedHost, Host, Listener, Report, Stream, SystemHost};
 
-use crate::Failure;
+use crate::{Failure, Handle, Host};
 
 /// The kind of a parameter or a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +42,8 @@ pub enum Kind {
     F64,
     /// A `Str` or a `List U8`. As a parameter it is borrowed.
     Bytes,
+    /// A borrowed `List U8` that stands for a [`Handle`]. It can only be the last parameter.
+    Handle,
 }
 
 /// What a call may do besides giving its results.
@@ -77,6 +77,13 @@ pub trait Arguments<'a> {
 
     /// The contents of the next string or list of bytes.
     fn bytes(&mut self) -> &'a [u8];
+
+    /// The next list as a handle, if the engine keeps [`Resources`](crate::Resources) and the list
+    /// can be one.
+    fn handle(&mut self) -> Option<Handle<'_>> {
+        self.bytes();
+        None
+    }
 }
 
 /// Reads an argument of one kind.
@@ -104,6 +111,9 @@ macro_rules! argument {
     };
     ($from:ident, Bytes) => {
         $from.bytes()
+    };
+    ($from:ident, Handle) => {
+        $from.handle()
     };
 }
 
@@ -151,7 +161,7 @@ macro_rules! invoke {
     };
     (Host $function:expr, [$($argument:expr),*], $host:ident, $out:ident, U8, Bytes) => {{
         let outcome = $function($host, $($argument,)* $out);
-        [bits!(effects::status(outcome, $out), U8), 0]
+        [bits!(effects::Outcome::status(outcome, $out), U8), 0]
     }};
     (Host $function:expr, [$($argument:expr),*], $host:ident, $out:ident, $kind:ident) => {
         invoke!(Pure $function, [$host $(, $argument)*], $host, $out, $kind)
@@ -298,11 +308,14 @@ functions! {
     FileWrite "file_write" Host = effects::write_file(Bytes, Bytes) -> (U8, Bytes);
     ArgumentCount "argument_count" Host = effects::argument_count() -> (U64);
     Argument "argument" Host = effects::argument(U64) -> (Bytes);
+    NewHandle "new_handle" Host = effects::new_handle() -> (Bytes);
+    Perform "perform" Host = effects::perform(Bytes, Bytes, Handle) -> (U8, Bytes);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::CapturedHost;
 
     struct Given<'a> {
         words: &'a [u64],

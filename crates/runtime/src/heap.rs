@@ -15,7 +15,7 @@ use std::ptr::{self, NonNull};
 const GRANULE: usize = 8;
 
 /// The largest size that has a free list.
-const LARGEST_SMALL_SIZE: usize = 1024;
+pub(crate) const LARGEST_SMALL_SIZE: usize = 1024;
 
 const CLASSES: usize = LARGEST_SMALL_SIZE / GRANULE + 1;
 

@@ -22,16 +22,23 @@ mod executable;
 mod failure;
 mod functions;
 mod heap;
+mod host;
 mod machine;
+mod platform;
+mod reporter;
+mod request;
+mod resources;
 mod services;
 mod stack;
 mod system;
 
 pub use failure::Failure;
-pub use functions::{
-    Arguments, CapturedHost, DEC_ONE, Effect, Function, Host, Kind, Listener, Report, Signature,
-    Stream, SystemHost,
-};
+pub use functions::{Arguments, DEC_ONE, Effect, Function, Kind, Signature};
+pub use host::{CapturedHost, Host, Listener, Report, Stream};
+pub use platform::SystemHost;
+pub use reporter::Reporter;
+pub use request::{Fields, Reply, Request};
+pub use resources::{Handle, Resources};
 pub use system::heap_allowance;
 
 /// The contract between the runtime and a generator of machine code.

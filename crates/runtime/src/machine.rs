@@ -7,13 +7,14 @@
 //! Compiled code names no symbol of the runtime and no global. It finds everything at a fixed
 //! [`offset`] from the context, so any number of machines can run in one process.
 
-use std::ptr;
+use std::any::Any;
+use std::{panic, ptr};
 
 use crate::heap::Heap;
 use crate::services::Service;
 use crate::stack::{self, Stack};
 use crate::system::{self, Mapping};
-use crate::{Failure, Host, Listener};
+use crate::{Failure, Host, Listener, Resources};
 
 /// Where compiled code finds the parts of its context, in bytes from the pinned register.
 pub mod offset {
@@ -45,6 +46,13 @@ pub(crate) struct Callbacks<'a> {
     pub(crate) listener: &'a mut Listener<'a>,
 }
 
+/// Why compiled code was left before it returned.
+pub(crate) enum Interruption {
+    Failure(Failure),
+    /// The embedder's code panicked, with this payload.
+    Panic(Box<dyn Any + Send>),
+}
+
 #[repr(C)]
 pub(crate) struct Context {
     /// Comes first, where [`stack::enter`] writes it.
@@ -54,7 +62,8 @@ pub(crate) struct Context {
     pub(crate) heap: Heap,
     /// The bytes that the last runtime function gave.
     pub(crate) scratch: Vec<u8>,
-    pub(crate) failure: Option<Failure>,
+    pub(crate) resources: Resources,
+    pub(crate) interruption: Option<Interruption>,
     /// Valid during a run, whatever the lifetime says.
     pub(crate) callbacks: *mut Callbacks<'static>,
 }
@@ -93,7 +102,8 @@ impl Machine {
             services: Service::ALL.map(Service::address),
             heap: Heap::new(system::heap_allowance()),
             scratch: Vec::new(),
-            failure: None,
+            resources: Resources::default(),
+            interruption: None,
             callbacks: ptr::null_mut(),
         };
         // SAFETY: the mapping is new, aligned to a page and large enough.
@@ -102,11 +112,15 @@ impl Machine {
     }
 
     /// Runs `entry` on the machine's stack. The first word of the transfer area carries `argument`
-    /// in and the result out. A panic in `host` or `listener` aborts the process.
+    /// in and the result out.
     ///
     /// # Errors
     ///
     /// Whatever stopped the code. What it had allocated stays on the heap.
+    ///
+    /// # Panics
+    ///
+    /// If `host` or `listener` does. The code stops as it does for an error.
     ///
     /// # Safety
     ///
@@ -128,7 +142,11 @@ impl Machine {
             (*context).callbacks = (&raw mut callbacks).cast();
             Context::transfer(context).write(argument);
             stack::enter(context.cast(), entry, self.stack.top());
-            (*context).failure.take().map_or_else(|| Ok(Context::transfer(context).read()), Err)
+            match (*context).interruption.take() {
+                None => Ok(Context::transfer(context).read()),
+                Some(Interruption::Failure(failure)) => Err(failure),
+                Some(Interruption::Panic(payload)) => panic::resume_unwind(payload),
+            }
         }
     }
 

@@ -4,11 +4,13 @@
 //! as [`Service`] describes. One that stops the program owns nothing by then, so the frames that it
 //! leaves behind need no unwinding.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::ptr::{self, NonNull};
 use std::slice;
 
-use crate::machine::Context;
-use crate::{Arguments, Failure, Function, Report, stack};
+use crate::heap::class_of;
+use crate::machine::{Context, Interruption};
+use crate::{Arguments, Failure, Function, Handle, Report, Resources, stack};
 
 /// A C function that compiled code can call. Parameters and results are words.
 ///
@@ -122,7 +124,27 @@ unsafe extern "C" fn reallocate(
 
 unsafe extern "C" fn deallocate(context: *mut Context, block: NonNull<u8>, size: usize) {
     // SAFETY: see the module's contract.
-    unsafe { (*context).heap.free(block, size) }
+    unsafe {
+        match class_of(size) {
+            Some(_) => (*context).heap.free(block, size),
+            None => deallocate_large(context, block, size),
+        }
+    }
+}
+
+/// Frees a block that is large enough to be a handle.
+///
+/// # Safety
+///
+/// As for [`deallocate`].
+#[inline(never)]
+unsafe extern "C" fn deallocate_large(context: *mut Context, block: NonNull<u8>, size: usize) {
+    // SAFETY: see the module's contract.
+    unsafe {
+        (*context).heap.free(block, size);
+        let resources = &mut (*context).resources;
+        guarded(context, || resources.release(block.addr().get() as u64, size as u64));
+    }
 }
 
 unsafe extern "C" fn refill(context: *mut Context, size: usize) {
@@ -146,7 +168,9 @@ unsafe extern "C" fn call(context: *mut Context, index: usize) {
     // SAFETY: see the module's contract. `Machine::run` demands room for the six words.
     unsafe {
         let (scratch, host) = (&mut (*context).scratch, &mut *(*(*context).callbacks).host);
-        match function.call(&mut Transferred(transfer), scratch, host) {
+        let mut arguments =
+            Transferred { next: transfer, resources: &raw mut (*context).resources };
+        match guarded(context, || function.call(&mut arguments, scratch, host)) {
             Ok(results) => transfer.cast::<[u128; 2]>().write_unaligned(results),
             Err(failure) => stop(context, failure),
         }
@@ -156,12 +180,15 @@ unsafe extern "C" fn call(context: *mut Context, index: usize) {
 }
 
 /// The arguments of a runtime function that are still to be read.
-struct Transferred(*const u64);
+struct Transferred {
+    next: *const u64,
+    resources: *mut Resources,
+}
 
 impl<'a> Arguments<'a> for Transferred {
     fn word(&mut self) -> u64 {
-        let next = self.0;
-        self.0 = next.wrapping_add(1);
+        let next = self.next;
+        self.next = next.wrapping_add(1);
         // SAFETY: compiled code wrote as many words as the function's signature has.
         unsafe { next.read() }
     }
@@ -170,6 +197,12 @@ impl<'a> Arguments<'a> for Transferred {
         let start = ptr::with_exposed_provenance(self.word() as usize);
         // SAFETY: compiled code lends these bytes for the length of the call.
         unsafe { bytes(start, self.word() as usize) }
+    }
+
+    fn handle(&mut self) -> Option<Handle<'_>> {
+        let (address, length) = (self.word(), self.word());
+        // SAFETY: the resources are the running machine's, and nothing else uses them in a call.
+        unsafe { &mut *self.resources }.handle(address, length)
     }
 }
 
@@ -203,8 +236,28 @@ unsafe extern "C" fn report_expect(
 /// `context` is that of the running machine.
 unsafe fn report(context: *mut Context, report: Report, text: &[u8]) {
     // SAFETY: the callbacks are lent to the machine while it runs.
-    let callbacks = unsafe { &mut *(*context).callbacks };
-    (callbacks.listener)(callbacks.host, report, text);
+    unsafe {
+        let callbacks = &mut *(*context).callbacks;
+        guarded(context, || (callbacks.listener)(callbacks.host, report, text));
+    }
+}
+
+/// Runs code that may be the embedder's. Compiled frames cannot be unwound, so a panic is carried
+/// around them, to go on from [`Machine::run`](crate::machine::Machine::run).
+///
+/// # Safety
+///
+/// As for [`stop`].
+#[inline(always)]
+unsafe fn guarded<Output>(context: *mut Context, work: impl FnOnce() -> Output) -> Output {
+    match panic::catch_unwind(AssertUnwindSafe(work)) {
+        Ok(output) => output,
+        // SAFETY: the payload moves into the context, so this frame owns nothing either.
+        Err(payload) => unsafe {
+            (*context).interruption = Some(Interruption::Panic(payload));
+            stack::escape(context.cast())
+        },
+    }
 }
 
 unsafe extern "C" fn crash(context: *mut Context, text: *const u8, length: usize) -> ! {
@@ -245,7 +298,7 @@ unsafe extern "C" fn stack_overflow(context: *mut Context, condition: usize) {
 unsafe fn stop(context: *mut Context, failure: Failure) -> ! {
     // SAFETY: the failure moves into the context, so this frame owns nothing either.
     unsafe {
-        (*context).failure = Some(failure);
+        (*context).interruption = Some(Interruption::Failure(failure));
         stack::escape(context.cast())
     }
 }

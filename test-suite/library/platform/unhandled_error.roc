@@ -1,4 +1,4 @@
-#: crashes Program exited with error: (FileReadErr (@Path "absent.txt") NotFound)
+#: crashes ❌ FileReadErr (@InternalPath (FromStr "absent.txt")) NotFound
 #@ executable
 
 # An error that `main!` gives is shown, and the exit code is 1.

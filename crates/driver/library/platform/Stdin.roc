@@ -1,5 +1,5 @@
-## Standard input.
-module [IOErr, line!, read_to_end!]
+## Standard input. All its reads share one buffer.
+module [IOErr, line!, bytes!, read_to_end!]
 
 import Host
 
@@ -13,7 +13,14 @@ line! = |{}|
     when bytes is
         [] -> Err(EndOfFile)
         [.. as content, '\r', '\n'] | [.. as content, '\n'] | [.. as content] ->
-            Result.map_err(Str.from_utf8(content), |_| StdinErr(Other("the input is not UTF-8")))
+            Str.from_utf8(content)
+            |> Result.map_err(|_| StdinErr(Other("stream did not contain valid UTF-8")))
+
+## Waits for some bytes, and reads at most 16,384. At the end it gives `Ok([])`, not `EndOfFile`.
+bytes! : {} => Result (List U8) [EndOfFile, StdinErr IOErr]
+bytes! = |{}|
+    reply = Host.attempt!("Stdin.bytes", []) ? StdinErr
+    Ok(Host.field(reply, 0))
 
 ## Reads all that is left.
 read_to_end! : {} => Result (List U8) [StdinErr IOErr]

@@ -57,11 +57,6 @@ pub(super) struct Export {
 }
 
 impl Outline {
-    /// The names that other modules may use.
-    pub(super) fn exposed(&self) -> impl Iterator<Item = &'static str> {
-        self.exports.iter().map(|export| self.text_at(&export.name))
-    }
-
     /// Whether other modules may use `name`.
     pub(super) fn exposes(&self, name: &str) -> bool {
         self.definition(name).is_some()

@@ -2,6 +2,7 @@
 
 mod embedding;
 mod explanations;
+mod hosts;
 mod in_place;
 mod modules;
 mod saved_files;

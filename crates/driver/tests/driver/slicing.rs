@@ -54,7 +54,7 @@ fn every_exposed_value_can_be_sliced_out_alone() {
         let (name, canonical) = (module.name(), module.canonical().unwrap());
         let import = match name {
             "main" | "Host" | "Integer" | "Primitive" | "Range" => continue,
-            "Arg" | "File" | "Path" | "Stderr" | "Stdin" | "Stdout" => format!("import pf.{name}"),
+            _ if module.path().starts_with("<library>/platform") => format!("import pf.{name}"),
             _ => String::new(),
         };
         for &binder in &canonical.exposed_values {

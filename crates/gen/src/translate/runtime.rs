@@ -62,7 +62,7 @@ impl Translator<'_, '_> {
             Kind::F64 => types::F64,
             Kind::I128 | Kind::U128 => types::I128,
             Kind::U64 => WORD,
-            Kind::Bytes => unreachable!("{function:?} gives no number"),
+            Kind::Bytes | Kind::Handle => unreachable!("{function:?} gives no number"),
             _ => unreachable!("every `Kind` has an arm"),
         };
         self.ins().load(register, MEMORY, context, in_transfer(0))

@@ -1,0 +1,2 @@
+## Standard error, without `write_bytes!`.
+module [IOErr, line!, write!]

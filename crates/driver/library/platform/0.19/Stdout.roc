@@ -1,0 +1,2 @@
+## Standard output, without `write_bytes!`.
+module [IOErr, line!, write!]
