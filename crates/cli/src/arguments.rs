@@ -70,6 +70,8 @@ pub(crate) enum Command {
         /// The file to dump
         file: PathBuf,
     },
+    /// Lay out Roc files in the standard way
+    Format(crate::format::Format),
     /// Describe the code of a diagnostic, or list all codes
     Explain {
         /// A code, such as `non-exhaustive`

@@ -20,6 +20,7 @@ pub(crate) fn execute(Arguments { command, settings }: Arguments) -> Result<(), 
         Command::Dump { stage, file } => {
             CheckedFiles::new(&[file], stage.stage(), settings)?.dump(stage)
         }
+        Command::Format(format) => format.execute(),
         Command::Explain { code: Some(word) } => explain_code(&word),
         Command::Explain { code: None } => list_codes(),
         Command::Lsp { stdio: _ } => serve_editor(),

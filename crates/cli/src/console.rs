@@ -56,7 +56,7 @@ pub(crate) fn print(text: &str) -> Result<(), Stop> {
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.
-fn print_error(text: &str) {
+pub(crate) fn print_error(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 

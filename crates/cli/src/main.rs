@@ -6,6 +6,7 @@ mod arguments;
 mod checked;
 mod commands;
 mod console;
+mod format;
 
 use std::process::ExitCode;
 

@@ -33,21 +33,30 @@ const DEEPEST_INDENT: usize = 40;
 
 /// Writes a tree out for people to read. The result has no places in it.
 pub fn dump(file: &File<'_>) -> String {
-    let mut printer = Printer::default();
-    if let Some(header) = &file.header {
-        printer.header(header);
-    }
-    file.statements.iter().for_each(|statement| printer.statement(statement));
-    printer.output
+    Printer::default().file(file)
+}
+
+/// The same without the parentheses around expressions, whose grouping the tree shows anyway.
+pub fn dump_ungrouped(file: &File<'_>) -> String {
+    Printer { hides_groups: true, ..Printer::default() }.file(file)
 }
 
 #[derive(Default)]
 struct Printer {
     output: String,
     depth: usize,
+    hides_groups: bool,
 }
 
 impl Printer {
+    fn file(mut self, file: &File<'_>) -> String {
+        if let Some(header) = &file.header {
+            self.header(header);
+        }
+        file.statements.iter().for_each(|statement| self.statement(statement));
+        self.output
+    }
+
     fn line(&mut self, text: impl Display) {
         let indent = 2 * self.depth.min(DEEPEST_INDENT);
         // Writing to a string cannot fail.
@@ -189,6 +198,9 @@ impl Printer {
             ExprKind::Try => self.line("try"),
             ExprKind::List(items) => self.parent("list", items),
             ExprKind::Tuple(elements) => self.parent("tuple", elements),
+            ExprKind::Parenthesized(inner) if self.hides_groups => {
+                ensure_stack(|| self.expr(inner));
+            }
             ExprKind::Parenthesized(inner) => self.parent("group", [inner]),
             ExprKind::Record(fields) => self.record("record", None, fields),
             ExprKind::Update { record, fields } => self.record("update", Some(record), fields),
@@ -198,7 +210,9 @@ impl Printer {
             }
             ExprKind::Propagate(operand) => self.parent("suffix ?", [operand]),
             ExprKind::Call { callee, arguments, parenthesized } => {
-                let label = if parenthesized { "call" } else { "apply" };
+                // A block's last `dbg(x)` is read as `dbg x`.
+                let is_hidden = self.hides_groups && matches!(callee.kind, ExprKind::Dbg);
+                let label = if parenthesized && !is_hidden { "call" } else { "apply" };
                 self.parent(label, [callee].into_iter().chain(arguments));
             }
             ExprKind::Unary { operator, operand } => {

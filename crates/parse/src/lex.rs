@@ -14,6 +14,7 @@ mod word;
 
 pub(crate) use brackets::repair_brackets;
 use bumpalo::Bump;
+pub use string::block_string_margin;
 use whittle_base::Span;
 
 use self::brackets::Pairing;

@@ -24,6 +24,7 @@ mod dump;
 #[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod let_syntax;
 mod lex;
+mod lexemes;
 mod number;
 mod parser;
 mod problem;
@@ -37,7 +38,9 @@ pub mod tree;
 
 pub use bumpalo::Bump;
 pub use decode::{Decoded, decode};
-pub use dump::dump;
+pub use dump::{dump, dump_ungrouped};
+pub use lex::block_string_margin;
+pub use lexemes::{Lexeme, lexemes};
 pub use problem::{Bracket, Expected, Feature, Found, Habit, LiteralProblem, Problem, ProblemKind};
 use whittle_base::Span;
 

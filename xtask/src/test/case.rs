@@ -69,9 +69,10 @@ impl Case {
         let mut code_line = 0;
         for (number, line) in text.lines().enumerate() {
             let place = || format!("line {}", number + 1);
-            if let Some(claim) = line.strip_prefix("#:") {
+            // The formatter puts a space after the `#`.
+            if let Some(claim) = line.strip_prefix("#:").or(line.strip_prefix("# : ")) {
                 case.add_intent(claim.trim_start()).with_context(place)?;
-            } else if let Some(directive) = line.strip_prefix("#@") {
+            } else if let Some(directive) = line.strip_prefix("#@").or(line.strip_prefix("# @ ")) {
                 case.add_directive(directive.trim_start()).with_context(place)?;
             } else if let Some(caret) = Caret::parse(line, code_line) {
                 case.carets.push(caret);

@@ -10,6 +10,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("base", &[]),
     ("exhaustiveness", &[]),
     ("parse", &["base"]),
+    ("format", &["base parse"]),
     ("canonicalize", &["base parse"]),
     ("solve", &[FRONT_END]),
     ("ir", &["base"]),
@@ -20,7 +21,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("gen", &[BACK_END]),
     ("report", &[FRONT_END, "ir passes mono"]),
     ("driver", &[FRONT_END, BACK_END, "passes mono eval gen report"]),
-    ("ide", &[FRONT_END, BACK_END, "passes mono eval gen report driver"]),
+    ("ide", &[FRONT_END, BACK_END, "passes mono eval gen report driver format"]),
 ];
 
 /// The names of the other packages that building a crate builds.

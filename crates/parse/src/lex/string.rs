@@ -44,6 +44,23 @@ impl Literal {
     }
 }
 
+/// How many blanks each line loses, of the block string that opens at offset `start` of `text`.
+///
+/// That is the column of the opening quotes or, if those follow code and the closing ones start a
+/// line further left, of the closing ones.
+pub fn block_string_margin(text: &str, start: usize) -> usize {
+    let is_blank = |text: &str| text.trim_start_matches(BLANKS).is_empty();
+    let before = line_before(text, start);
+    let column = before.chars().count();
+    if is_blank(before) {
+        return column;
+    }
+    let second_line = start + text[start..].find('\n').unwrap_or(0);
+    let closing = text[second_line..].find(BLOCK_QUOTES);
+    let closing = closing.map(|offset| line_before(text, second_line + offset));
+    closing.filter(|before| is_blank(before)).map_or(column, |before| before.len().min(column))
+}
+
 impl<'a> Lexer<'a> {
     pub(super) fn string(&mut self) {
         let start = self.offset;
@@ -145,7 +162,9 @@ impl<'a> Lexer<'a> {
 
     /// Passes a line feed and the margin after it, unless the block string seems to have ended.
     fn next_line(&mut self, literal: &mut Literal) -> bool {
-        let margin = *literal.margin.get_or_insert_with(|| self.margin(literal.opening));
+        let margin = *literal
+            .margin
+            .get_or_insert_with(|| block_string_margin(self.text, literal.opening.start as usize));
         let line = &self.rest()[1..];
         let content = line.trim_start_matches(BLANKS);
         let blanks = line.len() - content.len();
@@ -166,20 +185,6 @@ impl<'a> Lexer<'a> {
         }
         self.offset += 1 + blanks.min(margin);
         true
-    }
-
-    /// The column of the opening quotes or, if those follow code and the closing ones start a line
-    /// further left, of the closing ones.
-    fn margin(&self, opening: Span) -> usize {
-        let is_blank = |text: &str| text.trim_start_matches(BLANKS).is_empty();
-        let before = line_before(self.text, opening.start as usize);
-        let column = before.chars().count();
-        if is_blank(before) {
-            return column;
-        }
-        let closing = self.rest().find(BLOCK_QUOTES);
-        let closing = closing.map(|offset| line_before(self.text, self.offset + offset));
-        closing.filter(|before| is_blank(before)).map_or(column, |before| before.len().min(column))
     }
 
     /// Reads `${...}` or `$(...)`, whose contents become ordinary tokens.
