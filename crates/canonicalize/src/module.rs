@@ -53,6 +53,8 @@ pub struct Module {
     pub parameters: Option<Parameters>,
     /// The functions that a `hosted` module leaves to a host. Each is [`Expr::Undefined`].
     pub hosted: Vec<BinderId>,
+    /// Whether it is part of the standard library or of the built-in platform.
+    pub is_built_in: bool,
     /// What `run` runs.
     pub entry: Option<Entry>,
     /// Where everything stands in the source.

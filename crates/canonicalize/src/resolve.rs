@@ -91,9 +91,10 @@ struct Resolver<'a> {
 }
 
 pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canonicalized {
+    let is_built_in = options.kind != crate::ModuleKind::User;
     let mut resolver = Resolver {
         options,
-        module: with_room_for(file),
+        module: Module { is_built_in, ..with_room_for(file) },
         problems: Vec::new(),
         scopes: Scopes::default(),
         header: file.header.map(|header| header.kind),

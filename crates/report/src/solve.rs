@@ -41,6 +41,8 @@ pub fn word_solve(problem: &Problem, module: &Module, id: ModuleId, text: &str) 
             wording.effect(*callee, *function, *definition, *annotation)
         }
         MissingBang(binder) => wording.missing_bang(*binder),
+        NeedlessBang(binder) => wording.needless_bang(*binder),
+        EffectInExpect { callee } => wording.effect_in_expect(*callee),
         NonExhaustive { kind, missing, more, guards } => {
             wording.non_exhaustive(*kind, missing, *more, guards)
         }

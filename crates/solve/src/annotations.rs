@@ -17,6 +17,6 @@ mod row_parameter;
 mod shared_tails;
 mod signature;
 
-pub(crate) use self::converter::{Annotations, Converter, Template};
+pub(crate) use self::converter::{Annotations, Converter, Signature, Template};
 pub(crate) use self::family::Families;
-pub(crate) use self::signature::{Generality, Signature};
+pub(crate) use self::signature::Generality;

@@ -12,6 +12,7 @@ mod annotated;
 mod bounds;
 mod cycles;
 mod graph;
+mod guesses;
 mod kept;
 mod liveness;
 mod merges;
@@ -27,7 +28,6 @@ mod unrefined;
 
 pub(crate) use self::graph::Simplifier;
 pub(crate) use self::liveness::Liveness;
-pub(crate) use self::outer::lower_target;
 pub(crate) use self::settled::{Settled, flows_about};
-pub(crate) use self::table::{Cause, Failure, Flows, LeftOver, Role, Source};
+pub(crate) use self::table::{Cause, Failure, Flows, Guess, LeftOver, Role, Source};
 pub(crate) use self::unrefined::{Differences, Equations, UnrefinedUses};

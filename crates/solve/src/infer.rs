@@ -10,13 +10,14 @@ mod absent;
 mod call;
 mod collection;
 mod definition;
+mod effects;
 mod expr;
 mod literal;
 mod module;
 mod name;
 mod operator;
-mod outputs;
 mod pattern;
+mod recursion;
 mod state;
 mod when;
 

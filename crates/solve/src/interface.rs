@@ -117,9 +117,10 @@ impl Imports {
                     imports.schemes.insert(id, Imported { ty, flows, unrefined });
                     imports.values.insert(id, (interface.module, *binder));
                 }
-                Some(&Exposed::Type(Template { parameters, ty })) => {
-                    let parameters = transfer.list(parameters);
-                    imports.templates.insert(id, Template { parameters, ty: transfer.copy(ty) });
+                Some(&Exposed::Type(template)) => {
+                    let (parameters, ty) =
+                        (transfer.list(template.parameters), transfer.copy(template.ty));
+                    imports.templates.insert(id, Template { parameters, ty, ..template });
                 }
                 None => {
                     let suggests = reporter.len() < MOST_SUGGESTIONS;
@@ -160,7 +161,9 @@ impl Transfer<'_> {
         let level = if self.from.level(id) == GROUND { GROUND } else { GENERIC };
         let copy = self.to.add_at(Type::Error, level);
         self.copies.insert(id, copy);
-        if matches!(self.from.nodes[id], Type::Variable(variable) if variable.is_output()) {
+        if matches!(self.from.nodes[id], Type::Variable(variable) if variable.is_output())
+            && !self.from.has(id, Flag::Live)
+        {
             self.outputs.insert(copy);
         }
         let node = ensure_stack(|| self.node(self.from.nodes[id]));

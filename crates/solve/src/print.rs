@@ -294,7 +294,7 @@ impl<'a> Printer<'a> {
             let may_gain = types.variable(row.tail).is_some_and(|tail| !tail.is_output());
             let matters =
                 self.style != Style::Scheme && may_gain && types.is_live(row.tail, GROUND);
-            self.tail(row.tail, output && !matters);
+            self.tail(row.tail, !may_gain || (output && !matters));
             if self.recursive.contains(&id) {
                 self.pieces.extend([Piece::Text(" as "), Piece::RecursiveName(id)]);
             }

@@ -22,7 +22,11 @@ pub struct Problem {
 impl Problem {
     /// Whether the problem keeps the program from running.
     pub fn is_error(&self) -> bool {
-        !matches!(self.kind, ProblemKind::Unreached(_) | ProblemKind::MissingBang(_))
+        use ProblemKind::{EffectInExpect, MissingBang, NeedlessBang, Unreached};
+        !matches!(
+            self.kind,
+            Unreached(_) | MissingBang(_) | NeedlessBang(_) | EffectInExpect { .. }
+        )
     }
 }
 
@@ -70,6 +74,10 @@ pub enum ProblemKind {
     },
     /// Warning: the name of an effectful function does not end in `!`.
     MissingBang(BinderId),
+    /// Warning: the name of a pure function ends in `!`.
+    NeedlessBang(BinderId),
+    /// Warning: a top-level `expect` calls an effectful `callee`.
+    EffectInExpect { callee: ExprId },
     /// A match of some `kind` lacks the `missing` cases, and perhaps `more`. It may have `guards`.
     NonExhaustive { kind: MatchKind, missing: Vec<String>, more: bool, guards: Vec<Span> },
     /// Warning: no value gets to a branch or an alternative.

@@ -9,6 +9,7 @@
 mod clash;
 mod constrain;
 mod copy;
+mod effects;
 mod emptiness;
 mod graph;
 mod inputs;

@@ -15,9 +15,9 @@ mod table;
 mod variable;
 
 pub(crate) use self::facts::{Facts, Flag, GENERIC, GROUND, Level, MODULE};
-pub(crate) use self::node::TailFlow;
 pub(crate) use self::node::constants;
 pub use self::node::{Field, Location, ModuleId, OpaqueType, Tag, Type, TypeId};
+pub(crate) use self::node::{FlowKind, TailFlow};
 pub(crate) use self::predefined::{
     ABSENT, BOOL, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, LEAVES, PREDEFINED,
     PRESENT, PURE, STR, number_type, precision_type,

@@ -1,4 +1,4 @@
-#: error type-mismatch rename it `greet!`
+#: warning effect-name `greet!`
 #: error type-mismatch `->` says that it is pure
 #: error type-mismatch top level
 #: error type-mismatch a pure function calls an effectful one

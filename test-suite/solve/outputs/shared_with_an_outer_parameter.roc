@@ -1,6 +1,6 @@
 #: type matched : [Heads, Tails] -> Num *
-#: type returned : [Heads] -> [Heads]
-#: type curried : {} -> ([Heads] -> [Heads])
+#: type returned : [Heads]a -> [Heads]a
+#: type curried : {} -> ([Heads]a -> [Heads]a)
 matched = |side|
     get : {} -> [Heads, Tails]
     get = |{}| side
@@ -17,3 +17,5 @@ curried : {} -> (_ -> [Heads])
 curried = |{}| |side| side
 
 expect matched(Tails) == 2
+
+expect returned(Tails) == Tails

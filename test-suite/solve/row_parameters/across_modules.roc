@@ -1,5 +1,5 @@
 #: type twice : Parser U8 a -> Parser U8 a
-#: type lenient : Parser U8 []
+#: type lenient : Parser U8 *
 #: type named : Parser U8 a -> Named a
 #: prints (Ok(7), Ok(8), Err(Bad("x")), Err(Late("by an hour")))
 import Parser exposing [Parser]

@@ -136,13 +136,24 @@ impl Wording<'_> {
                         format!("To let it have effects, write its arrow as `=>` and {rename}.")
                     }
                 }),
-            None => diagnostic
-                .with_secondary(
-                    self.module.spans.binder(binder),
-                    "a name with no `!` says that it is pure",
-                )
-                .with_note(format!("To let it have effects, {rename}.")),
+            None => diagnostic.with_secondary(
+                self.module.spans.binder(binder),
+                "this function is used where a pure one is needed",
+            ),
         }
+    }
+
+    pub(super) fn effect_in_expect(self, callee: ExprId) -> Diagnostic {
+        Diagnostic::new(Code::EffectInExpect, self.at, "this `expect` has effects")
+            .with_label(format!("{} has effects", self.named(callee, "this function")))
+            .with_note("Whether it holds may then depend on more than the code.")
+    }
+
+    pub(super) fn needless_bang(self, binder: BinderId) -> Diagnostic {
+        let name = self.module.binder_name(binder);
+        let message = format!("`{name}` is pure, but its name says that it has effects");
+        Diagnostic::new(Code::EffectName, self.at, message)
+            .with_label(format!("rename this `{}`", name.trim_end_matches('!')))
     }
 
     pub(super) fn missing_bang(self, binder: BinderId) -> Diagnostic {

@@ -8,11 +8,9 @@
 use whittle_base::Span;
 use whittle_canonicalize::{Abilities, BuiltinType, TypeDeclarationId, TypeName};
 
-use super::converter::{Application, Arguments, Conversion, Converter, Template};
+use super::converter::{Application, Arguments, Conversion, Converter, Presences, Template};
 use crate::problem::ProblemKind;
-use crate::types::{
-    BOOL, ERROR, GROUND, Level, PRESENT, STR, Type, TypeId, number_type, precision_type,
-};
+use crate::types::{BOOL, ERROR, GROUND, Level, STR, Type, TypeId, number_type, precision_type};
 
 /// How many optional fields of one written type each get a presence of their own. After that, two
 /// mentions of an alias share them, which keeps aliases of aliases from taking exponential time,
@@ -57,7 +55,7 @@ impl Converter<'_> {
         {
             self.expand(conversion, id, arguments)
         } else {
-            let key = Application { head, arguments, all_present: conversion.all_present };
+            let key = Application { head, arguments, presences: conversion.presences };
             self.fill(conversion, key, template, site)
         };
         conversion.site = outer;
@@ -122,7 +120,8 @@ impl Converter<'_> {
         ty: TypeId,
         optional_before: usize,
     ) {
-        let has_choices = conversion.optional_fields > optional_before && !key.all_present;
+        let has_choices =
+            conversion.optional_fields > optional_before && key.presences == Presences::Separate;
         if self.store.level(ty) == GROUND {
             self.annotations.ground.insert(key, ty);
         } else if has_choices && conversion.optional_fields <= MOST_SEPARATE_FIELDS {
@@ -135,8 +134,11 @@ impl Converter<'_> {
         }
     }
 
-    fn highest_level(&self, arguments: &[TypeId]) -> Level {
-        arguments.iter().map(|&argument| self.store.level(argument)).max().unwrap_or(GROUND)
+    /// A level that no variable of an application exceeds. The nodes that close a cycle need one
+    /// before the rest of it is made.
+    fn ceiling(&self, conversion: &Conversion, template: Template, arguments: &[TypeId]) -> Level {
+        let own = if template.has_choices { conversion.level } else { GROUND };
+        arguments.iter().map(|&argument| self.store.level(argument)).fold(own, Level::max)
     }
 
     /// Applies an alias of this module, or an opaque type that is [expanded](Self::is_expanded).
@@ -147,20 +149,21 @@ impl Converter<'_> {
         arguments: Arguments,
     ) -> TypeId {
         let declaration = &self.module.types.declarations[id];
-        let all_present =
-            conversion.all_present || declaration.recursive || declaration.opaque.is_some();
-        let key = Application { head: TypeName::Declared(id), arguments, all_present };
+        let is_joint = declaration.recursive || declaration.opaque.is_some();
+        let own = if is_joint { Presences::Joint } else { Presences::Separate };
+        let presences = conversion.presences.max(own);
+        let key = Application { head: TypeName::Declared(id), arguments, presences };
         if let Some(known) = self.recall(conversion, &key) {
             return known;
         }
-        let (ceiling, optional_before) =
-            (self.highest_level(&key.arguments), conversion.optional_fields);
+        let ceiling = self.ceiling(conversion, self.annotations.templates[id], &key.arguments);
+        let optional_before = conversion.optional_fields;
         let alias = self.store.add_at(Type::Error, ceiling);
         conversion.expansions.insert(key.clone(), alias);
 
-        let outer = std::mem::replace(&mut conversion.all_present, all_present);
+        let outer = std::mem::replace(&mut conversion.presences, presences);
         let mut real = self.declaration_body(conversion, id, &key.arguments);
-        conversion.all_present = outer;
+        conversion.presences = outer;
         if self.store.real(real) == alias {
             real = ERROR;
         }
@@ -207,13 +210,13 @@ impl Converter<'_> {
             return known;
         }
         let mut copier = self.store.copier(conversion.level);
-        copier.ceiling = self.highest_level(&key.arguments);
+        copier.ceiling = self.ceiling(conversion, template, &key.arguments);
         copier.rows = Some(Vec::new());
         for (parameter, &argument) in template.parameters.indices().zip(&key.arguments) {
             self.store.substitute(&copier, self.store.lists[parameter], argument);
         }
-        let ty = self.store.copy(&mut copier, template.ty);
         let optional_before = conversion.optional_fields;
+        let ty = self.store.copy(&mut copier, template.ty);
         for row in copier.rows.into_iter().flatten() {
             conversion.rows.push((row, site));
             self.convert_copied_fields(conversion, row);
@@ -227,11 +230,9 @@ impl Converter<'_> {
         let Type::Record { fields, .. } = self.store.nodes[row] else { return };
         for field in fields.indices() {
             let presence = self.store.real(self.store.types.fields[field].presence);
-            if presence != PRESENT {
-                conversion.optional_fields += 1;
-                if conversion.all_present {
-                    self.store.finish(presence, Type::Link(PRESENT), GROUND);
-                }
+            if self.store.is_flexible(presence) && self.store.level(presence) == conversion.level {
+                let own = self.presence(conversion);
+                self.store.finish(presence, Type::Link(own), conversion.level);
             }
         }
     }

@@ -16,17 +16,41 @@ use crate::solved::OpaqueBody;
 use crate::store::{ClashKind, Demand, Store};
 use crate::types::{
     EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, Field, Flag, Level,
-    Location, ModuleId, PRESENT, PURE, Records, RowSort, Tag, Tuples, Type, TypeId, Unions,
-    Variable, VariableKind,
+    Location, MODULE, ModuleId, PRESENT, PURE, Records, RowSort, Tag, TailFlow, Tuples, Type,
+    TypeId, Unions, Variable, VariableKind,
 };
 
-pub(super) type Arguments = SmallVec<[TypeId; 4]>;
+pub(crate) type Arguments = SmallVec<[TypeId; 4]>;
 
 /// An alias or opaque type applied to generic variables.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Template {
     pub(crate) parameters: Slice<TypeId>,
     pub(crate) ty: TypeId,
+    /// Whether it has optional fields, and so variables besides its parameters.
+    pub(crate) has_choices: bool,
+}
+
+/// An annotation as a type, with the variables that it introduces.
+pub(crate) struct Signature {
+    pub(crate) ty: TypeId,
+    pub(crate) rigid: Arguments,
+    /// The hidden tails of its unions.
+    pub(crate) outputs: Arguments,
+    /// Whether it has any in its parameters.
+    pub(crate) has_hidden_inputs: bool,
+    /// The presences of its optional fields, outside recursive and opaque types.
+    pub(crate) presences: Arguments,
+    /// Those of the `rigid` variables that end a tuple.
+    pub(crate) tuple_rows: Arguments,
+    /// Whether it leaves a part to inference, with `_`.
+    pub(crate) has_holes: bool,
+    /// Whether it introduces a variable that ends a union.
+    pub(crate) has_union_rows: bool,
+    /// What a row name behind different tags asks of callers.
+    pub(crate) flows: Vec<TailFlow>,
+    /// What its mentions of an enclosing annotation's row names ask of that definition.
+    pub(crate) to_check: Vec<TailFlow>,
 }
 
 /// All that the type for a mention of a name depends on.
@@ -35,7 +59,7 @@ pub(super) struct Application {
     pub(super) head: TypeName,
     pub(super) arguments: Arguments,
     /// As in [`Conversion`].
-    pub(super) all_present: bool,
+    pub(super) presences: Presences,
 }
 
 /// What the solver knows of a module's written types.
@@ -56,6 +80,8 @@ pub(crate) struct Annotations {
     pub(super) bare_rows: FxHashMap<TypeId, TypeId>,
     /// Applications that hold no variable, and so can be shared by the whole module.
     pub(super) ground: FxHashMap<Application, TypeId>,
+    /// The presences of the optional fields inside opaque types.
+    module_presences: Vec<TypeId>,
     /// The places that have a problem already, since a declaration may be expanded many times.
     reported: FxHashSet<Span>,
     /// The names `Result`, `Ok` and `Err`.
@@ -75,8 +101,23 @@ impl Annotations {
             sorts: FxHashMap::default(),
             bare_rows: FxHashMap::default(),
             ground: FxHashMap::default(),
+            module_presences: Vec::new(),
             reported: FxHashSet::default(),
             result_names: ["Result", "Ok", "Err"].map(|text| store.types.names.intern(text)),
+        }
+    }
+
+    /// Whether a rigid variable is the name of a row.
+    pub(crate) fn ends_row(&self, variable: TypeId) -> bool {
+        self.sorts.contains_key(&variable)
+    }
+
+    /// Makes present the optional fields of opaque types that the module has not left out.
+    pub(crate) fn decide_presences(&mut self, store: &mut Store) {
+        for presence in self.module_presences.drain(..) {
+            if store.is_flexible(presence) {
+                store.assign(presence, PRESENT);
+            }
         }
     }
 
@@ -89,6 +130,17 @@ impl Annotations {
     }
 }
 
+/// Who chooses whether an optional field is there.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Presences {
+    /// Each mention of the record.
+    Separate,
+    /// All the levels of a recursive type, or all of an opaque one that shows what it wraps.
+    Joint,
+    /// The module, since its opaque type has no variable to record the choice.
+    OfModule,
+}
+
 /// The state of converting one annotation or declaration.
 pub(super) struct Conversion {
     /// The level of fresh variables.
@@ -98,10 +150,8 @@ pub(super) struct Conversion {
     /// The variables made for `*`.
     pub(super) wildcards: SmallVec<[TypeId; 4]>,
     pub(super) has_holes: bool,
-    /// Whether fields that are written as optional must be present. They must inside recursive and
-    /// opaque types, which have no variable to record the choice.
-    pub(super) all_present: bool,
-    /// How many optional fields have been converted, present or not.
+    pub(super) presences: Presences,
+    /// How many optional fields have been converted.
     pub(super) optional_fields: usize,
     /// The first node that it has made. Older variables are those of enclosing annotations.
     first_node: TypeId,
@@ -121,7 +171,7 @@ impl Conversion {
             kind,
             wildcards: SmallVec::new(),
             has_holes: false,
-            all_present: false,
+            presences: Presences::Separate,
             optional_fields: 0,
             first_node: Index::new(store.nodes.len()),
             site: None,
@@ -251,9 +301,7 @@ impl Converter<'_> {
         }
         let mut entries = Entries::<Records>::new();
         for field in &self.module.types.fields[fields] {
-            conversion.optional_fields += usize::from(field.optional);
-            let optional = field.optional && !conversion.all_present;
-            let presence = if optional { self.store.fresh(conversion.level) } else { PRESENT };
+            let presence = if field.optional { self.presence(conversion) } else { PRESENT };
             entries.push(Field {
                 name: field.name,
                 value: self.convert(conversion, field.value),
@@ -264,6 +312,17 @@ impl Converter<'_> {
         let tail = rest.map_or(EMPTY_RECORD, |rest| self.convert(conversion, rest));
         let record = self.store.add_row::<Records>(&mut entries, tail);
         self.note_row(conversion, record, id, special)
+    }
+
+    /// A variable for whether an optional field is there.
+    pub(super) fn presence(&mut self, conversion: &mut Conversion) -> TypeId {
+        conversion.optional_fields += 1;
+        if conversion.presences != Presences::OfModule {
+            return self.store.fresh(conversion.level);
+        }
+        let presence = self.store.fresh(MODULE);
+        self.annotations.module_presences.push(presence);
+        presence
     }
 
     fn convert_union(

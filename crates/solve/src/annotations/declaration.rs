@@ -6,7 +6,7 @@
 use whittle_base::Slice;
 use whittle_canonicalize::{Abilities, TypeDeclarationId};
 
-use super::converter::{Arguments, Conversion, Converter, Template};
+use super::converter::{Arguments, Conversion, Converter, Presences, Template};
 use crate::solved::OpaqueBody;
 use crate::store::Demand;
 use crate::types::{ERROR, GENERIC, OpaqueType, Type, TypeId, VariableKind};
@@ -15,15 +15,29 @@ impl Converter<'_> {
     /// Makes a template of every declaration, which also finds what is wrong with them.
     pub(crate) fn declare_types(&mut self) {
         loop {
+            let with_choices = self.recursive_with_choices();
             self.for_each_declaration(Self::declare_head);
             self.for_each_declaration(Self::declare_body);
-            // What is found of one opaque type changes it, and may then hold of those that wrap it.
-            if self.store.is_exhausted() || !(self.find_row_parameters() || self.find_consumers()) {
+            // What is found of one type changes it, and may then hold of those that mention it.
+            let has_more_choices = self.recursive_with_choices() > with_choices;
+            if self.store.is_exhausted()
+                || !(has_more_choices || self.find_row_parameters() || self.find_consumers())
+            {
                 break;
             }
             self.annotations.ground.clear();
         }
         self.for_each_declaration(Self::check_derived_abilities);
+    }
+
+    /// How many recursive types are known to have optional fields.
+    fn recursive_with_choices(&self) -> usize {
+        let is_recursive = |id: TypeDeclarationId| self.module.types.declarations[id].recursive;
+        self.annotations
+            .templates
+            .iter()
+            .filter(|&(id, it)| it.has_choices && is_recursive(id))
+            .count()
     }
 
     /// Looks for opaque types that take values of their parameters in, and says whether any is new.
@@ -59,7 +73,8 @@ impl Converter<'_> {
             variables.map(|&id| self.type_variable(id, VariableKind::Flexible, GENERIC)).collect();
         let parameters = self.store.add_list(&arguments);
         let ty = if self.is_expanded(id) { ERROR } else { self.opaque_type(id, parameters) };
-        self.annotations.templates.insert(id, Template { parameters, ty });
+        let has_choices = self.annotations.templates.get(id).is_some_and(|it| it.has_choices);
+        self.annotations.templates.insert(id, Template { parameters, ty, has_choices });
     }
 
     /// The opaque type of a declaration, applied to `arguments`.
@@ -83,8 +98,9 @@ impl Converter<'_> {
         let mut conversion = Conversion::new(self.store, GENERIC, VariableKind::Flexible);
         if self.is_expanded(id) {
             self.annotations.templates[id].ty = self.expand(&mut conversion, id, arguments);
+            self.annotations.templates[id].has_choices |= conversion.optional_fields > 0;
         } else {
-            conversion.all_present = true;
+            conversion.presences = Presences::OfModule;
             let wrapped = self.declaration_body(&mut conversion, id, &arguments);
             self.annotations.opaques.insert(
                 id,

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use whittle_base::Name;
 
 use crate::store::Store;
-use crate::types::{Tag, TailFlow, Type, TypeId, Types, Unions};
+use crate::types::{FlowKind, Tag, TailFlow, Type, TypeId, Types, Unions};
 
 /// The unions of the annotations in scope that end in one row name.
 #[derive(Default)]
@@ -79,7 +79,7 @@ impl Family {
             tail: source.tail,
             full: source.union,
             target: target.union,
-            is_written: true,
+            kind: FlowKind::Written,
         })
     }
 }

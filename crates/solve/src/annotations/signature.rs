@@ -4,38 +4,33 @@ use smallvec::SmallVec;
 use whittle_base::{Slice, Span};
 use whittle_canonicalize::AnnotationId;
 
-use super::converter::{Conversion, Converter};
+use super::converter::{Arguments, Conversion, Converter, Signature};
 use super::opening::Opening;
 use crate::problem::ProblemKind;
-use crate::types::{ERROR, Flag, RowSort, TailFlow, Type, TypeId, VariableKind};
-
-/// An annotation as a type, with the variables that it introduces.
-pub(crate) struct Signature {
-    pub(crate) ty: TypeId,
-    pub(crate) rigid: SmallVec<[TypeId; 4]>,
-    /// The tails that open the unions in its result.
-    pub(crate) outputs: SmallVec<[TypeId; 4]>,
-    /// Whether it leaves a part to inference, with `_`.
-    pub(crate) has_holes: bool,
-    /// Whether it introduces a variable that ends a union.
-    pub(crate) has_union_rows: bool,
-    /// What a row name behind different tags asks of callers.
-    pub(crate) flows: Vec<TailFlow>,
-    /// What its mentions of an enclosing annotation's row names ask of that definition.
-    pub(crate) to_check: Vec<TailFlow>,
-}
+use crate::types::{EMPTY_TUPLE, ERROR, Flag, RowSort, Type, TypeId, VariableKind};
 
 /// Whether a definition gets a type of its own at each use, and so may have type variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Generality {
     Polymorphic,
+    /// Polymorphic, but code that the solver does not see reads what its callbacks return, so their
+    /// unions are closed.
+    Supplied,
+    /// Monomorphic, in a function. Its hidden tails are generalised with that.
+    Local,
     Monomorphic,
+}
+
+impl Generality {
+    pub(crate) fn is_generalised(self) -> bool {
+        matches!(self, Self::Polymorphic | Self::Supplied)
+    }
 }
 
 impl Converter<'_> {
     /// Converts an annotation.
     pub(crate) fn signature(&mut self, id: AnnotationId, generality: Generality) -> Signature {
-        let polymorphic = generality == Generality::Polymorphic;
+        let polymorphic = generality.is_generalised();
         let annotation = self.module.types.annotations[id];
         let span = self.module.spans.type_expr(annotation.root);
         let kind = if polymorphic { VariableKind::Rigid } else { VariableKind::Flexible };
@@ -63,25 +58,45 @@ impl Converter<'_> {
             self.separate_tails(ty);
         }
 
-        let mut opening = Opening::new(ty);
+        let mut opening = Opening::new(ty, generality == Generality::Polymorphic);
         let is_function = matches!(self.store.shape(ty), Type::Function { .. });
-        if is_function {
-            ty = self.open(&mut opening, ty);
+        if is_function || generality != Generality::Monomorphic {
+            ty = self.open_annotation(&mut opening, ty);
         }
         let mut rigid = std::mem::take(&mut conversion.wildcards);
         rigid.extend(links.iter().map(|&(variable, _)| variable));
-        if !polymorphic && !rigid.is_empty() {
-            self.reporter.report(self.store, span, ProblemKind::PolymorphicValue);
+        let rows = conversion.rows.iter().filter_map(|&(row, _)| self.store.row_link(row));
+        let tuples = rows.filter(|&(sort, rest)| sort == RowSort::Tuple && rigid.contains(&rest));
+        let mut tuple_rows: Arguments = tuples.map(|(_, rest)| rest).collect();
+        if !polymorphic {
+            rigid.retain(|variable| !tuple_rows.contains(variable));
+            tuple_rows.drain(..).for_each(|row| self.store.set(row, Type::Link(EMPTY_TUPLE)));
+            if !rigid.is_empty() {
+                self.reporter.report(self.store, span, ProblemKind::PolymorphicValue);
+            }
             rigid.drain(..).for_each(|variable| self.store.set(variable, Type::Link(ERROR)));
         }
-        let (first_family, mut to_check) = (self.annotations.families.len(), Vec::new());
+
+        let mut signature = Signature {
+            ty,
+            rigid,
+            outputs: opening.tails,
+            has_hidden_inputs: opening.has_opened_input,
+            presences: Arguments::new(),
+            tuple_rows,
+            has_holes: conversion.has_holes,
+            has_union_rows: false,
+            flows: Vec::new(),
+            to_check: Vec::new(),
+        };
+        let first_family = self.annotations.families.len();
         if !conversion.rows.is_empty() || first_family > 0 {
-            self.find_inputs(ty, polymorphic && is_function, &mut rigid, &mut to_check);
+            let has_choices = polymorphic && is_function && conversion.optional_fields > 0;
+            self.find_inputs(&mut signature, has_choices);
         }
-        let flows = self.annotations.families.flows(self.store, first_family);
-        let (has_holes, has_union_rows) =
-            (conversion.has_holes, self.annotations.families.len() > first_family);
-        Signature { ty, rigid, outputs: opening.tails, has_holes, has_union_rows, flows, to_check }
+        signature.flows = self.annotations.families.flows(self.store, first_family);
+        signature.has_union_rows = self.annotations.families.len() > first_family;
+        signature
     }
 
     /// If `row` ends in a rigid variable, makes that variable a row of the same sort wherever it
@@ -111,7 +126,9 @@ impl Converter<'_> {
                 self.annotations.sorts.insert(rest, sort);
                 self.annotations.bare_rows.extend((sort == RowSort::Union).then_some((link, rest)));
             }
-            (None, None) if wildcards.contains(&rest) => {}
+            (None, None) if wildcards.contains(&rest) => {
+                self.annotations.sorts.insert(rest, sort);
+            }
             _ => {
                 let found = self.store.show(rest);
                 self.report_written(span, ProblemKind::BadExtension { sort, found });

@@ -43,14 +43,14 @@ impl Simplifier<'_> {
         }
     }
 
-    /// Whether nothing can pass into the tail of an edge's target. That of an annotation's result
-    /// takes only a tail that holds no values, or none in the annotated function.
+    /// Whether nothing can pass into the tail of an edge's target. A hidden tail takes no values if
+    /// a match has taken it to be empty, nor any from a row name or from an inner definition.
     fn ends_closed(&self, edge: &Edge) -> bool {
-        let end = edge.target.tail;
-        let holds_values =
-            self.store.has(edge.source, Flag::Live) || self.store.is_rigid(edge.source);
-        self.store.variable(end).is_none()
-            || (self.store.is_output(end) && holds_values && !self.store.has(end, Flag::InGroup))
+        let (store, end) = (&*self.store, edge.target.tail);
+        let is_shut = store.has(end, Flag::Listed) || store.level(end) <= self.outer;
+        let is_refused =
+            store.is_rigid(edge.source) || (is_shut && store.has(edge.source, Flag::Live));
+        store.variable(end).is_none() || (store.is_output(end) && is_refused)
     }
 
     /// For each tail that leads to a closed union, the tags that it may hold.

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::table::{FlowId, Flows, Stage};
 use crate::annotations::Families;
 use crate::store::Store;
-use crate::types::{Row, Type, TypeId, Unions};
+use crate::types::{Level, Row, Type, TypeId, Unions};
 
 /// A flow from a tail.
 pub(super) struct Edge {
@@ -47,6 +47,8 @@ pub(crate) struct Simplifier<'a> {
     pub(crate) families: &'a Families,
     /// Where the definition's flows start.
     pub(crate) first_flow: FlowId,
+    /// The level of the enclosing definition.
+    pub(crate) outer: Level,
 }
 
 impl Simplifier<'_> {

@@ -60,11 +60,12 @@ impl Flows {
             if in_roots && !own.is_empty() {
                 found.visible.insert(id);
             }
-            if is_input || variable.is_rigid() {
+            if variable.is_output() && store.has(id, Flag::Listed) {
+                // What flows into it is closed instead, which keeps it open for callers.
+                let is_live = (is_input && in_roots) || store.has(id, Flag::Live);
+                found.to_close.extend(is_live.then_some(id));
+            } else if is_input || variable.is_rigid() || store.has(id, Flag::Live) {
                 store.set_flag(id, Flag::Live, true);
-                if variable.is_output() && store.has(id, Flag::Listed) {
-                    found.to_close.push(id);
-                }
                 for flow in outgoing.remove(&id).into_iter().flatten() {
                     self.arrivals(store, flow, &mut reached);
                 }

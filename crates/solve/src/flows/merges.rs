@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::{EdgeId, Graph, Simplifier};
 use super::routes::Route;
 use crate::problem::ProblemKind;
-use crate::types::{TailFlow, TypeId};
+use crate::types::{FlowKind, TailFlow, TypeId};
 
 /// A tail at which the routes of several visible tails come together.
 struct Merge {
@@ -71,7 +71,7 @@ impl Simplifier<'_> {
                 tail,
                 full: self.full_of(graph, tail),
                 target,
-                is_written: false,
+                kind: FlowKind::Inferred,
             };
             scheme.extend(sources.iter().map(flow));
         }

@@ -230,8 +230,7 @@ impl Flows {
         tail: TypeId,
     ) -> Unified {
         if !store.is_flexible(tail) {
-            let is_empty = |&payload: &TypeId| store.same(payload, EMPTY_UNION);
-            tags.retain(|tag| !store.list(tag.payloads).iter().any(is_empty));
+            tags.retain(|tag| !store.has_empty_payload(*tag));
             if tags.is_empty() {
                 return Ok(());
             }

@@ -13,7 +13,7 @@ use whittle_base::Name;
 use super::graph::{Edge, EdgeId, Graph, Simplifier};
 use super::settled::Settled;
 use super::table::Role;
-use crate::types::{EMPTY_UNION, Entries, GROUND, Tag, TailFlow, TypeId, Unions};
+use crate::types::{EMPTY_UNION, Entries, Flag, FlowKind, GROUND, Tag, TailFlow, TypeId, Unions};
 
 /// Where one visible tail goes.
 pub(super) struct Route {
@@ -38,7 +38,7 @@ pub(super) struct Met {
 /// What becomes of a visible tail at the target of an edge.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Passage {
-    /// It is an annotation's row, which the target cannot take.
+    /// It is an annotation's row or hidden tail, which the target cannot take.
     Blocked,
     /// The target ends in another visible tail.
     Arrives,
@@ -114,7 +114,11 @@ impl Simplifier<'_> {
         if families.related(source, end) {
             let is_promised = end == source || families.of_input(source).is_some();
             if is_promised { Passage::Returns } else { Passage::Blocked }
-        } else if self.store.is_rigid(source) && !self.store.is_flexible(end) {
+        } else if (self.store.is_rigid(source) && !self.store.is_flexible(end))
+            || (self.store.is_output(source)
+                && self.store.is_rigid(end)
+                && self.store.has(source, Flag::Live))
+        {
             Passage::Blocked
         } else if end == source {
             Passage::Returns
@@ -159,7 +163,12 @@ impl Simplifier<'_> {
         let flow = |tail, edge: EdgeId| {
             let target = self.store.real(self.flows.all[graph.edges[edge].flow].target);
             let is_written = self.flows.all[graph.edges[edge].flow].cause.role == Role::Written;
-            TailFlow { tail, full: self.full_of(graph, tail), target, is_written }
+            TailFlow {
+                tail,
+                full: self.full_of(graph, tail),
+                target,
+                kind: if is_written { FlowKind::Written } else { FlowKind::Inferred },
+            }
         };
         let mut settled = Settled::default();
         let (mut in_body, mut in_scheme) = (FxHashSet::default(), FxHashSet::default());

@@ -61,6 +61,9 @@ impl Simplifier<'_> {
             let hidden = self.hidden_tags(graph, route);
             changed |= if self.store.is_rigid(route.source) {
                 self.check_annotated(graph, route, &hidden)
+            } else if !route.blocked.is_empty() {
+                self.store.close(route.source);
+                true
             } else {
                 self.adopt(graph, route.source, &hidden)
             };

@@ -11,7 +11,7 @@ use whittle_exhaustiveness::Step;
 use crate::mismatch::Expected;
 use crate::problem::{Context, Hint, ProblemKind};
 use crate::store::{Clash, ClashKind, Store};
-use crate::types::{ERROR, Flag, Tag, TailFlow, TypeId, Types, Unions};
+use crate::types::{ERROR, Flag, FlowKind, Level, Tag, TailFlow, TypeId, Types, Unions};
 
 /// A position in [`Flows::all`].
 pub(crate) type FlowId = usize;
@@ -123,6 +123,8 @@ pub(crate) enum Role {
     Scheme,
     /// Two unions that an annotation ends in one row name.
     Written,
+    /// A tail of an enclosing definition, and a use of a local function that returns what it holds.
+    Arrival,
 }
 
 impl Cause {
@@ -149,6 +151,17 @@ pub(crate) struct LeftOver {
     /// The way from the name to the union that has the tag.
     pub(crate) path: Vec<Step<Name>>,
     pub(crate) tag: Name,
+}
+
+/// A use of an annotation whose body is yet to be checked.
+pub(crate) struct Guess {
+    pub(crate) span: Span,
+    /// The level of the annotated definition.
+    pub(crate) level: Level,
+    pub(crate) declared: TypeId,
+    pub(crate) used: TypeId,
+    /// The variables of the annotation that are taken to be free, and what the use has for them.
+    pub(crate) pairs: Vec<(TypeId, TypeId)>,
 }
 
 /// The flows that wait on a variable. Some may have moved on or gone, so each is checked when read.
@@ -183,7 +196,11 @@ pub(crate) struct Flows {
     pub(super) assumed: FxHashMap<(FlowId, Name), Tag>,
     /// The places of the causes that have failed.
     failed: FxHashSet<Span>,
-    failures: Vec<Failure>,
+    pub(super) failures: Vec<Failure>,
+    pub(super) guesses: Vec<Guess>,
+    /// The flows by which tags of enclosing definitions arrive in the hidden tails of local ones,
+    /// with the levels of those.
+    pub(super) arrivals: Vec<(TailFlow, Level, Cause)>,
 }
 
 impl Flows {
@@ -205,8 +222,13 @@ impl Flows {
 
     /// Makes a settled flow pending again, as each use of a definition needs.
     pub(crate) fn reopen(&mut self, flow: TailFlow, cause: Cause) {
-        let TailFlow { tail, full, target, is_written } = flow;
-        let cause = Cause { role: if is_written { Role::Written } else { cause.role }, ..cause };
+        let TailFlow { tail, full, target, kind } = flow;
+        let role = match kind {
+            FlowKind::Inferred => cause.role,
+            FlowKind::Written => Role::Written,
+            FlowKind::Arrival => Role::Arrival,
+        };
+        let cause = Cause { role, ..cause };
         self.add(Pending { stage: Stage::Rest(tail), ..Pending::new(tail, full, target, cause) });
     }
 

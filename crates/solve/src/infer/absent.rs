@@ -11,7 +11,7 @@ use whittle_canonicalize::{Expr, ExprId, Pattern, PatternId, TypeDeclarationId, 
 use super::state::Inference;
 use crate::problem::{ProblemKind, Unreached};
 use crate::reporter::ENTRY_COST;
-use crate::types::{Type, TypeId, Unions};
+use crate::types::{ERROR, Flag, Type, TypeId, Unions};
 
 /// A part of the result in the type of a function.
 #[derive(Clone, Copy)]
@@ -185,7 +185,13 @@ impl Inference<'_, '_> {
 
     fn report_if_unlisted(&mut self, pattern: PatternId, tag: Name, union: Declared<'_>) {
         let tail = self.store.tail::<Unions>(union.ty);
-        if !(self.store.is_output(tail) || self.imports.outputs.contains(&tail)) {
+        let is_hidden = self.store.is_output(tail) || self.imports.outputs.contains(&tail);
+        // The body may have tied it to an input, by which other tags can come.
+        let callee = self.declared_function(union.callee).unwrap_or(ERROR);
+        if !is_hidden
+            || self.store.has(tail, Flag::Live)
+            || self.store.input_variables(callee).contains(&tail)
+        {
             return;
         }
         let tags = self.store.union(union.ty).0;

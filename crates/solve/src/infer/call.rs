@@ -1,8 +1,4 @@
-//! Functions, calls and their effects.
-//!
-//! A lambda is effectful if its body calls something effectful, and otherwise its effect stays a
-//! variable, so that it serves for either arrow. A call of a function whose effect is not known yet
-//! waits for the end of the definition, and is pure unless something has decided otherwise.
+//! Functions and calls.
 
 use whittle_base::Slice;
 use whittle_canonicalize::{Expr, ExprId};
@@ -10,8 +6,7 @@ use whittle_canonicalize::{Expr, ExprId};
 use super::state::{Frame, Inference, Owner, UndecidedCall};
 use crate::mismatch::Expected;
 use crate::problem::{Context, MatchKind, ProblemKind};
-use crate::store::Store;
-use crate::types::{EFFECTFUL, ERROR, PURE, Type, TypeId};
+use crate::types::{ERROR, Type, TypeId};
 
 impl Inference<'_, '_> {
     pub(super) fn lambda(
@@ -41,9 +36,11 @@ impl Inference<'_, '_> {
         // A recursive use must see a function, but a mismatch reads best once the body is known.
         self.push_inwards(ty, expected);
 
-        let effect = owner.map_or(effect, |owner| self.effect_by_name(owner, effect));
         let frame = Frame { function: Some((id, result)), owner, effect };
         let outer = std::mem::replace(&mut self.frame, frame);
+        if owner.is_some_and(|owner| self.module.binder_name(owner.binder) == "main!") {
+            self.trust_name();
+        }
         for (&pattern, parameter) in
             self.body.pattern_lists[patterns].iter().zip(parameters.indices())
         {
@@ -52,25 +49,6 @@ impl Inference<'_, '_> {
         self.expr(body, Some(result));
         self.frame = outer;
         self.meet(id, ty, expected)
-    }
-
-    /// What the body of a named function may do. Unless its annotation says, its name does.
-    fn effect_by_name(&mut self, owner: Owner, effect: TypeId) -> TypeId {
-        let binder = self.body.binders[owner.binder];
-        let has_bang = self.store.names.text(binder.name).ends_with('!');
-        if binder.synthetic {
-            return effect;
-        }
-        if self.store.is_flexible(effect) {
-            if !has_bang {
-                return PURE;
-            }
-            self.store.assign(effect, EFFECTFUL);
-        } else if self.store.real(effect) == EFFECTFUL && !has_bang {
-            let span = self.module.spans.binder(owner.binder);
-            self.reporter.report(self.store, span, ProblemKind::MissingBang(owner.binder));
-        }
-        effect
     }
 
     /// Checks the value of a `return`.
@@ -108,6 +86,7 @@ impl Inference<'_, '_> {
             for &argument in arguments {
                 self.check(argument, ERROR, Context::Use);
             }
+            self.trust_name();
             return ERROR;
         };
         // What is expected of the result often tells a lambda the types of its parameters.
@@ -156,57 +135,5 @@ impl Inference<'_, '_> {
         let problem = ProblemKind::NotAFunction { callee, found: self.store.show(found), call };
         self.reporter.report(self.store, self.module.spans.expr(callee), problem);
         None
-    }
-
-    /// Charges a call's effect to the function that it is in, or postpones that.
-    fn perform(&mut self, call: UndecidedCall) {
-        if self.store.is_flexible(call.effect) && self.is_named_effectful(call.callee) {
-            self.store.assign(call.effect, EFFECTFUL);
-        }
-        if self.store.is_flexible(call.effect) {
-            self.undecided.push(call);
-        } else if self.store.real(call.effect) == EFFECTFUL
-            && self.store.unify(call.frame.effect, EFFECTFUL).is_err()
-        {
-            let problem = ProblemKind::Effect {
-                callee: call.callee,
-                function: call.frame.function.map(|(lambda, _)| lambda),
-                definition: call.frame.owner.map(|owner| owner.binder),
-                annotation: call.frame.owner.and_then(|owner| owner.annotation),
-            };
-            self.reporter.report(self.store, self.module.spans.expr(call.callee), problem);
-        }
-    }
-
-    fn is_named_effectful(&self, callee: ExprId) -> bool {
-        let name = if let Expr::Variable(binder) = self.body.exprs[callee] {
-            self.body.binders[binder].name
-        } else if let Expr::Field { field, .. } = self.body.exprs[callee] {
-            field
-        } else {
-            return false;
-        };
-        self.store.names.text(name).ends_with('!')
-    }
-
-    /// Decides the calls that have been postponed since there were `first`.
-    pub(super) fn decide_effects(&mut self, first: usize) {
-        // An effectful call can make another one so, which is why this goes round until none does.
-        let is_effectful =
-            |store: &Store, call: &UndecidedCall| store.real(call.effect) == EFFECTFUL;
-        while self.undecided[first..].iter().any(|call| is_effectful(self.store, call))
-            && !self.store.is_exhausted()
-        {
-            let calls = self.undecided.split_off(first);
-            self.store.spend(calls.len());
-            calls.into_iter().for_each(|call| self.perform(call));
-        }
-        for call in self.undecided.drain(first..) {
-            if self.store.real(call.frame.effect) != EFFECTFUL
-                && self.store.is_flexible(call.effect)
-            {
-                self.store.assign(call.effect, PURE);
-            }
-        }
     }
 }

@@ -7,7 +7,7 @@ use super::state::Inference;
 use crate::mismatch::Expected;
 use crate::problem::{Context, Mismatch};
 use crate::store::{Clash, ClashKind};
-use crate::types::{BOOL, EFFECTFUL, EMPTY_RECORD, ERROR, PURE, STR, Type, TypeId};
+use crate::types::{BOOL, EMPTY_RECORD, ERROR, STR, TypeId};
 
 impl Inference<'_, '_> {
     #[inline]
@@ -99,6 +99,7 @@ impl Inference<'_, '_> {
             }
             Expr::Error => {
                 self.give_up(expected);
+                self.trust_name();
                 ERROR
             }
             unknown => unreachable!("no rule infers {unknown:?}"),
@@ -134,8 +135,13 @@ impl Inference<'_, '_> {
     pub(super) fn meet(&mut self, id: ExprId, found: TypeId, expected: Option<Expected>) -> TypeId {
         let Some(expected) = expected.filter(|expected| expected.ty != found) else { return found };
         self.keep_equations();
-        let found = self.allow_effects(found, expected.ty);
-        if let Err(clash) = self.store.unify(found, expected.ty) {
+        let (mut found, mut unified) = (found, self.store.unify(found, expected.ty));
+        if unified.as_ref().is_err_and(|clash| matches!(clash.kind, ClashKind::Effect)) {
+            let weakened = self.store.with_effects_of(found, expected.ty);
+            unified = self.store.unify(weakened, expected.ty);
+            found = if unified.is_ok() { weakened } else { found };
+        }
+        if let Err(clash) = unified {
             let misused = self.misused_union(id, &clash);
             let mismatch = Mismatch { misused, ..self.store.mismatch(found, expected, *clash) };
             self.reporter.mismatch(self.store, self.module.spans.expr(id), mismatch);
@@ -153,17 +159,6 @@ impl Inference<'_, '_> {
         };
         let is_whole = self.store.real(found) == self.store.real(self.binder_type(binder));
         (is_whole && self.store.is_union(found)).then_some(binder)
-    }
-
-    /// A pure function serves where an effectful one is expected.
-    fn allow_effects(&mut self, found: TypeId, expected: TypeId) -> TypeId {
-        if let Type::Function { parameters, result, effect } = self.store.shape(found)
-            && let Type::Function { effect: allowed, .. } = self.store.shape(expected)
-            && (self.store.real(effect), self.store.real(allowed)) == (PURE, EFFECTFUL)
-        {
-            return self.store.add(Type::Function { parameters, result, effect: EFFECTFUL });
-        }
-        found
     }
 
     fn statements(&mut self, statements: Slice<Statement>) {

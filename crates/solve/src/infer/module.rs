@@ -46,7 +46,6 @@ impl Inference<'_, '_> {
         self.matches.end_definition();
         self.flows.end_definition();
         self.annotations.end_definition();
-        self.shared_outputs.clear();
         self.store.commit();
         self.reporter.exhaustion(self.store, span);
         (!self.store.is_exhausted()).then_some(())
@@ -55,6 +54,7 @@ impl Inference<'_, '_> {
     /// Decides what the values that are not generalised have left to the module.
     fn settle_values(&mut self) -> Settled {
         self.decide_ingested_files();
+        self.annotations.decide_presences(self.store);
         let exposed = self.module.exposed_values.iter().map(|&binder| self.binder_type(binder));
         let settled = self.settle(Mark::default(), &exposed.collect::<Vec<_>>(), GROUND);
         self.reporter.exhaustion(self.store, Span::default());

@@ -6,13 +6,13 @@
 use whittle_base::Slice;
 use whittle_canonicalize::{BinderId, Expr, ExprId, ExternalId};
 
-use super::state::{Inference, Meaning, Sibling};
+use super::state::{Inference, Meaning};
 use crate::flows::Cause;
 use crate::interface::Imported;
 use crate::mismatch::Expected;
 use crate::refine::RefinementId;
 use crate::store::Copier;
-use crate::types::{ERROR, GENERIC, TailFlow, Type, TypeId};
+use crate::types::{ERROR, GENERIC, TailFlow, TypeId};
 
 impl Inference<'_, '_> {
     /// A use of a name. Its flows are blamed on `site`, which is the call if it is a callee.
@@ -74,7 +74,7 @@ impl Inference<'_, '_> {
         self.instantiate_with(copier, ty, flows, id, site)
     }
 
-    fn instantiate_with(
+    pub(super) fn instantiate_with(
         &mut self,
         mut copier: Copier,
         ty: TypeId,
@@ -87,24 +87,5 @@ impl Inference<'_, '_> {
             self.flows.reopen(flow, Cause::passed_through(id, self.module.spans.expr(site)));
         }
         self.store.copy(&mut copier, ty)
-    }
-
-    fn instantiate_sibling(
-        &mut self,
-        ty: TypeId,
-        sibling: usize,
-        id: ExprId,
-        site: ExprId,
-    ) -> TypeId {
-        let Sibling { level, rigid, flows } = &self.siblings[sibling];
-        let mut copier = self.store.copier(self.level);
-        copier.threshold = *level;
-        for &old in rigid {
-            if let Some(variable) = self.store.variable(old) {
-                let fresh = self.store.add_at(Type::Variable(variable.released()), self.level);
-                self.store.substitute(&copier, old, fresh);
-            }
-        }
-        self.instantiate_with(copier, ty, *flows, id, site)
     }
 }

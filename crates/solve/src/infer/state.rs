@@ -4,9 +4,11 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_base::{Index, Pool, Slice, Span};
-use whittle_canonicalize::{AnnotationId, BinderId, Body, DefinitionId, ExprId, Module};
+use whittle_canonicalize::{
+    AnnotationId, BinderId, Body, Definition, DefinitionId, ExprId, Module,
+};
 
-use crate::annotations::{Annotations, Converter};
+use crate::annotations::{Annotations, Converter, Generality, Signature};
 use crate::flows::{Flows, Settled};
 use crate::interface::Imports;
 use crate::matches::Matches;
@@ -30,10 +32,32 @@ pub(crate) enum Meaning {
     Refined(RefinementId),
 }
 
-/// What the other functions of a recursive group need in order to copy an annotation.
+/// A definition of a group that is being checked.
+pub(super) struct Member {
+    pub(super) definition: Definition,
+    pub(super) generality: Generality,
+    /// The name, unless the definition destructures.
+    pub(super) binder: Option<BinderId>,
+    pub(super) signature: Option<Signature>,
+    /// The type, once there is one.
+    pub(super) ty: Option<TypeId>,
+    pub(super) has_errors: bool,
+}
+
+impl Member {
+    /// The annotation, if it leaves nothing to inference.
+    pub(super) fn complete_signature(&self) -> Option<&Signature> {
+        self.signature.as_ref().filter(|signature| !signature.has_holes)
+    }
+}
+
+/// What the functions of a recursive group need in order to copy an annotation.
 pub(super) struct Sibling {
     pub(super) level: Level,
-    pub(super) rigid: SmallVec<[TypeId; 4]>,
+    /// The variables that each use fills in its own way.
+    pub(super) free: SmallVec<[TypeId; 4]>,
+    /// Those that it may fill only as far as the body, which is yet to be checked, leaves them free.
+    pub(super) guessed: SmallVec<[TypeId; 4]>,
     pub(super) flows: Slice<TailFlow>,
 }
 
@@ -114,8 +138,8 @@ pub(crate) struct Inference<'a, 'm> {
     pub(super) refutable: bool,
     /// The annotations of the recursive groups being checked.
     pub(super) siblings: Vec<Sibling>,
-    /// The output tails of inner definitions that are not generalised with them.
-    pub(super) shared_outputs: Vec<TypeId>,
+    /// The hidden tails of the local values of the definitions being checked.
+    pub(super) local_outputs: Vec<TypeId>,
     /// The embedded files, whose types wait for the end of the module.
     pub(super) ingested: Vec<ExprId>,
 }
@@ -157,7 +181,7 @@ impl<'a, 'm> Inference<'a, 'm> {
             bound: Vec::new(),
             refutable: false,
             siblings: Vec::new(),
-            shared_outputs: Vec::new(),
+            local_outputs: Vec::new(),
             ingested: Vec::new(),
         }
     }

@@ -15,7 +15,7 @@ use whittle_canonicalize::{ExprId, PatternId};
 use whittle_exhaustiveness::Extent;
 
 use super::state::{Bound, Refinement, RefinementId, Refiner, Site, SiteId, Use};
-use crate::flows::{Cause, Role, Source, lower_target};
+use crate::flows::{Cause, Role, Source};
 use crate::matches::{MatchId, Reach, Reaches, Rests, WatchList, Watched};
 use crate::mismatch::Expected;
 use crate::problem::Context;
@@ -250,8 +250,8 @@ impl Refiner<'_, '_> {
         let level = if self.refinements.is_final(self.store, id) { level } else { own };
         let expected =
             expected.unwrap_or_else(|| Expected::new(self.store.fresh(level), Context::Use));
-        let target = lower_target(self.store, full, expected.ty, level);
         let cause = Cause { span: self.module.spans.expr(expr), expected, role };
+        let target = self.flows.lower_target(self.store, [full, expected.ty], level, cause);
         self.refinements.names[id].uses.push(Use { expr, target, cause });
         self.flows.include(source, target, cause);
         self.propagate();

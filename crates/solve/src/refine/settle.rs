@@ -2,7 +2,7 @@
 //!
 //! Each round propagates, marks the live tails, and takes the first of these steps that applies:
 //!
-//! 1. narrow again, where a type has become known or a tail has turned out to be live;
+//! 1. correct the guesses that a recursive group has made, or narrow again, where a type has become known or a tail has turned out to be live;
 //! 2. solve for the types that only flows say anything of;
 //! 3. close the unions that a match cannot otherwise cover;
 //! 4. simplify the flows between tails to those between the tails of the definition's type.
@@ -49,8 +49,11 @@ impl Refiner<'_, '_> {
         let sites = Slice::new(mark.sites, self.refinements.sites.len() - mark.sites);
         let settled = loop {
             self.propagate();
+            self.flows.pass_arrivals_on(self.store, mark.flows, roots, outer);
+            self.propagate();
             let own = self.flows.own(self.store, mark.flows, outer);
-            if self.store.is_exhausted() || (own.is_empty() && self.matches.len() == mark.matches) {
+            let is_plain = own.is_empty() && self.matches.len() == mark.matches;
+            if self.store.is_exhausted() || (is_plain && !self.flows.has_guesses(outer)) {
                 break Settled::default();
             }
             // With no name to narrow again, no more flows can come, and liveness can wait.
@@ -62,6 +65,7 @@ impl Refiner<'_, '_> {
                 self.flows.mark_live(self.store, roots, &own, outer);
             to_close.iter().for_each(|&tail| self.store.close(tail));
             if !to_close.is_empty()
+                || self.flows.correct_guesses(self.store, outer)
                 || self.narrow_stale(sites, outer)
                 || self.flows.solve_unknowns(self.store, &own, roots)
             {
@@ -73,6 +77,7 @@ impl Refiner<'_, '_> {
                 store: self.store,
                 families,
                 first_flow: mark.flows,
+                outer,
             };
             match need {
                 // A tail that closes anyway may be all that the match was missing.
@@ -93,6 +98,7 @@ impl Refiner<'_, '_> {
                 }
             }
         };
+        self.flows.drop_guesses(outer);
         sites.indices().for_each(|site| self.refinements.sites[site].is_settled = true);
         settled
     }

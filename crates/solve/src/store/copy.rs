@@ -39,6 +39,10 @@ impl Store {
         self.types.facts[variable.position()].image = replacement;
     }
 
+    pub(crate) fn is_substituted(&self, copier: &Copier, variable: TypeId) -> bool {
+        self.has_visited(copier.walk, self.find(variable))
+    }
+
     #[inline]
     pub(crate) fn copy(&mut self, copier: &mut Copier, id: TypeId) -> TypeId {
         let id = self.find(id);
@@ -62,6 +66,7 @@ impl Store {
                 return id;
             }
             let fresh = self.add_at(Type::Variable(variable.released()), copier.level);
+            self.types.facts[fresh.position()].flags = facts.flags & Flag::INHERITED;
             self.substitute(copier, id, fresh);
             return fresh;
         }

@@ -32,6 +32,9 @@ pub(crate) struct Store {
     pub(crate) has_empty_type: bool,
     /// Whether any row is [`Flag::Shared`].
     pub(crate) has_shared_rows: bool,
+    /// The rigid variables of each annotation that is being solved together with others. One may
+    /// turn out to be a variable of another annotation.
+    pub(crate) joinable: Vec<Slice<TypeId>>,
     trail: Vec<Change>,
     /// Pairs of distinct ground nodes that are equal. Linking them would lose their aliases.
     pub(super) equal: FxHashSet<(TypeId, TypeId)>,
@@ -95,6 +98,7 @@ impl Store {
             woken: Vec::new(),
             has_empty_type: false,
             has_shared_rows: false,
+            joinable: Vec::new(),
             trail: Vec::new(),
             equal: FxHashSet::default(),
             assumed: Vec::new(),

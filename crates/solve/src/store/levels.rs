@@ -109,6 +109,20 @@ impl Store {
         false
     }
 
+    /// The variables of a type, each once.
+    pub(crate) fn variables(&mut self, ty: TypeId) -> Vec<TypeId> {
+        let (walk, floor, mut found) = (self.start_walk(), self.stack.len(), Vec::new());
+        self.stack.push(ty);
+        while let Some(id) = self.pop_above(floor) {
+            let id = self.real(id);
+            if self.level(id) != GROUND && self.visit(walk, id) {
+                found.extend(self.variable(id).map(|_| id));
+                self.push_children(id);
+            }
+        }
+        found
+    }
+
     /// Whether a union holds itself, at any depth.
     pub(crate) fn is_recursive(&mut self, union: TypeId) -> bool {
         let union = self.real(union);

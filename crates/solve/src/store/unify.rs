@@ -76,11 +76,13 @@ impl Store {
         let result = change(self);
         if result.is_err() {
             self.undo(checkpoint);
-            for pair in &self.assumed {
-                self.equal.remove(pair);
+        }
+        for (left, right) in self.assumed.drain(..) {
+            let level = self.types.level(left).max(self.types.level(right));
+            if result.is_err() || level != GROUND {
+                self.equal.remove(&(left, right));
             }
         }
-        self.assumed.clear();
         result
     }
 
@@ -131,9 +133,11 @@ impl Store {
     /// Whether two ground types have been found equal. If not, they are assumed so from now on.
     #[inline]
     fn known_equal(&mut self, left: TypeId, right: TypeId) -> bool {
-        if self.level(left) != GROUND || self.level(right) != GROUND {
-            return false;
-        }
+        self.level(left) == GROUND && self.level(right) == GROUND && self.assume_equal(left, right)
+    }
+
+    /// Assumes that two nodes which are not to be linked are equal, and says whether that is known.
+    fn assume_equal(&mut self, left: TypeId, right: TypeId) -> bool {
         let known = !self.equal.insert((left, right));
         if !known {
             self.assumed.push((left, right));
@@ -188,6 +192,15 @@ impl Store {
                 return Ok(());
             }
             (Type::EmptyUnion, Type::Variable(variable)) if variable.is_output() => {
+                self.set(right, Type::Link(left));
+                return Ok(());
+            }
+            // The body may close the row of a tuple, even if the annotation names it.
+            (Type::Variable(_), Type::EmptyTuple) => {
+                self.set(left, Type::Link(right));
+                return Ok(());
+            }
+            (Type::EmptyTuple, Type::Variable(_)) => {
                 self.set(right, Type::Link(left));
                 return Ok(());
             }
@@ -247,10 +260,14 @@ impl Store {
     }
 
     fn merge(&mut self, left: (TypeId, Variable), right: (TypeId, Variable)) -> Unified {
-        use VariableKind::{Flexible, Optional, Output};
+        use VariableKind::{Flexible, Optional, Output, Rigid};
         let keep_left = match (left.1.kind, right.1.kind) {
             (Flexible, Flexible) | (Output, Output) | (Optional, Optional) => {
                 self.by_age(left.0, right.0).0 == left.0
+            }
+            (Rigid, Rigid) if self.may_join(left.0, right.0) => {
+                self.join_rigid(left, right);
+                return Ok(());
             }
             (_, Flexible) => true,
             (Flexible, _) => false,
@@ -269,15 +286,56 @@ impl Store {
         self.impose(kept, Demand::of(variable))
     }
 
+    /// Whether two rigid variables are of different annotations that are solved together.
+    fn may_join(&mut self, left: TypeId, right: TypeId) -> bool {
+        self.spend(self.joinable.len());
+        let holds = |variables: &Slice<TypeId>, wanted| {
+            self.list(*variables).iter().any(|&variable| self.real(variable) == wanted)
+        };
+        let mut found = self.joinable.iter().map(|all| (holds(all, left), holds(all, right)));
+        self.level(left) == self.level(right)
+            && found.clone().any(|found| found == (true, false))
+            && found.clone().any(|found| found == (false, true))
+            && !found.any(|found| found == (true, true))
+    }
+
+    /// Makes one variable of two rigid ones, with the abilities of both.
+    fn join_rigid(
+        &mut self,
+        (kept, first): (TypeId, Variable),
+        (dropped, second): (TypeId, Variable),
+    ) {
+        let abilities = first.abilities.union(second.abilities);
+        self.set(kept, Type::Variable(Variable { abilities, ..first }));
+        self.set(dropped, Type::Link(kept));
+    }
+
     fn unify_unions(&mut self, left: TypeId, right: TypeId) -> Unified {
         let (found, expected) = (self.row::<Unions>(left), self.row::<Unions>(right));
         self.spend(found.entries.len() + expected.entries.len());
         let mut overlap = Overlap::of(&found, &expected);
+        if self.has_empty_type {
+            // A tag that cannot be built makes no difference to a union that cannot take it.
+            for (tags, tail) in
+                [(&mut overlap.extra, expected.tail), (&mut overlap.missing, found.tail)]
+            {
+                tags.retain(|tag| self.is_flexible(tail) || !self.has_empty_payload(*tag));
+            }
+        }
+        let is_whole = 2 * overlap.shared.len() + overlap.extra.len() + overlap.missing.len()
+            == found.entries.len() + expected.entries.len();
         if !self.exchange(&mut overlap, found.tail, expected.tail)? {
             let (extra, missing) = (overlap.extra.into_vec(), overlap.missing.into_vec());
             return Err(ClashKind::Tags { extra, missing, found: left, expected: right }.into());
         }
-        self.link(left, right);
+        // Code may mention a tag that only one of the two has, so then both nodes stay.
+        if is_whole {
+            self.link(left, right);
+        } else if self.level(left).max(self.level(right)) != GROUND
+            && self.assume_equal(left, right)
+        {
+            return Ok(());
+        }
         for (found, expected) in overlap.shared {
             if found.payloads.len() != expected.payloads.len() {
                 return Err(ClashKind::Payloads { found, expected }.into());

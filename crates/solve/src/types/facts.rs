@@ -20,11 +20,8 @@ pub(crate) enum Flag {
     Watched,
     /// The tail of a union of bare tags, which may yet turn out to be a function.
     MayBeFunction,
-    /// An output tail of a union whose tags a match lists in full. It must close if it is live.
+    /// An output tail of a union whose tags a match lists in full. No value may arrive in it.
     Listed,
-    /// An output tail of a complete annotation in a group with inferred types. Those may share it,
-    /// and pass their own inputs through it.
-    InGroup,
     /// An alias whose last argument is not written: it is the tail that opened its union.
     Opened,
     /// A row of no entries that stands for a row variable written on its own.
@@ -51,8 +48,11 @@ pub(crate) enum Flag {
 
 impl Flag {
     /// The flags that a copy of a node keeps.
-    pub(crate) const INHERITED: u16 =
-        Self::Opened.bit() | Self::Bare.bit() | Self::Shared.bit() | Self::GroundPayloads.bit();
+    pub(crate) const INHERITED: u16 = Self::Opened.bit()
+        | Self::Bare.bit()
+        | Self::Shared.bit()
+        | Self::GroundPayloads.bit()
+        | Self::MayBeFunction.bit();
 
     pub(crate) const fn bit(self) -> u16 {
         1 << self as u16

@@ -177,8 +177,18 @@ pub(crate) struct TailFlow {
     /// A union that ends in `tail`. Its tags are the ones that `tail` can never hold.
     pub(crate) full: TypeId,
     pub(crate) target: TypeId,
-    /// Whether an annotation asks for it, and not the use of a refined name.
-    pub(crate) is_written: bool,
+    pub(crate) kind: FlowKind,
+}
+
+/// Why a scheme has a flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FlowKind {
+    /// The body passes a refined name on.
+    Inferred,
+    /// The annotation has one row name behind different tags.
+    Written,
+    /// The body returns a name that was refined outside it, and the flow's tail is from there too.
+    Arrival,
 }
 
 impl TailFlow {

@@ -23,7 +23,8 @@ pub(crate) enum VariableKind {
     Flexible,
     /// Nothing else: it is a variable of the annotation whose definition is being checked.
     Rigid,
-    /// The tail of a union in an annotation's result. The body may close it but add no tag.
+    /// The hidden tail of a union in an annotation's out position. The body may close it, or tie it
+    /// to another tail, but add no tag.
     Output,
     /// The presence of an optional field that an annotation has more than once. The body may not
     /// decide it, but may make it that of another mention.
