@@ -1,6 +1,6 @@
 //! Words the problems of name resolution.
 
-mod abilities;
+pub(crate) mod abilities;
 
 use whittle_base::{NumberType, Span};
 use whittle_canonicalize::{Feature, NameKind, Problem, ProblemKind, UnusedKind};

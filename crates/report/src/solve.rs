@@ -9,9 +9,10 @@ mod mismatch;
 mod refinement;
 
 use whittle_base::{NumberType, Span};
-use whittle_canonicalize::{Ability, AnnotationId, Expr, ExprId, ImportId, Module};
+use whittle_canonicalize::{AnnotationId, Expr, ExprId, ImportId, Module};
 use whittle_solve::{Limit, Location, ModuleId, Problem, ProblemKind, RowSort};
 
+use crate::canonicalize::abilities::word_ability;
 use crate::words::{LONGEST_LIST, range_of};
 use crate::{Code, Diagnostic, counted, listed};
 
@@ -31,7 +32,12 @@ pub fn word_solve(problem: &Problem, module: &Module, id: ModuleId, text: &str) 
         TypeArity { name, expected, found } => wording.type_arity(name, *expected, *found),
         BadExtension { sort, found } => wording.bad_extension(*sort, found),
         Duplicate { sort, name } => wording.duplicate(*sort, name),
-        MissingAbility { ability, lacking } => wording.missing_ability(*ability, lacking),
+        MissingAbility { ability, lacking } => wording.missing_ability(ability.name(), lacking),
+        MissingDeclaredAbility { ability, lacking } => wording.missing_ability(ability, lacking),
+        Ability { ability, problem: kind } => word_ability(problem.span, ability, kind),
+        UndecidedImplementer { ability, member } => wording.undecided_implementer(ability, *member),
+        MissingArguments { import, parameters } => wording.missing_arguments(*import, parameters),
+        NeedlessArguments(import) => wording.needless_arguments(*import),
         CyclicValue { name } => wording.cyclic_value(name),
         PolymorphicValue => wording.polymorphic_value(),
         EscapingVariable { variable } => wording.escaping_variable(variable),
@@ -187,10 +193,34 @@ impl<'a> Wording<'a> {
             .with_label(format!("the extension brings `{name}` again"))
     }
 
-    fn missing_ability(self, ability: Ability, lacking: &str) -> Diagnostic {
-        let ability = ability.name();
+    fn missing_ability(self, ability: &str, lacking: &str) -> Diagnostic {
         self.error(format!("`{lacking}` does not implement `{ability}`"))
             .with_label(format!("this needs `{ability}` of `{lacking}`"))
+    }
+
+    fn undecided_implementer(self, ability: &str, member: ExprId) -> Diagnostic {
+        let name = self.named(member, "this member");
+        let message = format!("nothing says which implementation of `{ability}` is meant");
+        Diagnostic::new(Code::Ability, self.at, message)
+            .with_label(format!("{name} has to make a value, but its type is left open"))
+            .with_note("Give the value a name, and that an annotation.")
+    }
+
+    fn missing_arguments(self, import: ImportId, parameters: &str) -> Diagnostic {
+        let module = &self.module.imports[import].path;
+        Diagnostic::new(
+            Code::Import,
+            self.at,
+            format!("`{module}` has parameters, but is given no arguments"),
+        )
+        .with_label("a record must follow this name")
+        .with_note(format!("It takes `{parameters}`."))
+    }
+
+    fn needless_arguments(self, import: ImportId) -> Diagnostic {
+        let module = &self.module.imports[import].path;
+        Diagnostic::new(Code::Unused, self.at, format!("`{module}` has no parameters"))
+            .with_label("the arguments after this name are not used")
     }
 
     fn cyclic_value(self, name: &str) -> Diagnostic {

@@ -7,6 +7,7 @@
 //! Invariant: once a conversion is finished, each of its rows is one node with no name twice.
 
 mod apply;
+mod bounds;
 mod converter;
 mod declaration;
 mod extension;

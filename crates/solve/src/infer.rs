@@ -6,16 +6,19 @@
 //!
 //! This part owns the types of expressions and names. It drives the others, through their methods.
 
+mod abilities;
 mod absent;
 mod call;
 mod collection;
 mod definition;
 mod effects;
 mod expr;
+mod implementations;
 mod literal;
 mod module;
 mod name;
 mod operator;
+mod parameters;
 mod pattern;
 mod recursion;
 mod state;

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 use whittle_base::Name;
 
 use crate::print::{Printer, Style};
-use crate::problem::{Context, Difference, Mismatch, PlacedTag};
+use crate::problem::{Context, Difference, Mismatch, PlacedTag, ProblemKind};
 use crate::store::{Clash, ClashKind, Store};
-use crate::types::{ERROR, Flag, RowSort, Tag, Type, TypeId, Unions};
+use crate::types::{AbilityKey, ERROR, Flag, RowSort, Tag, Type, TypeId, Unions};
 
 /// A type that an expression must have, and why.
 #[derive(Clone, Copy)]
@@ -66,6 +66,18 @@ impl Store {
             misused: None,
             is_past_limit,
         }
+    }
+
+    /// The problem with a type that has been asked for an ability, and nothing else.
+    pub(crate) fn missing_ability(&self, clash: &Clash) -> Option<ProblemKind> {
+        let ClashKind::Ability { lacking, ability } = clash.kind else { return None };
+        let lacking = self.show(lacking);
+        Some(match ability {
+            AbilityKey::Builtin(ability) => ProblemKind::MissingAbility { ability, lacking },
+            AbilityKey::Declared { name, .. } => {
+                ProblemKind::MissingDeclaredAbility { ability: self.text(name), lacking }
+            }
+        })
     }
 
     /// Whether some part of `types` stands for several mentions of an alias.
@@ -137,11 +149,17 @@ impl Store {
             ClashKind::Optional(name) => Difference::Optional(self.text(name)),
             ClashKind::Ability { lacking, ability } => {
                 let opaque = matches!(self.shape(lacking), Type::Opaque { .. });
-                Difference::Ability {
-                    ability,
-                    lacking: self.show(lacking),
-                    rigid: self.is_rigid(lacking),
-                    opaque,
+                let (rigid, lacking) = (self.is_rigid(lacking), self.show(lacking));
+                match ability {
+                    AbilityKey::Builtin(ability) => {
+                        Difference::Ability { ability, lacking, rigid, opaque }
+                    }
+                    AbilityKey::Declared { name, .. } => Difference::DeclaredAbility {
+                        ability: self.text(name),
+                        lacking,
+                        rigid,
+                        opaque,
+                    },
                 }
             }
             ClashKind::Range(number) => Difference::Range(number),

@@ -8,11 +8,10 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::ensure_stack;
-use whittle_canonicalize::Abilities;
 
 use crate::types::{
-    ABSENT, Field, Flag, GROUND, PRESENT, Records, Row, Tag, TailFlow, Tuples, Type, TypeId, Types,
-    Unions,
+    ABSENT, AbilityKey, Field, Flag, GROUND, PRESENT, Records, Row, Tag, TailFlow, Tuples, Type,
+    TypeId, Types, Unions,
 };
 
 /// The most pieces in a message. A type can be exponentially larger as text than it is.
@@ -360,14 +359,14 @@ pub(crate) struct Naming {
 #[derive(Default)]
 struct Letters<'a> {
     /// How often each variable occurs, and the abilities of all that print as it.
-    occurrences: FxHashMap<TypeId, (usize, Abilities)>,
+    occurrences: FxHashMap<TypeId, (usize, Vec<&'a str>)>,
     /// The names from an annotation, which no other variable may take.
     written: FxHashSet<&'a str>,
     names: FxHashMap<TypeId, String>,
     /// How many letters have been tried.
     next: usize,
     /// The variables that the `where` clause lists.
-    constrained: Vec<(String, Abilities)>,
+    constrained: Vec<(String, TypeId)>,
 }
 
 impl<'a> Letters<'a> {
@@ -378,10 +377,14 @@ impl<'a> Letters<'a> {
             let Piece::Variable { id, .. } = *piece else { continue };
             let (count, abilities) = letters.occurrences.entry(printer.class(id)).or_default();
             *count += 1;
-            *abilities = printer
-                .types
-                .variable(id)
-                .map_or(*abilities, |own| own.abilities.union(*abilities));
+            if let Some(own) = printer.types.variable(id).filter(|_| printer.style == Style::Scheme)
+            {
+                let declared = printer.types.bounds(own.bounds).map(|it| it.ability);
+                let all = own.abilities.iter().map(AbilityKey::Builtin).chain(declared);
+                abilities.extend(all.map(|ability| printer.types.ability_name(ability)));
+                abilities.sort_unstable();
+                abilities.dedup();
+            }
             letters.written.extend(Self::written_name(printer, id));
         }
         letters
@@ -411,8 +414,8 @@ impl<'a> Letters<'a> {
 
     fn variable(&mut self, printer: &Printer<'a>, id: TypeId, optional: bool) -> Cow<'static, str> {
         let (class, written) = (printer.class(id), Self::written_name(printer, id));
-        let (count, abilities) = self.occurrences[&class];
-        let listed = printer.style == Style::Scheme && abilities != Abilities::NONE;
+        let (count, ref abilities) = self.occurrences[&class];
+        let listed = !abilities.is_empty();
         if count == 1 && optional {
             return "".into();
         }
@@ -422,7 +425,7 @@ impl<'a> Letters<'a> {
         let is_new = !self.names.contains_key(&class);
         let name = self.name(class, written);
         if listed && is_new {
-            self.constrained.push((name.clone(), abilities));
+            self.constrained.push((name.clone(), class));
         }
         name.into()
     }
@@ -430,8 +433,8 @@ impl<'a> Letters<'a> {
     /// The abilities of the variables that have been named, or nothing if there are none.
     fn where_clause(&self) -> String {
         let mut text = String::new();
-        for (index, (name, abilities)) in self.constrained.iter().enumerate() {
-            let abilities: Vec<_> = abilities.iter().map(|ability| ability.name()).collect();
+        for (index, (name, class)) in self.constrained.iter().enumerate() {
+            let abilities = &self.occurrences[class].1;
             let start = if index == 0 { " where " } else { ", " };
             text.extend([start, name, " implements ", &abilities.join(" & ")]);
         }

@@ -3,7 +3,7 @@
 
 use whittle_base::{Name, NumberType, Span};
 use whittle_canonicalize::{
-    Ability, AnnotationId, BinaryOperator, BinderId, ExprId, ImportId, PatternId,
+    Ability, AbilityProblem, AnnotationId, BinaryOperator, BinderId, ExprId, ImportId, PatternId,
     TypeDeclarationId, UnaryOperator,
 };
 
@@ -22,10 +22,13 @@ pub struct Problem {
 impl Problem {
     /// Whether the problem keeps the program from running.
     pub fn is_error(&self) -> bool {
-        use ProblemKind::{EffectInExpect, MissingBang, NeedlessBang, Unreached};
         !matches!(
             self.kind,
-            Unreached(_) | MissingBang(_) | NeedlessBang(_) | EffectInExpect { .. }
+            ProblemKind::Unreached(_)
+                | ProblemKind::MissingBang(_)
+                | ProblemKind::NeedlessBang(_)
+                | ProblemKind::EffectInExpect { .. }
+                | ProblemKind::NeedlessArguments(_)
         )
     }
 }
@@ -53,6 +56,16 @@ pub enum ProblemKind {
     Duplicate { sort: RowSort, name: String },
     /// A written type must have `ability`, but holds the type `lacking`.
     MissingAbility { ability: Ability, lacking: String },
+    /// Likewise, for an `ability` that is not built in.
+    MissingDeclaredAbility { ability: String, lacking: String },
+    /// An `ability` of another module is named or implemented wrongly.
+    Ability { ability: String, problem: AbilityProblem },
+    /// The `member` of `ability` has to make a value, and nothing says of which type.
+    UndecidedImplementer { ability: String, member: ExprId },
+    /// A module has `parameters`, and this `import` gives it no arguments.
+    MissingArguments { import: ImportId, parameters: String },
+    /// Warning: an import gives arguments to a module that has no parameters.
+    NeedlessArguments(ImportId),
     /// The value `name` refers to itself from inside a lambda, but is not a function.
     CyclicValue { name: String },
     /// A definition that has one type for all uses is annotated with a type variable.
@@ -210,6 +223,12 @@ pub enum Context {
     Ingested,
     /// Tags that pass through this function, from an open union in its argument to another.
     PassedThrough(ExprId),
+    /// The implementation of a `member`, which must have its type, for an `opaque` type.
+    Implementation { member: Name, opaque: TypeDeclarationId },
+    /// A use of this member, which must suit the implementation that it chooses.
+    Member(ExprId),
+    /// The arguments of an import.
+    Arguments(ImportId),
     /// A use of a refined name that nothing else expects a type of.
     Use,
 }
@@ -238,6 +257,8 @@ pub enum Difference {
     Optional(String),
     /// The type `lacking` does not have `ability`. It may be a `rigid` variable, or `opaque`.
     Ability { ability: Ability, lacking: String, rigid: bool, opaque: bool },
+    /// Likewise, for an `ability` that is not built in.
+    DeclaredAbility { ability: String, lacking: String, rigid: bool, opaque: bool },
     /// A number literal that gave one side its type does not fit this one.
     Range(NumberType),
     /// A type would have to hold itself.

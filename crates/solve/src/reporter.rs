@@ -95,6 +95,7 @@ impl Mismatch {
             | Difference::Parameters { .. }
             | Difference::Optional(_)
             | Difference::Ability { .. }
+            | Difference::DeclaredAbility { .. }
             | Difference::Range(_)
             | Difference::Infinite
             | Difference::Effect => 0,

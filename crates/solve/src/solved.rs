@@ -117,3 +117,9 @@ pub struct OpaqueBody {
     /// For each member that it implements by hand, the top-level name in its module that does.
     pub implementations: FxHashMap<(ModuleId, BinderId), BinderId>,
 }
+
+impl OpaqueBody {
+    pub(crate) fn new(parameters: Vec<TypeId>, wrapped: TypeId) -> Self {
+        Self { parameters, wrapped, implementations: FxHashMap::default() }
+    }
+}

@@ -9,14 +9,14 @@ use whittle_canonicalize::{BinderId, ImportId, Module};
 use crate::annotations::Annotations;
 use crate::flows::{Flows, flows_about};
 use crate::infer::{Inference, Meaning, Parts, Tables};
-use crate::interface::{Imports, Interface};
+use crate::interface::{Imports, Interface, Offer, Parameters};
 use crate::matches::{MatchTables, Matches};
 use crate::problem::Problem;
 use crate::refine::Refinements;
 use crate::reporter::Reporter;
 use crate::solved::Solved;
 use crate::store::Store;
-use crate::types::{ERROR, ModuleId, TailFlow};
+use crate::types::{ERROR, ModuleId, TailFlow, TypeId};
 
 /// How to solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +61,11 @@ pub fn solve<'a>(
     let budget = store.steps_left();
     let mut imports = Imports::new(module, imports, &mut store, &mut reporter);
     let mut parts = Parts {
-        annotations: Annotations::new(&mut store, std::mem::take(&mut imports.templates)),
+        annotations: Annotations::new(
+            &mut store,
+            std::mem::take(&mut imports.templates),
+            imports.abilities.clone(),
+        ),
         store,
         reporter,
         matches: Matches::new(module),
@@ -73,11 +77,11 @@ pub fn solve<'a>(
 
     let Parts { mut store, reporter, annotations, matches, refinements, .. } = parts;
     let schemes = schemes(module, &mut store, &mut tables, &settled.scheme);
+    let parameters = tables.parameters.map(|ty| parameters(&mut store, ty, &settled.scheme));
     let MatchTables { patterns, missing, matched } = matches.finish();
     let steps = budget - store.steps_left();
     let solved = Solved {
         module: id,
-        members: Default::default(),
         narrowings: refinements.finish(&store),
         types: Arc::new(store.types),
         exprs: tables.exprs,
@@ -86,14 +90,32 @@ pub fn solve<'a>(
         generalised: tables.generalised,
         flows: settled.body_flows(),
         opaques: annotations.opaques,
+        members: tables
+            .members
+            .iter()
+            .map(|(&binder, it)| (binder, it.scheme.implementer))
+            .collect(),
         externals: imports.values,
         missing,
         schemes,
         scheme_flows: tables.scheme_flows,
         matched,
     };
-    let interface = Interface::new(module, &solved, &annotations.templates, &tables.unrefined);
+    let (templates, unrefined, members) =
+        (&annotations.templates, &tables.unrefined, &tables.members);
+    let interface =
+        Interface::new(module, &solved, Offer { templates, unrefined, members, parameters });
     Solution { solved, interface, problems: reporter.finish(), steps }
+}
+
+/// What importers need of a module whose parameters have the type `ty`.
+fn parameters(store: &mut Store, ty: TypeId, module_flows: &[TailFlow]) -> Parameters {
+    let flows = flows_about(store, ty, module_flows);
+    let types = flows.iter().flat_map(|flow| [flow.full, flow.target]).chain([ty]);
+    let mut variables: Vec<_> = types.flat_map(|ty| store.variables(ty)).collect();
+    variables.sort_unstable();
+    variables.dedup();
+    Parameters { ty, flows, variables }
 }
 
 /// The flows in the type of each top-level or generalised definition.

@@ -6,17 +6,22 @@
 //!
 //! Nothing here changes a type. That is for [`crate::store`].
 
+mod bound;
 mod compare;
 mod facts;
+mod implementor;
 mod node;
 mod predefined;
 mod rows;
 mod table;
 mod variable;
 
+pub use self::bound::ModuleId;
+pub(crate) use self::bound::{AbilityKey, Bound, Bounds};
 pub(crate) use self::facts::{Facts, Flag, GENERIC, GROUND, Level, MODULE};
+pub(crate) use self::implementor::{Custom, Implementor, MemberScheme};
 pub(crate) use self::node::constants;
-pub use self::node::{Field, Location, ModuleId, OpaqueType, Tag, Type, TypeId};
+pub use self::node::{Field, Location, OpaqueType, Tag, Type, TypeId};
 pub(crate) use self::node::{FlowKind, TailFlow};
 pub(crate) use self::predefined::{
     ABSENT, BOOL, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, LEAVES, PREDEFINED,

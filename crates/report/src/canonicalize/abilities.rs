@@ -5,7 +5,7 @@ use whittle_canonicalize::{AbilityProblem, Repeated};
 
 use crate::{Code, Diagnostic, listed};
 
-pub(super) fn word_ability(at: Span, ability: &str, problem: &AbilityProblem) -> Diagnostic {
+pub(crate) fn word_ability(at: Span, ability: &str, problem: &AbilityProblem) -> Diagnostic {
     use AbilityProblem::*;
     let error = |message: String| Diagnostic::new(Code::Ability, at, message);
     match problem {

@@ -135,6 +135,26 @@ impl Wording<'_> {
                     format!("a tag that passes through {name} does not fit where it arrives");
                 Setting::new(headline, "it goes into")
             }
+            Implementation { member, opaque } => {
+                let name = text(self.module.types.declarations[opaque].name);
+                let headline = format!("this cannot implement `{}` for `{name}`", text(member));
+                Setting::new(headline, "the member is")
+                    .because(spans.declaration(opaque), "listed here")
+            }
+            Member(member) => {
+                let name = self.named(member, "this member");
+                Setting::new(
+                    format!("the implementation of {name} does not suit this use"),
+                    "it is used as",
+                )
+            }
+            Arguments(import) => {
+                let module = &self.module.imports[import].path;
+                Setting::new(
+                    format!("these arguments do not suit `{module}`"),
+                    format!("`{module}` takes"),
+                )
+            }
             Use => Setting::new("this value does not fit where it goes", "it goes into"),
             _ => unreachable!("every `Context` has an arm"),
         }

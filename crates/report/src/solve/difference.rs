@@ -92,7 +92,7 @@ impl Wording<'_> {
             ),
             Difference::Effect => diagnostic
                 .with_note("A function with `=>` may have effects, and one with `->` may not."),
-            Difference::Ability { .. } => diagnostic,
+            Difference::Ability { .. } | Difference::DeclaredAbility { .. } => diagnostic,
             _ => unreachable!("every `Difference` has an arm"),
         }
     }

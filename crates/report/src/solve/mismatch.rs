@@ -23,13 +23,15 @@ enum TypeSort {
 
 impl Wording<'_> {
     pub(super) fn mismatch(self, mismatch: &Mismatch) -> Diagnostic {
-        if let Difference::Ability { ability, lacking, rigid, opaque, .. } = &mismatch.difference {
-            let sort = match (rigid, opaque) {
-                (true, _) => TypeSort::Variable,
-                (_, true) => TypeSort::Opaque,
-                _ => TypeSort::BuiltIn,
-            };
-            return self.lacks_ability(mismatch, *ability, lacking, sort);
+        if let Difference::Ability { ability, lacking, rigid, opaque } = &mismatch.difference {
+            let sort = TypeSort::new(*rigid, *opaque);
+            return self.lacks_ability(mismatch, (ability.name(), Some(*ability)), lacking, sort);
+        }
+        if let Difference::DeclaredAbility { ability, lacking, rigid, opaque } =
+            &mismatch.difference
+        {
+            let sort = TypeSort::new(*rigid, *opaque);
+            return self.lacks_ability(mismatch, (ability, None), lacking, sort);
         }
         let setting = self.setting(mismatch);
         let needs = if mismatch.whole.is_some() { "it has to be" } else { &setting.needs };
@@ -93,31 +95,40 @@ impl Wording<'_> {
     fn lacks_ability(
         self,
         mismatch: &Mismatch,
-        ability: Ability,
+        (name, builtin): (&str, Option<Ability>),
         lacking: &str,
         sort: TypeSort,
     ) -> Diagnostic {
-        let (name, found) = (ability.name(), &mismatch.found);
-        let purpose = match ability {
+        let found = &mismatch.found;
+        let purpose = builtin.map(|ability| match ability {
             Ability::Eq => "compared with `==`",
             Ability::Hash => "keys of a `Dict` or a `Set`",
             Ability::Inspect => "inspected",
             Ability::Encoding => "encoded",
             Ability::Decoding => "decoded",
             _ => unreachable!("every `Ability` has an arm"),
-        };
-        let advice = match sort {
-            TypeSort::Variable => {
+        });
+        let advice = match (sort, purpose) {
+            (TypeSort::Variable, _) => {
                 format!("Add `where {lacking} implements {name}` to the annotation.")
             }
-            TypeSort::Opaque => {
+            (TypeSort::Opaque, Some(_)) if !is_library_collection(lacking) => {
                 format!("Add `implements [{name}]` to the declaration of `{lacking}`.")
             }
-            TypeSort::BuiltIn if matches!(lacking, "F32" | "F64") => {
+            (TypeSort::Opaque, None) => {
+                format!("The declaration of `{lacking}` has no implementation of `{name}` for it.")
+            }
+            (TypeSort::BuiltIn, None) => format!("Only an opaque type can implement `{name}`."),
+            _ if matches!(lacking, "F32" | "F64") => {
                 "Floats are rounded, so compare them with `Num.is_approx_eq`, or use `Dec`."
                     .to_owned()
             }
-            TypeSort::BuiltIn => format!("Functions cannot be {purpose}."),
+            (_, Some(purpose))
+                if !matches!(builtin, Some(Ability::Encoding | Ability::Decoding)) =>
+            {
+                format!("Functions cannot be {purpose}.")
+            }
+            (_, Some(_)) => format!("Wrap it in an opaque type that implements `{name}` by hand."),
         };
         let label = if let Context::PassedThrough(_) = mismatch.context {
             format!("a value that passes through here is to implement `{name}`")
@@ -128,10 +139,26 @@ impl Wording<'_> {
         } else {
             format!("this needs `{name}` of `{lacking}`")
         };
-        self.error_on_first_line(format!("values of type `{lacking}` cannot be {purpose}"))
-            .with_label(label)
-            .with_note(advice)
+        let headline = match purpose {
+            Some(purpose) => format!("values of type `{lacking}` cannot be {purpose}"),
+            None => format!("`{lacking}` does not implement `{name}`"),
+        };
+        self.error_on_first_line(headline).with_label(label).with_note(advice)
     }
+}
+
+impl TypeSort {
+    fn new(is_rigid: bool, is_opaque: bool) -> Self {
+        match (is_rigid, is_opaque) {
+            (true, _) => Self::Variable,
+            (_, true) => Self::Opaque,
+            _ => Self::BuiltIn,
+        }
+    }
+}
+
+fn is_library_collection(ty: &str) -> bool {
+    ty.starts_with("Dict ") || ty.starts_with("Set ")
 }
 
 /// Shows the type that was found and, after the words `needs`, the one that was expected.

@@ -6,11 +6,16 @@
 //! no more than one that holds it once.
 
 use whittle_base::Span;
-use whittle_canonicalize::{Abilities, BuiltinType, TypeDeclarationId, TypeName};
+use whittle_canonicalize::{AbilityProblem, BuiltinType, TypeDeclarationId, TypeName};
 
-use super::converter::{Application, Arguments, Conversion, Converter, Presences, Template};
+use super::converter::{
+    Application, Argument, Arguments, Conversion, Converter, Presences, Template,
+};
 use crate::problem::ProblemKind;
-use crate::types::{BOOL, ERROR, GROUND, Level, STR, Type, TypeId, number_type, precision_type};
+use crate::store::Demand;
+use crate::types::{
+    BOOL, ERROR, GENERIC, GROUND, Level, STR, Type, TypeId, number_type, precision_type,
+};
 
 /// How many optional fields of one written type each get a presence of their own. After that, two
 /// mentions of an alias share them, which keeps aliases of aliases from taking exponential time,
@@ -30,6 +35,10 @@ impl Converter<'_> {
             TypeName::Declared(id) => {
                 (self.module.types.declarations[id].name, self.annotations.templates.get(id))
             }
+            TypeName::External(id) if self.annotations.imported_abilities.contains_key(&id) => {
+                self.report_misnamed(id, AbilityProblem::UsedAsType, span);
+                return ERROR;
+            }
             TypeName::External(id) => {
                 (self.module.externals[id].name, self.annotations.imported.get(id))
             }
@@ -46,9 +55,12 @@ impl Converter<'_> {
         let outer = conversion.site;
         let site = *conversion.site.get_or_insert(span);
         for (&parameter, &argument) in self.store.list(template.parameters).iter().zip(&arguments) {
-            let abilities = self.store.variable(parameter).map(|variable| variable.abilities);
-            let abilities = abilities.filter(|&abilities| abilities != Abilities::NONE);
-            conversion.bounds.extend(abilities.map(|abilities| (argument, abilities, site)));
+            // While declarations are being read, their parameters may still gain bounds.
+            let is_bounded =
+                |variable| conversion.level == GENERIC || Demand::of(variable) != Demand::NONE;
+            if self.store.variable(parameter).is_some_and(is_bounded) {
+                conversion.bounds.push(Argument { ty: argument, parameter, span: site });
+            }
         }
         let ty = if let TypeName::Declared(id) = head
             && self.is_expanded(id)

@@ -5,19 +5,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use whittle_base::{Index, Name, Slice, Span, ensure_stack};
 use whittle_canonicalize::{
-    Abilities, ExternalId, FieldType, Module, TagType, TypeDeclarationId, TypeExpr, TypeExprId,
-    TypeName, TypeVariableId,
+    AbilityName, AbilityProblem, ExternalId, FieldType, Module, TagType, TypeDeclarationId,
+    TypeExpr, TypeExprId, TypeName, TypeVariableId,
 };
 
 use super::family::Families;
 use crate::problem::ProblemKind;
 use crate::reporter::Reporter;
 use crate::solved::OpaqueBody;
-use crate::store::{ClashKind, Demand, Store};
+use crate::store::{Demand, Store, Unified};
 use crate::types::{
-    EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, Field, Flag, Level,
-    Location, MODULE, ModuleId, PRESENT, PURE, Records, RowSort, Tag, TailFlow, Tuples, Type,
-    TypeId, Unions, Variable, VariableKind,
+    AbilityKey, Bound, EFFECTFUL, EMPTY_RECORD, EMPTY_TUPLE, EMPTY_UNION, ERROR, Entries, Field,
+    Flag, GENERIC, Level, Location, MODULE, ModuleId, PRESENT, PURE, Records, RowSort, Tag,
+    TailFlow, Tuples, Type, TypeId, Unions, Variable, VariableKind,
 };
 
 pub(crate) type Arguments = SmallVec<[TypeId; 4]>;
@@ -66,6 +66,7 @@ pub(super) struct Application {
 pub(crate) struct Annotations {
     pub(crate) templates: ArenaMap<TypeDeclarationId, Template>,
     pub(super) imported: ArenaMap<ExternalId, Template>,
+    pub(super) imported_abilities: FxHashMap<ExternalId, AbilityKey>,
     pub(crate) opaques: FxHashMap<TypeDeclarationId, OpaqueBody>,
     pub(crate) families: Families,
     /// The parameters of opaque types that extend a union.
@@ -80,6 +81,8 @@ pub(crate) struct Annotations {
     pub(super) bare_rows: FxHashMap<TypeId, TypeId>,
     /// Applications that hold no variable, and so can be shared by the whole module.
     pub(super) ground: FxHashMap<Application, TypeId>,
+    /// What the bodies of declarations give as arguments, which is checked once all are known.
+    pub(super) declared_bounds: Vec<Argument>,
     /// The presences of the optional fields inside opaque types.
     module_presences: Vec<TypeId>,
     /// The places that have a problem already, since a declaration may be expanded many times.
@@ -89,9 +92,15 @@ pub(crate) struct Annotations {
 }
 
 impl Annotations {
-    pub(crate) fn new(store: &mut Store, imported: ArenaMap<ExternalId, Template>) -> Self {
+    pub(crate) fn new(
+        store: &mut Store,
+        imported: ArenaMap<ExternalId, Template>,
+        imported_abilities: FxHashMap<ExternalId, AbilityKey>,
+    ) -> Self {
         Self {
             imported,
+            imported_abilities,
+            declared_bounds: Vec::new(),
             templates: ArenaMap::default(),
             opaques: FxHashMap::default(),
             families: Families::default(),
@@ -105,6 +114,11 @@ impl Annotations {
             reported: FxHashSet::default(),
             result_names: ["Result", "Ok", "Err"].map(|text| store.types.names.intern(text)),
         }
+    }
+
+    /// What a type variable of the latest annotation stands for.
+    pub(crate) fn variable(&self, id: TypeVariableId) -> Option<TypeId> {
+        self.variables.get(id).copied()
     }
 
     /// Whether a rigid variable is the name of a row.
@@ -128,6 +142,14 @@ impl Annotations {
         self.bare_rows.clear();
         self.reported.clear();
     }
+}
+
+/// What a written type gives for a parameter of a named one.
+#[derive(Clone, Copy)]
+pub(super) struct Argument {
+    pub(super) ty: TypeId,
+    pub(super) parameter: TypeId,
+    pub(super) span: Span,
 }
 
 /// Who chooses whether an optional field is there.
@@ -160,8 +182,8 @@ pub(super) struct Conversion {
     pub(super) expansions: FxHashMap<Application, TypeId>,
     /// The rows that have an extension or an optional field.
     pub(super) rows: Vec<(TypeId, Span)>,
-    /// The arguments of parameters that have `where` clauses.
-    pub(super) bounds: Vec<(TypeId, Abilities, Span)>,
+    /// The arguments of parameters that have bounds, or may yet get some.
+    pub(super) bounds: Vec<Argument>,
 }
 
 impl Conversion {
@@ -222,8 +244,36 @@ impl Converter<'_> {
     ) -> TypeId {
         let written = self.module.types.variables[id];
         let (abilities, name) = (written.abilities, Some(written.name));
-        self.store
-            .add_at(Type::Variable(Variable { abilities, name, ..Variable::new(kind) }), level)
+        let mut bounds = None;
+        for bound in &self.module.types.bounds[written.bounds] {
+            if let Some(ability @ AbilityKey::Declared { .. }) =
+                self.ability(bound.ability, bound.span)
+            {
+                bounds = self.store.types.with_bound(bounds, Bound::whole(ability));
+            }
+        }
+        let variable = Variable { abilities, bounds, name, ..Variable::new(kind) };
+        self.store.add_at(Type::Variable(variable), level)
+    }
+
+    /// The ability that is called `name` at `span`. `None` has been reported.
+    pub(crate) fn ability(&mut self, name: AbilityName, span: Span) -> Option<AbilityKey> {
+        match name {
+            AbilityName::Builtin(builtin) => Some(AbilityKey::Builtin(builtin)),
+            AbilityName::Declared(id) => Some(AbilityKey::of(self.module, self.id, id)),
+            AbilityName::External(id) => {
+                if self.annotations.imported.contains_idx(id) {
+                    self.report_misnamed(id, AbilityProblem::IsType, span);
+                }
+                self.annotations.imported_abilities.get(&id).copied()
+            }
+            unknown => unreachable!("no rule covers the ability {unknown:?}"),
+        }
+    }
+
+    pub(super) fn report_misnamed(&mut self, id: ExternalId, problem: AbilityProblem, span: Span) {
+        let ability = self.store.text(self.module.externals[id].name);
+        self.report_written(span, ProblemKind::Ability { ability, problem });
     }
 
     pub(super) fn convert(&mut self, conversion: &mut Conversion, id: TypeExprId) -> TypeId {
@@ -372,19 +422,29 @@ impl Converter<'_> {
         for &(row, span) in &conversion.rows {
             self.flatten_extension(row, span);
         }
-        for (argument, abilities, span) in conversion.bounds.drain(..) {
-            let demand =
-                Demand { grants_from: Some(conversion.first_node), ..Demand::abilities(abilities) };
-            self.require_written(argument, demand, span);
+        if conversion.level == GENERIC {
+            return self.annotations.declared_bounds.append(&mut conversion.bounds);
+        }
+        for argument in conversion.bounds.drain(..) {
+            self.meet_bounds(argument, conversion.first_node);
         }
     }
 
-    pub(super) fn require_written(&mut self, ty: TypeId, demand: Demand, span: Span) {
-        if let Err(clash) = self.store.constrain(ty, demand)
-            && let ClashKind::Ability { lacking, ability } = clash.kind
-        {
-            let lacking = self.store.show(lacking);
-            self.report_written(span, ProblemKind::MissingAbility { ability, lacking });
+    /// Asks the bounds of a parameter of its argument. The variables from `first` on gain them.
+    pub(super) fn meet_bounds(
+        &mut self,
+        Argument { ty, parameter, span }: Argument,
+        first: TypeId,
+    ) {
+        if let Some(parameter) = self.store.variable(parameter) {
+            let result = self.store.grant(ty, Demand::of(parameter), first);
+            self.report_missing_ability(result, span);
+        }
+    }
+
+    pub(crate) fn report_missing_ability(&mut self, result: Unified, span: Span) {
+        if let Some(problem) = result.err().and_then(|clash| self.store.missing_ability(&clash)) {
+            self.report_written(span, problem);
         }
     }
 }

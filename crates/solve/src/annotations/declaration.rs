@@ -1,14 +1,13 @@
 //! Aliases and opaque types, as templates that applications fill.
 //!
 //! Declarations may refer to each other in any order, so all get their parameters first, then their
-//! bodies, and only then are the abilities of opaque types checked.
+//! bodies. Only then can [`super::bounds`] ask abilities of them.
 
 use whittle_base::Slice;
-use whittle_canonicalize::{Abilities, TypeDeclarationId};
+use whittle_canonicalize::TypeDeclarationId;
 
 use super::converter::{Arguments, Conversion, Converter, Presences, Template};
 use crate::solved::OpaqueBody;
-use crate::store::Demand;
 use crate::types::{ERROR, GENERIC, OpaqueType, Type, TypeId, VariableKind};
 
 impl Converter<'_> {
@@ -26,8 +25,8 @@ impl Converter<'_> {
                 break;
             }
             self.annotations.ground.clear();
+            self.annotations.declared_bounds.clear();
         }
-        self.for_each_declaration(Self::check_derived_abilities);
     }
 
     /// How many recursive types are known to have optional fields.
@@ -55,7 +54,7 @@ impl Converter<'_> {
         self.annotations.consumers.len() > known
     }
 
-    fn for_each_declaration(&mut self, step: fn(&mut Self, TypeDeclarationId)) {
+    pub(super) fn for_each_declaration(&mut self, step: fn(&mut Self, TypeDeclarationId)) {
         for (id, _) in self.module.types.declarations.iter() {
             let had_steps = !self.store.is_exhausted();
             step(self, id);
@@ -102,27 +101,9 @@ impl Converter<'_> {
         } else {
             conversion.presences = Presences::OfModule;
             let wrapped = self.declaration_body(&mut conversion, id, &arguments);
-            self.annotations.opaques.insert(
-                id,
-                OpaqueBody {
-                    parameters: arguments.to_vec(),
-                    wrapped,
-                    implementations: Default::default(),
-                },
-            );
+            self.annotations.opaques.insert(id, OpaqueBody::new(arguments.to_vec(), wrapped));
         }
         self.finish_conversion(&mut conversion);
-    }
-
-    /// An opaque type can derive only the abilities of what it wraps.
-    fn check_derived_abilities(&mut self, id: TypeDeclarationId) {
-        let Some(opaque) = &self.module.types.declarations[id].opaque else { return };
-        let span = self.module.spans.declaration(id);
-        let is_custom = |ability| opaque.custom.iter().any(|&(custom, _)| custom == ability);
-        for ability in opaque.abilities.iter().filter(|&ability| !is_custom(ability)) {
-            let (_, wrapped) = self.instantiate_opaque(id);
-            self.require_written(wrapped, Demand::abilities(Abilities::only(ability)), span);
-        }
     }
 
     /// An opaque type of this module with fresh arguments, and what it wraps.

@@ -50,9 +50,7 @@ impl<'a> Converter<'a> {
         let wrapped = self.store.fresh(GENERIC);
         let written = self.store.list(self.annotations.templates[id].parameters);
         let parameters = self.opaque_arguments(id, written, wrapped).into_vec();
-        self.annotations
-            .opaques
-            .insert(id, OpaqueBody { parameters, wrapped, implementations: Default::default() });
+        self.annotations.opaques.insert(id, OpaqueBody::new(parameters, wrapped));
     }
 
     /// The `written` arguments of an opaque type less those that are rows, and then `wrapped`.

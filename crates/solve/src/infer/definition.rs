@@ -1,7 +1,8 @@
 //! Definitions, and which of them are generalised.
 //!
 //! Only a function or a number literal, in any number of opaque wrappers, gets a type of its own at
-//! each use. Anything else is evaluated once, so all its uses share one type.
+//! each use, and so does the implementation of an ability. Anything else is evaluated once, so all
+//! its uses share one type.
 
 use smallvec::SmallVec;
 use whittle_base::Slice;
@@ -20,10 +21,11 @@ use crate::types::{EMPTY_RECORD, ERROR, Flag, Level, MODULE, Type, TypeId};
 
 /// Where a definition's entries start in the solver's lists.
 #[derive(Clone, Copy)]
-struct Start {
+pub(super) struct Start {
     refinement: Mark,
     calls: usize,
     outputs: usize,
+    member_uses: usize,
 }
 
 type Members = SmallVec<[Member; 1]>;
@@ -40,6 +42,17 @@ impl Inference<'_, '_> {
             self.check_recursive_values(group);
         }
         self.refiner().check_coverage(problems);
+        for &id in &self.body.definition_lists[group.members] {
+            let Definition { pattern, value, .. } = self.body.definitions[id];
+            if let (Pattern::Bind(binder), Expr::Member { ability, index }) =
+                (self.body.patterns[pattern], self.body.exprs[value])
+            {
+                self.declare_member(binder, self.binder_type(binder), ability, index);
+            } else if !self.listings.is_empty() {
+                let binders = self.body.binders_of(pattern);
+                binders.into_iter().for_each(|binder| self.check_implementations(binder, value));
+            }
+        }
     }
 
     fn top_level_values(&mut self, group: Group) {
@@ -86,6 +99,7 @@ impl Inference<'_, '_> {
             value = inner;
         }
         let is_named = matches!(self.body.patterns[pattern], Pattern::Bind(_));
+        let is_listed = matches!(self.body.patterns[pattern], Pattern::Bind(binder) if self.listings.contains_key(&binder));
         let is_generalised = match self.body.exprs[value] {
             Expr::Primitive(_) | Expr::Member { .. } | Expr::Undefined(_) => {
                 return Generality::Supplied;
@@ -118,7 +132,7 @@ impl Inference<'_, '_> {
             | Expr::Expect { .. } => false,
             unknown => unreachable!("no rule covers the expression {unknown:?}"),
         };
-        match is_named && is_generalised {
+        match is_listed || (is_named && is_generalised) {
             true if self.module.is_built_in => Generality::Supplied,
             true => Generality::Polymorphic,
             false if self.frame.function.is_some() => Generality::Local,
@@ -207,7 +221,8 @@ impl Inference<'_, '_> {
     fn check_member(&mut self, member: &mut Member, recursive: bool) {
         let Definition { pattern, value, annotation, .. } = member.definition;
         let context = annotation.map_or(Context::Recursion, Context::Annotation);
-        let expected = member.ty.map(|ty| Expected::new(ty, context));
+        let arguments = member.binder.and_then(|binder| self.expected_arguments(binder, value));
+        let expected = arguments.or(member.ty.map(|ty| Expected::new(ty, context)));
         let problems = self.reporter.len();
         let found = match (self.body.exprs[value], member.binder) {
             (Expr::Lambda { .. }, Some(binder)) => {
@@ -221,6 +236,11 @@ impl Inference<'_, '_> {
         let ty = *member.ty.get_or_insert(found);
         if !recursive {
             self.irrefutable(pattern, ty, MatchKind::Definition, Some(value));
+        } else if arguments.is_some() {
+            self.meet(value, found, Some(Expected::new(ty, context)));
+        }
+        if let Expr::Parameters = self.body.exprs[value] {
+            self.declare_parameters(ty);
         }
     }
 
@@ -280,17 +300,19 @@ impl Inference<'_, '_> {
     }
 
     /// Starts a definition whose variables are younger than all before it.
-    fn enter(&mut self) -> Start {
+    pub(super) fn enter(&mut self) -> Start {
         self.level += 1;
         Start {
             refinement: self.refiner().mark(),
             calls: self.undecided.len(),
             outputs: self.local_outputs.len(),
+            member_uses: self.member_uses.len(),
         }
     }
 
     /// Ends the definition that started at `start`, and has these `types`.
-    fn exit(&mut self, start: Start, types: &[TypeId]) -> Settled {
+    pub(super) fn exit(&mut self, start: Start, types: &[TypeId]) -> Settled {
+        self.choose_implementations(start.member_uses);
         self.level -= 1;
         let settled = self.settle(start.refinement, types, self.level);
         self.decide_effects(start.calls);

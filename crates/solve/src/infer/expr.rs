@@ -135,19 +135,12 @@ impl Inference<'_, '_> {
     pub(super) fn meet(&mut self, id: ExprId, found: TypeId, expected: Option<Expected>) -> TypeId {
         let Some(expected) = expected.filter(|expected| expected.ty != found) else { return found };
         self.keep_equations();
-        let (mut found, mut unified) = (found, self.store.unify(found, expected.ty));
-        if unified.as_ref().is_err_and(|clash| matches!(clash.kind, ClashKind::Effect)) {
-            let weakened = self.store.with_effects_of(found, expected.ty);
-            unified = self.store.unify(weakened, expected.ty);
-            found = if unified.is_ok() { weakened } else { found };
-        }
-        if let Err(clash) = unified {
+        self.store.serve_as(found, expected.ty).unwrap_or_else(|clash| {
             let misused = self.misused_union(id, &clash);
             let mismatch = Mismatch { misused, ..self.store.mismatch(found, expected, *clash) };
             self.reporter.mismatch(self.store, self.module.spans.expr(id), mismatch);
-            return expected.ty;
-        }
-        found
+            expected.ty
+        })
     }
 
     /// The name that `value` is, if it holds a union and `clash` is with something else.

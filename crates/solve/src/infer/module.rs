@@ -18,6 +18,10 @@ impl Inference<'_, '_> {
     /// values that are not generalised.
     pub(crate) fn run(mut self) -> (Tables, Settled) {
         self.converter().declare_types();
+        self.list_implementations();
+        self.converter().bound_declarations();
+        // What declarations ask of the arguments of implementations comes up again where they are used.
+        self.store.postponed.clear();
         self.store.commit();
         let settled = self.definitions().map(|()| self.settle_values()).unwrap_or_default();
         (self.tables, settled)
@@ -27,21 +31,25 @@ impl Inference<'_, '_> {
     fn definitions(&mut self) -> Option<()> {
         let Module { body, spans, groups, expects, .. } = self.module;
         for &group in groups {
+            let problems = self.reporter.len();
             self.top_level_group(group);
             let first = body.definition_lists[group.members].first();
             self.end_definition(
                 first.map(|&id| spans.pattern(body.definitions[id].pattern)).unwrap_or_default(),
+                problems,
             )?;
         }
         for expect in expects {
+            let problems = self.reporter.len();
             self.top_level_expect(expect.body);
-            self.end_definition(expect.span)?;
+            self.end_definition(expect.span, problems)?;
         }
         Some(())
     }
 
     /// Gives `None` if the budget has run out, which is then blamed on `span`.
-    fn end_definition(&mut self, span: Span) -> Option<()> {
+    fn end_definition(&mut self, span: Span, first_problem: usize) -> Option<()> {
+        self.end_abilities(span, first_problem);
         self.refinements.end_definition(self.store, &mut self.tables.binders);
         self.matches.end_definition();
         self.flows.end_definition();
@@ -54,9 +62,12 @@ impl Inference<'_, '_> {
     /// Decides what the values that are not generalised have left to the module.
     fn settle_values(&mut self) -> Settled {
         self.decide_ingested_files();
+        self.check_postponed();
         self.annotations.decide_presences(self.store);
         let exposed = self.module.exposed_values.iter().map(|&binder| self.binder_type(binder));
-        let settled = self.settle(Mark::default(), &exposed.collect::<Vec<_>>(), GROUND);
+        let mut roots: Vec<_> = exposed.collect();
+        roots.extend(self.parameters_as_input());
+        let settled = self.settle(Mark::default(), &roots, GROUND);
         self.reporter.exhaustion(self.store, Span::default());
         settled
     }

@@ -26,7 +26,7 @@ impl Inference<'_, '_> {
         let ty = self.binder_type(binder);
         let found = match self.tables.meanings.get(binder).copied().unwrap_or(Meaning::Plain) {
             Meaning::Plain => ty,
-            Meaning::Generic(flows) => self.instantiate(ty, flows, id, site),
+            Meaning::Generic(_) => self.scheme_instance(binder, id, site),
             Meaning::Sibling(sibling) => self.instantiate_sibling(ty, sibling, id, site),
             Meaning::Refined(name) => {
                 let level = self.level;
@@ -49,29 +49,40 @@ impl Inference<'_, '_> {
         self.store.may_widen(self.refinements.narrowed(name)).then_some(name)
     }
 
+    /// A copy of the type of a finished definition, for the use `id`.
+    pub(super) fn scheme_instance(&mut self, binder: BinderId, id: ExprId, site: ExprId) -> TypeId {
+        let ty = self.binder_type(binder);
+        let Some(&Meaning::Generic(flows)) = self.tables.meanings.get(binder) else { return ty };
+        if self.store.level(ty) != GENERIC {
+            return ty;
+        }
+        let mut copier = self.store.copier(self.level);
+        if let Some(&member) = self.tables.members.get(&binder) {
+            self.use_member(id, member, &mut copier);
+        }
+        self.instantiate_with(copier, ty, flows, id, site)
+    }
+
     pub(super) fn external(&mut self, id: ExprId, external: ExternalId, site: ExprId) -> TypeId {
         let Some(&Imported { ty, flows, unrefined }) = self.imports.schemes.get(external) else {
             return ERROR;
         };
-        let used = self.instantiate(ty, flows, id, site);
+        let mut used = ty;
+        if self.store.level(ty) == GENERIC {
+            let mut copier = self.store.copier(self.level);
+            let instance = self.instances.get(&self.module.externals[external].import);
+            for &(variable, copy) in instance.into_iter().flatten() {
+                self.store.substitute(&copier, variable, copy);
+            }
+            if let Some(&member) = self.imports.members.get(&external) {
+                self.use_member(id, member, &mut copier);
+            }
+            used = self.instantiate_with(copier, ty, flows, id, site);
+        }
         if let Some(unrefined) = unrefined {
             self.refinements.unrefined_uses.add(unrefined, used);
         }
         used
-    }
-
-    fn instantiate(
-        &mut self,
-        ty: TypeId,
-        flows: Slice<TailFlow>,
-        id: ExprId,
-        site: ExprId,
-    ) -> TypeId {
-        if self.store.level(ty) != GENERIC {
-            return ty;
-        }
-        let copier = self.store.copier(self.level);
-        self.instantiate_with(copier, ty, flows, id, site)
     }
 
     pub(super) fn instantiate_with(

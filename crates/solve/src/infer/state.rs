@@ -3,21 +3,24 @@
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use whittle_base::{Index, Pool, Slice, Span};
+use whittle_base::{Index, Name, Pool, Slice, Span};
 use whittle_canonicalize::{
-    AnnotationId, BinderId, Body, Definition, DefinitionId, ExprId, Module,
+    AnnotationId, BinderId, Body, Definition, DefinitionId, ExprId, ImportId, Module,
+    TypeDeclarationId,
 };
 
 use crate::annotations::{Annotations, Converter, Generality, Signature};
 use crate::flows::{Flows, Settled};
-use crate::interface::Imports;
+use crate::interface::{Imports, Member as AbilityMember};
 use crate::matches::Matches;
 use crate::mismatch::Expected;
 use crate::refine::{Bound, Mark, RefinementId, Refinements, Refiner};
 use crate::reporter::Reporter;
 use crate::solved::Generalised;
 use crate::store::Store;
-use crate::types::{ERROR, Level, Location, MODULE, ModuleId, PURE, TailFlow, TypeId};
+use crate::types::{
+    Bound as AbilityBound, ERROR, Level, Location, MODULE, ModuleId, PURE, TailFlow, TypeId,
+};
 
 /// How a use of a name gets its type.
 #[derive(Clone, Copy)]
@@ -91,6 +94,31 @@ pub(super) struct UndecidedCall {
     pub(super) frame: Frame,
 }
 
+/// A use of a member of an ability, whose implementer may not be known yet.
+#[derive(Clone, Copy)]
+pub(super) struct MemberUse {
+    pub(super) expr: ExprId,
+    pub(super) member: AbilityMember,
+    pub(super) ty: TypeId,
+    pub(super) implementer: TypeId,
+}
+
+/// What a top-level name is listed as, after `implements`.
+#[derive(Clone, Copy)]
+pub(super) struct Listing {
+    pub(super) opaque: TypeDeclarationId,
+    pub(super) name: Name,
+    pub(super) member: Implemented,
+}
+
+/// A member that is implemented.
+#[derive(Clone, Copy)]
+pub(super) enum Implemented {
+    /// One of this module, which has no type yet when the lists are read.
+    Own(BinderId),
+    Imported(AbilityMember),
+}
+
 /// What inference leaves in the side tables. [`crate::Solved`] describes most of it.
 pub(crate) struct Tables {
     pub(crate) exprs: ArenaMap<ExprId, TypeId>,
@@ -98,6 +126,10 @@ pub(crate) struct Tables {
     pub(crate) meanings: ArenaMap<BinderId, Meaning>,
     /// The types that definitions would have without refinement, where those may differ.
     pub(crate) unrefined: FxHashMap<BinderId, TypeId>,
+    /// The members of the module's abilities.
+    pub(crate) members: FxHashMap<BinderId, AbilityMember>,
+    /// The type of the module's parameters.
+    pub(crate) parameters: Option<TypeId>,
     pub(crate) scheme_flows: Pool<TailFlow>,
     pub(crate) generalised: ArenaMap<DefinitionId, Generalised>,
 }
@@ -116,7 +148,7 @@ pub(crate) struct Parts<'m> {
 pub(crate) struct Inference<'a, 'm> {
     pub(super) module: &'m Module,
     pub(super) body: &'m Body,
-    id: ModuleId,
+    pub(super) id: ModuleId,
     /// Whether the names that branches bind are refined.
     pub(super) refine: bool,
     pub(super) imports: &'a Imports,
@@ -140,6 +172,16 @@ pub(crate) struct Inference<'a, 'm> {
     pub(super) siblings: Vec<Sibling>,
     /// The hidden tails of the local values of the definitions being checked.
     pub(super) local_outputs: Vec<TypeId>,
+    /// The names that are implementations.
+    pub(super) listings: FxHashMap<BinderId, Vec<Listing>>,
+    /// The uses of members in the definitions being checked.
+    pub(super) member_uses: Vec<MemberUse>,
+    /// Those of finished ones that have to make a value, of a type that was not known by then.
+    pub(super) makers: Vec<MemberUse>,
+    /// What was asked of opaque types before their implementations were solved, and where.
+    pub(super) postponed: Vec<(TypeId, AbilityBound, Span)>,
+    /// What each import with arguments has for the variables of its module's parameters.
+    pub(super) instances: FxHashMap<ImportId, Vec<(TypeId, TypeId)>>,
     /// The embedded files, whose types wait for the end of the module.
     pub(super) ingested: Vec<ExprId>,
 }
@@ -160,6 +202,8 @@ impl<'a, 'm> Inference<'a, 'm> {
             meanings: ArenaMap::with_capacity(body.binders.len()),
             scheme_flows: imports.flows.clone(),
             unrefined: FxHashMap::default(),
+            members: FxHashMap::default(),
+            parameters: None,
             generalised: ArenaMap::default(),
         };
         Self {
@@ -182,6 +226,11 @@ impl<'a, 'm> Inference<'a, 'm> {
             refutable: false,
             siblings: Vec::new(),
             local_outputs: Vec::new(),
+            listings: FxHashMap::default(),
+            member_uses: Vec::new(),
+            makers: Vec::new(),
+            postponed: Vec::new(),
+            instances: FxHashMap::default(),
             ingested: Vec::new(),
         }
     }

@@ -1,9 +1,8 @@
 //! Why a unification or a demand failed, in terms of nodes. `mismatch` turns it into text.
 
 use whittle_base::{Name, NumberType};
-use whittle_canonicalize::Ability;
 
-use crate::types::{Tag, TypeId};
+use crate::types::{AbilityKey, Tag, TypeId};
 
 pub(crate) type Unified<T = ()> = Result<T, Box<Clash>>;
 
@@ -30,7 +29,7 @@ pub(crate) enum ClashKind {
     /// A field that one side must have and the other may lack.
     Optional(Name),
     /// A part of the type that does not have an ability.
-    Ability { lacking: TypeId, ability: Ability },
+    Ability { lacking: TypeId, ability: AbilityKey },
     /// A literal of the one type does not fit the other.
     Range(NumberType),
     /// A type would hold itself, other than under a tag.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_base::ensure_stack;
 
+use super::clash::{ClashKind, Unified};
 use super::graph::Store;
 use crate::types::{EFFECTFUL, Level, PURE, Type, TypeId, Unions};
 
@@ -14,11 +15,20 @@ use crate::types::{EFFECTFUL, Level, PURE, Type, TypeId, Unions};
 type Comparison = (TypeId, TypeId, bool);
 
 impl Store {
-    /// A type like `found`, with the effects of `expected` wherever its own serve for those.
-    pub(crate) fn with_effects_of(&mut self, found: TypeId, expected: TypeId) -> TypeId {
-        self.weakened(&mut FxHashMap::default(), (found, expected, false))
+    /// Unifies two types, but for the effects of `found` that serve for those of `expected`. Gives
+    /// the type that `found` is then taken to be.
+    #[inline]
+    pub(crate) fn serve_as(&mut self, found: TypeId, expected: TypeId) -> Unified<TypeId> {
+        match self.unify(found, expected) {
+            Err(clash) if matches!(clash.kind, ClashKind::Effect) => {
+                let weakened = self.weakened(&mut FxHashMap::default(), (found, expected, false));
+                self.unify(weakened, expected).map(|()| weakened)
+            }
+            result => result.map(|()| found),
+        }
     }
 
+    /// A type like the first, with the effects of the second wherever its own serve for those.
     fn weakened(&mut self, known: &mut FxHashMap<Comparison, TypeId>, pair: Comparison) -> TypeId {
         let (found, expected, is_input) = (self.real(pair.0), self.real(pair.1), pair.2);
         if (found, expected) == if is_input { (EFFECTFUL, PURE) } else { (PURE, EFFECTFUL) } {

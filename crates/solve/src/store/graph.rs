@@ -12,7 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::{Index, Name, Names, NumberType, Pool, Slice};
 
 use crate::types::{
-    ERROR, Facts, Flag, GROUND, LEAVES, Level, Location, PREDEFINED, Type, TypeId, Types, Variable,
+    Bound, ERROR, Facts, Flag, GROUND, LEAVES, Level, Location, PREDEFINED, Type, TypeId, Types,
+    Variable,
 };
 
 /// The steps that any module may take, which last a second or two.
@@ -35,6 +36,10 @@ pub(crate) struct Store {
     /// The rigid variables of each annotation that is being solved together with others. One may
     /// turn out to be a variable of another annotation.
     pub(crate) joinable: Vec<Slice<TypeId>>,
+    /// What has been asked of opaque types whose implementations are yet to be solved.
+    pub(crate) postponed: Vec<(TypeId, Bound)>,
+    /// The node from which on rigid variables gain what is asked of them, if any.
+    pub(super) grants_from: Option<TypeId>,
     trail: Vec<Change>,
     /// Pairs of distinct ground nodes that are equal. Linking them would lose their aliases.
     pub(super) equal: FxHashSet<(TypeId, TypeId)>,
@@ -55,7 +60,7 @@ struct Change {
     id: TypeId,
     node: Type,
     level: Level,
-    flags: u16,
+    flags: u32,
 }
 
 /// A point in the trail to go back to.
@@ -63,6 +68,7 @@ struct Change {
 pub(super) struct Checkpoint {
     changes: usize,
     woken: usize,
+    postponed: usize,
 }
 
 /// One traversal of the graph, for marking the nodes that it has seen. Only the latest is valid.
@@ -89,6 +95,8 @@ impl Store {
             tags: Pool::with_capacity(size / 2),
             fields: Pool::with_capacity(size / 2),
             opaques: Pool::default(),
+            implementors: FxHashMap::default(),
+            bound_links: Pool::default(),
             origins: Pool::default(),
             digits: Vec::new(),
             facts: Vec::with_capacity(nodes),
@@ -99,6 +107,8 @@ impl Store {
             has_empty_type: false,
             has_shared_rows: false,
             joinable: Vec::new(),
+            postponed: Vec::new(),
+            grants_from: None,
             trail: Vec::new(),
             equal: FxHashSet::default(),
             assumed: Vec::new(),
@@ -269,7 +279,11 @@ impl Store {
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { changes: self.trail.len(), woken: self.woken.len() }
+        Checkpoint {
+            changes: self.trail.len(),
+            woken: self.woken.len(),
+            postponed: self.postponed.len(),
+        }
     }
 
     /// Undoes every change since `checkpoint`. Nodes that were added stay, unreferenced.
@@ -280,6 +294,7 @@ impl Store {
             (facts.level, facts.flags) = (level, flags);
         }
         self.woken.truncate(checkpoint.woken);
+        self.postponed.truncate(checkpoint.postponed);
     }
 
     /// Makes the changes so far final, and their chains of links one step long.

@@ -8,14 +8,13 @@
 
 use smallvec::SmallVec;
 use whittle_base::{Slice, ensure_stack};
-use whittle_canonicalize::Abilities;
 
 use super::clash::{ClashKind, Unified};
 use super::constrain::Demand;
 use super::graph::Store;
 use crate::types::{
-    ABSENT, EMPTY_UNION, Entries, Field, Flag, GROUND, MODULE, NumberTypes, Records, Row, RowKind,
-    Tuples, Type, TypeId, Unions, Variable, VariableKind,
+    ABSENT, EMPTY_UNION, Entries, Field, Flag, GROUND, MODULE, Records, Row, RowKind, Tuples, Type,
+    TypeId, Unions, Variable, VariableKind,
 };
 
 /// The entries of two rows, sorted by who has them.
@@ -99,7 +98,7 @@ impl Store {
         self.tentatively(|store| store.unify(left, right).is_ok())
     }
 
-    fn unify_types(&mut self, found: TypeId, expected: TypeId) -> Unified {
+    pub(super) fn unify_types(&mut self, found: TypeId, expected: TypeId) -> Unified {
         let (left, right) = (self.real(found), self.real(expected));
         self.spend(1);
         if left == right || self.is_exhausted() {
@@ -253,7 +252,7 @@ impl Store {
         }
         self.lower(target, self.level(id));
         self.set(id, Type::Link(target));
-        if variable.abilities == Abilities::NONE && variable.excluded == NumberTypes::NONE {
+        if Demand::of(variable) == Demand::NONE {
             return Ok(());
         }
         self.impose(target, Demand::of(variable))
@@ -306,7 +305,9 @@ impl Store {
         (dropped, second): (TypeId, Variable),
     ) {
         let abilities = first.abilities.union(second.abilities);
-        self.set(kept, Type::Variable(Variable { abilities, ..first }));
+        let added: Vec<_> = self.bounds(second.bounds).collect();
+        let bounds = added.into_iter().fold(first.bounds, |all, it| self.types.with_bound(all, it));
+        self.set(kept, Type::Variable(Variable { abilities, bounds, ..first }));
         self.set(dropped, Type::Link(kept));
     }
 

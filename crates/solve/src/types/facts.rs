@@ -44,18 +44,22 @@ pub(crate) enum Flag {
     HasHash,
     /// Likewise `Inspect`.
     HasInspect,
+    /// Likewise `Encoding`.
+    HasEncoding,
+    /// Likewise `Decoding`.
+    HasDecoding,
 }
 
 impl Flag {
     /// The flags that a copy of a node keeps.
-    pub(crate) const INHERITED: u16 = Self::Opened.bit()
+    pub(crate) const INHERITED: u32 = Self::Opened.bit()
         | Self::Bare.bit()
         | Self::Shared.bit()
         | Self::GroundPayloads.bit()
         | Self::MayBeFunction.bit();
 
-    pub(crate) const fn bit(self) -> u16 {
-        1 << self as u16
+    pub(crate) const fn bit(self) -> u32 {
+        1 << self as u32
     }
 }
 
@@ -63,7 +67,7 @@ impl Flag {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Facts {
     pub(crate) level: Level,
-    pub(crate) flags: u16,
+    pub(crate) flags: u32,
     /// The last walk that came by.
     pub(crate) walk: u32,
     /// What that walk made of the node.

@@ -3,14 +3,11 @@
 use whittle_base::{Index, Name, NumberType, Slice, Span};
 use whittle_canonicalize::{Abilities, TypeDeclarationId};
 
+use super::bound::ModuleId;
 use super::variable::Variable;
 
 /// A type in a [`Types`](crate::Types) table.
 pub type TypeId = Index<Type>;
-
-/// A number that the caller gives each module of a program, to tell their opaque types apart.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ModuleId(pub u32);
 
 /// A place in any module of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

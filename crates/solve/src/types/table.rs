@@ -1,8 +1,11 @@
 //! The table that holds the types of one module.
 
+use rustc_hash::FxHashMap;
 use whittle_base::{Index, Name, Names, Pool, Slice};
 
+use super::bound::{AbilityKey, Bound, BoundLink, Bounds};
 use super::facts::{Facts, Flag, Level};
+use super::implementor::{Implementor, MemberScheme, OpaqueKey};
 use super::node::{Field, Location, OpaqueType, Tag, Type, TypeId, constants};
 use super::variable::Variable;
 
@@ -15,6 +18,9 @@ pub struct Types {
     pub(crate) tags: Pool<Tag>,
     pub(crate) fields: Pool<Field>,
     pub(crate) opaques: Pool<OpaqueType>,
+    /// The opaque types whose abilities need more than that each argument has them too.
+    pub(crate) implementors: FxHashMap<OpaqueKey, Implementor>,
+    pub(crate) bound_links: Pool<BoundLink>,
     pub(crate) origins: Pool<Location>,
     /// The names of the first few elements of tuples: as many as any tuple pattern has.
     pub(crate) digits: Vec<Name>,
@@ -194,5 +200,40 @@ impl Types {
 
     pub(crate) fn text(&self, name: Name) -> String {
         self.names.text(name).to_owned()
+    }
+}
+
+/// Abilities.
+impl Types {
+    pub(crate) fn bounds(&self, bounds: Bounds) -> impl Iterator<Item = Bound> + '_ {
+        let link = |index: Bounds| index.map(|index| self.bound_links[index]);
+        std::iter::successors(link(bounds), move |last| link(last.next)).map(|link| link.bound)
+    }
+
+    /// A list that holds `bound` and all of `bounds`.
+    pub(crate) fn with_bound(&mut self, bounds: Bounds, bound: Bound) -> Bounds {
+        if self.bounds(bounds).any(|held| held.implies(bound)) {
+            return bounds;
+        }
+        Some(self.bound_links.push(BoundLink { bound, next: bounds }))
+    }
+
+    pub(crate) fn ability_name(&self, ability: AbilityKey) -> &str {
+        match ability {
+            AbilityKey::Builtin(builtin) => builtin.name(),
+            AbilityKey::Declared { name, .. } => self.names.text(name),
+        }
+    }
+
+    /// The type of a member for `ty`, if that is an opaque type whose implementation is known.
+    pub(crate) fn implementation(
+        &self,
+        ty: TypeId,
+        ability: AbilityKey,
+        member: u32,
+    ) -> Option<MemberScheme> {
+        let Type::Opaque { opaque, .. } = self.shape(ty) else { return None };
+        let custom = &self.implementors.get(&self.opaques[opaque].key())?.custom;
+        custom.iter().find(|it| it.ability == ability && it.member == member)?.scheme
     }
 }

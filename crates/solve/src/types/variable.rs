@@ -3,12 +3,16 @@
 use whittle_base::{Name, NumberType};
 use whittle_canonicalize::Abilities;
 
+use super::bound::Bounds;
+
 /// What is known of a type variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Variable {
-    /// The abilities that its type must have.
+    /// The built-in abilities that its type must have.
     pub abilities: Abilities,
+    /// The others.
+    pub(crate) bounds: Bounds,
     /// The number types that it cannot be, because a literal would not fit.
     pub(crate) excluded: NumberTypes,
     pub(crate) kind: VariableKind,
@@ -36,7 +40,13 @@ impl Variable {
 
     /// A variable with no name, of which nothing has been asked.
     pub(crate) const fn new(kind: VariableKind) -> Self {
-        Self { abilities: Abilities::NONE, excluded: NumberTypes::NONE, kind, name: None }
+        Self {
+            abilities: Abilities::NONE,
+            bounds: None,
+            excluded: NumberTypes::NONE,
+            kind,
+            name: None,
+        }
     }
 
     pub(crate) fn is_flexible(self) -> bool {
