@@ -1,5 +1,5 @@
 ## Truth values. `Bool.true` and `Bool.false` are values, not tags, so `if` tests them.
-module [true, false, not, is_eq, is_not_eq]
+module [true, false, not, Eq, is_eq, is_not_eq]
 
 ## The value that holds.
 true : Bool
@@ -13,9 +13,11 @@ false = Primitive.false
 not : Bool -> Bool
 not = |truth| !truth
 
-## Whether two values are equal, as `==` says.
-is_eq : a, a -> Bool where a implements Eq
-is_eq = |left, right| left == right
+## Values that can be compared.
+Eq implements
+
+    ## Whether two values are equal, as `==` says.
+    is_eq : a, a -> Bool where a implements Eq
 
 ## Whether two values differ, as `!=` says.
 is_not_eq : a, a -> Bool where a implements Eq

@@ -22,7 +22,7 @@ Dict k v := { buckets : List U64, entries : List (k, v) } where k implements Has
     implements [
         Eq { is_eq: same_entries },
         Hash { hash: hash_entries },
-        Inspect { to_inspector: show },
+        Inspect { to_inspector: inspect_entries },
     ]
 
 # Making and measuring
@@ -88,7 +88,7 @@ contains = |@Dict({ buckets, entries }), key|
     print = fingerprint(key)
     find(buckets, entries, key, print, print) != 0
 
-## Sets the value for a key.
+## Sets the value for a key. It replaces an equal key too.
 insert : Dict k v, k, v -> Dict k v where k implements Hash & Eq
 insert = |@Dict({ buckets, entries }), key, value|
     print = fingerprint(key)
@@ -123,14 +123,14 @@ update = |@Dict({ buckets, entries }), key, alter|
             old = Primitive.list_get(entries, index)
             if Primitive.is_counted(old.1) then
                 # The entry leaves the list for a while, so that its value has one owner.
-                { others, entry: (kept, value) } = extract(entries, index)
+                { others, entry: (_, value) } = extract(entries, index)
                 when alter(Ok(value)) is
-                    Ok(new) -> @Dict({ buckets, entries: restore(others, index, (kept, new)) })
+                    Ok(new) -> @Dict({ buckets, entries: restore(others, index, (key, new)) })
                     Err(Missing) -> close_gap(buckets, others, bucket)
             else
                 when alter(Ok(old.1)) is
                     Ok(new) ->
-                        changed = Primitive.list_set(entries, index, (old.0, new))
+                        changed = Primitive.list_set(entries, index, (key, new))
                         @Dict({ buckets, entries: changed })
 
                     Err(Missing) -> close_gap(buckets, extract(entries, index).others, bucket)
@@ -219,18 +219,15 @@ same_entries : Dict k v, Dict k v -> Bool where k implements Hash & Eq, v implem
 same_entries = |left, right|
     len(left) == len(right) and List.all(to_list(left), |entry| has_entry(right, entry))
 
-# A sum does not depend on the order.
-hash_entries : U64, Dict k v -> U64 where k implements Hash & Eq, v implements Hash
-hash_entries = |state, dict|
-    add = |total, entry| Primitive.add_wrap(total, fingerprint(entry))
-    Primitive.hash(state, List.walk(to_list(dict), 0, add))
+hash_entries :
+    h, Dict k v -> h
+    where k implements Hash & Eq, v implements Hash, h implements Hasher
+hash_entries = |hasher, dict| Hash.hash_unordered(hasher, to_list(dict), List.walk)
 
-show : Dict k v -> Str where k implements Inspect, v implements Inspect
-show = |dict|
-    add = |text, (key, value)|
-        separator = if text == "{" then "" else ", "
-        "${text}${separator}${Primitive.inspect(key)}: ${Primitive.inspect(value)}"
-    Str.concat(List.walk(to_list(dict), "{", add), "}")
+inspect_entries :
+    Dict k v -> Inspector f
+    where k implements Inspect, v implements Inspect, f implements InspectFormatter
+inspect_entries = |dict| Inspect.dict(dict, walk, Inspect.to_inspector, Inspect.to_inspector)
 
 dict_view : Dict k v -> List (k, v)
 dict_view = |dict| to_list(dict)

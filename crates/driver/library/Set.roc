@@ -10,7 +10,7 @@ module [
 
 ## A set with elements of type `k`.
 Set k := Dict k {} where k implements Hash & Eq
-    implements [Eq, Hash, Inspect { to_inspector: show }]
+    implements [Eq, Hash, Inspect { to_inspector: inspect_elements }]
 
 # Making and measuring
 
@@ -110,12 +110,10 @@ intersection = |@Set(left), @Set(right)| @Set(Dict.keep_shared(left, right))
 difference : Set k, Set k -> Set k where k implements Hash & Eq
 difference = |@Set(left), @Set(right)| @Set(Dict.remove_all(left, right))
 
-show : Set k -> Str where k implements Inspect
-show = |set|
-    add = |text, element|
-        separator = if text == "{" then "" else ", "
-        "${text}${separator}${Primitive.inspect(element)}"
-    Str.concat(List.walk(to_list(set), "{", add), "}")
+# Abilities
+
+inspect_elements : Set k -> Inspector f where k implements Inspect, f implements InspectFormatter
+inspect_elements = |set| Inspect.set(set, walk, Inspect.to_inspector)
 
 set_view : Set k -> List k
 set_view = |set| to_list(set)

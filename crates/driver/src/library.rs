@@ -49,7 +49,8 @@ static MODULES: &[BuiltIn] = embed! {
         Arg Cmd Dir Env File Http Locale Path Random Sleep Stderr Stdin Stdout Tcp Tty Url Utc Host;
     Platform(Some(V19), "/platform/0.19/"):
         Arg Cmd Dir Env File Http Locale Path FileMetadata Sleep Stderr Stdin Stdout Tcp Tty Url Utc Host;
-    Library(None, "/"): Set Dict Inspect Str List Range Num Integer Box Result Bool Primitive;
+    Library(None, "/"):
+        Set Dict Inspect Encode Decode Hash Str List Range Num Integer Box Result Bool Primitive;
 };
 
 /// The platform module that starts `main!`. It is not there for programs to import.

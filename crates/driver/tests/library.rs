@@ -6,7 +6,10 @@ use std::path::Path;
 use whittle_driver::{CapturedHost, Compilation, Engine, Options};
 use whittle_runtime::{Effect, Function, Kind};
 
-const MODULES: &[&str] = &["Bool", "Box", "Result", "List", "Str", "Num", "Dict", "Set", "Inspect"];
+const MODULES: &[&str] = &[
+    "Bool", "Box", "Result", "List", "Str", "Num", "Dict", "Set", "Hash", "Inspect", "Encode",
+    "Decode",
+];
 const PLATFORM: &[&str] = &[
     "Arg", "Cmd", "Dir", "Env", "File", "Http", "Locale", "Path", "Random", "Sleep", "Stderr",
     "Stdin", "Stdout", "Tcp", "Tty", "Url", "Utc",
@@ -29,12 +32,13 @@ fn table(heading: &str) -> Vec<Vec<String>> {
 }
 
 fn without_comment(paragraph: &str) -> impl Iterator<Item = &str> {
-    paragraph.lines().skip_while(|line| line.starts_with("##"))
+    paragraph.lines().skip_while(|line| line.trim_start().starts_with("##"))
 }
 
-/// Each annotation or type declaration with a `##` comment, on one line.
+/// Each annotation, type, ability or member with a `##` comment, on one line.
 fn documented(source: &str) -> Vec<String> {
-    let paragraphs = source.split("\n\n").skip(1).filter(|paragraph| paragraph.starts_with("##"));
+    let paragraphs = source.split("\n\n").skip(1).map(str::trim_start);
+    let paragraphs = paragraphs.filter(|paragraph| paragraph.starts_with("##"));
     let declaration = |paragraph| {
         let mut lines = without_comment(paragraph);
         let first = lines.next();

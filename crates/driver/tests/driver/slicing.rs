@@ -39,6 +39,23 @@ fn a_type_brings_the_functions_that_implement_its_abilities() {
 }
 
 #[test]
+fn printing_and_nesting_dictionaries_needs_no_ability() {
+    let program = "main = Inspect.to_str(Set.single(Dict.single(1, 2)))";
+    let compilation = compile(&[("main.roc", program)]);
+    assert!(compilation.modules().iter().all(|module| module.name() != "Hash"));
+    assert!(!slice_of("Inspect", program).contains("InspectFormatter"));
+    assert!(!slice_of("Dict", program).contains("hash_entries"));
+}
+
+#[test]
+fn a_custom_implementation_brings_those_of_the_library() {
+    let program = "Key := Dict U8 U8 implements [Hash { hash: add }]\n\
+                   add = |hasher, @Key(dict)| Hash.hash(hasher, dict)";
+    let slice = slice_of("Dict", program);
+    assert!(slice.contains("\nhash_entries =") && !slice.contains("inspect_entries"), "{slice}");
+}
+
+#[test]
 fn a_misspelt_name_gets_a_suggestion_from_the_whole_module() {
     let text = messages(&compile(&[("main.roc", "main = List.len(List.sortAsc([1]))")]));
     assert!(text.contains("sort_asc"), "{text}");
