@@ -250,3 +250,47 @@ fn a_type_named_in_place_leaves_out_at_most_sixteen_variables() {
     assert_prints(program(16), "1");
     assert_eq!(outcome(program(17)), Err(vec![Code::Limit]));
 }
+
+/// A program that has the test suite's small format, and the rest of its text.
+fn with_format(rest: &str) -> String {
+    let format = include_str!("../../../test-suite/abilities/Tick.roc");
+    let (_, definitions) = format.split_once("read]").unwrap();
+    format!("{definitions}\n{rest}")
+}
+
+#[test]
+fn a_record_of_a_thousand_fields_is_written_and_read() {
+    let fields = joined(1000, ", ", |n| format!("f{n} : {}", ["U16", "Str"][n % 2]));
+    let value = |n| if n % 2 == 0 { format!("f{n}: {n}") } else { format!("f{n}: \"{n}\"") };
+    let rest = format!(
+        "wide : {{ {fields} }}\nwide = {{ {} }}\nmain = read(write(wide)) == Ok(wide)",
+        joined(1000, ", ", value)
+    );
+    assert_prints(with_format(&rest), "Bool.true");
+}
+
+#[test]
+fn a_union_of_two_thousand_tags_is_written() {
+    let tags = joined(2000, ", ", |n| format!("T{n} U8"));
+    let rest = format!("wide : [{tags}]\nwide = T1234(5)\nmain = write(wide)");
+    assert_prints(with_format(&rest), "\"<'5:T12345u8;>\"");
+}
+
+#[test]
+fn forty_aliases_that_double_are_written_and_read() {
+    let aliases = joined(40, "\n", |n| format!("T{} : (List T{n}, List T{n})", n + 1));
+    let rest = format!(
+        "T0 : U8\n{aliases}\ndeep : T40\ndeep = ([([], [])], [])\n\
+         main = read(write(deep)) == Ok(deep)"
+    );
+    assert_prints(with_format(&rest), "Bool.true");
+}
+
+#[test]
+fn an_implementation_that_needs_itself_at_ever_larger_types_ends_in_a_message() {
+    let text = "Size implements\n    size : a -> U64 where a implements Size\n\
+                Deep a := a implements [Size { size: deep_size }]\n\
+                deep_size : Deep a -> U64\ndeep_size = |deep| size(@Deep(deep))\n\
+                main = size(@Deep(1))";
+    assert_eq!(outcome(text.to_owned()), Err(vec![Code::Limit]));
+}

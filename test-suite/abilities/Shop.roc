@@ -1,0 +1,5 @@
+module [best_seller]
+
+import Stock
+
+best_seller = Stock.item("nails")
