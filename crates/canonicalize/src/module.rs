@@ -153,6 +153,8 @@ pub struct Parameters {
     /// A top-level definition, with its place among the groups, that destructures an
     /// [`Expr::Parameters`]. Its pattern lists every field that an import may give.
     pub definition: DefinitionId,
+    /// A synthetic name for the whole record, which no pattern binds and no expression reads.
+    pub record: BinderId,
     /// That definition and the top-level ones that lead to it, in ascending order. No
     /// implementation of an ability is among them, unless that has been reported.
     pub dependents: Vec<DefinitionId>,

@@ -35,6 +35,7 @@ mod describe;
 mod emit;
 mod ground;
 mod input;
+mod instances;
 mod locals;
 mod lower;
 mod matcher;

@@ -14,10 +14,11 @@
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use whittle_canonicalize::{BinderId, DefinitionId, Expr, ExprId};
+use whittle_canonicalize::{BinderId, Body, DefinitionId, Expr, ExprId};
 
 use crate::children::push_children;
 use crate::input::UnitId;
+use crate::top_level::TopLevel;
 use crate::typing::Typing;
 
 /// The local definitions that are lowered at their uses, of all the blocks met so far.
@@ -27,8 +28,10 @@ pub(crate) struct Locals(FxHashMap<(UnitId, BinderId), Local>);
 /// A local name that may have another type at each use.
 #[derive(Clone)]
 pub(crate) enum Local {
-    /// A number literal, which is copied to each use.
-    Number(ExprId),
+    /// A number literal or a missing definition, which is copied to each use. Opaque types may
+    /// wrap the number.
+    Literal(ExprId),
+    /// A lambda, which opaque types may wrap.
     Function {
         definition: DefinitionId,
         /// How many definitions are around it.
@@ -50,16 +53,20 @@ impl Locals {
     pub(crate) fn captures(
         &self,
         typing: &mut Typing<'_>,
+        top_level: &TopLevel<'_>,
         unit: UnitId,
         lambdas: &[ExprId],
         is_in_scope: impl Fn(BinderId) -> bool,
     ) -> Rc<[BinderId]> {
         let (mut captures, mut seen) = (Vec::new(), FxHashSet::default());
-        let body = &typing.units[unit].module.body;
+        let module = typing.units[unit].module;
+        let body = &module.body;
         let (mut pending, mut read) = (lambdas.to_vec(), Vec::new());
         while let Some(expr) = pending.pop() {
             if let Expr::Variable(binder) = body.exprs[expr] {
                 read.push(binder);
+            } else if let Expr::External(external) = body.exprs[expr] {
+                read.extend(module.arguments_of(external));
             } else if let Expr::Expect { shown, .. } = body.exprs[expr] {
                 read.extend(&body.binder_lists[shown]);
             }
@@ -74,8 +81,18 @@ impl Locals {
                 read.extend(captures.iter().rev());
             } else if is_in_scope(binder) {
                 captures.push(binder);
+            } else if top_level.needs_parameters(unit, binder) {
+                read.extend(module.parameters.as_ref().map(|parameters| parameters.record));
             }
         }
         captures.into()
     }
+}
+
+/// The expression inside any number of `@Name(...)`, which leave no trace in a value.
+pub(crate) fn unwrapped(body: &Body, mut expr: ExprId) -> ExprId {
+    while let Expr::Wrap { value, .. } = body.exprs[expr] {
+        expr = value;
+    }
+    expr
 }

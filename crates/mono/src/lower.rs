@@ -15,12 +15,13 @@
 //! type, in a block that all the values in scope dominate.
 //!
 //! Each module here calls only those after it: [`function`], [`expression`], [`decision`],
-//! [`reporting`], [`names`], [`members`], [`refined`], [`lowerer`]. A match has expressions in its arms, and
-//! gets them lowered through [`decision::Expressions`].
+//! [`reporting`], [`names`], [`imports`], [`members`], [`refined`], [`lowerer`]. A match has
+//! expressions in its arms, and gets them lowered through [`decision::Expressions`].
 
 mod decision;
 mod expression;
 mod function;
+mod imports;
 mod lowerer;
 mod members;
 mod names;
@@ -29,4 +30,4 @@ mod reporting;
 mod scoped;
 mod steps;
 
-pub(crate) use self::function::{definition, lambda, part, root};
+pub(crate) use self::function::{definition, lambda, part, root, undefined};

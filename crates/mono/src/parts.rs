@@ -12,6 +12,7 @@ use crate::derive::Deriver;
 use crate::describe::Describer;
 use crate::emit::Emitter;
 use crate::input::{Site, Units};
+use crate::instances::Instances;
 use crate::locals::Locals;
 use crate::matcher::Matcher;
 use crate::positions::Positions;
@@ -31,6 +32,7 @@ pub(crate) struct Parts<'a> {
     pub(crate) implementations: Implementations<'a>,
     pub(crate) decisions: Decisions,
     pub(crate) locals: Locals,
+    pub(crate) instances: Instances,
     pub(crate) matcher: Matcher<'a>,
     pub(crate) work: WorkList<'a>,
     pub(crate) positions: Positions<'a>,
@@ -53,6 +55,7 @@ impl<'a> Parts<'a> {
             decisions: Decisions::new(units, &mut top_level),
             top_level,
             locals: Locals::default(),
+            instances: Instances::default(),
             matcher: Matcher::default(),
             work: WorkList::default(),
             positions: Positions::new(units),

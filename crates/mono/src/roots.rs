@@ -57,7 +57,8 @@ fn concrete_definitions<'a>(
     let (source, outer) = (&typing.units[unit], typing.module_scope(unit));
     let concrete = source.module.exposed_values.iter().filter(|&&name| is_concrete(source, name));
     let item = |&binder: &BinderId| {
-        let definition = top_level.definition(unit, binder)?;
+        let definition =
+            top_level.definition(unit, binder).filter(|&it| !source.module.needs_parameters(it))?;
         let value = source.module.body.definitions[definition].value;
         let ground = typing.ground(outer, source.solved.exprs[value]);
         let site = Site { module, span: source.module.spans.binder(binder) };

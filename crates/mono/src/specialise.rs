@@ -61,10 +61,10 @@ pub(crate) fn build_requested(parts: &mut Parts<'_>, program: &mut Program) -> R
 /// The module that an item is written in, unless the compiler makes it up.
 fn home(typing: &Typing<'_>, item: Item<'_>) -> Option<UnitId> {
     match item {
-        Item::Definition { outer: scope, .. } | Item::Lambda { scope, .. } => {
-            Some(typing.unit_of(scope))
-        }
-        Item::Part { unit, .. } | Item::Root(unit, _) => Some(unit),
+        Item::Definition { outer: scope, .. }
+        | Item::Part { outer: scope, .. }
+        | Item::Lambda { scope, .. } => Some(typing.unit_of(scope)),
+        Item::Undefined(unit, ..) | Item::Root(unit, _) => Some(unit),
         Item::Constructor(..) | Item::Primitive(..) | Item::Derived(..) | Item::Vacuous(_) => None,
     }
 }
@@ -74,9 +74,10 @@ fn build<'a>(parts: &mut Parts<'a>, Job { item, environment, .. }: Job<'a>) -> F
         Item::Definition { outer, definition, ground } => {
             lower::definition(parts, outer, definition, ground, environment)
         }
-        Item::Part { unit, definition, binder, ground } => {
-            lower::part(parts, unit, definition, binder, ground)
+        Item::Part { outer, definition, binder, ground } => {
+            lower::part(parts, outer, definition, binder, ground, environment)
         }
+        Item::Undefined(unit, binder, ground) => lower::undefined(parts, unit, binder, ground),
         Item::Lambda { scope, lambda } => lower::lambda(parts, scope, lambda, environment),
         Item::Root(unit, root) => lower::root(parts, unit, root),
         Item::Derived(derived, ground) => {

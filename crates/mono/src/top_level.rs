@@ -103,6 +103,13 @@ impl<'a> TopLevel<'a> {
         binders.find_map(|(binder, _)| Some((binder, self.definition(unit, binder)?)))
     }
 
+    /// Whether a name is defined at the top level, and leads to its module's parameters.
+    pub(crate) fn needs_parameters(&self, unit: UnitId, binder: BinderId) -> bool {
+        let module = self.units[unit].module;
+        module.parameters.is_some()
+            && self.definition(unit, binder).is_some_and(|it| module.needs_parameters(it))
+    }
+
     /// What an expression comes down to, if it is a top-level name of any module.
     pub(crate) fn referent_of(&mut self, unit: UnitId, expr: ExprId) -> Option<Referent<'a>> {
         let expr = self.units[unit].module.body.exprs[expr];
@@ -154,6 +161,9 @@ impl<'a> TopLevel<'a> {
             primitive.map_or(Referent::Function(unit, definition), Referent::Primitive)
         } else if is_literal(expr) {
             Referent::Literal(unit, value)
+        } else if matches!(expr, Expr::External(name) if module.arguments_of(name).is_some()) {
+            // A referent does not say which import it came through.
+            Referent::Global(unit, definition)
         } else {
             // Another name for a member may implement that member, so it has a value of its own.
             let other =
@@ -191,9 +201,9 @@ impl<'a> TopLevel<'a> {
     }
 }
 
-/// Whether an expression is a number, a string or a tag without payloads.
+/// Whether an expression is a number, a string, a tag without payloads or a missing definition.
 fn is_literal(expr: Expr) -> bool {
-    matches!(expr, Expr::Number(_) | Expr::Text(_))
+    matches!(expr, Expr::Number(_) | Expr::Text(_) | Expr::Undefined(_))
         || matches!(expr, Expr::Tag { payloads, .. } if payloads.is_empty())
 }
 

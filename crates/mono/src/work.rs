@@ -31,13 +31,15 @@ pub(crate) enum Item<'a> {
     /// A named function, or the computation of a top-level value, in the scope around it.
     Definition { outer: ScopeId, definition: DefinitionId, ground: Ground },
     /// The computation of one name of a top-level definition that destructures.
-    Part { unit: UnitId, definition: DefinitionId, binder: BinderId, ground: Ground },
+    Part { outer: ScopeId, definition: DefinitionId, binder: BinderId, ground: Ground },
     /// A lambda with no name.
     Lambda { scope: ScopeId, lambda: ExprId },
     /// A bare tag, as a function of this type.
     Constructor(Name, Ground),
     /// A primitive, as a function of this type.
     Primitive(Primitive<'a>, Ground),
+    /// A name with no definition, as a function of this type that crashes.
+    Undefined(UnitId, BinderId, Ground),
     /// A function that follows from the structure of a type.
     Derived(Derived, Ground),
     /// A function of this type that stands for a member whose implementer has no values.

@@ -59,7 +59,8 @@ impl<'a> Resolver<'a> {
             }
         }
         dependents.sort_unstable();
-        self.module.parameters = Some(Parameters { definition, dependents });
+        let record = self.synthetic("parameters", parameters.span);
+        self.module.parameters = Some(Parameters { definition, record, dependents });
         (steps, expects)
     }
 

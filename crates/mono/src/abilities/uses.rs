@@ -12,6 +12,7 @@ use whittle_solve::{TypeId, Types};
 
 use crate::children::push_children;
 use crate::input::{Unit, UnitId, Units};
+use crate::locals::unwrapped;
 use crate::top_level::{Referent, TopLevel};
 use crate::typing::variables_in;
 
@@ -142,7 +143,8 @@ fn local_functions(source: &Unit<'_>, expr: ExprId) -> Vec<(BinderId, Definition
     let function = |&definition: &DefinitionId| {
         let written = body.definitions[definition];
         let Pattern::Bind(name) = body.patterns[written.pattern] else { return None };
-        matches!(body.exprs[written.value], Expr::Lambda { .. }).then_some((name, definition))
+        matches!(body.exprs[unwrapped(body, written.value)], Expr::Lambda { .. })
+            .then_some((name, definition))
     };
     body.statements[statements].iter().filter_map(members).flatten().filter_map(function).collect()
 }

@@ -180,7 +180,8 @@ impl<'a> Deriver<'_, 'a> {
                 (Item::Definition { outer, definition, ground }, is_value)
             }
             Referent::Part(unit, definition, binder) => {
-                (Item::Part { unit, definition, binder, ground }, true)
+                let outer = self.emitter.typing.module_scope(unit);
+                (Item::Part { outer, definition, binder, ground }, true)
             }
             Referent::Primitive(primitive) => (Item::Primitive(primitive, ground), false),
             Referent::Literal(..) | Referent::Member(_) => {

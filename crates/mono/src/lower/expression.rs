@@ -17,9 +17,10 @@ use super::refined::Unconverted;
 use super::scoped::Mark;
 use crate::derive::PerPart;
 use crate::ground::Ground;
-use crate::locals::Local;
+use crate::locals::{Local, unwrapped};
 use crate::primitive;
 use crate::top_level::{Primitive, Referent};
+use crate::work::Item;
 
 /// The most items of a list, or parts of a string, that are all computed before any is stored.
 /// Allocating registers takes time in proportion to the live values at every branch.
@@ -78,7 +79,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn dispatch(&mut self, expr: ExprId) -> Value {
         match self.body.exprs[expr] {
-            Expr::Number(_) | Expr::Text(_) => {
+            Expr::Number(_) | Expr::Text(_) | Expr::Undefined(_) => {
                 let ground = self.ground(expr);
                 self.literal(self.unit, expr, ground)
             }
@@ -133,8 +134,10 @@ impl<'a> Lowerer<'_, 'a> {
             Expr::Expect { condition, shown } => self.expect(expr, condition, shown),
             Expr::Error => self.unsupported(expr, "an expression with an error in it"),
             Expr::Member { .. } => self.unsupported(expr, "a member that is not at the top level"),
-            Expr::Undefined(_) => self.unsupported(expr, "a name with no definition"),
-            Expr::Parameters => self.unsupported(expr, "a module's parameters"),
+            Expr::Parameters => {
+                let ground = self.ground(expr);
+                self.parameters(ground)
+            }
             Expr::Primitive(_) => {
                 self.unsupported(expr, "a primitive that is not at the top level")
             }
@@ -159,12 +162,13 @@ impl<'a> Lowerer<'_, 'a> {
         let mut functions = Vec::new();
         for &definition in &self.body.definition_lists[group.members] {
             let written = self.body.definitions[definition];
-            match (self.body.patterns[written.pattern], self.body.exprs[written.value]) {
+            let value = self.body.exprs[unwrapped(self.body, written.value)];
+            match (self.body.patterns[written.pattern], value) {
                 (Pattern::Bind(binder), Expr::Lambda { .. }) => {
                     functions.push((binder, definition))
                 }
-                (Pattern::Bind(binder), Expr::Number(_)) => {
-                    let local = Local::Number(written.value);
+                (Pattern::Bind(binder), Expr::Number(_) | Expr::Undefined(_)) => {
+                    let local = Local::Literal(written.value);
                     self.parts.locals.insert(self.unit, binder, local);
                 }
                 _ => {
@@ -202,13 +206,11 @@ impl<'a> Lowerer<'_, 'a> {
             }
             Some(Referent::Function(unit, definition)) => {
                 let ground = self.ground(callee);
-                let function = self.parts.work.request_definition(
-                    &self.parts.typing,
-                    unit,
-                    definition,
-                    ground,
-                );
-                let arguments = self.expressions(arguments);
+                let home = self.home(unit, definition, self.arguments_of(callee));
+                let item = Item::Definition { outer: home.outer, definition, ground };
+                let function = self.request_at(item, home);
+                let mut arguments = self.expressions(arguments);
+                arguments.extend(home.passed);
                 self.builder.call(function, &arguments, result)
             }
             Some(

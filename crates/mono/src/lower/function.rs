@@ -3,19 +3,20 @@
 use std::rc::Rc;
 
 use smallvec::smallvec;
-use whittle_base::NumberType;
+use whittle_base::{NumberType, Span};
 use whittle_canonicalize::{BinderId, Definition, DefinitionId, Expr, ExprId, Pattern};
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{Builder, Function, Managed};
+use whittle_ir::{Builder, Function, Value};
 
 use super::decision::Expressions;
 use super::lowerer::{Header, Lowerer};
 use crate::abilities::Subject;
 use crate::ground::Ground;
 use crate::input::{Unit, UnitId};
+use crate::locals::unwrapped;
 use crate::parts::Parts;
 use crate::typing::ScopeId;
-use crate::work::{Capture, Environment, Root};
+use crate::work::{Environment, Item, Root};
 
 /// A named function, or the function that computes a top-level value.
 pub(crate) fn definition(
@@ -40,9 +41,33 @@ pub(crate) fn definition(
     if binder.is_some() && matches!(body.exprs[value], Expr::Lambda { .. }) {
         return function(parts, parts.typing.unit_of(outer), name, value, ground, environment);
     }
+    // A local name for `@Name(lambda)` is that lambda, while a top-level one is a value.
+    let inner = unwrapped(body, value);
+    if environment.name.is_some() && inner != value {
+        let ground = parts.typing.ground(scope, unit.solved.exprs[inner]);
+        return function(parts, parts.typing.unit_of(outer), name, inner, ground, environment);
+    }
+    let span = unit.module.spans.expr(value);
+    computation(parts, name, span, ground, environment, |this| this.expression(value))
+}
+
+/// A function that gives a value of the type `ground`, and takes only what it captures.
+fn computation(
+    parts: &mut Parts<'_>,
+    name: Rc<str>,
+    span: Span,
+    ground: Ground,
+    Environment { scopes, captures, .. }: Environment,
+    body: impl FnOnce(&mut Lowerer<'_, '_>) -> Value,
+) -> Function {
+    let parameters: Vec<_> = captures.iter().map(|capture| capture.layout).collect();
     let result = parts.representations.layout(&mut parts.typing, ground);
-    let header = Header::of_value(name, unit.module.spans.expr(value), result);
-    Lowerer::new(parts, header, environment.scopes).finish(|this| this.expression(value))
+    let header = Header { parameters: &parameters, ..Header::of_value(name, span, result) };
+    Lowerer::new(parts, header, scopes).finish(|this| {
+        let captured = this.emitter().parameters();
+        this.receive(&captures, &captured);
+        body(this)
+    })
 }
 
 /// A lambda with no name.
@@ -86,10 +111,7 @@ fn function(
         this.visit(lambda);
         let values = this.emitter().parameters();
         let (arguments, captured) = values.split_at(parameters.len());
-        for (&Capture { binder, held, .. }, &value) in captures.iter().zip(captured) {
-            this.values.insert(binder, value);
-            this.held.extend(held.map(|held| (binder, held)));
-        }
+        this.receive(&captures, captured);
         for (&pattern, &argument) in this.body.pattern_lists[parameters].iter().zip(arguments) {
             this.destructure(pattern, argument);
         }
@@ -100,27 +122,43 @@ fn function(
 /// The function that computes one name of a top-level definition that destructures.
 pub(crate) fn part(
     parts: &mut Parts<'_>,
-    unit: UnitId,
+    outer: ScopeId,
     definition: DefinitionId,
     binder: BinderId,
     ground: Ground,
+    mut environment: Environment,
 ) -> Function {
-    let (outer, source) = (parts.typing.module_scope(unit), &parts.units[unit]);
+    let source = &parts.units[parts.typing.unit_of(outer)];
     let scheme = source.solved.binders[binder];
     let subject = Subject::Definition { definition, scheme, wanted: ground };
     let Some(scope) = parts.scope(outer, &[], subject) else { return refused() };
-    let name = qualified(source, &Environment::default(), source.module.binder_name(binder));
-    let result = parts.representations.layout(&mut parts.typing, ground);
-    let header = Header::of_value(name, source.module.spans.binder(binder), result);
-    Lowerer::new(parts, header, smallvec![scope]).finish(|this| {
+    environment.scopes.push(scope);
+    let name = qualified(source, &environment, source.module.binder_name(binder));
+    computation(parts, name, source.module.spans.binder(binder), ground, environment, |this| {
         let written = this.body.definitions[definition];
-        let ground = this.ground(written.value);
-        let compute =
-            this.parts.work.request_definition(&this.parts.typing, unit, definition, ground);
-        let whole = this.emitter().emit(Managed::Global(compute), &[], ground);
+        let (ground, home) = (this.ground(written.value), this.home(this.unit, definition, None));
+        let whole = this.computed(Item::Definition { outer, definition, ground }, home, ground);
         this.destructure(written.pattern, whole);
         this.variable(binder, this.solved.binders[binder])
     })
+}
+
+/// A function that has an annotation alone, and crashes when it is called.
+pub(crate) fn undefined(
+    parts: &mut Parts<'_>,
+    unit: UnitId,
+    binder: BinderId,
+    ground: Ground,
+) -> Function {
+    let source = &parts.units[unit];
+    let name = qualified(source, &Environment::default(), source.module.binder_name(binder));
+    let (parameters, result) = parts.typing.grounds.signature(ground);
+    let parameters = parts.representations.layout_each(&mut parts.typing, &parameters);
+    let layout = parts.representations.layout(&mut parts.typing, result);
+    let header = Header::of_value(name, source.module.spans.binder(binder), layout);
+    let scopes = smallvec![parts.typing.module_scope(unit)];
+    Lowerer::new(parts, Header { parameters: &parameters, ..header }, scopes)
+        .finish(|this| this.crash_undefined(unit, binder, result))
 }
 
 /// A function for an engine to start from, which gives an exit code.

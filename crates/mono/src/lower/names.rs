@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use whittle_base::Name;
 use whittle_canonicalize::{BinderId, DefinitionId, Expr, ExprId, ImportId};
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{FunctionId, Managed, Operation, Value, Values};
+use whittle_ir::{FunctionId, Managed, Operation, Terminator, Value, Values};
 use whittle_solve::TypeId;
 
 use super::lowerer::Lowerer;
@@ -53,9 +53,15 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let ground = self.ground(expr);
         match self.parts.top_level.referent_of(self.unit, expr) {
-            Some(referent) => self.top_level(referent, ground),
+            Some(referent) => self.top_level(referent, self.arguments_of(expr), ground),
             None => self.unsupported(expr, "a name that its module does not expose"),
         }
+    }
+
+    /// The arguments of the import that a name comes through, if it has any.
+    pub(super) fn arguments_of(&self, name: ExprId) -> Option<BinderId> {
+        let Expr::External(external) = self.body.exprs[name] else { return None };
+        self.module.arguments_of(external)
     }
 
     /// The value of one of this module's names, at a type that it may be used at.
@@ -69,50 +75,68 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let ground = self.ground_type(node);
         match (self.local(binder), self.parts.top_level.referent(self.unit, binder)) {
-            (Some(Local::Number(literal)), _) => self.literal(self.unit, literal, ground),
+            (Some(Local::Literal(written)), _) => {
+                let (mut literal, mut ground) = (written, ground);
+                while let Expr::Wrap { value, .. } = self.body.exprs[literal]
+                    && let Some(wrapped) = self.parts.typing.wrapped(ground)
+                {
+                    (literal, ground) = (value, wrapped);
+                }
+                self.literal(self.unit, literal, ground)
+            }
             (Some(Local::Function { definition, depth, captures }), _) => {
                 let function = self.lifted(definition, depth, &captures, ground);
                 self.close(function, &captures)
             }
-            (None, Some(referent)) => self.top_level(referent, ground),
+            (None, Some(referent)) => self.top_level(referent, None, ground),
             // The pattern that binds the name matches no value of its type.
             (None, None) => self.emitter().unreachable(ground),
         }
     }
 
-    fn top_level(&mut self, referent: Referent<'a>, ground: Ground) -> Value {
-        let operation = match referent {
-            Referent::Function(unit, definition) => Managed::Closure(
-                self.parts.work.request_definition(&self.parts.typing, unit, definition, ground),
-            ),
-            Referent::Global(unit, definition) => Managed::Global(
-                self.parts.work.request_definition(&self.parts.typing, unit, definition, ground),
-            ),
+    /// The value of a top-level name, which may come through an import with `arguments`.
+    fn top_level(
+        &mut self,
+        referent: Referent<'a>,
+        arguments: Option<BinderId>,
+        ground: Ground,
+    ) -> Value {
+        match referent {
+            Referent::Function(unit, definition) => {
+                let home = self.home(unit, definition, arguments);
+                let item = Item::Definition { outer: home.outer, definition, ground };
+                let function = Managed::Closure(self.request_at(item, home));
+                self.emitter().emit(function, home.passed.as_slice(), ground)
+            }
+            Referent::Global(unit, definition) => {
+                let home = self.home(unit, definition, arguments);
+                let item = Item::Definition { outer: home.outer, definition, ground };
+                self.computed(item, home, ground)
+            }
             Referent::Part(unit, definition, binder) => {
-                let part = Item::Part { unit, definition, binder, ground };
-                Managed::Global(self.parts.work.request(part))
+                let home = self.home(unit, definition, arguments);
+                let item = Item::Part { outer: home.outer, definition, binder, ground };
+                self.computed(item, home, ground)
             }
-            Referent::Member(member) => {
-                return match self.choose(member, ground) {
-                    Choice::Made(implementation) => self.top_level(implementation, ground),
-                    Choice::Undecided(member) => self.undecided(member, ground),
-                    Choice::Lacking(member) => self.lacking(member, ground),
-                };
-            }
-            Referent::Literal(unit, literal) => return self.literal(unit, literal, ground),
+            Referent::Literal(unit, literal) => self.literal(unit, literal, ground),
+            Referent::Member(member) => match self.choose(member, ground) {
+                Choice::Made(implementation) => self.top_level(implementation, None, ground),
+                Choice::Undecided(member) => self.undecided(member, ground),
+                Choice::Lacking(member) => self.lacking(member, ground),
+            },
             Referent::Primitive(primitive)
                 if self.parts.typing.grounds.head(ground) == Head::Function =>
             {
-                Managed::Closure(self.parts.work.request(Item::Primitive(primitive, ground)))
+                let function = self.parts.work.request(Item::Primitive(primitive, ground));
+                self.close(function, &[])
             }
             Referent::Primitive(constant) => {
-                return primitive::call(&mut self.deriver(), constant, ground, &[]);
+                primitive::call(&mut self.deriver(), constant, ground, &[])
             }
-        };
-        self.emitter().emit(operation, &[], ground)
+        }
     }
 
-    /// A number, a string or a bare tag that is written in any module.
+    /// A number, a string, a bare tag or a missing definition that is written in any module.
     pub(super) fn literal(&mut self, unit: UnitId, expr: ExprId, ground: Ground) -> Value {
         let module = self.parts.units[unit].module;
         let literal = module.body.exprs[expr];
@@ -125,9 +149,36 @@ impl<'a> Lowerer<'_, 'a> {
             self.builder.text(&module.body.texts[text])
         } else if let Expr::Tag { name, .. } = literal {
             self.tag(unit, name, &[], ground)
+        } else if let Expr::Undefined(binder) = literal {
+            if self.parts.typing.grounds.head(ground) != Head::Function {
+                return self.crash_undefined(unit, binder, ground);
+            }
+            let function = self.parts.work.request(Item::Undefined(unit, binder, ground));
+            self.close(function, &[])
         } else {
             unreachable!("nothing else is copied to its uses")
         }
+    }
+
+    /// Ends the program for want of a definition, where a value of the type `ground` is needed.
+    pub(super) fn crash_undefined(
+        &mut self,
+        unit: UnitId,
+        binder: BinderId,
+        ground: Ground,
+    ) -> Value {
+        let unit = &self.parts.units[unit];
+        let name = unit.module.binder_name(binder);
+        let dot = if unit.name.is_empty() { "" } else { "." };
+        let message = match unit.module.hosted.contains(&binder) {
+            true => {
+                format!("`{}{dot}{name}` is a hosted function, and no host supplies it", unit.name)
+            }
+            false => format!("`{name}` has an annotation, but no definition"),
+        };
+        let message = self.builder.text(&message);
+        self.builder.end(Terminator::Crash(message));
+        self.emitter().unreachable(ground)
     }
 
     pub(super) fn tag(
@@ -216,9 +267,10 @@ impl<'a> Lowerer<'_, 'a> {
         if self.values.is_empty() {
             return Rc::default();
         }
-        let Parts { locals, typing, budget, .. } = self.parts;
-        let captures =
-            locals.captures(typing, self.unit, lambdas, |name| self.values.contains_key(&name));
+        let Parts { locals, typing, top_level, budget, .. } = self.parts;
+        let captures = locals.captures(typing, top_level, self.unit, lambdas, |name| {
+            self.values.contains_key(&name)
+        });
         budget.spend(captures.len());
         captures
     }

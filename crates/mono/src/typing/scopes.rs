@@ -152,6 +152,16 @@ impl<'a> Typing<'a> {
         ScopedType { scope: *self.as_written.entry(scope).or_insert_with(add), node }
     }
 
+    /// A new scope that says what `scope` does, so that the code in it gets copies of its own.
+    pub(crate) fn apart(&mut self, scope: ScopeId) -> ScopeId {
+        self.nest(scope, FxHashMap::default())
+    }
+
+    /// A scope and those around it, innermost first.
+    pub(crate) fn outwards(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
+    }
+
     pub(super) fn is_outermost(&self, scope: ScopeId) -> bool {
         self.scopes[scope].parent.is_none()
     }
@@ -216,8 +226,7 @@ impl<'a> Typing<'a> {
 
     /// What a variable stands for in a scope, if anything has decided it.
     pub(super) fn variable(&self, scope: ScopeId, variable: TypeId) -> Option<Ground> {
-        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
-            .find_map(|scope| self.scopes[scope].variables.get(&variable).copied())
+        self.outwards(scope).find_map(|scope| self.scopes[scope].variables.get(&variable).copied())
     }
 
     /// What the checker found out about a scope's module.
