@@ -8,6 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use whittle_driver::{Dump, Engine, Options};
 
+/// The file that a command takes if it is given none.
+const DEFAULT_FILE: &str = "main.roc";
+
 /// A compiler for the Roc language, with union refinement.
 #[derive(Debug, Parser)]
 #[command(name = "whittle", version, after_help = "A FILE of `-` is standard input.")]
@@ -22,36 +25,50 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Report the problems of some files and of what they import
     Check {
-        /// The files to check
-        #[arg(required = true, value_name = "FILE")]
+        /// The files to check, or folders of them
+        #[arg(default_value = DEFAULT_FILE, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// How to print problems
         #[arg(long, value_name = "FORMAT", default_value = "text")]
         message_format: MessageFormat,
+        /// Check again whenever a file that was read changes
+        #[arg(long)]
+        watch: bool,
     },
     /// Run `main!`, or print the value of `main`
     Run {
         /// The program
+        #[arg(default_value = DEFAULT_FILE)]
         file: PathBuf,
         /// What runs the program
         #[arg(long, default_value = "native")]
         engine: EngineName,
+        /// Start again whenever a file that was read changes
+        #[arg(long)]
+        watch: bool,
         /// The program's arguments
         #[arg(last = true, value_name = "ARG")]
         arguments: Vec<OsString>,
     },
     /// Run the top-level expects of some files and of the modules that they import
     Test {
-        /// The files to test
-        #[arg(required = true, value_name = "FILE")]
+        /// The files to test, or folders of them
+        #[arg(default_value = DEFAULT_FILE, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// What runs the expects
         #[arg(long, default_value = "native")]
         engine: EngineName,
+        /// Run only the expects whose place, source or comment above holds this text
+        #[arg(long, value_name = "TEXT")]
+        filter: Option<String>,
+        /// Test again whenever a file that was read changes
+        #[arg(long)]
+        watch: bool,
     },
     /// Write an executable that does what `run` does
     Build {
         /// The program
+        #[arg(default_value = DEFAULT_FILE)]
         file: PathBuf,
         /// Where to write the executable
         #[arg(short, long, value_name = "OUT")]
@@ -92,7 +109,7 @@ pub(crate) enum Command {
 }
 
 /// What every command that compiles takes.
-#[derive(Clone, Copy, Debug, Args)]
+#[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Compiler options")]
 pub(crate) struct Settings {
     /// How many threads to compile with [default: one for each core]
@@ -107,10 +124,16 @@ pub(crate) struct Settings {
     /// Fail if there is any warning
     #[arg(long, global = true)]
     pub(crate) deny_warnings: bool,
+    /// Where a lone module's packages are declared [default: the nearest main.roc]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub(crate) main: Option<PathBuf>,
+    /// Never download: a package must be on disk or in a cache
+    #[arg(long, global = true)]
+    pub(crate) offline: bool,
 }
 
 impl Settings {
-    pub(crate) fn options(self) -> Options {
+    pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.jobs = self.jobs;
         options.optimise = self.opt > 0;

@@ -4,10 +4,15 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use whittle_driver::{Compilation, Disk, Dump, Engine, Error, Memory, Sources, Stage, SystemHost};
+use whittle_driver::{
+    Caches, Compilation, Disk, Downloader, Dump, Engine, Error, Memory, Progress, Setup, Sources,
+    Stage, SystemHost,
+};
+use whittle_report::escaped;
 
 use crate::arguments::{MessageFormat, Settings};
-use crate::console::{Stop, print, print_diagnostics, style};
+use crate::console::{Stop, print, print_diagnostics, print_error, style};
+use crate::progress::ProgressBar;
 
 /// What messages call the file that `-` stands for.
 const STANDARD_INPUT: &str = "<stdin>";
@@ -23,7 +28,7 @@ impl CheckedFiles {
     pub(crate) fn new(
         files: &[PathBuf],
         stop_after: Stage,
-        settings: Settings,
+        settings: &Settings,
     ) -> Result<Self, Stop> {
         let is_dash = |file: &PathBuf| file.as_os_str() == "-";
         let mut piped = Memory::default();
@@ -39,10 +44,28 @@ impl CheckedFiles {
             .collect();
         let mut options = settings.options();
         options.stop_after = stop_after;
-        let compilation =
-            Compilation::new(&piped.over(&Disk), &roots, options).map_err(Stop::wrong_call)?;
-        let compilation = Box::leak(Box::new(compilation));
+        let bar = ProgressBar::default();
+        let show = |progress: Progress<'_>| bar.show(progress);
+        let downloader = Downloader::new(Caches::of_user()).observed_by(&show);
+        let sources = piped.over(if settings.offline { &Disk } else { &downloader });
+        let setup = Setup::new(&sources, options).with_main(settings.main.as_deref());
+        let compilation = Box::leak(Box::new(setup.compile(&roots).map_err(Stop::wrong_call)?));
         Ok(Self { compilation, deny_warnings: settings.deny_warnings })
+    }
+
+    /// Those of the files that reach no error, checked by themselves, if there are any.
+    pub(crate) fn without_errors(&self, settings: &Settings) -> Result<Option<Self>, Stop> {
+        let roots = self.compilation.sound_roots().into_iter().map(|root| root.path().to_owned());
+        let roots: Vec<_> = roots.filter(|root| root != Path::new(STANDARD_INPUT)).collect();
+        if roots.is_empty() {
+            return Ok(None);
+        }
+        // A module may have owed its shorthands to a root that is now left out.
+        let rest = Self::new(&roots, Stage::Solve, settings)?;
+        if rest.compilation.has_errors() && rest.compilation.sound_roots().len() < roots.len() {
+            return rest.without_errors(settings);
+        }
+        Ok(Some(rest))
     }
 
     /// Prints the front end's diagnostics, and stops if they rule out going on.
@@ -70,11 +93,17 @@ impl CheckedFiles {
         }
     }
 
-    pub(crate) fn test(&self, engine: Engine) -> Result<(), Stop> {
-        self.report(MessageFormat::Text)?;
+    /// Runs the expects, or those that hold `filter`. The diagnostics have been reported.
+    pub(crate) fn test(&self, engine: Engine, filter: Option<&str>) -> Result<(), Stop> {
         let mut host = SystemHost::new([self.compilation.root().path()]);
-        let outcome = self.compilation.tests().and_then(|tests| tests.run(engine, &mut host));
-        let report = self.unless_failed(outcome)?;
+        let mut tests = self.unless_failed(self.compilation.tests())?;
+        if let Some(text) = filter {
+            tests = tests.filtered(text);
+        }
+        let report = self.unless_failed(tests.run(engine, &mut host))?;
+        if let Some(text) = filter.filter(|_| report.passed + report.failures.len() == 0) {
+            print_error(&format!("warning: no expect holds `{}`\n", escaped(text)));
+        }
         let (renderer, style) = (self.compilation.renderer(), style(&io::stdout()));
         let failures = report.failures.iter().map(|failure| renderer.text(failure, style));
         print(&format!("{}{report}\n", failures.collect::<String>()))?;

@@ -2,29 +2,61 @@
 
 use std::path::PathBuf;
 
-use whittle_driver::Stage;
+use whittle_driver::{Engine, Stage};
 use whittle_report::{Code, closest, explain};
 
-use crate::arguments::{Arguments, Command};
+use crate::arguments::{Arguments, Command, MessageFormat, Settings};
 use crate::checked::CheckedFiles;
 use crate::console::{Stop, print};
+use crate::folders::expand;
+use crate::watch::watch;
 
 pub(crate) fn execute(Arguments { command, settings }: Arguments) -> Result<(), Stop> {
-    let check = |files: &[PathBuf]| CheckedFiles::new(files, Stage::Solve, settings);
+    let check = |files: &[PathBuf]| CheckedFiles::new(files, Stage::Solve, &settings);
     match command {
-        Command::Check { files, message_format } => check(&files)?.report(message_format),
-        Command::Run { file, engine, arguments } => check(&[file])?.run(engine.into(), arguments),
-        Command::Test { files, engine } => check(&files)?.test(engine.into()),
+        Command::Check { files, watch: true, .. } | Command::Test { files, watch: true, .. } => {
+            watch(&files, &settings)
+        }
+        Command::Run { file, watch: true, .. } => watch(&[file], &settings),
+        Command::Check { files, message_format, .. } => {
+            check(&expand(&files)?)?.report(message_format)
+        }
+        Command::Run { file, engine, arguments, .. } => {
+            check(&[file])?.run(engine.into(), arguments)
+        }
+        Command::Test { files, engine, filter, .. } => {
+            test(&files, &settings, engine.into(), filter.as_deref())
+        }
         Command::Build { file, output } => check(&[file])?.build(&output),
         Command::Types { file } => check(&[file])?.types(),
         Command::Dump { stage, file } => {
-            CheckedFiles::new(&[file], stage.stage(), settings)?.dump(stage)
+            CheckedFiles::new(&[file], stage.stage(), &settings)?.dump(stage)
         }
         Command::Format(format) => format.execute(),
         Command::Explain { code: Some(word) } => explain_code(&word),
         Command::Explain { code: None } => list_codes(),
         Command::Lsp { stdio: _ } => serve_editor(),
         Command::Playground { port } => serve_playground(port),
+    }
+}
+
+/// Runs the expects of some files. In a folder, an error stops only those of the files that reach it.
+fn test(
+    places: &[PathBuf],
+    settings: &Settings,
+    engine: Engine,
+    filter: Option<&str>,
+) -> Result<(), Stop> {
+    let checked = CheckedFiles::new(&expand(places)?, Stage::Solve, settings)?;
+    match checked.report(MessageFormat::Text) {
+        Ok(()) => checked.test(engine, filter),
+        Err(Stop::Reported) if places.iter().any(|place| place.is_dir()) => {
+            if let Some(sound) = checked.without_errors(settings)? {
+                sound.test(engine, filter)?;
+            }
+            Err(Stop::Reported)
+        }
+        Err(stop) => Err(stop),
     }
 }
 

@@ -6,7 +6,10 @@ mod arguments;
 mod checked;
 mod commands;
 mod console;
+mod folders;
 mod format;
+mod progress;
+mod watch;
 
 use std::process::ExitCode;
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_canonicalize::{Module, ModuleKind};
 use whittle_report::{Diagnostic, Renderer};
 use whittle_solve::ModuleId;
@@ -9,7 +10,8 @@ use whittle_solve::ModuleId;
 use crate::load::Loader;
 use crate::workers::Workers;
 use crate::{
-    CompiledModule, Memory, Options, ReadError, Sources, Stage, check, cycles, fixes, library,
+    CompiledModule, Memory, Options, ReadError, Setup, Sources, Stage, check, cycles, fixes,
+    library,
 };
 
 /// Some root files and all that they import, checked.
@@ -40,11 +42,7 @@ impl Compilation {
         roots: &[impl AsRef<Path>],
         options: Options,
     ) -> Result<Self, ReadError> {
-        assert!(!roots.is_empty(), "a compilation needs a root");
-        let roots: Vec<&Path> = roots.iter().map(AsRef::as_ref).collect();
-        let workers = Workers::new(options.jobs);
-        let (modules, roots) = Loader::new(sources, &workers, options.stop_after).load(&roots)?;
-        Ok(Self::finish(modules, roots, options, workers))
+        Setup::new(sources, options).compile(roots)
     }
 
     /// Checks one file with the given contents. Nothing is read, so it can import only from the
@@ -61,12 +59,13 @@ impl Compilation {
         let mut module = CompiledModule::new(id, ModuleKind::User, "main".into(), "main".into());
         module.set_canonical(canonical);
         let workers = Workers::new(options.jobs);
-        Loader::new(&Memory::default(), &workers, options.stop_after).load_alone(&mut module);
-        Self::finish(vec![module], vec![id], options, workers)
+        let modules =
+            Loader::new(&Memory::default(), &workers, options.stop_after).load_alone(module);
+        Self::finish(modules, vec![id], options, workers)
     }
 
     /// Adds the library to the user's modules, solves them all, and gathers their diagnostics.
-    fn finish(
+    pub(crate) fn finish(
         mut modules: Vec<CompiledModule>,
         roots: Vec<ModuleId>,
         options: Options,
@@ -83,10 +82,15 @@ impl Compilation {
             }
         }
         let mut diagnostics = Vec::new();
+        // Two copies of a file mostly have the same problems, which are then given once.
+        let mut said = FxHashMap::default();
         for module in &mut modules {
-            let all = module.take_diagnostics();
+            let (id, file) = (module.id(), module.original.unwrap_or(module.id()));
             let with_warnings = !module.is_library() || options.whole_library;
-            diagnostics.extend(all.into_iter().filter(|one| with_warnings || one.is_error()));
+            let all = module.take_diagnostics().into_iter();
+            diagnostics.extend(all.filter(|one| with_warnings || one.is_error()).filter(|one| {
+                *said.entry((file, one.primary.span, one.message.clone())).or_insert(id) == id
+            }));
         }
         Self { modules, roots, diagnostics, options, workers }
     }
@@ -114,6 +118,26 @@ impl Compilation {
     /// Every module: the user's, then the parts of the library that those use.
     pub fn modules(&self) -> &[CompiledModule] {
         &self.modules
+    }
+
+    /// The roots that have no error, and import nothing that has one, in the order given.
+    pub fn sound_roots(&self) -> Vec<&CompiledModule> {
+        let file = |module: &CompiledModule| module.original.unwrap_or(module.id());
+        let errors = self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        let broken: FxHashSet<_> = errors.map(|error| file(self.module(error.module))).collect();
+        let is_sound = |root: &&CompiledModule| {
+            let (mut seen, mut stack) = (FxHashSet::default(), vec![*root]);
+            while let Some(module) = stack.pop() {
+                if broken.contains(&file(module)) {
+                    return false;
+                }
+                let named = module.listed.iter().chain(&module.packages).map(|id| id.0 as usize);
+                let next = module.dependencies().chain(named);
+                stack.extend(next.filter(|&it| seen.insert(it)).map(|it| &self.modules[it]));
+            }
+            true
+        };
+        self.roots.iter().map(|&root| self.module(root)).filter(is_sound).collect()
     }
 
     /// The path of each file that was read: the user's modules, and the files that they embed.

@@ -10,11 +10,13 @@ use crate::engine::Loaded;
 use crate::lower::Lowered;
 use crate::{Compilation, CompiledModule, Engine, Error};
 
-/// The top-level expects of all the user's modules, and all that they reach.
+/// The top-level expects of the user's own modules, and all that they reach.
 #[derive(Debug)]
 pub struct Tests<'a> {
     compilation: &'a Compilation,
     lowered: Lowered,
+    /// The positions of the expects to run.
+    chosen: Vec<usize>,
 }
 
 /// How the expects went. It prints as `N passed, M failed`.
@@ -28,14 +30,17 @@ pub struct TestReport {
 }
 
 impl Compilation {
-    /// Compiles the expects of the roots and of the user's modules that they import, once each.
+    /// Compiles the expects of the roots, of the modules that their headers list, and of those that
+    /// any of these import with no shorthand, once each.
     ///
     /// # Errors
     ///
     /// If the program has errors.
     pub fn tests(&self) -> Result<Tests<'_>, Error> {
-        let modules: Vec<_> = self.user_modules().map(CompiledModule::id).collect();
-        Ok(Tests { compilation: self, lowered: self.expanded(Roots::Expects(&modules))? })
+        let own = self.user_modules().filter(|module| module.is_own);
+        let modules: Vec<_> = own.map(CompiledModule::id).collect();
+        let lowered = self.expanded(Roots::Expects(&modules))?;
+        Ok(Tests { compilation: self, chosen: (0..lowered.roots.len()).collect(), lowered })
     }
 }
 
@@ -43,6 +48,23 @@ impl Tests<'_> {
     /// The IR as the engines take it: [expanded](ir::Phase::Expanded), with a root for each expect.
     pub fn ir(&self) -> &ir::Program {
         &self.lowered.program
+    }
+
+    /// Only the expects that hold `text` in their place (`FILE:LINE:COLUMN`), in their source, or in
+    /// the lines of comment just above them.
+    #[must_use]
+    pub fn filtered(mut self, text: &str) -> Self {
+        self.chosen.retain(|&position| {
+            let Site { module, span, .. } = self.lowered.roots[position];
+            let source = self.compilation.module(module).source();
+            let place = format!("{}:{}", source.name(), source.position(span.start));
+            let before = source.text().get(..span.start as usize).unwrap_or_default();
+            let above =
+                before.rsplit('\n').skip(1).take_while(|line| line.trim_start().starts_with('#'));
+            let code = source.text().get(span.range()).unwrap_or_default();
+            [place.as_str(), code].into_iter().chain(above).any(|part| part.contains(text))
+        });
+        self
     }
 
     /// Runs every expect. One that crashes fails, and the rest still run.
@@ -54,8 +76,8 @@ impl Tests<'_> {
         let Lowered { program, roots, .. } = &self.lowered;
         let mut loaded = Loaded::new(self.compilation, program, engine)?;
         let mut report = TestReport::default();
-        for (&root, &site) in program.roots.iter().zip(roots) {
-            match self.run_one(&mut loaded, root, site, host)? {
+        for &position in &self.chosen {
+            match self.run_one(&mut loaded, program.roots[position], roots[position], host)? {
                 None => report.passed += 1,
                 Some(failure) => report.failures.push(failure),
             }

@@ -20,7 +20,8 @@
 //! ```
 //!
 //! Without the default feature `native` the crate does not depend on Cranelift, and programs run on
-//! the evaluator alone.
+//! the evaluator alone. Without the default feature `download` it has no `Downloader`, which is the
+//! only one of its [`Sources`] that uses the network.
 
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
@@ -43,6 +44,7 @@ mod module;
 mod options;
 mod packages;
 mod program;
+mod setup;
 mod sources;
 mod workers;
 
@@ -55,7 +57,12 @@ pub use expects::{TestReport, Tests};
 pub use link::LinkError;
 pub use module::CompiledModule;
 pub use options::{Options, Stage};
+pub use packages::{Caches, PackageUrl};
+#[cfg(feature = "download")]
+pub use packages::{Downloader, Progress};
 pub use program::Program;
+pub use setup::Setup;
 pub use sources::{Disk, Memory, Sources, read_source};
 pub use whittle_eval::{Limits, Resource};
+pub use whittle_report::{FetchProblem, UrlProblem};
 pub use whittle_runtime::{CapturedHost, Fields, Host, Reply, Request, Stream, SystemHost};

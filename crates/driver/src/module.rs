@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use whittle_canonicalize::{ImportId, Module, ModuleKind};
+use whittle_base::Span;
+use whittle_canonicalize::{Import, ImportId, ImportKind, Module, ModuleKind};
+use whittle_parse::tree::HeaderKind;
 use whittle_parse::{Bump, Syntax};
 use whittle_report::{Diagnostic, Fix, Reason, SourceFile, word_canonicalize, word_parse};
 use whittle_solve::{Interface, ModuleId, Problem, Solved};
 
 use crate::Stage;
-use crate::packages::PlatformVersion;
+use crate::packages::{Header, PlatformVersion};
 
 /// A file, and what each stage has made of it.
 #[derive(Debug)]
@@ -27,8 +29,29 @@ pub struct CompiledModule {
     /// The problems found before solving.
     diagnostics: Vec<Diagnostic>,
     pub(crate) checked: Option<Checked>,
+    /// Its header, if it is an app, a package or a platform.
+    pub(crate) header: Option<Header>,
+    /// The modules that its header lists, if it is a root.
+    pub(crate) listed: Vec<ModuleId>,
+    /// The root files of packages that were loaded for its sake.
+    pub(crate) packages: Vec<ModuleId>,
     /// The version of the built-in platform that its program names.
     pub(crate) platform: PlatformVersion,
+    /// The entry of an app's platform, if that is not the built-in one.
+    pub(crate) own_platform: Option<OwnPlatform>,
+    /// Whether its `main!`, if it has one, is for the built-in platform to start.
+    pub(crate) hosts_main: bool,
+    /// Whether a root reaches it through no shorthand, so that its expects are run.
+    pub(crate) is_own: bool,
+    /// The first module of the same file, if another program needed a copy of its own.
+    pub(crate) original: Option<ModuleId>,
+}
+
+/// The entry in an app's header for a platform that is on disk.
+#[derive(Debug)]
+pub(crate) struct OwnPlatform {
+    pub(crate) shorthand: String,
+    pub(crate) span: Span,
 }
 
 /// What an import leads to.
@@ -111,7 +134,14 @@ impl CompiledModule {
             destinations: Vec::new(),
             diagnostics: Vec::new(),
             checked: None,
+            header: None,
+            listed: Vec::new(),
+            packages: Vec::new(),
             platform: PlatformVersion::default(),
+            own_platform: None,
+            hosts_main: true,
+            is_own: false,
+            original: None,
         }
     }
 
@@ -129,10 +159,13 @@ impl CompiledModule {
         let arena = Bump::new();
         let parsed = whittle_parse::parse(&arena, text, self.syntax());
         self.is_partial = !parsed.problems.is_empty();
+        self.header = parsed.file.header.and_then(Header::new);
         let mut diagnostics: Vec<_> = parsed.problems.iter().map(word_parse).collect();
         if stop_after >= Stage::Canonicalize {
-            let options =
+            let mut options =
                 whittle_canonicalize::Options::new(self.kind, self.syntax()).named(&self.name);
+            options.hosts_main = self.hosts_main;
+            options.keeps_shorthands = true;
             let canonicalized = whittle_canonicalize::canonicalize(&parsed.file, options);
             diagnostics.extend(canonicalized.problems.iter().map(word_canonicalize));
             self.set_canonical(canonicalized.module);
@@ -143,19 +176,58 @@ impl CompiledModule {
 
     /// The module as it would be read from another `text` that has the same imports.
     pub(crate) fn with_text(&self, text: String) -> Self {
-        let blank = Self::new(self.id, self.kind, self.name.clone(), self.path.clone());
-        let mut module = blank.read(text.into_bytes(), Stage::Canonicalize);
+        let mut module = self.blank().read(text.into_bytes(), Stage::Canonicalize);
         if let (Some(old), Some(new)) = (&self.canonical, &module.canonical) {
             // Imports are numbered by their first mentions, which may have changed places.
             let old = old.imports.values().zip(&self.destinations);
             let modules: FxHashMap<_, _> =
-                old.map(|(import, to)| ((import.kind, &import.path), to.module())).collect();
+                old.map(|(import, to)| (key(import), to.module())).collect();
             for (import, to) in new.imports.values().zip(&mut module.destinations) {
-                let found = modules.get(&(import.kind, &import.path)).copied().flatten();
-                *to = found.map_or(Destination::Nothing, Destination::Module);
+                let found = modules.get(&key(import)).copied().flatten();
+                *to = found.into();
             }
         }
         module
+    }
+
+    /// The same file, before any stage has run on it.
+    fn blank(&self) -> Self {
+        let blank = Self::new(self.id, self.kind, self.name.clone(), self.path.clone());
+        Self { hosts_main: self.hosts_main, platform: self.platform, ..blank }
+    }
+
+    /// Reads an app again, now that its `main!` is known to be for a platform of its own.
+    pub(crate) fn move_to(&mut self, platform: OwnPlatform) {
+        self.hosts_main = false;
+        let again = self.blank().read(self.source.text().into(), Stage::Canonicalize);
+        (self.canonical, self.destinations) = (again.canonical, again.destinations);
+        self.own_platform = Some(platform);
+    }
+
+    /// Whether it has this kind of header, which is that of an app, a package or a platform.
+    pub(crate) fn is(&self, kind: HeaderKind) -> bool {
+        self.header.as_ref().is_some_and(|header| header.kind == kind)
+    }
+
+    /// Records that the shorthand of an import stands for the built-in platform.
+    pub(crate) fn import_from_platform(&mut self, import: ImportId) {
+        if let Some(canonical) = &mut self.canonical {
+            canonical.imports[import].kind = ImportKind::Platform;
+        }
+    }
+
+    /// Takes an import whose file is missing to mean the library's module, if it has that name.
+    pub(crate) fn fall_back_on_library(&mut self, import: ImportId) -> bool {
+        let canonical = self.canonical.as_mut();
+        let warning = canonical.and_then(|canonical| canonical.fall_back_on_library(import));
+        warning.map(|warning| self.report(word_canonicalize(&warning))).is_some()
+    }
+
+    /// The user's modules that it imports with no shorthand.
+    pub(crate) fn plain_imports(&self) -> impl Iterator<Item = ModuleId> {
+        let imports = self.canonical.iter().flat_map(|module| module.imports.values());
+        let plain = imports.zip(&self.destinations).filter(|(it, _)| it.kind == ImportKind::Module);
+        plain.filter_map(|(_, destination)| destination.module())
     }
 
     /// The files that it embeds, each with its import and its contents.
@@ -244,6 +316,17 @@ impl Destination {
             Self::Nothing | Self::File { .. } => None,
         }
     }
+}
+
+impl From<Option<ModuleId>> for Destination {
+    fn from(module: Option<ModuleId>) -> Self {
+        module.map_or(Self::Nothing, Self::Module)
+    }
+}
+
+/// What an import is known by, whether or not its shorthand has been looked up.
+fn key(import: &Import) -> (Result<&str, ImportKind>, &str) {
+    (import.package.as_deref().ok_or(import.kind), &import.path)
 }
 
 fn position(import: ImportId) -> usize {

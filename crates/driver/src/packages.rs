@@ -1,11 +1,17 @@
-//! What a program's header says that it is built on.
+//! From the entries of headers to folders of modules: URLs, caches, downloads and shorthands.
 
-/// A version of basic-cli whose types the built-in platform has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum PlatformVersion {
-    /// 0.19.
-    V19,
-    /// 0.20, which also serves any other.
-    #[default]
-    V20,
-}
+mod cache;
+#[cfg(feature = "download")]
+mod download;
+mod header;
+mod platform;
+mod shorthands;
+mod url;
+
+pub use cache::Caches;
+#[cfg(feature = "download")]
+pub use download::{Downloader, Progress};
+pub(crate) use header::{Header, RootFile};
+pub(crate) use platform::PlatformVersion;
+pub(crate) use shorthands::{Failure, Opened, Shorthands, Target};
+pub use url::PackageUrl;

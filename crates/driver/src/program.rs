@@ -1,11 +1,12 @@
 //! A program with a `main`, to run or to build.
 
 use whittle_mono::{Roots, Site, ir};
-use whittle_report::{escaped, word_no_main};
+use whittle_report::{escaped, word_no_host, word_no_main};
 use whittle_runtime::{Host, Report, Reporter};
 
 use crate::engine::Loaded;
 use crate::lower::Lowered;
+use crate::module::OwnPlatform;
 use crate::{Compilation, Engine, Error};
 
 /// The most bytes of source that `dbg` quotes in front of a value.
@@ -29,11 +30,24 @@ impl Compilation {
         // In a file with errors, `main` may be what is broken.
         let checked = root.canonical().filter(|_| !self.has_errors());
         if let Some(module) = checked.filter(|module| module.entry.is_none()) {
+            if let Some(OwnPlatform { shorthand, span }) = &root.own_platform {
+                let diagnostic = word_no_host(shorthand, &self.hosted_functions(), *span);
+                return Err(Error::Rejected(vec![diagnostic.in_module(root.id())]));
+            }
             let binders = module.body.binders.values();
             let diagnostic = word_no_main(binders.map(|binder| module.names.text(binder.name)));
             return Err(Error::Rejected(vec![diagnostic.in_module(root.id())]));
         }
         Ok(Program { compilation: self, lowered: self.expanded(Roots::Main(root.id()))? })
+    }
+
+    /// The qualified name of each function that a `hosted` module leaves to a host.
+    fn hosted_functions(&self) -> Vec<String> {
+        let modules = self.user_modules().filter_map(|it| Some((it.name(), it.canonical()?)));
+        let names = modules.flat_map(|(name, module)| {
+            module.hosted.iter().map(move |&it| format!("{name}.{}", module.binder_name(it)))
+        });
+        names.collect()
     }
 
     /// What goes in front of a report: its place in the source.

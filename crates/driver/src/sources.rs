@@ -5,6 +5,8 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
+use crate::{Caches, FetchProblem, PackageUrl};
+
 /// The most bytes that are read from one file, so that a device with no end is an error.
 const LARGEST_FILE: u64 = 1 << 30;
 
@@ -22,9 +24,23 @@ pub trait Sources {
     fn identity(&self, path: &Path) -> PathBuf {
         normalise(path)
     }
+
+    /// The folder that holds the package at a URL, if that is among these files.
+    fn cached(&self, _url: PackageUrl<'_>) -> Option<PathBuf> {
+        None
+    }
+
+    /// Fetches a package that is not [cached](Self::cached), and gives its folder.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be had. Of this crate's sources, only `Downloader` tries.
+    fn download(&self, _url: PackageUrl<'_>) -> Result<PathBuf, FetchProblem> {
+        Err(FetchProblem::Offline)
+    }
 }
 
-/// The file system.
+/// The file system, with the packages in [the user's caches](Caches::of_user). It never downloads.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Disk;
 
@@ -45,6 +61,10 @@ impl Sources for Disk {
 
     fn identity(&self, path: &Path) -> PathBuf {
         fs::canonicalize(path).unwrap_or_else(|_| normalise(path))
+    }
+
+    fn cached(&self, url: PackageUrl<'_>) -> Option<PathBuf> {
+        Caches::of_user()?.find(url)
     }
 }
 
@@ -122,11 +142,24 @@ impl Sources for Overlay<'_> {
     fn identity(&self, path: &Path) -> PathBuf {
         self.below.identity(path)
     }
+
+    fn cached(&self, url: PackageUrl<'_>) -> Option<PathBuf> {
+        self.below.cached(url)
+    }
+
+    fn download(&self, url: PackageUrl<'_>) -> Result<PathBuf, FetchProblem> {
+        self.below.download(url)
+    }
+}
+
+/// The folder that a file is in.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new(""))
 }
 
 /// `path` without the steps that cancel out: `./a/../b` is `b`.
 #[expect(clippy::wildcard_enum_match_arm, reason = "any other component stays")]
-fn normalise(path: &Path) -> PathBuf {
+pub(crate) fn normalise(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in path.components() {
         match component {

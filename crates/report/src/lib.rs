@@ -24,6 +24,7 @@ mod explain;
 mod fix;
 mod import;
 mod mono;
+mod package;
 mod parse;
 mod render;
 mod rewrite;
@@ -40,6 +41,9 @@ pub use explain::explain;
 pub use fix::{Edit, Fix};
 pub use import::{CycleStep, ImportProblem, word_import, word_read_error};
 pub use mono::word_mono;
+pub use package::{
+    FetchProblem, PackageProblem, UrlProblem, word_no_host, word_package, word_unused_package,
+};
 pub use parse::word_parse;
 pub use render::{Renderer, Style};
 pub use rewrite::{Reason, Rewrite, Rewriter};

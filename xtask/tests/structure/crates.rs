@@ -56,10 +56,10 @@ fn every_crate_keeps_to_its_layer() {
 }
 
 #[test]
-fn the_driver_can_do_without_cranelift() {
+fn the_driver_can_do_without_cranelift_or_the_network() {
     let packages = packages_behind("driver", &["--no-default-features"]);
     assert!(holds_any(&packages, &["whittle-eval"]), "{packages:?}");
-    assert!(!holds_any(&packages, &["cranelift", "whittle-gen"]), "{packages:?}");
+    assert!(!holds_any(&packages, &["cranelift", "whittle-gen", "ureq", "rustls"]), "{packages:?}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod explanations;
 mod hosts;
 mod in_place;
 mod modules;
+mod packages;
 mod saved_files;
 mod slicing;
 

@@ -1,5 +1,9 @@
 //! The `whittle` binary, as scripts see it: streams, exit codes and files.
 
+mod downloads;
+mod projects;
+mod server;
+
 use std::ffi::OsStr;
 use std::fs;
 use std::io::Write;
@@ -46,14 +50,21 @@ struct Ended {
 
 impl Project {
     fn new(files: &[(&str, &str)]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        Self(folder)
+        let project = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| project.write(name, text));
+        project
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
     }
 
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_whittle"));
         command.args(line.split_whitespace()).current_dir(&self.0);
+        command.env("XDG_CACHE_HOME", self.0.path().join("cache"));
         command
     }
 
