@@ -6,9 +6,9 @@
 //! ```
 //!
 //! Layouts are interned: types that differ only in names have one [`LayoutId`], which keeps the
-//! names of them all for printing. A recursive union is the exception, and has the identity of its
-//! declaration. All numbers are little-endian. The contents of padding are unspecified, since an
-//! enclosing union may keep its tag there.
+//! names of them all for printing. A recursive union has the identity of its declaration, though,
+//! and `Str` is kept apart from `List U8`. All numbers are little-endian. The contents of padding
+//! are unspecified, since an enclosing union may keep its tag there.
 
 pub mod cell;
 mod placement;

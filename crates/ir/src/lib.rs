@@ -18,6 +18,8 @@
 //! [`Managed`] operation out as loads, stores and calls of generated functions. So an engine knows
 //! only numbers, records, unions held in place, memory and calls, and sees layouts as [`Form`]s.
 //!
+//! A [`Program`] prints as such text, and [`str::parse`] reads it back.
+//!
 //! Each instruction has an [`Origin`]: its place in source, and the calls that it was inlined
 //! through. Nothing here knows the source language.
 //!
@@ -41,6 +43,8 @@ mod operation;
 mod origin;
 mod print;
 mod program;
+mod read;
+mod spelling;
 mod verify;
 
 pub use builder::Builder;
@@ -50,4 +54,5 @@ pub use ids::{BlockId, DataId, FunctionId, Value, Values};
 pub use operation::{Binary, Callee, Managed, Operation, Report, Symbol, Unary};
 pub use origin::{InlinedOrigins, Origin, Origins, Position, Routine, RoutineId};
 pub use program::{Block, Data, Function, Instruction, Phase, Program, Terminator};
+pub use read::ReadError;
 pub use verify::{Fault, verify, verify_as};

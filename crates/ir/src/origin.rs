@@ -133,6 +133,12 @@ impl Origins {
         self.nodes.extend(draft.pairs.iter().map(node));
     }
 
+    /// The origin of code from `inner` that stands in place of a call from `call`.
+    pub(crate) fn inlined(&mut self, inner: Origin, call: Origin) -> Origin {
+        self.nodes.push(Node::Inlined { inner, call });
+        Origin(self.nodes.len() as u32)
+    }
+
     pub(crate) fn contains(&self, origin: Origin) -> bool {
         origin.0 as usize <= self.nodes.len()
     }

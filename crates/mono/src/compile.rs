@@ -9,11 +9,11 @@ use crate::parts::Parts;
 use crate::problem::Problem;
 use crate::specialise::{build_requested, request_roots};
 
-/// The result of [`compile`].
+/// The result of [`compile`] or [`build`].
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Compiled {
-    /// The program with its reference counts, unless there is a problem or a fault.
+    /// The program, unless there is a problem or a fault.
     pub program: Option<Program>,
     /// Where each of [`Program::roots`] comes from. An entry or an expect takes nothing, and
     /// gives an `I32` to exit with.
@@ -35,18 +35,30 @@ pub struct Compiled {
 /// It may panic if checking a unit gave an error, or if a module that the roots name or a unit
 /// imports is not among `units`.
 pub fn compile(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compiled {
+    let mut compiled = build(units, roots, options);
+    if let Some(mut program) = compiled.program.take() {
+        match finish(&mut program, Options { verify_input: false, ..options }.into()) {
+            Ok(()) => compiled.program = Some(program),
+            Err(fault) => compiled.fault = Some(fault),
+        }
+    }
+    compiled
+}
+
+/// As [`compile`], but runs no pass, so that the program is [as built](crate::ir::Phase::Built).
+///
+/// # Panics
+///
+/// As for [`compile`].
+pub fn build(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compiled {
     let units = Units::new(units);
     let (mut parts, mut program) = (Parts::new(&units, options.describe), Program::default());
     let roots = request_roots(&mut parts, &mut program, roots);
-    let mut fault = build_requested(&mut parts, &mut program).err();
+    let fault = build_requested(&mut parts, &mut program).err();
     let Parts { representations, positions, sites, problems, describer, .. } = parts;
     let problems = problems.finish();
     program.layouts = representations.finish();
     program.origins = positions.finish();
-    if problems.is_empty() && fault.is_none() {
-        let options = Options { verify_input: false, ..options };
-        fault = finish(&mut program, options.into()).err();
-    }
     Compiled {
         program: (problems.is_empty() && fault.is_none()).then_some(program),
         roots,

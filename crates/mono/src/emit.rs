@@ -120,7 +120,7 @@ impl Emitter<'_, '_> {
 
     /// The bytes of a value under another layout of the same size.
     pub(crate) fn reinterpret(&mut self, value: Value, layout: LayoutId) -> Value {
-        if self.builder.layout(value) == layout {
+        if self.builder.layout(value).is_like(layout) {
             return value;
         }
         self.builder.emit(Operation::Reinterpret, &[value], layout)

@@ -50,7 +50,7 @@ mod top_level;
 mod typing;
 mod work;
 
-pub use compile::{Compiled, compile, expand};
+pub use compile::{Compiled, build, compile, expand};
 pub use convert::ConversionKind;
 pub use describe::{Conversion, Description, PartLayout, Storage, TagLayout, TypeLayout};
 pub use input::{Options, Roots, Site, Unit};

@@ -88,7 +88,7 @@ pub(crate) fn type_test(
         }
         "same_layout" => {
             let (parameters, result) = emitter.grounds().signature(argument);
-            Some(emitter.layout(parameters[0]) == emitter.layout(result))
+            Some(emitter.layout(parameters[0]).is_like(emitter.layout(result)))
         }
         _ => None,
     }

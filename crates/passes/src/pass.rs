@@ -31,7 +31,7 @@ pub(crate) enum Action<'a> {
     /// Likewise, and takes such an offer if there is one.
     Consults(fn(&mut Program, Options, Option<Overview>)),
     /// Is an embedder's, and promises nothing.
-    Foreign(&'a dyn Fn(&mut Program)),
+    Foreign(&'a (dyn Fn(&mut Program) + Sync)),
 }
 
 /// When a pass is in the standard list.
@@ -97,7 +97,11 @@ impl Pass<'static> {
 impl<'a> Pass<'a> {
     /// A pass of one's own, which takes a program in some phase and leaves it in that phase. It may
     /// leave blocks in any order, and some that nothing leads to.
-    pub fn new(name: &'static str, phase: Phase, rewrite: &'a dyn Fn(&mut Program)) -> Self {
+    pub fn new(
+        name: &'static str,
+        phase: Phase,
+        rewrite: &'a (dyn Fn(&mut Program) + Sync),
+    ) -> Self {
         Self { name, takes: phase, gives: phase, action: Action::Foreign(rewrite) }
     }
 

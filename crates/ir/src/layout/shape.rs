@@ -23,10 +23,12 @@ impl LayoutId {
     pub const NEVER: Self = Self::after_numbers(1);
     /// The union of two variants without payload: false is 0 and true is 1.
     pub const BOOL: Self = Self::after_numbers(2);
-    /// The layout of `Str`, which is also that of `List U8`.
+    /// The layout of `Str`, which is a list of bytes. See [`Self::is_like`].
     pub const STR: Self = Self::after_numbers(3);
     /// The layout of every function value, whatever it takes, gives and captures.
     pub const FUNCTION: Self = Self::after_numbers(4);
+    /// The layout of `List U8`.
+    pub const BYTES: Self = Self::after_numbers(5);
 
     /// The layout of a number type.
     pub const fn number(number: NumberType) -> Self {
@@ -36,6 +38,14 @@ impl LayoutId {
     /// One of the other layouts that every table starts with.
     const fn after_numbers(position: u32) -> Self {
         Self(NumberType::ALL.len() as u32 + position)
+    }
+
+    /// Whether a value of one layout can stand where the other is wanted: they are the same, or
+    /// [`Self::STR`] and [`Self::BYTES`], which differ only in how they print.
+    #[inline]
+    pub fn is_like(self, other: Self) -> bool {
+        self == other
+            || matches!((self, other), (Self::STR, Self::BYTES) | (Self::BYTES, Self::STR))
     }
 
     /// The number type that this is the layout of, if any.

@@ -11,6 +11,8 @@ use super::shape::{
     Variant,
 };
 
+const LIST_WORDS: u32 = LIST_FIELDS.len() as u32;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Key {
     Record(Vec<LayoutId>),
@@ -27,6 +29,13 @@ struct PartNames {
     text: String,
     /// For each name, the part that it is for and where it ends in `text`.
     entries: Vec<(u32, u32)>,
+}
+
+impl PartNames {
+    fn add(&mut self, part: u32, name: &str) {
+        self.text.push_str(name);
+        self.entries.push((part, self.text.len() as u32));
+    }
 }
 
 /// The table of a program's layouts.
@@ -46,11 +55,18 @@ impl Default for Layouts {
             table.record(&[]),
             table.union(&[]),
             table.union(&[vec![], vec![]]),
-            Ok(table.list(LayoutId::U8)),
+            Ok(table.push(placement::pointers(LIST_WORDS, Shape::List(LayoutId::U8)))),
             Ok(table.push(placement::pointers(1, Shape::Function))),
+            Ok(table.list(LayoutId::U8)),
         ];
-        let promised =
-            [LayoutId::UNIT, LayoutId::NEVER, LayoutId::BOOL, LayoutId::STR, LayoutId::FUNCTION];
+        let promised = [
+            LayoutId::UNIT,
+            LayoutId::NEVER,
+            LayoutId::BOOL,
+            LayoutId::STR,
+            LayoutId::FUNCTION,
+            LayoutId::BYTES,
+        ];
         debug_assert_eq!(built, promised.map(Ok));
         table.name_parts(LayoutId::BOOL, ["false", "true"]);
         table
@@ -85,7 +101,7 @@ impl Layouts {
 
     /// The layout of a list.
     pub fn list(&mut self, element: LayoutId) -> LayoutId {
-        self.intern_pointers(Key::List(element), LIST_FIELDS.len() as u32, Shape::List(element))
+        self.intern_pointers(Key::List(element), LIST_WORDS, Shape::List(element))
     }
 
     /// The layout of a box.
@@ -116,11 +132,13 @@ impl Layouts {
     /// Notes what a source type calls the fields of a record or the variants of a union, in order.
     /// Names are only for printing. A layout that several types share keeps those of each.
     pub fn name_parts<'a>(&mut self, layout: LayoutId, names: impl IntoIterator<Item = &'a str>) {
-        let PartNames { text, entries } = self.names.entry(layout).or_default();
-        for (part, name) in (0..).zip(names) {
-            text.push_str(name);
-            entries.push((part, text.len() as u32));
-        }
+        let known = self.names.entry(layout).or_default();
+        (0..).zip(names).for_each(|(part, name)| known.add(part, name));
+    }
+
+    /// As [`Self::name_parts`], for one part.
+    pub(crate) fn name_part(&mut self, layout: LayoutId, part: u32, name: &str) {
+        self.names.entry(layout).or_default().add(part, name);
     }
 
     /// For each field of a record or variant of a union, its distinct names in ascending order.

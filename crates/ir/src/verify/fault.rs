@@ -8,9 +8,9 @@ use crate::ids::{BlockId, FunctionId};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pass: Option<&'static str>,
-    pub(super) complaint: String,
-    /// The function that it is in, if it is in one.
-    function: Option<FunctionId>,
+    complaint: String,
+    /// Where it is, if it is in a function.
+    place: Option<(FunctionId, Place)>,
     /// The text of that function, if the program is sound enough to print.
     listing: Option<String>,
 }
@@ -18,7 +18,7 @@ pub struct Fault {
 impl Fault {
     /// A fault that is in no one function.
     pub fn new(complaint: impl Into<String>) -> Self {
-        Self { pass: None, complaint: complaint.into(), function: None, listing: None }
+        Self { pass: None, complaint: complaint.into(), place: None, listing: None }
     }
 
     /// The same fault, blamed on the pass that ran last.
@@ -34,12 +34,20 @@ impl Fault {
 
     /// The function that the fault is in, if it is in one.
     pub fn function(&self) -> Option<FunctionId> {
-        self.function
+        self.place.map(|(function, _)| function)
+    }
+
+    /// The function, the block, and the position of the instruction or terminator in it.
+    pub(crate) fn place(&self) -> Option<(FunctionId, BlockId, usize)> {
+        self.place.map(|(function, Place { block, step })| (function, block, step))
+    }
+
+    pub(crate) fn complaint(&self) -> &str {
+        &self.complaint
     }
 
     pub(super) fn in_function(id: FunctionId, (place, complaint): (Place, &str)) -> Self {
-        let complaint = format!("line {} of b{}: {complaint}", place.step + 1, place.block.index());
-        Self { function: Some(id), ..Self::new(complaint) }
+        Self { place: Some((id, place)), ..Self::new(complaint) }
     }
 
     pub(super) fn with_listing(self, listing: String) -> Self {
@@ -53,8 +61,11 @@ impl fmt::Display for Fault {
         if let Some(pass) = self.pass {
             write!(formatter, " after {pass}")?;
         }
+        if let Some((_, block, step)) = self.place() {
+            write!(formatter, ": line {} of b{}", step + 1, block.index())?;
+        }
         write!(formatter, ": {}", self.complaint)?;
-        match (&self.listing, self.function) {
+        match (&self.listing, self.function()) {
             (Some(listing), _) => write!(formatter, "\n{listing}"),
             (None, Some(id)) => write!(formatter, ", in function {}", id.index()),
             (None, None) => Ok(()),
@@ -65,7 +76,7 @@ impl fmt::Display for Fault {
 impl std::error::Error for Fault {}
 
 /// A place in a function: an instruction, or the terminator that follows the last one.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Place {
     pub(super) block: BlockId,
     pub(super) step: usize,

@@ -47,7 +47,7 @@ impl Checker<'_> {
         let is_word = |id| matches!(layouts.form(id), Form::Number(NumberType::U64));
         let is_list = |id: LayoutId| matches!(layouts[id].shape, Shape::List(_));
         let are_alike = || (is_word(left) && is_word(right)) || (is_list(left) && is_list(right));
-        left == right || (self.is_expanded() && are_alike())
+        left.is_like(right) || (self.is_expanded() && are_alike())
     }
 
     fn all_agree(&self, found: &[LayoutId], wanted: &[LayoutId]) -> bool {
@@ -93,7 +93,7 @@ impl Checker<'_> {
             }
             Terminator::Return(_) => self.agree(operands[0], self.function.result),
             Terminator::TailCall(callee, _) => self.call(*callee, &operands, self.function.result),
-            Terminator::Crash(_) => operands == [LayoutId::STR],
+            Terminator::Crash(_) => operands[0].is_like(LayoutId::STR),
             Terminator::Unreachable => true,
         }
     }
@@ -192,19 +192,19 @@ impl Checker<'_> {
 
     fn managed(&self, managed: &Managed, operands: &[LayoutId], result: LayoutId) -> bool {
         let layouts = &self.program.layouts;
-        let holds =
-            |outer, inner| matches!(layouts[outer].shape, Shape::Box(content) if content == inner);
+        let holds = |outer, inner| matches!(layouts[outer].shape, Shape::Box(content) if content.is_like(inner));
         match (managed, operands) {
             _ if managed.is_made_by_counting() && self.phase == Phase::Built => false,
-            (Managed::Bytes(_), []) => result == LayoutId::STR,
+            (Managed::Bytes(_), []) => result.is_like(LayoutId::STR),
             (Managed::Lookup(_), [LayoutId::U32]) => {
                 self.number(result).is_some_and(|number| !number.is_signed())
             }
             (Managed::Global(id), []) => self.call(Callee::Function(*id), &[], result),
             (Managed::Closure(id), _) => {
                 let last = if self.phase == Phase::Built { operands } else { &[result] };
-                result == LayoutId::FUNCTION
-                    && self.program[*id].parameter_layouts().ends_with(last)
+                let parameters = self.program[*id].parameter_layouts();
+                let first = parameters.len().saturating_sub(last.len());
+                result == LayoutId::FUNCTION && self.all_agree(last, &parameters[first..])
             }
             (Managed::Box, &[content]) => holds(result, content),
             (Managed::Unbox, &[boxed]) => holds(boxed, result),
@@ -234,9 +234,10 @@ impl Checker<'_> {
     ) -> bool {
         use Managed::*;
         let Shape::List(element) = self.program.layouts[list].shape else { return false };
-        let is = |wanted: &[LayoutId], gives| found == wanted && result == gives;
+        let is =
+            |wanted: &[LayoutId], gives| self.all_agree(found, wanted) && result.is_like(gives);
         match managed {
-            List => found.iter().all(|&operand| operand == element),
+            List => found.iter().all(|&operand| operand.is_like(element)),
             ListWithCapacity => is(&[WORD], list),
             ListLength | ListCapacity => is(&[list], WORD),
             ListGet | ListTake => is(&[list, WORD], element),

@@ -1,7 +1,7 @@
 use crate::layout::LayoutId;
 use crate::{
-    Binary, BlockId, Builder, Callee, Data, DataId, FunctionId, Managed, Operation, Origin, Phase,
-    Position, Program, Routine, Symbol, Terminator, Value, Values, verify,
+    Binary, BlockId, Builder, Callee, Data, DataId, Fault, FunctionId, Managed, Operation, Origin,
+    Phase, Position, Program, Routine, Symbol, Terminator, Value, Values, verify,
 };
 
 /// What the verifier says of a function from a `Bool` and a `Str` to a `Str`.
@@ -12,7 +12,7 @@ fn complaint(phase: Phase, body: impl FnOnce(&mut Builder, Value, Value) -> Valu
     builder.end(Terminator::Return(result));
     let mut program = Program { phase, functions: vec![builder.finish()], ..Program::default() };
     program.functions[0].sort_blocks();
-    verify(&program).map_or_else(|fault| fault.complaint, |()| "nothing".into())
+    verify(&program).map_or_else(placed, |()| "nothing".into())
 }
 
 /// Runs some code only if a flag is set.
@@ -135,7 +135,7 @@ fn complaint_after(spoil: impl FnOnce(&mut Program)) -> String {
     let mut program = crashing();
     assert_eq!(verify(&program), Ok(()));
     spoil(&mut program);
-    verify(&program).unwrap_err().complaint
+    placed(verify(&program).unwrap_err())
 }
 
 #[test]
@@ -190,4 +190,11 @@ fn nothing_jumps_to_the_entry() {
     let jump = Terminator::Jump(BlockId::ENTRY, Values::from_slice(&[Value::new(0)]));
     let found = complaint_after(|it| it.functions[0].blocks[1].terminator = jump);
     assert_eq!(found, "line 1 of b1: control goes back to the entry");
+}
+
+/// What a fault says, from its place to the end of its complaint.
+fn placed(fault: Fault) -> String {
+    let place =
+        fault.place().map(|(_, block, step)| format!("line {} of b{}: ", step + 1, block.index()));
+    place.unwrap_or_default() + fault.complaint()
 }

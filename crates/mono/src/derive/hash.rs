@@ -47,7 +47,7 @@ impl<'a> Deriver<'_, 'a> {
         match self.grounds().number(ground) {
             Some(number) if number.size() > 8 => self.mix_wide(state, value),
             Some(_) => self.mix(state, value),
-            None if self.emitter.builder.layout(value) == LayoutId::STR
+            None if self.emitter.builder.layout(value).is_like(LayoutId::STR)
                 && self.is_structural(ground, Ability::Hash) =>
             {
                 self.emitter.call_runtime("bytes_hash", &[state, value], LayoutId::U64)

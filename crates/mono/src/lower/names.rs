@@ -203,7 +203,8 @@ impl<'a> Lowerer<'_, 'a> {
             return self.unsupported(expr, "an embedded file whose contents were not given");
         };
         let ground = self.ground(expr);
-        if self.emitter().layout(ground) != LayoutId::STR {
+        let layout = self.emitter().layout(ground);
+        if !layout.is_like(LayoutId::STR) {
             return self.unsupported(expr, "embedding a file as anything but `Str` or `List U8`");
         }
         if self.parts.typing.grounds.head(ground) == Head::Str
@@ -212,7 +213,7 @@ impl<'a> Lowerer<'_, 'a> {
             let kind = ProblemKind::EmbeddedText { offset: error.valid_up_to() };
             self.report(self.module.spans.expr(expr), kind);
         }
-        self.builder.emit(Managed::Bytes(bytes.into()), &[], LayoutId::STR)
+        self.builder.emit(Managed::Bytes(bytes.into()), &[], layout)
     }
 
     /// The function value of a lambda with no name.

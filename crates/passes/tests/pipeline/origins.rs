@@ -38,7 +38,8 @@ fn places(program: &Program, origin: Origin) -> Vec<(u32, u32)> {
 fn inlined_code_keeps_its_chain_of_calls_to_the_end() {
     let mut program = nested();
     finish(&mut program, options(true)).unwrap();
-    let expected = r#"file "sample.x": outer, inner, middle
+    let expected = r#"phase counted
+file "sample.x": outer, inner, middle
 
 fn outer(v0: U64) -> U64                        @ 3:1
     v1: U64 = multiply v0, v0                   @ inner:1:2 < middle:2:2 < 3:2
