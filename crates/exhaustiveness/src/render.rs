@@ -37,6 +37,20 @@ impl<Label: Copy, Literal, Ty> DecisionTree<Label, Literal, Ty> {
         let _ = Renderer { tree: self, notation, numbers }.write(&mut text);
         text
     }
+
+    /// A place as [`render`](Self::render) writes it, such as `it.Ok.0[-1]`.
+    pub fn render_place(&self, place: PlaceId, notation: &impl Notation<Label, Literal>) -> String {
+        Renderer { tree: self, notation, numbers: Vec::new() }.place(place)
+    }
+
+    /// A test as [`render`](Self::render) writes it.
+    pub fn render_test(
+        &self,
+        test: &Test<Label, Literal>,
+        notation: &impl Notation<Label, Literal>,
+    ) -> String {
+        Renderer { tree: self, notation, numbers: Vec::new() }.test(test)
+    }
 }
 
 struct Renderer<'a, Label, Literal, Ty> {

@@ -27,7 +27,7 @@ mod annotations;
 mod flows;
 mod infer;
 mod interface;
-mod listing;
+pub mod listing;
 mod matches;
 mod mismatch;
 mod print;
