@@ -6,8 +6,10 @@ mod case;
 mod crates;
 mod execution;
 mod intent;
+mod ir_case;
 mod judge;
 mod reports;
+mod round_trip;
 mod snapshot;
 
 use std::collections::BTreeSet;
@@ -117,7 +119,21 @@ fn run_suite(arguments: &Arguments) -> Result<Vec<Verdict>> {
     cases.retain(|case| {
         selected(&case.path) && arguments.stage.is_none_or(|view| case.snapshots.contains(&view))
     });
-    verdicts.extend(judge_all(&cases, arguments));
+    let judge = |case: &Case| judge::faults(case, arguments);
+    verdicts.extend(judge_all(&cases, |case| &case.path, judge, arguments));
+
+    let mut ir_cases: Vec<_> = files.iter().filter(|path| has_extension(path, &["wir"])).collect();
+    ir_cases
+        .iter()
+        .flat_map(|path| ir_case::snapshot_path(path))
+        .for_each(|it| _ = unclaimed.remove(&it));
+    ir_cases.retain(|path| selected(path) && arguments.stage.is_none());
+    let judge = |path: &&PathBuf| {
+        Vec::from_iter(
+            ir_case::check(path, arguments.bless).err().map(|fault| format!("{fault:#}")),
+        )
+    };
+    verdicts.extend(judge_all(&ir_cases, |path| path, judge, arguments));
 
     for path in unclaimed.into_iter().filter(|path| selected(path) && arguments.stage.is_none()) {
         if arguments.bless {
@@ -136,16 +152,21 @@ fn suite_files() -> Result<Vec<PathBuf>> {
     entries.map(|entry| Ok(entry?.path().strip_prefix(".")?.to_owned())).collect()
 }
 
-fn judge_all(cases: &[Case], arguments: &Arguments) -> Vec<Verdict> {
-    let judge_one = |case: &Case, watch: &Watch| {
-        let name = case.path.display().to_string();
+fn judge_all<Subject: Sync>(
+    cases: &[Subject],
+    path_of: fn(&Subject) -> &PathBuf,
+    faults_of: impl Fn(&Subject) -> Vec<String> + Sync,
+    arguments: &Arguments,
+) -> Vec<Verdict> {
+    let judge_one = |case: &Subject, watch: &Watch| {
+        let name = path_of(case).display().to_string();
         if arguments.verbose {
             eprintln!("{name}");
         }
-        let judge = AssertUnwindSafe(|| judge::faults(case, arguments));
+        let judge = AssertUnwindSafe(|| faults_of(case));
         let faults = watch.task(name, || catch_unwind(judge));
         let faults = faults.unwrap_or_else(|_| vec!["the compiler panicked".to_owned()]);
-        Verdict { path: case.path.clone(), faults }
+        Verdict { path: path_of(case).clone(), faults }
     };
     Watch::over(|watch| {
         cases.par_iter().with_max_len(1).map(|case| judge_one(case, watch)).collect()

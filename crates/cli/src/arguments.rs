@@ -4,9 +4,11 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use whittle_driver::{Dump, Engine, Options};
+use whittle_driver::{Engine, Options};
+
+use crate::dump::DumpFlags;
+use crate::ir::IrCommand;
 
 /// The file that a command takes if it is given none.
 const DEFAULT_FILE: &str = "main.roc";
@@ -81,14 +83,15 @@ pub(crate) enum Command {
     },
     /// Print what one stage of the compiler makes of a file
     Dump {
-        /// The stage
-        #[arg(long, value_parser = dump_parser())]
-        stage: Dump,
+        #[command(flatten)]
+        flags: DumpFlags,
         /// The file to dump
         file: PathBuf,
     },
     /// Lay out Roc files in the standard way
     Format(crate::format::Format),
+    /// Read and verify the text of the IR, apply passes to it, and print or run it
+    Ir(IrCommand),
     /// Describe the code of a diagnostic, or list all codes
     Explain {
         /// A code, such as `non-exhaustive`
@@ -130,6 +133,9 @@ pub(crate) struct Settings {
     /// Never download: a package must be on disk or in a cache
     #[arg(long, global = true)]
     pub(crate) offline: bool,
+    /// Print the time of each stage and pass to standard error
+    #[arg(long, global = true)]
+    pub(crate) timings: bool,
 }
 
 impl Settings {
@@ -166,9 +172,4 @@ impl From<EngineName> for Engine {
             EngineName::Eval => Self::Eval,
         }
     }
-}
-
-fn dump_parser() -> impl TypedValueParser<Value = Dump> {
-    PossibleValuesParser::new(Dump::ALL.iter().map(|dump| dump.word()))
-        .try_map(|word| Dump::from_word(&word).ok_or("no such stage"))
 }

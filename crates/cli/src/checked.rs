@@ -5,14 +5,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use whittle_driver::{
-    Caches, Compilation, Disk, Downloader, Dump, Engine, Error, Memory, Progress, Setup, Sources,
-    Stage, SystemHost,
+    Caches, Compilation, Disk, Downloader, Engine, Error, Memory, Progress, Setup, Sources, Stage,
+    SystemHost,
 };
 use whittle_report::escaped;
 
 use crate::arguments::{MessageFormat, Settings};
 use crate::console::{Stop, print, print_diagnostics, print_error, style};
+use crate::dump::DumpFlags;
 use crate::progress::ProgressBar;
+use crate::timings::print_timings;
 
 /// What messages call the file that `-` stands for.
 const STANDARD_INPUT: &str = "<stdin>";
@@ -22,6 +24,7 @@ pub(crate) struct CheckedFiles {
     /// Never freed: the system takes the memory back at once when the process ends.
     compilation: &'static Compilation,
     deny_warnings: bool,
+    shows_timings: bool,
 }
 
 impl CheckedFiles {
@@ -50,7 +53,11 @@ impl CheckedFiles {
         let sources = piped.over(if settings.offline { &Disk } else { &downloader });
         let setup = Setup::new(&sources, options).with_main(settings.main.as_deref());
         let compilation = Box::leak(Box::new(setup.compile(&roots).map_err(Stop::wrong_call)?));
-        Ok(Self { compilation, deny_warnings: settings.deny_warnings })
+        Ok(Self {
+            compilation,
+            deny_warnings: settings.deny_warnings,
+            shows_timings: settings.timings,
+        })
     }
 
     /// Those of the files that reach no error, checked by themselves, if there are any.
@@ -125,8 +132,8 @@ impl CheckedFiles {
         self.report(MessageFormat::Text)
     }
 
-    pub(crate) fn dump(&self, dump: Dump) -> Result<(), Stop> {
-        let outcome = self.compilation.dump(dump);
+    pub(crate) fn dump(&self, flags: &DumpFlags) -> Result<(), Stop> {
+        let outcome = self.compilation.dump_with(flags.stage, &flags.options());
         print(outcome.as_deref().unwrap_or_default())?;
         self.report(MessageFormat::Text)?;
         self.unless_failed(outcome).map(drop)
@@ -140,8 +147,17 @@ impl CheckedFiles {
                 print_diagnostics(self.compilation, &diagnostics, MessageFormat::Text)?;
                 Err(Stop::Reported)
             }
-            Err(error @ Error::Link(_)) => Err(Stop::wrong_call(error)),
+            Err(error @ (Error::Link(_) | Error::Unavailable(_))) => Err(Stop::wrong_call(error)),
             Err(error) => Err(Stop::Failed(error.to_string())),
+        }
+    }
+}
+
+/// The timings come last, however the command ends.
+impl Drop for CheckedFiles {
+    fn drop(&mut self) {
+        if self.shows_timings {
+            print_timings(&self.compilation.timings());
         }
     }
 }

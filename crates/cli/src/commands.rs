@@ -29,10 +29,11 @@ pub(crate) fn execute(Arguments { command, settings }: Arguments) -> Result<(), 
         }
         Command::Build { file, output } => check(&[file])?.build(&output),
         Command::Types { file } => check(&[file])?.types(),
-        Command::Dump { stage, file } => {
-            CheckedFiles::new(&[file], stage.stage(), &settings)?.dump(stage)
+        Command::Dump { flags, file } => {
+            CheckedFiles::new(&[file], flags.stage.stage(), &settings)?.dump(&flags)
         }
         Command::Format(format) => format.execute(),
+        Command::Ir(command) => command.execute(settings.options(), settings.timings),
         Command::Explain { code: Some(word) } => explain_code(&word),
         Command::Explain { code: None } => list_codes(),
         Command::Lsp { stdio: _ } => serve_editor(),

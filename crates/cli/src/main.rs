@@ -6,9 +6,12 @@ mod arguments;
 mod checked;
 mod commands;
 mod console;
+mod dump;
 mod folders;
 mod format;
+mod ir;
 mod progress;
+mod timings;
 mod watch;
 
 use std::process::ExitCode;

@@ -8,6 +8,7 @@ use whittle_report::{Diagnostic, Renderer};
 use whittle_solve::ModuleId;
 
 use crate::load::Loader;
+use crate::timings::{Timing, Timings};
 use crate::workers::Workers;
 use crate::{
     CompiledModule, Memory, Options, ReadError, Setup, Sources, Stage, check, cycles, fixes,
@@ -24,6 +25,7 @@ pub struct Compilation {
     diagnostics: Vec<Diagnostic>,
     pub(crate) options: Options,
     pub(crate) workers: Workers,
+    pub(crate) timings: Timings,
 }
 
 impl Compilation {
@@ -75,10 +77,15 @@ impl Compilation {
             cycles::cut_cycles(&mut modules);
             library::add_library(&mut modules, options.whole_library);
         }
+        let timings = Timings::default();
+        modules
+            .iter()
+            .flat_map(|module| &module.times)
+            .for_each(|&(stage, time)| timings.add(stage, time));
         if options.stop_after >= Stage::Solve {
-            check::check_all(&mut modules, options, &workers);
+            timings.time("solve", || check::check_all(&mut modules, options, &workers));
             if options.fixes && options.refine {
-                fixes::add_fixes(&mut modules, options, &workers);
+                timings.time("fixes", || fixes::add_fixes(&mut modules, options, &workers));
             }
         }
         let mut diagnostics = Vec::new();
@@ -92,7 +99,7 @@ impl Compilation {
                 *said.entry((file, one.primary.span, one.message.clone())).or_insert(id) == id
             }));
         }
-        Self { modules, roots, diagnostics, options, workers }
+        Self { modules, roots, diagnostics, options, workers, timings }
     }
 
     /// The errors and warnings, by module and then by position.
@@ -103,6 +110,12 @@ impl Compilation {
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// How long each stage and pass has taken so far. Files are parsed and canonicalized side by
+    /// side, so those two times are sums over all threads.
+    pub fn timings(&self) -> Vec<Timing> {
+        self.timings.to_vec()
     }
 
     /// What prints this compilation's diagnostics, those of the back end included.

@@ -1,11 +1,17 @@
 //! What each stage makes of the root module, written out for people to read.
 
+mod ir;
+mod json;
+mod options;
+
 use whittle_canonicalize::Module;
 #[cfg(feature = "native")]
 use whittle_gen::Code;
+use whittle_ir::Phase;
 use whittle_parse::Bump;
-use whittle_solve::Solved;
+use whittle_solve::{Solved, listing};
 
+pub use self::options::{After, DumpOptions, Functions};
 use crate::{Compilation, Error, Stage};
 
 /// A view of a program at one stage.
@@ -32,6 +38,8 @@ pub enum Dump {
     /// Machine code.
     #[cfg(feature = "native")]
     Asm,
+    /// The IR as the engines take it.
+    Expanded,
 }
 
 impl Dump {
@@ -44,6 +52,7 @@ impl Dump {
         Self::Layout,
         Self::Conversions,
         Self::Mono,
+        Self::Expanded,
         #[cfg(feature = "native")]
         Self::Clif,
         #[cfg(feature = "native")]
@@ -60,6 +69,7 @@ impl Dump {
             Self::Layout => "layout",
             Self::Conversions => "conversions",
             Self::Mono => "mono",
+            Self::Expanded => "expanded",
             #[cfg(feature = "native")]
             Self::Clif => "clif",
             #[cfg(feature = "native")]
@@ -77,17 +87,36 @@ impl Dump {
         match self {
             Self::Parse => Stage::Parse,
             Self::Canonicalize => Stage::Canonicalize,
-            Self::Solve | Self::Exhaustiveness | Self::Layout | Self::Conversions | Self::Mono => {
-                Stage::Solve
-            }
+            Self::Solve
+            | Self::Exhaustiveness
+            | Self::Layout
+            | Self::Conversions
+            | Self::Mono
+            | Self::Expanded => Stage::Solve,
             #[cfg(feature = "native")]
             Self::Clif | Self::Asm => Stage::Solve,
         }
     }
+
+    fn check(self, options: &DumpOptions) -> Result<(), Error> {
+        let lacking =
+            if options.after != After::Stage && ![Self::Mono, Self::Expanded].contains(&self) {
+                "passes"
+            } else if options.functions != Functions::Own && self < Self::Mono {
+                "choice of functions"
+            } else {
+                return Ok(());
+            };
+        Err(self.lacks(lacking))
+    }
+
+    fn lacks(self, what: &str) -> Error {
+        Error::Unavailable(format!("the stage `{}` has no {what}", self.word()))
+    }
 }
 
 /// One of the solver's listings. Its last argument gives the line and column of an offset.
-type Listing = fn(&Module, &Solved, &dyn Fn(u32) -> (u32, u32)) -> String;
+type Listing<Output> = fn(&Module, &Solved, &dyn Fn(u32) -> (u32, u32)) -> Output;
 
 impl Compilation {
     /// The type of each top-level definition of the root, each refined name in it, and each use.
@@ -102,6 +131,19 @@ impl Compilation {
     ///
     /// If the program has errors and the dump is [`Dump::Layout`] or a later one.
     pub fn dump(&self, dump: Dump) -> Result<String, Error> {
+        self.dump_with(dump, &DumpOptions::default())
+    }
+
+    /// As [`dump`](Self::dump), with a choice of passes, functions and format.
+    ///
+    /// # Errors
+    ///
+    /// Also if the stage does not have an option, or a pass or a function is not there.
+    pub fn dump_with(&self, dump: Dump, options: &DumpOptions) -> Result<String, Error> {
+        dump.check(options)?;
+        if options.json {
+            return self.dump_json(dump);
+        }
         let root = self.root();
         Ok(match dump {
             Dump::Parse => {
@@ -116,18 +158,33 @@ impl Compilation {
             Dump::Exhaustiveness => self.list(whittle_solve::dump_matches),
             Dump::Layout => self.describe()?.layout_dump(),
             Dump::Conversions => self.describe()?.conversions_dump(),
-            Dump::Mono => {
-                let program = self.ir()?;
-                program.listing(|function| !program[function].is_library)
-            }
+            Dump::Mono => self.dump_ir(Phase::Counted, options)?,
+            Dump::Expanded => self.dump_ir(Phase::Expanded, options)?,
             #[cfg(feature = "native")]
-            Dump::Clif => self.dump_code(Code::clif)?,
+            Dump::Clif => self.dump_code(Code::clif, &options.functions)?,
             #[cfg(feature = "native")]
-            Dump::Asm => self.dump_code(Code::asm)?,
+            Dump::Asm => self.dump_code(Code::asm, &options.functions)?,
         })
     }
 
-    fn list(&self, listing: Listing) -> String {
+    fn dump_json(&self, dump: Dump) -> Result<String, Error> {
+        let document = match dump {
+            Dump::Solve => json::definitions(&self.list(listing::definitions)),
+            Dump::Exhaustiveness => json::matches(&self.list(listing::matches)),
+            Dump::Layout => json::layouts(&self.describe()?.types),
+            Dump::Conversions => json::conversions(&self.describe()?.conversions, |conversion| {
+                self.module(conversion.site.module).source().name()
+            }),
+            Dump::Parse | Dump::Canonicalize | Dump::Mono | Dump::Expanded => {
+                return Err(dump.lacks("JSON"));
+            }
+            #[cfg(feature = "native")]
+            Dump::Clif | Dump::Asm => return Err(dump.lacks("JSON")),
+        };
+        Ok(format!("{document:#}\n"))
+    }
+
+    fn list<Output: Default>(&self, listing: Listing<Output>) -> Output {
         let root = self.root();
         let locate = |offset| {
             let position = root.source().position(offset);

@@ -47,7 +47,7 @@ impl<'a> Loaded<'a> {
                 let (generator, code) = compilation.generate(program, Purpose::Run)?;
                 #[expect(unsafe_code, reason = "only the driver knows where the IR came from")]
                 // SAFETY: `code` is this generator's, and `program` was compiled from checked
-                // modules. Callers of the driver can read that IR, but not change or supply it.
+                // modules. Other IR comes only by way of `Pipeline::run_natively`, which is unsafe.
                 // A module given to `from_module` is trusted to be well formed.
                 let image = unsafe { generator.load_unchecked(&code) }?;
                 Self::Native(Box::new(image))

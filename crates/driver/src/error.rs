@@ -41,6 +41,11 @@ pub enum Error {
     Fault(whittle_mono::Fault),
     /// The evaluator caught the program misusing memory, which is a bug in the compiler.
     Trap(Stop),
+    /// The verifier refused IR that was given to a [`Pipeline`](crate::Pipeline), or that a pass
+    /// there has left.
+    Malformed(whittle_ir::Fault),
+    /// What was asked for is not there: a pass, a function, or an option of a dump.
+    Unavailable(String),
 }
 
 impl fmt::Display for ReadError {
@@ -65,6 +70,8 @@ impl fmt::Display for Error {
             Self::Link(cause) => cause.fmt(formatter),
             Self::Fault(fault) => write!(formatter, "a bug in the compiler: {fault}"),
             Self::Trap(trap) => write!(formatter, "a bug in the compiler: {trap}"),
+            Self::Malformed(fault) => fault.fmt(formatter),
+            Self::Unavailable(message) => formatter.write_str(message),
         }
     }
 }

@@ -3,25 +3,42 @@
 use whittle_gen::{Code, Generator, Purpose};
 use whittle_mono::{Roots, ir};
 
-use crate::{Compilation, Error};
+use crate::{Compilation, Error, Functions};
 
 /// Fewer instructions of the IR than this become machine code sooner than threads can be started.
 const PARALLEL_INSTRUCTIONS: usize = 200;
 
 impl Compilation {
     /// One of the listings of the root module's machine code.
-    pub(crate) fn dump_code(&self, text_of: fn(&Code) -> &str) -> Result<String, Error> {
+    pub(crate) fn dump_code(
+        &self,
+        text_of: fn(&Code) -> &str,
+        functions: &Functions,
+    ) -> Result<String, Error> {
         let program = self.expanded(Roots::Everything(self.root().id()))?.program;
-        let (_, code) = self.generate(&program, Purpose::Dump)?;
+        let is_wanted =
+            |unit: usize| program.functions.get(unit).is_some_and(|it| functions.include(it));
+        let (_, code) = self
+            .timings
+            .time("generate", || self.generate_units(&program, Purpose::Dump, is_wanted))?;
+        functions.check_found(!code.is_empty())?;
         Ok(code.iter().map(text_of).collect())
     }
 
-    /// A generator for `program`, and the machine code that it makes of each unit. For a dump, that
-    /// leaves out the library.
+    /// A generator for `program`, and the machine code that it makes of each unit.
     pub(crate) fn generate<'a>(
         &self,
         program: &'a ir::Program,
         purpose: Purpose,
+    ) -> Result<(Generator<'a>, Vec<Code>), Error> {
+        self.timings.time("generate", || self.generate_units(program, purpose, |_| true))
+    }
+
+    fn generate_units<'a>(
+        &self,
+        program: &'a ir::Program,
+        purpose: Purpose,
+        is_wanted: impl Fn(usize) -> bool,
     ) -> Result<(Generator<'a>, Vec<Code>), Error> {
         let mut options = whittle_gen::Options::new(purpose);
         options.optimise = self.options.optimise;
@@ -30,9 +47,7 @@ impl Compilation {
         options.verify_input = false;
         let generator = Generator::new(program, options)?;
 
-        let wanted =
-            |&unit: &usize| purpose != Purpose::Dump || !program.functions[unit].is_library;
-        let units: Vec<_> = (0..generator.unit_count()).filter(wanted).collect();
+        let units: Vec<_> = (0..generator.unit_count()).filter(|&unit| is_wanted(unit)).collect();
         let size = |&unit: &usize| {
             let blocks = program.functions.get(unit).map_or(&[][..], |function| &function.blocks);
             blocks.iter().map(|block| block.instructions.len() + 1).sum::<usize>()

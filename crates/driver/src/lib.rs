@@ -2,6 +2,7 @@
 //!
 //! A [`Compilation`] reads files from some [`Sources`], follows their imports and checks them. It
 //! can then be inspected, dumped stage by stage, or compiled to a [`Program`] or to [`Tests`].
+//! A [`Pipeline`] takes passes and IR of your own.
 //!
 //! ```
 //! use whittle_driver::{CapturedHost, Compilation, Engine, Memory, Options};
@@ -43,13 +44,15 @@ mod lower;
 mod module;
 mod options;
 mod packages;
+mod pipeline;
 mod program;
 mod setup;
 mod sources;
+mod timings;
 mod workers;
 
 pub use compilation::Compilation;
-pub use dump::Dump;
+pub use dump::{After, Dump, DumpOptions, Functions};
 pub use engine::Engine;
 pub use error::{Error, ReadError};
 pub use expects::{TestReport, Tests};
@@ -60,9 +63,13 @@ pub use options::{Options, Stage};
 pub use packages::{Caches, PackageUrl};
 #[cfg(feature = "download")]
 pub use packages::{Downloader, Progress};
+pub use pipeline::Pipeline;
 pub use program::Program;
 pub use setup::Setup;
 pub use sources::{Disk, Memory, Sources, read_source};
+pub use timings::Timing;
 pub use whittle_eval::{Limits, Resource};
+pub use whittle_ir as ir;
+pub use whittle_passes::Pass;
 pub use whittle_report::{FetchProblem, UrlProblem};
 pub use whittle_runtime::{CapturedHost, Fields, Host, Reply, Request, Stream, SystemHost};

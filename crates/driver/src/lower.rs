@@ -1,10 +1,17 @@
-//! Takes a checked program through specialisation to the IR.
+//! Takes a checked program through specialisation to the IR, and the IR through passes.
 
-use whittle_mono::{Description, Roots, Scheduler, Site, Unit, ir};
+use std::time::Instant;
+
+use whittle_ir::{self as ir, Fault, Phase};
+use whittle_mono::{Description, Roots, Site, Unit};
+use whittle_passes::Pass;
 use whittle_report::word_mono;
 
 use crate::workers::PARALLEL_BYTES;
 use crate::{Compilation, CompiledModule, Error};
+
+/// What dumps and timings call the step that makes the IR, before any pass.
+pub(crate) const LOWERING: &str = "lower";
 
 /// A program in the IR, with the places in source that it refers to.
 #[derive(Debug)]
@@ -27,7 +34,11 @@ impl Compilation {
     ///
     /// If the program has errors.
     pub fn ir(&self) -> Result<ir::Program, Error> {
-        Ok(self.lower(Roots::Everything(self.root().id()), self.mono_options())?.program)
+        let mut program = self.lowered(Roots::Everything(self.root().id()))?.program;
+        let mut passes = self.passes();
+        passes.retain(|pass| pass.gives() <= Phase::Counted);
+        self.transform(&mut program, &passes, false, &mut |_, _| {}).map_err(Error::Fault)?;
+        Ok(program)
     }
 
     /// The layouts and conversions in the user's modules, from the same roots as [`Self::ir`].
@@ -36,54 +47,67 @@ impl Compilation {
     ///
     /// If the program has errors.
     pub fn describe(&self) -> Result<Description, Error> {
-        let mut options = self.mono_options();
+        let mut options = whittle_mono::Options::default();
         options.describe = true;
-        options.optimise = false;
         Ok(self.lower(Roots::Everything(self.root().id()), options)?.description)
+    }
+
+    /// What `roots` reach, before any pass.
+    pub(crate) fn lowered(&self, roots: Roots<'_>) -> Result<Lowered, Error> {
+        self.lower(roots, whittle_mono::Options::default())
     }
 
     /// What `roots` reach, in the form that the engines take.
     pub(crate) fn expanded(&self, roots: Roots<'_>) -> Result<Lowered, Error> {
-        let mut lowered = self.lower(roots, self.mono_options())?;
-        let expansion = self.with_scheduler(|scheduler| {
-            let mut options = self.mono_options();
-            options.scheduler = scheduler;
-            whittle_mono::expand(&mut lowered.program, options)
-        });
-        expansion.map_err(Error::Fault)?;
+        let mut lowered = self.lowered(roots)?;
+        let passes = self.passes();
+        self.transform(&mut lowered.program, &passes, false, &mut |_, _| {})
+            .map_err(Error::Fault)?;
         Ok(lowered)
     }
 
-    fn with_scheduler<Output: Send>(
-        &self,
-        work: impl FnOnce(Scheduler) -> Output + Send,
-    ) -> Output {
-        let size: usize = self.modules().iter().map(|module| module.source().text().len()).sum();
-        self.workers.with_scheduler(size >= PARALLEL_BYTES, work)
+    /// The standard passes, for these options.
+    pub(crate) fn passes(&self) -> Vec<Pass<'static>> {
+        Pass::standard(self.pass_options())
     }
 
-    fn mono_options(&self) -> whittle_mono::Options {
-        let mut options = whittle_mono::Options::default();
+    /// Runs and times some passes, and shows `after_each` the name of each and what it leaves. A
+    /// program that `is_foreign` is verified first.
+    pub(crate) fn transform(
+        &self,
+        program: &mut ir::Program,
+        passes: &[Pass<'_>],
+        is_foreign: bool,
+        after_each: &mut (dyn FnMut(&str, &ir::Program) + Send),
+    ) -> Result<(), Fault> {
+        let size: usize = self.modules().iter().map(|module| module.source().text().len()).sum();
+        self.workers.with_scheduler(size >= PARALLEL_BYTES, |scheduler| {
+            let mut options = self.pass_options();
+            options.scheduler = scheduler;
+            options.verify_input = is_foreign;
+            let mut start = Instant::now();
+            whittle_passes::run(program, passes, options, |pass, program| {
+                self.timings.add(pass.name(), start.elapsed());
+                after_each(pass.name(), program);
+                start = Instant::now();
+            })
+        })
+    }
+
+    fn pass_options(&self) -> whittle_passes::Options {
+        let mut options = whittle_passes::Options::default();
         options.optimise = self.options.optimise;
         options.verify = self.options.verify;
-        options.verify_input = false;
         options
     }
 
-    fn lower(
-        &self,
-        roots: Roots<'_>,
-        mut options: whittle_mono::Options,
-    ) -> Result<Lowered, Error> {
+    fn lower(&self, roots: Roots<'_>, options: whittle_mono::Options) -> Result<Lowered, Error> {
         let units: Option<Vec<_>> = self.modules().iter().map(|module| self.unit(module)).collect();
         let Some(units) = units.filter(|_| !self.has_errors()) else {
             return Err(Error::Rejected(Vec::new()));
         };
         let whittle_mono::Compiled { program, roots, sites, description, problems, fault, .. } =
-            self.with_scheduler(|scheduler| {
-                options.scheduler = scheduler;
-                whittle_mono::compile(&units, roots, options)
-            });
+            self.timings.time(LOWERING, || whittle_mono::build(&units, roots, options));
         match (program, fault) {
             (Some(program), _) => Ok(Lowered { program, roots, sites, description }),
             (None, Some(fault)) => Err(Error::Fault(fault)),
@@ -102,4 +126,13 @@ impl Compilation {
         unit.files.extend(module.embedded_files().map(|(import, _, contents)| (import, contents)));
         Some(unit)
     }
+}
+
+/// Where the pass with some name is in a list.
+pub(crate) fn position_of(name: &str, passes: &[Pass<'_>]) -> Result<usize, Error> {
+    passes.iter().position(|pass| pass.name() == name).ok_or_else(|| {
+        let names: Vec<_> = passes.iter().map(|pass| format!("`{}`", pass.name())).collect();
+        let others = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        Error::Unavailable(format!("`{name}` is not among the passes to run, which are {others}"))
+    })
 }

@@ -1,6 +1,7 @@
 //! One module of a compilation, and the stages that need no other module.
 
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 use whittle_base::Span;
@@ -45,6 +46,8 @@ pub struct CompiledModule {
     pub(crate) is_own: bool,
     /// The first module of the same file, if another program needed a copy of its own.
     pub(crate) original: Option<ModuleId>,
+    /// How long each stage before solving took.
+    pub(crate) times: Vec<(&'static str, Duration)>,
 }
 
 /// The entry in an app's header for a platform that is on disk.
@@ -142,6 +145,7 @@ impl CompiledModule {
             hosts_main: true,
             is_own: false,
             original: None,
+            times: Vec::new(),
         }
     }
 
@@ -156,8 +160,9 @@ impl CompiledModule {
         }
         drop(bytes);
 
-        let arena = Bump::new();
+        let (arena, start) = (Bump::new(), Instant::now());
         let parsed = whittle_parse::parse(&arena, text, self.syntax());
+        self.times.push(("parse", start.elapsed()));
         self.is_partial = !parsed.problems.is_empty();
         self.header = parsed.file.header.and_then(Header::new);
         let mut diagnostics: Vec<_> = parsed.problems.iter().map(word_parse).collect();
@@ -166,7 +171,9 @@ impl CompiledModule {
                 whittle_canonicalize::Options::new(self.kind, self.syntax()).named(&self.name);
             options.hosts_main = self.hosts_main;
             options.keeps_shorthands = true;
+            let start = Instant::now();
             let canonicalized = whittle_canonicalize::canonicalize(&parsed.file, options);
+            self.times.push(("canonicalize", start.elapsed()));
             diagnostics.extend(canonicalized.problems.iter().map(word_canonicalize));
             self.set_canonical(canonicalized.module);
         }

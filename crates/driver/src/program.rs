@@ -111,6 +111,7 @@ impl Program<'_> {
         let (generator, code) = compilation.generate(program, whittle_gen::Purpose::Object)?;
         let heading = |report| compilation.heading(sites, report);
         let object = generator.object(&code, program.roots[0], &heading)?;
-        crate::link::link(&object, crate::link::main_for(program), output).map_err(Error::Link)
+        let link = || crate::link::link(&object, crate::link::main_for(program), output);
+        compilation.timings.time("link", link).map_err(Error::Link)
     }
 }

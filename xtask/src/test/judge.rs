@@ -3,11 +3,12 @@
 use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result, bail, ensure};
-use whittle_driver::{Compilation, Disk, Error, Options};
+use whittle_driver::{After, Compilation, Disk, Dump, DumpOptions, Error, Options};
 
 use super::Arguments;
 use super::case::{Caret, Case};
 use super::execution::{self, Level};
+use super::round_trip;
 use super::snapshot::{self, View, diff, render};
 
 /// Everything that is wrong with a case.
@@ -73,7 +74,8 @@ impl<'a> Trial<'a> {
             intent.check(self.subject()).with_context(|| format!("`{line}` does not hold"))
         });
         let carets = case.carets.iter().map(|caret| self.check_caret(caret));
-        intents.chain(carets).chain(views.into_iter().map(|view| self.check_view(view))).collect()
+        let views = views.into_iter().map(|view| self.check_view(view));
+        intents.chain(carets).chain(views).chain([round_trip::check(self.subject())]).collect()
     }
 
     /// Checks that the diagnostics are just those that the case states.
@@ -113,7 +115,11 @@ impl<'a> Trial<'a> {
         let compilation = self.subject();
         let recorded = self.case.snapshots.contains(&view);
         let outcome = match view {
-            View::Dump(dump) => compilation.dump(dump).map_err(Into::into),
+            View::Dump(dump) => self.dump(dump, |_| {}),
+            View::Json(dump) => self.dump(dump, |options| options.json = true),
+            View::After(pass) => {
+                self.dump(Dump::Mono, |options| options.after = After::Pass(pass.into()))
+            }
             View::Diagnostics => Ok(render(compilation, compilation.diagnostics())),
             View::Types => Ok(compilation.types()),
             View::Run => self.check_run(),
@@ -130,6 +136,12 @@ impl<'a> Trial<'a> {
             snapshot::compare(&view.path_for(&self.case.path), &text, self.bless)?;
         }
         Ok(())
+    }
+
+    fn dump(&self, dump: Dump, choose: impl FnOnce(&mut DumpOptions)) -> Result<String> {
+        let mut options = DumpOptions::default();
+        choose(&mut options);
+        Ok(self.subject().dump_with(dump, &options)?)
     }
 
     fn check_run(&self) -> Result<String> {

@@ -5,13 +5,17 @@ use std::{fs, io};
 
 use anyhow::{Context, Result, bail};
 use similar::TextDiff;
-use whittle_driver::{Compilation, Dump};
+use whittle_driver::{Compilation, Dump, Pass};
 use whittle_report::{Diagnostic, Style};
 
 /// Something that a case can snapshot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum View {
     Dump(Dump),
+    /// A dump as JSON.
+    Json(Dump),
+    /// The IR after a pass.
+    After(&'static str),
     /// What `check` prints.
     Diagnostics,
     /// What `types` prints.
@@ -25,16 +29,21 @@ pub(super) enum View {
 impl View {
     pub(super) fn all() -> impl Iterator<Item = Self> {
         let dumps = Dump::ALL.iter().copied().map(Self::Dump);
-        dumps.chain([Self::Diagnostics, Self::Types, Self::Run, Self::Test])
+        let json = [Dump::Solve, Dump::Exhaustiveness, Dump::Layout, Dump::Conversions];
+        let passes = std::iter::once("lower").chain(Pass::all().map(|pass| pass.name()));
+        let others = [Self::Diagnostics, Self::Types, Self::Run, Self::Test];
+        dumps.chain(json.map(Self::Json)).chain(passes.map(Self::After)).chain(others)
     }
 
-    fn word(self) -> &'static str {
+    fn word(self) -> String {
         match self {
-            Self::Dump(dump) => dump.word(),
-            Self::Diagnostics => "diagnostics",
-            Self::Types => "types",
-            Self::Run => "run",
-            Self::Test => "test",
+            Self::Dump(dump) => dump.word().into(),
+            Self::Json(dump) => format!("{}-json", dump.word()),
+            Self::After(pass) => format!("after-{pass}"),
+            Self::Diagnostics => "diagnostics".into(),
+            Self::Types => "types".into(),
+            Self::Run => "run".into(),
+            Self::Test => "test".into(),
         }
     }
 

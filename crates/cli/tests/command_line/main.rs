@@ -1,6 +1,7 @@
 //! The `whittle` binary, as scripts see it: streams, exit codes and files.
 
 mod downloads;
+mod dumps;
 mod projects;
 mod server;
 

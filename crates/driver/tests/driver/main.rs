@@ -6,6 +6,7 @@ mod hosts;
 mod in_place;
 mod modules;
 mod packages;
+mod pipeline;
 mod saved_files;
 mod slicing;
 

@@ -147,7 +147,9 @@ fn explain(compilation: &Compilation, error: &Error) -> String {
         | Error::Generate(_)
         | Error::Link(_)
         | Error::Fault(_)
-        | Error::Trap(_) => error.to_string(),
+        | Error::Trap(_)
+        | Error::Malformed(_)
+        | Error::Unavailable(_) => error.to_string(),
         _ => unreachable!("every `Error` has an arm"),
     }
 }
