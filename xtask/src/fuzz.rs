@@ -4,6 +4,7 @@
 //! it, and shrinks the case if the compiler does otherwise. The checks share no code with the
 //! compiler. `docs/testing.md` says what each check shows.
 
+mod abilities;
 mod campaign;
 mod compiler;
 mod composition;
@@ -83,6 +84,7 @@ enum Name {
     NothingLost,
     Layout,
     Composition,
+    Abilities,
     Released,
 }
 
@@ -157,6 +159,7 @@ fn run_one(name: Name, arguments: &Arguments, watch: &Watch) -> Result<bool> {
         Name::NothingLost => Campaign::<nothing_lost::Case>::new(arguments, watch).run(),
         Name::Layout => Campaign::<layout::Case>::new(arguments, watch).run(),
         Name::Composition => Campaign::<composition::Case>::new(arguments, watch).run(),
+        Name::Abilities => Campaign::<abilities::Case>::new(arguments, watch).run(),
         Name::Released => {
             let other = arguments.whittle.as_ref().context("`released` needs `--whittle PATH`")?;
             released::compare_on_suite(other)?
