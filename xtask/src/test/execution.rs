@@ -7,7 +7,7 @@ use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail};
 use tempfile::TempDir;
-use whittle_driver::{CapturedHost, Compilation, Engine, Host, Program, Stream};
+use whittle_driver::{CapturedHost, Compilation, Engine, Host, Program, Reply, Request, Stream};
 
 use super::case::Case;
 use super::snapshot::{diff, render};
@@ -145,7 +145,9 @@ impl Sandbox {
         streams.arguments.extend(case.arguments.iter().map(Into::into));
         let folder = tempfile::tempdir()?;
         for name in &case.files {
-            fs::copy(case.path.with_file_name(name), folder.path().join(name))
+            let copy = folder.path().join(name);
+            copy.parent().map_or(Ok(()), fs::create_dir_all)?;
+            fs::copy(case.path.with_file_name(name), copy)
                 .with_context(|| format!("cannot copy `{name}`"))?;
         }
         Ok(Self { streams, folder })
@@ -171,6 +173,15 @@ impl Host for Sandbox {
 
     fn write_file(&mut self, path: &str, contents: &[u8]) -> io::Result<()> {
         fs::write(self.folder.path().join(path), contents)
+    }
+
+    fn perform(&mut self, request: Request<'_>) -> io::Result<Reply> {
+        if request.name() != "Dir.list" {
+            return Err(request.refusal());
+        }
+        let folder = String::from_utf8_lossy(request.arguments().bytes()?);
+        let path = |entry: fs::DirEntry| format!("{folder}/{}", entry.file_name().display());
+        fs::read_dir(self.folder.path().join(&*folder))?.map(|entry| entry.map(path)).collect()
     }
 
     fn arguments(&self) -> &[std::ffi::OsString] {

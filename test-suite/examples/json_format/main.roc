@@ -1,0 +1,2 @@
+## JSON as a format for `Encode` and `Decode`.
+package [Json, Option] {}
