@@ -34,7 +34,8 @@ pub struct Module {
     pub body: Body,
     /// Annotations and type declarations.
     pub types: WrittenTypes,
-    /// The top-level definitions. A group comes after those that it refers to.
+    /// The top-level definitions. A group comes after those that it refers to. The members of
+    /// abilities come first, and then their implementations with what those refer to.
     pub groups: Vec<Group>,
     /// The top-level `expect`s, in source order.
     pub expects: Vec<TopLevelExpect>,

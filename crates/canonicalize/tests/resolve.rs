@@ -35,6 +35,15 @@ fn problems(text: &str) -> Vec<String> {
 }
 
 #[test]
+fn implementations_come_before_the_code_that_may_use_them() {
+    let text =
+        "first = 1\nT := U8 implements [Eq { is_eq: same }]\nsame = |_, _| yes\nyes = Bool.true\n";
+    let dump = clean(text);
+    let names = dump.lines().filter_map(|line| Some(line.split_once(" = ")?.0));
+    assert_eq!(Vec::from_iter(names), ["yes", "same", "first"]);
+}
+
+#[test]
 fn spellings_of_one_call_agree() {
     let body = |code: &str| clean(&format!("g = |f, x, a| {code}\n"));
     for plain in ["x |> f a", "x |> f(a)", "f x a", "(x |> f(a))"] {

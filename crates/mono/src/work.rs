@@ -23,7 +23,7 @@ use whittle_ir::layout::LayoutId;
 use crate::ground::Ground;
 use crate::input::{Site, UnitId};
 use crate::top_level::Primitive;
-use crate::typing::{ScopeId, ScopedType, Typing};
+use crate::typing::{ScopeId, ScopedType};
 
 /// What a function of the program is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -131,17 +131,6 @@ impl<'a> WorkList<'a> {
     /// The function for an item that is inside no other function.
     pub(crate) fn request(&mut self, item: Item<'a>) -> FunctionId {
         self.request_within(item, Environment::default)
-    }
-
-    /// The function for a top-level definition at a type.
-    pub(crate) fn request_definition(
-        &mut self,
-        typing: &Typing<'_>,
-        unit: UnitId,
-        definition: DefinitionId,
-        ground: Ground,
-    ) -> FunctionId {
-        self.request(Item::Definition { outer: typing.module_scope(unit), definition, ground })
     }
 
     /// The function for an item that may use what is around it.

@@ -205,6 +205,10 @@ impl<'a> Resolver<'a> {
         ability: &str,
         written: Ident<'a>,
     ) {
+        // Its type says what the ability asks of the owner's arguments, which other code may need.
+        if let Some(statement) = self.state(value).definition {
+            self.dependencies.hasten(statement);
+        }
         let ability = self.intern(ability);
         self.implementers.listed.push((value, ability, written.span));
         let (first, other) =

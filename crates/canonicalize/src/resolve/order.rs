@@ -11,7 +11,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use whittle_base::components;
 
@@ -50,7 +50,9 @@ pub(super) struct Graph {
     statements: Vec<Finished>,
     /// The reads that no lambda puts off, as pairs of a reader and what it reads, by reader.
     immediate: Vec<(usize, usize)>,
-    /// Whether a statement reads itself or a later one.
+    /// The statements to put as early as what they read allows.
+    urgent: FxHashSet<usize>,
+    /// Whether a statement reads itself or a later one, or is urgent.
     out_of_order: bool,
 }
 
@@ -114,6 +116,13 @@ impl Dependencies {
         graph.reads.push(read);
     }
 
+    /// Puts a top-level `statement` before those that it does not need.
+    pub(super) fn hasten(&mut self, statement: StatementId) {
+        let graph = &mut self.blocks[0];
+        graph.urgent.insert(statement.index());
+        graph.out_of_order = true;
+    }
+
     /// Moves on to the next statement of the innermost block.
     pub(super) fn finish_statement(&mut self, has_effect: bool) {
         // Nothing runs in order at the top level, so nothing there has a reason to wait.
@@ -152,7 +161,8 @@ impl Graph {
         sorted
     }
 
-    /// The statements in source order, except that those that wait for a later one come last.
+    /// The statements in source order, except that the urgent come first, and those that wait for a
+    /// later one last.
     fn visiting_order(&self) -> Vec<usize> {
         let mut waits = vec![false; self.statements.len()];
         for (statement, finished) in self.statements.iter().enumerate() {
@@ -161,7 +171,7 @@ impl Graph {
             waits[statement] = is_early && !finished.is_pinned;
         }
         let mut visits: Vec<_> = (0..waits.len()).collect();
-        visits.sort_by_key(|&statement| waits[statement]);
+        visits.sort_by_key(|statement| (!self.urgent.contains(statement), waits[*statement]));
         visits
     }
 

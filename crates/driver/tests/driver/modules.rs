@@ -76,3 +76,11 @@ fn an_embedded_file_is_found_beside_the_module_that_names_it() {
     let files: Vec<_> = compilation.files().map(|path| path.to_str().unwrap()).collect();
     assert_eq!(files, ["my app/漢.roc", "my app/Data/Words.roc", "my app/Data/words.txt"]);
 }
+
+#[test]
+fn only_the_expects_that_need_no_parameter_are_run() {
+    let text = "module { top } -> [limit]\nlimit = top + 1\nexpect limit == 0\nexpect 1 == 1\n";
+    let compilation = compile(&[("Limit.roc", text)]);
+    let report = compilation.tests().unwrap().run(Engine::Eval, &mut CapturedHost::default());
+    assert_eq!(report.unwrap().to_string(), "1 passed, 0 failed");
+}

@@ -1,6 +1,6 @@
 //! What the derived functions have in common: walking the parts of a value.
 
-use whittle_canonicalize::{Ability, BinderId};
+use whittle_canonicalize::{Ability, BinderId, Expr};
 use whittle_ir::layout::LayoutId;
 use whittle_ir::{Binary, Managed, Operation, Terminator, Value, Values};
 
@@ -184,6 +184,12 @@ impl<'a> Deriver<'_, 'a> {
                 (Item::Part { outer, definition, binder, ground }, true)
             }
             Referent::Primitive(primitive) => (Item::Primitive(primitive, ground), false),
+            Referent::Literal(unit, written)
+                if let Expr::Undefined(name) =
+                    self.emitter.typing.units[unit].module.body.exprs[written] =>
+            {
+                (Item::Undefined(unit, name, ground), false)
+            }
             Referent::Literal(..) | Referent::Member(_) => {
                 self.emitter.typing.fault("derived code calls what is not a function");
                 return self.emitter.builder.unreachable(result);

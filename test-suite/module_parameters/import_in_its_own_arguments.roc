@@ -1,0 +1,2 @@
+#: error cyclic-definition `Twice`
+import Twice { change: |n| Twice.twice(n) }
