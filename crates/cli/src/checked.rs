@@ -93,7 +93,7 @@ impl CheckedFiles {
         let name = self.compilation.root().path().into();
         let mut host = SystemHost::new(std::iter::once(name).chain(arguments));
         let outcome = self.compilation.program().and_then(|program| program.run(engine, &mut host));
-        match host.finish(self.unless_failed(outcome)?) {
+        match self.unless_failed(outcome)? {
             0 => Ok(()),
             // The system keeps only the low byte, as it does for a built executable.
             code => Err(Stop::Exited(code as u8)),

@@ -65,7 +65,7 @@ impl IrCommand {
         let name = self.file.clone().into();
         let mut host = SystemHost::new(std::iter::once(name).chain(self.arguments.clone()));
         let exit_code = pipeline.evaluate(Limits::default(), &mut host).map_err(failure)?;
-        match host.finish(exit_code) {
+        match exit_code {
             0 => Ok(()),
             code => Err(Stop::Exited(code as u8)),
         }

@@ -3,8 +3,8 @@
 use whittle_eval::{Evaluator, Limits, Stop};
 #[cfg(feature = "native")]
 use whittle_gen::{Image, Purpose};
-use whittle_mono::ir::{self, FunctionId};
-use whittle_runtime::{Failure, Host, Listener};
+use whittle_mono::ir::{self, FunctionId, Origin};
+use whittle_runtime::{Calls, Failure, Host, Listener};
 
 use crate::{Compilation, Error};
 
@@ -68,6 +68,15 @@ impl<'a> Loaded<'a> {
             #[cfg(feature = "native")]
             Self::Native(image) => Ok(image.run(root, host, listener)),
             Self::Eval(evaluator) => evaluator.run(root, host, listener).map(Ok).or_else(stopped),
+        }
+    }
+
+    /// Where the last run crashed, and the calls that led there.
+    pub(crate) fn calls(&self) -> Calls<Origin> {
+        match self {
+            #[cfg(feature = "native")]
+            Self::Native(image) => image.calls(),
+            Self::Eval(evaluator) => evaluator.calls(),
         }
     }
 

@@ -4,8 +4,9 @@ use std::fmt;
 
 use whittle_mono::{Roots, Site, ir};
 use whittle_report::{Diagnostic, ExpectProblem, word_expect};
-use whittle_runtime::{Host, Report, Reporter};
+use whittle_runtime::{Host, Report, Reporter, Wording};
 
+use crate::crashes::Locator;
 use crate::engine::Loaded;
 use crate::lower::Lowered;
 use crate::{Compilation, CompiledModule, Engine, Error};
@@ -107,7 +108,9 @@ impl Tests<'_> {
             _ => unreachable!("every `Report` has an arm"),
         })?;
         if let Err(failure) = ending {
-            problem.record_crash(failure.to_string());
+            let locator = Locator::new(self.compilation, &self.lowered.program.origins);
+            let crash = locator.frames(&loaded.calls()).describe(&failure, Wording::Plain);
+            problem.record_crash(crash.trim_end().to_owned());
         }
         Ok(word_expect(&problem, place))
     }

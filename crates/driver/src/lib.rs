@@ -28,6 +28,7 @@
 
 mod check;
 mod compilation;
+mod crashes;
 mod cycles;
 mod dump;
 mod engine;

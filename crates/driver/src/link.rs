@@ -18,7 +18,7 @@ static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 const FLAGS: &[&str] = if cfg!(target_os = "macos") {
     &["-Wl,-dead_strip"]
 } else {
-    &["-Wl,--gc-sections,-S,--as-needed,-z,noexecstack", "-pthread", "-lm", "-ldl"]
+    &["-Wl,--gc-sections,--as-needed,-z,noexecstack", "-pthread", "-lm", "-ldl"]
 };
 
 const WHAT_TO_INSTALL: &str = if cfg!(target_os = "macos") {

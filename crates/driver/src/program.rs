@@ -4,6 +4,7 @@ use whittle_mono::{Roots, Site, ir};
 use whittle_report::{escaped, word_no_host, word_no_main};
 use whittle_runtime::{Host, Report, Reporter};
 
+use crate::crashes::Locator;
 use crate::engine::Loaded;
 use crate::lower::Lowered;
 use crate::module::OwnPlatform;
@@ -95,7 +96,11 @@ impl Program<'_> {
         let ending = loaded.run(program.roots[0], host, &mut |host, report, text| {
             reporter.show(host, report, self.compilation.heading(sites, report).as_bytes(), text);
         })?;
-        let exit_code = reporter.finish(host, ending.map_err(|failure| failure.to_string()));
+        let ending = ending.map_err(|failure| {
+            let locator = Locator::new(self.compilation, &program.origins);
+            locator.frames(&loaded.calls()).describe(&failure, locator.wording)
+        });
+        let exit_code = reporter.finish(host, ending);
         loaded.finish()?;
         Ok(exit_code)
     }
@@ -110,7 +115,12 @@ impl Program<'_> {
         let Self { compilation, lowered: Lowered { program, sites, .. } } = self;
         let (generator, code) = compilation.generate(program, whittle_gen::Purpose::Object)?;
         let heading = |report| compilation.heading(sites, report);
-        let object = generator.object(&code, program.roots[0], &heading)?;
+        let locator = Locator::new(compilation, &program.origins);
+        let (frame, folder) = (|origin| locator.frame(origin), std::env::current_dir());
+        let mut annotations = whittle_gen::Annotations::new(&heading);
+        (annotations.frame, annotations.wording) = (&frame, locator.wording);
+        annotations.folder = folder.as_deref().unwrap_or(annotations.folder);
+        let object = generator.annotated_object(&code, program.roots[0], annotations)?;
         let link = || crate::link::link(&object, crate::link::main_for(program), output);
         compilation.timings.time("link", link).map_err(Error::Link)
     }

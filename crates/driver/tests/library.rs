@@ -68,14 +68,15 @@ fn compile(text: &str, options: Options) -> Compilation {
     compilation
 }
 
-/// What a program writes to both streams.
+/// The first line that a program writes, to either stream.
 fn run(text: &str, engine: Engine, optimise: bool) -> String {
     let mut options = Options::default();
     options.optimise = optimise;
     let mut host = CapturedHost::default();
     let outcome = compile(text, options).program().unwrap().run(engine, &mut host);
     outcome.unwrap_or_else(|error| panic!("{text}\n{error}"));
-    String::from_utf8([host.output, host.errors].concat()).unwrap().trim_end().to_owned()
+    let written = String::from_utf8([host.output, host.errors].concat()).unwrap();
+    written.lines().next().unwrap_or_default().to_owned()
 }
 
 #[test]
@@ -96,6 +97,9 @@ fn the_whole_library_checks_without_a_warning() {
     options.whole_library = true;
     let compilation = compile("main = 1", options);
     assert!(compilation.modules().len() > MODULES.len() + PLATFORM.len());
+    let place = "https://github.com/roc-lang/basic-cli/releases/download/0.19.0/hash.tar.br";
+    let older = compile(&format!("app [] {{ pf: platform \"{place}\" }}"), options);
+    assert!(older.modules().iter().any(|module| module.name() == "FileMetadata"));
 }
 
 #[test]

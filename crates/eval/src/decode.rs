@@ -108,6 +108,9 @@ impl Decoder<'_> {
     }
 
     fn terminator(&mut self, block: BlockId) {
+        if self.function[block].terminator.has_origin() {
+            self.code.locate(self.function[block].terminator_origin);
+        }
         match &self.function[block].terminator {
             Terminator::Jump(target, arguments) => {
                 self.assign(&self.function[*target].parameters, arguments);
@@ -297,6 +300,7 @@ fn bits_at(position: Position, width: u32) -> Bits {
 /// The steps for each operation.
 impl<'a> Decoder<'a> {
     fn instruction(&mut self, instruction: &Instruction) {
+        self.code.locate(instruction.origin);
         if self.try_instruction(instruction).is_none() {
             self.emit(Step::IllFormed);
         }

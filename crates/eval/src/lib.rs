@@ -38,8 +38,8 @@ mod stop;
 #[cfg(test)]
 mod tests;
 
-use whittle_ir::{FunctionId, Phase, Program, verify_as};
-use whittle_runtime::{CapturedHost, Host, Listener};
+use whittle_ir::{FunctionId, Origin, Phase, Program, verify_as};
+use whittle_runtime::{Calls, CapturedHost, Host, Listener};
 
 use crate::machine::Machine;
 use crate::services::Callbacks;
@@ -105,6 +105,11 @@ impl<'a> Evaluator<'a> {
         let outcome = self.machine().and_then(|it| it.run(root, &mut Callbacks { host, listener }));
         self.has_stopped = had_stopped || outcome.is_err();
         outcome.map(|word| word as i32)
+    }
+
+    /// Where the last run stopped and the calls that led there, or none if it gave a result.
+    pub fn calls(&self) -> Calls<Origin> {
+        self.machine.as_ref().map(Machine::calls).unwrap_or_default()
     }
 
     /// Releases the top-level values, and checks that nothing is left on the heap.

@@ -4,8 +4,8 @@
 //! a program's recursion costs the evaluator's own stack nothing.
 
 use whittle_base::NumberType;
-use whittle_ir::{Binary, FunctionId, Program};
-use whittle_runtime::Failure;
+use whittle_ir::{Binary, FunctionId, Origin, Program};
+use whittle_runtime::{Calls, Failure};
 
 use crate::decode::decode;
 use crate::heap::function_at;
@@ -25,6 +25,8 @@ pub(crate) struct Machine<'a> {
     code: Code,
     stack: Stack,
     services: Services<'a>,
+    /// The step at which the last run stopped, unless it gave a result.
+    stopped_at: Option<Label>,
 }
 
 /// A place in a run: the next step, and the frame that it works on.
@@ -54,7 +56,8 @@ impl<'a> Machine<'a> {
         let max_words =
             (limits.memory.map_or(MAX_STACK, |bytes| bytes.min(MAX_STACK)) / 8) as usize;
         let stack = Stack { words: vec![0], callers: Vec::new(), max_words };
-        Self { program, code: decode(program), stack, services: Services::new(program, limits) }
+        let services = Services::new(program, limits);
+        Self { program, code: decode(program), stack, services, stopped_at: None }
     }
 
     /// Runs a function of no parameters, and gives the first word of its result.
@@ -66,12 +69,20 @@ impl<'a> Machine<'a> {
         let entry = self.code.functions[root.index()];
         let mut last = entry.start;
         self.stack.callers.clear();
-        match self.run_from(entry, &mut last, callbacks) {
+        let outcome = self.run_from(entry, &mut last, callbacks);
+        self.stopped_at = outcome.is_err().then_some(last);
+        match outcome {
             Ok(()) if self.program.layouts[self.program[root].result].size == 0 => Ok(0),
             Ok(()) => Ok(self.stack.words[0]),
             Err(Stop::Trap(trap)) => Err(self.trap(trap.fault, last)),
             Err(stop) => Err(stop),
         }
+    }
+
+    pub(crate) fn calls(&self) -> Calls<Origin> {
+        let callers = self.stack.callers.iter().rev().map(|caller| caller.next - 1);
+        let steps: Calls<_> = self.stopped_at.into_iter().chain(callers).collect();
+        steps.filter_map(|&step| Some(self.code.origin_at(step)))
     }
 
     pub(crate) fn check_for_leaks(&self) -> Result<(), Stop> {

@@ -2,7 +2,7 @@
 
 use whittle_base::NumberType;
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{Binary, Unary};
+use whittle_ir::{Binary, Origin, Unary};
 use whittle_runtime::{Function, Report};
 
 /// A word of the current frame. A value takes as many consecutive slots as its bytes need, and a
@@ -141,6 +141,8 @@ pub(crate) struct Code {
     pub(crate) functions: Vec<Entry>,
     /// The cases of each switch, in ascending order.
     pub(crate) switches: Vec<Box<[(u128, Label)]>>,
+    /// The first step of each stretch that comes from one place, in ascending order.
+    pub(crate) origins: Vec<(Label, Origin)>,
 }
 
 /// What a call needs to know of a function.
@@ -153,6 +155,18 @@ pub(crate) struct Entry {
 }
 
 impl Code {
+    /// Notes where the steps from now on come from.
+    pub(crate) fn locate(&mut self, origin: Origin) {
+        if self.origins.last().is_none_or(|&(_, last)| last != origin) {
+            self.origins.push((self.steps.len() as Label, origin));
+        }
+    }
+
+    pub(crate) fn origin_at(&self, label: Label) -> Origin {
+        let after = self.origins.partition_point(|&(first, _)| first <= label);
+        self.origins[..after].last().map_or(Origin::NONE, |&(_, origin)| origin)
+    }
+
     /// The position of the function that a step belongs to.
     pub(crate) fn function_at(&self, label: Label) -> usize {
         self.functions.partition_point(|entry| entry.start <= label).saturating_sub(1)

@@ -1,7 +1,7 @@
 //! The machine code of one function, not yet placed anywhere.
 
 use cranelift_codegen::binemit::Reloc;
-use whittle_ir::{DataId, Symbol};
+use whittle_ir::{DataId, Origin, Symbol};
 
 use crate::Purpose;
 
@@ -15,6 +15,10 @@ pub struct Code {
     pub(crate) relocations: Vec<Relocation>,
     /// How much of the transfer area it touches.
     pub(crate) transfer_size: u32,
+    /// The offset that each call returns to and where the call comes from, in ascending order.
+    pub(crate) calls: Vec<(u32, Origin)>,
+    /// For an object file, the offset of each stretch that comes from one place, likewise.
+    pub(crate) stretches: Vec<(u32, Origin)>,
     pub(crate) clif: String,
     pub(crate) asm: String,
 }

@@ -6,12 +6,13 @@ use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     self, AbiParam, Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData,
-    InstBuilder, InstructionData, MemFlagsData, Opcode, SigRef, Signature, StackSlotData,
-    StackSlotKind, TrapCode, Type, UserExternalName, UserFuncName, Value, types,
+    InstBuilder, InstructionData, MemFlagsData, Opcode, SigRef, Signature, SourceLoc,
+    StackSlotData, StackSlotKind, TrapCode, Type, UserExternalName, UserFuncName, Value, types,
 };
 use cranelift_codegen::isa::CallConv;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use whittle_ir::Origin;
 use whittle_runtime::native::{Service, offset};
 
 use crate::code::Referent;
@@ -24,10 +25,6 @@ pub(crate) const WORD: Type = types::I64;
 /// Accesses never trap, and may be at any alignment.
 pub(crate) const MEMORY: MemFlagsData = MemFlagsData::new().with_notrap();
 
-/// How many checks share a block that stops the program. Allocating registers takes time in the
-/// square of a block's predecessors.
-const CHECKS_PER_FAILURE: usize = 64;
-
 /// The registers that hold one value, or several in a row.
 pub(crate) type Registers = SmallVec<[Value; 4]>;
 
@@ -36,6 +33,8 @@ pub(crate) type Registers = SmallVec<[Value; 4]>;
 pub(crate) struct Emitted {
     /// What each of its external names stands for.
     pub(crate) targets: Vec<Referent>,
+    /// What each of its source locations stands for.
+    pub(crate) origins: Vec<Origin>,
     pub(crate) transfer_size: u32,
     /// The bytes in its stack slots, or in the transfer area if that is more.
     pub(crate) memory_size: usize,
@@ -50,10 +49,9 @@ pub(crate) struct Emitter<'a> {
     names: FxHashMap<Referent, ExternalName>,
     callees: FxHashMap<(usize, SigRef), FuncRef>,
     signatures: FxHashMap<Signature, SigRef>,
-    /// The blocks that stop the program, which are written last.
-    failures: Vec<(Service, Block)>,
-    /// The newest of those for each service, and how many branches lead to it.
-    newest_failures: FxHashMap<Service, (Block, usize)>,
+    /// The blocks that stop the program, which are written last. Each place in the source has its
+    /// own, so that the address of its call says which check failed.
+    failures: Vec<(Service, SourceLoc, Block)>,
 }
 
 impl<'a> Emitter<'a> {
@@ -74,7 +72,6 @@ impl<'a> Emitter<'a> {
             callees: FxHashMap::default(),
             signatures: FxHashMap::default(),
             failures: Vec::new(),
-            newest_failures: FxHashMap::default(),
         }
     }
 
@@ -90,14 +87,35 @@ impl<'a> Emitter<'a> {
 
     /// Writes the blocks that stop the program.
     pub(crate) fn finish(mut self) -> Emitted {
-        for (service, block) in std::mem::take(&mut self.failures) {
+        for (service, location, block) in std::mem::take(&mut self.failures) {
+            self.mark(location);
             self.enter_cold(block);
             let condition = self.word(true);
-            self.service(service, &[condition]);
-            self.unreachable();
+            self.stop(service, &[condition]);
         }
         let transfer_size = self.emitted.transfer_size as usize;
         Emitted { memory_size: self.emitted.memory_size.max(transfer_size), ..self.emitted }
+    }
+
+    /// Says where the code from now on comes from.
+    pub(crate) fn locate(&mut self, origin: Origin) {
+        let origins = &mut self.emitted.origins;
+        if origins.last() != Some(&origin) {
+            origins.push(origin);
+            self.mark(self.location());
+        }
+    }
+
+    /// A dump is easier to read without locations.
+    fn mark(&mut self, location: SourceLoc) {
+        if self.generator.options.purpose != Purpose::Dump {
+            self.cursor.set_srcloc(location);
+        }
+    }
+
+    /// That of the newest origin or, before the first, Cranelift's value for none.
+    fn location(&self) -> SourceLoc {
+        SourceLoc::new((self.emitted.origins.len() as u32).wrapping_sub(1))
     }
 
     pub(crate) fn ins(&mut self) -> impl InstBuilder<'_> {
@@ -176,13 +194,14 @@ impl<'a> Emitter<'a> {
 
     /// A block that stops the program through `service`.
     fn failure(&mut self, service: Service) -> Block {
-        if let Some((block, uses @ ..CHECKS_PER_FAILURE)) = self.newest_failures.get_mut(&service) {
-            *uses += 1;
-            return *block;
+        let location = self.location();
+        if let Some(&(other, at, block)) = self.failures.last()
+            && (other, at) == (service, location)
+        {
+            return block;
         }
         let block = self.block();
-        self.failures.push((service, block));
-        self.newest_failures.insert(service, (block, 1));
+        self.failures.push((service, location, block));
         block
     }
 
@@ -265,11 +284,26 @@ impl<'a> Emitter<'a> {
 
     /// Calls a service, with the context in front of the arguments if it takes that.
     pub(crate) fn service(&mut self, service: Service, arguments: &[Value]) -> Option<Value> {
+        self.call_service(service, arguments, self.generator.back_end.default_call_conv())
+    }
+
+    /// Ends the block with a service that stops the program. As that never returns, the call may
+    /// claim to preserve every register, which saves the register allocator most of its work on it.
+    pub(crate) fn stop(&mut self, service: Service, arguments: &[Value]) {
+        self.call_service(service, arguments, CallConv::PreserveAll);
+        self.unreachable();
+    }
+
+    fn call_service(
+        &mut self,
+        service: Service,
+        arguments: &[Value],
+        convention: CallConv,
+    ) -> Option<Value> {
         let context = self.context();
         let code = self.ins().load(WORD, MEMORY, context, offset::service(service) as i32);
         let context = service.takes_context().then_some(context);
         let arguments: Registers = context.into_iter().chain(arguments.iter().copied()).collect();
-        let convention = self.generator.back_end.default_call_conv();
         let signature = word_signature(convention, arguments.len(), service.has_result().into());
         let signature = self.import(signature);
         let call = self.ins().call_indirect(signature, code, &arguments);

@@ -4,7 +4,7 @@
 //! only the program, so they may be compiled in any order and on any thread.
 
 use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::ir::{ExternalName, Function};
+use cranelift_codegen::ir::{ExternalName, Function, SourceLoc};
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::{CodegenError, CompiledCode, Context, FinalizedRelocTarget};
 use rustc_hash::FxHashMap;
@@ -144,6 +144,15 @@ impl<'a> Generator<'a> {
             let (offset, kind, addend) = (relocation.offset, relocation.kind, relocation.addend);
             relocations.push(Relocation { offset, kind, target, addend });
         }
+        let (stretches, origin_of) = (from.buffer.get_srclocs_sorted(), |location: SourceLoc| {
+            emitted.origins.get(location.bits() as usize).copied()
+        });
+        let call = |end: u32| {
+            let stretch = stretches.get(stretches.partition_point(|stretch| stretch.end < end))?;
+            Some((end, origin_of(stretch.loc)?))
+        };
+        let described = if self.options.purpose == Purpose::Object { stretches } else { &[] };
+        let described = described.iter().filter_map(|it| Some((it.start, origin_of(it.loc)?)));
         let listing = |text| format!("{}:\n{text}\n", self.label(unit));
         Ok(Code {
             unit,
@@ -152,6 +161,8 @@ impl<'a> Generator<'a> {
             alignment: from.buffer.alignment.max(self.back_end.function_alignment().preferred),
             relocations,
             transfer_size: emitted.transfer_size,
+            calls: from.buffer.call_sites().filter_map(|site| call(site.ret_addr)).collect(),
+            stretches: described.collect(),
             clif: String::new(),
             asm: from.vcode.as_ref().map(listing).unwrap_or_default(),
         })

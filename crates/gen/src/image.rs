@@ -12,9 +12,9 @@
 use cranelift_codegen::binemit::Reloc;
 use memmap2::MmapMut;
 use rustc_hash::FxHashMap;
-use whittle_ir::FunctionId;
+use whittle_ir::{FunctionId, Origin};
 use whittle_runtime::native::Machine;
-use whittle_runtime::{Failure, Host, Listener};
+use whittle_runtime::{Calls, Failure, Host, Listener};
 
 use crate::code::{self, Code, Referent, Relocation};
 use crate::stubs::Stub;
@@ -34,7 +34,10 @@ pub struct Image {
     entry: usize,
     roots: FxHashMap<FunctionId, Root>,
     transfer_size: usize,
+    /// The offset that each call returns to and where the call comes from, in ascending order.
+    call_sites: Vec<(usize, Origin)>,
     machine: Option<Machine>,
+    calls: Calls<Origin>,
 }
 
 #[derive(Clone, Copy)]
@@ -108,13 +111,18 @@ impl Generator<'_> {
             (id, Root { offset: offsets.units[id.index()], result_mask: self.result_mask(id) })
         };
         let takes_nothing = |&&id: &&FunctionId| self.program[id].parameters().is_empty();
+        let call_sites = code.iter().zip(&offsets.units).flat_map(|(unit, &start)| {
+            unit.calls.iter().map(move |&(offset, origin)| (start + offset as usize, origin))
+        });
         Ok(Image {
             initial_data: memory[offsets.code_size..].into(),
             memory,
             entry: offsets.units[self.unit_of(Stub::Entry)],
             roots: self.program.roots.iter().filter(takes_nothing).map(root).collect(),
             transfer_size: code::transfer_size(code),
+            call_sites: call_sites.collect(),
             machine: None,
+            calls: Calls::default(),
         })
     }
 
@@ -152,6 +160,7 @@ impl Image {
         listener: &mut Listener<'_>,
     ) -> Result<i32, Failure> {
         let Root { offset, result_mask } = self.roots[&root];
+        self.calls = Calls::default();
         let machine = match &mut self.machine {
             Some(machine) => machine,
             None => self.machine.insert(Machine::new(self.transfer_size)?),
@@ -162,10 +171,22 @@ impl Image {
         // entry stub expects a root's address, and the transfer area is as they need. The caller of
         // `load_unchecked` has promised that the IR keeps to its own memory.
         let outcome = unsafe { machine.run(entry, root as u64, host, listener) };
+        if outcome.is_err() {
+            self.calls = machine.calls().filter_map(|address| {
+                let offset = address.checked_sub(base.addr())?;
+                let found = self.call_sites.binary_search_by_key(&offset, |&(end, _)| end);
+                Some(self.call_sites[found.ok()?].1)
+            });
+        }
         if outcome == Err(Failure::OutOfMemory) {
             self.forget();
         }
         outcome.map(|result| (result & result_mask) as i32)
+    }
+
+    /// Where the last run stopped and the calls that led there, or none if it gave a result.
+    pub fn calls(&self) -> Calls<Origin> {
+        self.calls.clone()
     }
 
     /// Frees the heap, and with it every top-level value.

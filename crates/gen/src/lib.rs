@@ -36,6 +36,7 @@
 
 mod code;
 mod convention;
+mod dwarf;
 mod emit;
 mod error;
 mod generator;
@@ -50,4 +51,5 @@ pub use code::Code;
 pub use error::Error;
 pub use generator::Generator;
 pub use image::Image;
+pub use object::Annotations;
 pub use options::{Options, Purpose};

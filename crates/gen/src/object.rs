@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::mem::offset_of;
+use std::path::Path;
 
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::ir::Signature;
@@ -12,14 +13,36 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_module::{
     self as module, DataDescription, Linkage, Module, ModuleReloc, ModuleRelocTarget,
 };
+use cranelift_object::object::BinaryFormat;
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use whittle_ir::{self as ir, FunctionId, Operation};
-use whittle_runtime::Report;
-use whittle_runtime::native::{Executable, Heading};
+use whittle_ir::{self as ir, FunctionId, Operation, Origin};
+use whittle_runtime::native::{Executable, FrameTable, Heading};
+use whittle_runtime::{Frame, Report, Wording};
 
 use crate::code::{self, Code, Referent, Relocation};
 use crate::stubs::Stub;
-use crate::{Error, Generator, Purpose};
+use crate::{Error, Generator, Purpose, dwarf};
+
+/// What an object file is to say about the program's source.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Annotations<'a> {
+    /// What goes in front of the report of a `dbg` or a failed `expect`.
+    pub heading: &'a dyn Fn(Report) -> String,
+    /// The words for a call that leads to a crash. By default no call has any.
+    pub frame: &'a dyn Fn(Origin) -> Option<Frame>,
+    /// How a crash is introduced.
+    pub wording: Wording,
+    /// The folder in which a debugger is to look for source files, by default its own.
+    pub folder: &'a Path,
+}
+
+impl<'a> Annotations<'a> {
+    /// These headings, and the defaults for the rest.
+    pub fn new(heading: &'a dyn Fn(Report) -> String) -> Self {
+        Self { heading, frame: &|_| None, wording: Wording::default(), folder: Path::new(".") }
+    }
+}
 
 impl Generator<'_> {
     /// An object file that runs `root`, from every unit, in order, compiled for
@@ -38,6 +61,21 @@ impl Generator<'_> {
         root: FunctionId,
         heading: &dyn Fn(Report) -> String,
     ) -> Result<Vec<u8>, Error> {
+        self.annotated_object(code, root, Annotations::new(heading))
+    }
+
+    /// As [`Self::object`], for a program that also says where it crashes.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn annotated_object(
+        &self,
+        code: &[Code],
+        root: FunctionId,
+        annotations: Annotations<'_>,
+    ) -> Result<Vec<u8>, Error> {
+        let Annotations { heading, frame, wording, folder } = annotations;
         self.expect_program(code, Purpose::Object)?;
         if !self.program.roots.contains(&root) || !self.program[root].parameters().is_empty() {
             return Err(Error::invalid("the function to run is not a root without parameters"));
@@ -57,15 +95,41 @@ impl Generator<'_> {
         let mut description = Contents::zeroed(size_of::<Executable>());
         description.set(offset_of!(Executable, result_mask), self.result_mask(root));
         description.set(offset_of!(Executable, transfer_size), code::transfer_size(code) as u64);
+        description.set(offset_of!(Executable, unit_count), code.len() as u64);
+        description.set(offset_of!(Executable, wording), wording as u64);
+        let frames = frame_table(code, frame).into_bytes();
+        description.set(offset_of!(Executable, frames.length), frames.len() as u64);
+        let frames = writer.constant(Contents { bytes: frames, ..Contents::default() })?;
         description.addresses = vec![
+            (offset_of!(Executable, units), writer.unit_table()?),
+            (offset_of!(Executable, frames.start), frames),
             (offset_of!(Executable, entry), writer.name(Referent::Unit(self.unit_of(Stub::Entry)))),
             (offset_of!(Executable, argument), writer.name(Referent::Unit(root.index()))),
             (offset_of!(Executable, headings), writer.headings(self.program, heading)?),
         ];
         let id = writer.module.declare_data(Executable::SYMBOL, Linkage::Export, false, false);
         writer.define_data(id.map_err(Error::invalid)?, description)?;
-        writer.module.finish().emit().map_err(Error::invalid)
+        let mut product = writer.module.finish();
+        // Other formats leave debug information in the object file, which is thrown away.
+        if product.object.format() == BinaryFormat::Elf {
+            let symbols: Vec<_> =
+                writer.units.iter().map(|&unit| product.function_symbol(unit)).collect();
+            dwarf::write(&mut product.object, &symbols, (self.program, code), folder)?;
+        }
+        product.emit().map_err(Error::invalid)
     }
+}
+
+fn frame_table(code: &[Code], frame_at: &dyn Fn(Origin) -> Option<Frame>) -> String {
+    let mut table = FrameTable::default();
+    for code in code {
+        for &(offset, origin) in &code.calls {
+            if let Some(frame) = frame_at(origin) {
+                table.add(code.unit, offset as usize, &frame);
+            }
+        }
+    }
+    table.finish()
 }
 
 /// Bytes, of which some words are addresses.
@@ -143,6 +207,14 @@ impl Writer {
     fn constant(&mut self, contents: Contents) -> Result<ModuleRelocTarget, Error> {
         let id = self.module.declare_anonymous_data(false, false).map_err(Error::invalid)?;
         self.define_data(id, contents).map(|()| id.into())
+    }
+
+    /// A table with the address of each unit.
+    fn unit_table(&mut self) -> Result<ModuleRelocTarget, Error> {
+        let mut table = Contents::zeroed(self.units.len() * size_of::<usize>());
+        let offsets = (0..).step_by(size_of::<usize>());
+        table.addresses.extend(offsets.zip(self.units.iter().map(|&unit| unit.into())));
+        self.constant(table)
     }
 
     /// A table with a [`Heading`] for each site at which the program reports.

@@ -55,6 +55,7 @@ pub(crate) fn translate<'a>(
     let values = vec![Registers::new(); function.values.len()];
     let (blocks, definitions) = (Vec::new(), vec![None; function.values.len()]);
     let mut translator = Translator { emitter, layouts, function, blocks, values, definitions };
+    translator.emitter.locate(function.origin);
     translator.prologue();
     translator.declare_blocks();
     function.block_ids().try_for_each(|block| translator.block(block))
@@ -119,6 +120,7 @@ impl<'a> Translator<'_, 'a> {
                 // Each use loads it.
                 continue;
             }
+            self.emitter.locate(instruction.origin);
             if !self.builds_large_value(instruction) {
                 self.fetch(&instruction.operands);
             }
@@ -126,6 +128,9 @@ impl<'a> Translator<'_, 'a> {
                 Some(callee) => self.rare_call(callee, instruction),
                 None => self.instruction(instruction)?,
             };
+        }
+        if block.terminator.has_origin() {
+            self.emitter.locate(block.terminator_origin);
         }
         self.fetch(block.terminator.operands());
         self.terminator(&block.terminator)
@@ -220,8 +225,7 @@ impl<'a> Translator<'_, 'a> {
             Terminator::Return(value) => self.return_value(value),
             Terminator::TailCall(callee, ref operands) => self.tail_call(callee, operands),
             Terminator::Crash(message) => {
-                self.emitter.service(Service::Crash, &self.contents(message));
-                self.emitter.unreachable();
+                self.emitter.stop(Service::Crash, &self.contents(message))
             }
             Terminator::Unreachable => self.emitter.unreachable(),
         }

@@ -41,6 +41,7 @@ pub(crate) fn program(program: &mut Program, options: Options) {
         program.functions.push(generate(&mut shared, id, helper));
     }
     program.data = shared.into_data();
+    tail::keep_last_callers(program);
     options.rewrite_all(program, |_, _, function| {
         skip_empty_cases(function);
         function.sort_blocks();

@@ -12,7 +12,9 @@
 //! pass puts anything between the two, unless the call cannot lead back to its caller.
 
 use whittle_ir::layout::LayoutId;
-use whittle_ir::{Block, BlockId, Callee, Function, FunctionId, Operation, Terminator};
+use whittle_ir::{
+    Block, BlockId, Callee, Function, FunctionId, Operation, Origin, Program, Terminator,
+};
 
 use crate::tidy;
 
@@ -69,8 +71,41 @@ pub(crate) fn mark_calls(function: &mut Function) {
 
 /// Makes each tail call that is a terminator a call and a return.
 pub(crate) fn unmark_calls(function: &mut Function) {
+    unmark_calls_of(function, |_| true);
+}
+
+/// Keeps the frame of user's code that ends by calling the library, so that a crash in there can say
+/// which line it was called from. That takes bounded stack if no tail call leads on to user's code.
+pub(crate) fn keep_last_callers(program: &mut Program) {
+    let mut callers = vec![Vec::new(); program.functions.len()];
+    let mut pending = Vec::new();
+    for (index, function) in program.functions.iter().enumerate() {
+        pending.extend((!function.is_library).then_some(index));
+        for block in &function.blocks {
+            if let Terminator::TailCall(callee, _) = block.terminator {
+                match callee {
+                    Callee::Function(callee) => callers[callee.index()].push(index),
+                    Callee::Closure | Callee::Address => pending.push(index),
+                }
+            }
+        }
+    }
+    let mut stays_in_library: Vec<_> =
+        program.functions.iter().map(|function| function.origin != Origin::NONE).collect();
+    while let Some(index) = pending.pop() {
+        stays_in_library[index] = false;
+        pending.append(&mut callers[index]);
+    }
+    let stays = |callee| matches!(callee, Callee::Function(id) if stays_in_library[id.index()]);
+    let users = program.functions.iter_mut().filter(|function| !function.is_library);
+    users.for_each(|function| unmark_calls_of(function, stays));
+}
+
+fn unmark_calls_of(function: &mut Function, is_chosen: impl Fn(Callee) -> bool) {
     for block in function.block_ids() {
-        if let Terminator::TailCall(callee, arguments) = &mut function[block].terminator {
+        if let Terminator::TailCall(callee, arguments) = &mut function[block].terminator
+            && is_chosen(*callee)
+        {
             let (call, arguments) = (Operation::Call(*callee), std::mem::take(arguments));
             let origin = function[block].terminator_origin;
             let result = function.append(block, call, &arguments, function.result, origin);

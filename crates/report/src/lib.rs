@@ -47,7 +47,7 @@ pub use package::{
 pub use parse::word_parse;
 pub use render::{Renderer, Style};
 pub use rewrite::{Reason, Rewrite, Rewriter};
-pub use run::{ExpectProblem, word_expect, word_no_main};
+pub use run::{ExpectProblem, word_call, word_crashed_line, word_expect, word_no_main};
 pub use solve::word_solve;
 pub use source::{Position, SourceFile};
 pub use words::{closest, counted, listed};

@@ -1,9 +1,13 @@
 //! Words what goes wrong when a program is run or tested.
 
+use unicode_width::UnicodeWidthStr;
 use whittle_base::Span;
 use whittle_mono::Site;
 
-use crate::{Code, Diagnostic, closest};
+use crate::{Code, Diagnostic, Position, SourceFile, closest, escaped};
+
+/// The most bytes of a line that a crash quotes.
+const LONGEST_CRASHED_LINE: usize = 400;
 
 /// What went wrong while one top-level expect ran.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +51,27 @@ pub fn word_expect(problem: &ExpectProblem, place: Site) -> Option<Diagnostic> {
     }
     diagnostic.notes.extend(problem.crash.clone());
     Some(diagnostic)
+}
+
+/// Quotes the line on which a program crashed and points at the column, in whole lines. It gives
+/// none if the file has no such place, or the line is too long to read.
+pub fn word_crashed_line(source: &SourceFile, position: Position) -> String {
+    let quote = || {
+        let index = position.line.checked_sub(1).filter(|&index| index < source.line_count())?;
+        let line = &source.text()[source.line(index)];
+        let line = Some(line).filter(|line| line.len() <= LONGEST_CRASHED_LINE)?;
+        let (offset, _) = line.char_indices().nth(position.column.checked_sub(1)?)?;
+        let shown = |text: &str| escaped(text).replace('\t', " ");
+        let (before, after) =
+            (shown(line[..offset].trim_start()), shown(line[offset..].trim_end()));
+        Some(format!("  │ {before}{after}\n  │ {}^\n", " ".repeat(before.width())))
+    };
+    quote().unwrap_or_default()
+}
+
+/// Words one of the calls that led to a crash, as a whole line.
+pub fn word_call(file: &str, position: Position, function: &str) -> String {
+    format!("  at {}:{position}, in {function}\n", escaped(file))
 }
 
 /// Words the problem that a file to be run has nothing to run.

@@ -7,7 +7,8 @@ use std::ffi::OsString;
 use std::slice;
 
 use crate::machine::Machine;
-use crate::{Host, Report, Reporter, SystemHost, system};
+use crate::trace::FrameTable;
+use crate::{Calls, Frame, Host, Report, Reporter, SystemHost, Wording, system};
 
 /// What a program's object file tells the runtime. Every field is one word.
 #[derive(Debug)]
@@ -24,6 +25,14 @@ pub struct Executable {
     pub transfer_size: usize,
     /// What goes in front of the text reported at each site.
     pub headings: *const Heading,
+    /// The address of each unit of code.
+    pub units: *const usize,
+    /// How many there are.
+    pub unit_count: usize,
+    /// The text of a [`FrameTable`].
+    pub frames: Heading,
+    /// How a crash is introduced.
+    pub wording: Wording,
 }
 
 /// Some text in a program's object file. Every field is one word.
@@ -35,6 +44,16 @@ pub struct Heading {
     pub start: *const u8,
     /// The number of its bytes.
     pub length: usize,
+}
+
+impl Heading {
+    /// # Safety
+    ///
+    /// The fields are true.
+    unsafe fn bytes(&self) -> &[u8] {
+        // SAFETY: the caller vouches for the bytes.
+        unsafe { slice::from_raw_parts(self.start, self.length) }
+    }
 }
 
 impl Executable {
@@ -51,7 +70,8 @@ impl Executable {
     ///
     /// # Safety
     ///
-    /// The code is fit for [`Machine::run`], and each site at which it reports has a heading.
+    /// The code is fit for [`Machine::run`], each site at which it reports has a heading, and the
+    /// other fields are as they are described.
     pub unsafe fn run(&self, arguments: impl IntoIterator<Item = OsString>) -> i32 {
         // SAFETY: the caller vouches for the program.
         unsafe { self.run_on(&mut SystemHost::new(arguments)) }
@@ -68,20 +88,41 @@ impl Executable {
                 Report::Value => &[],
                 // SAFETY: the caller vouches for the heading.
                 Report::Debug(site) | Report::ExpectFailed(site) => unsafe {
-                    let Heading { start, length } = self.headings.add(site as usize).read();
-                    slice::from_raw_parts(start, length)
+                    (*self.headings.add(site as usize)).bytes()
                 },
             };
             reporter.show(host, report, heading, text);
         };
-        let outcome = Machine::new(self.transfer_size).and_then(|machine| {
-            // The system takes the heap back faster than dropping it would.
-            let machine = Box::leak(Box::new(machine));
-            // SAFETY: the caller vouches for the code.
-            unsafe { machine.run(self.entry, self.argument, host, &mut listener) }
-        });
-        let ending = outcome.map(|result| (result & self.result_mask) as i32);
-        reporter.finish(host, ending.map_err(|failure| failure.to_string()))
+        let ending = match Machine::new(self.transfer_size) {
+            Ok(machine) => {
+                // The system takes the heap back faster than dropping it would.
+                let machine = Box::leak(Box::new(machine));
+                // SAFETY: the caller vouches for the code and the tables.
+                unsafe {
+                    let outcome = machine.run(self.entry, self.argument, host, &mut listener);
+                    outcome.map_err(|it| self.frames(&machine.calls()).describe(&it, self.wording))
+                }
+            }
+            Err(failure) => Err(Calls::default().describe(&failure, self.wording)),
+        };
+        reporter.finish(host, ending.map(|result| (result & self.result_mask) as i32))
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::run`].
+    unsafe fn frames(&self, calls: &Calls<usize>) -> Calls<Frame> {
+        // SAFETY: the caller vouches for the tables.
+        let (units, table) =
+            unsafe { (slice::from_raw_parts(self.units, self.unit_count), self.frames.bytes()) };
+        let table = String::from_utf8_lossy(table);
+        calls.filter_map(|&address| {
+            let offsets = units.iter().enumerate();
+            let offsets =
+                offsets.filter_map(|(at, &start)| Some((address.checked_sub(start)?, at)));
+            let (offset, unit) = offsets.min()?;
+            FrameTable::find(&table, unit, offset)
+        })
     }
 }
 

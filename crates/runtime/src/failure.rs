@@ -18,15 +18,21 @@ pub enum Failure {
     StackOverflow,
 }
 
+impl Failure {
+    pub(crate) fn message(&self) -> &str {
+        match self {
+            Self::Crash(message) => message,
+            Self::Overflow => "integer overflow",
+            Self::DivisionByZero => "division by zero",
+            Self::OutOfMemory => "out of memory",
+            Self::StackOverflow => "stack overflow",
+        }
+    }
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Crash(message) => write!(formatter, "crash: {message}"),
-            Self::Overflow => formatter.write_str("crash: integer overflow"),
-            Self::DivisionByZero => formatter.write_str("crash: division by zero"),
-            Self::OutOfMemory => formatter.write_str("crash: out of memory"),
-            Self::StackOverflow => formatter.write_str("crash: stack overflow"),
-        }
+        write!(formatter, "crash: {}", self.message())
     }
 }
 

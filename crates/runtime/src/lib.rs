@@ -31,6 +31,7 @@ mod resources;
 mod services;
 mod stack;
 mod system;
+mod trace;
 
 pub use failure::Failure;
 pub use functions::{Arguments, DEC_ONE, Effect, Function, Kind, Signature};
@@ -40,6 +41,7 @@ pub use reporter::Reporter;
 pub use request::{Fields, Reply, Request};
 pub use resources::{Handle, Resources};
 pub use system::heap_allowance;
+pub use trace::{Calls, Frame, Wording};
 
 /// The contract between the runtime and a generator of machine code.
 ///
@@ -51,4 +53,5 @@ pub mod native {
     pub use crate::machine::{Machine, offset};
     pub use crate::services::Service;
     pub use crate::stack::MAX_FRAME_SIZE;
+    pub use crate::trace::FrameTable;
 }

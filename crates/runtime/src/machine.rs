@@ -12,9 +12,9 @@ use std::{panic, ptr};
 
 use crate::heap::Heap;
 use crate::services::Service;
-use crate::stack::{self, Stack};
+use crate::stack::{self, Link, Stack};
 use crate::system::{self, Mapping};
-use crate::{Failure, Host, Listener, Resources};
+use crate::{Calls, Failure, Host, Listener, Resources};
 
 /// Where compiled code finds the parts of its context, in bytes from the pinned register.
 pub mod offset {
@@ -58,6 +58,8 @@ pub(crate) struct Context {
     /// Comes first, where [`stack::enter`] writes it.
     caller_stack: usize,
     stack_limit: usize,
+    /// Whoever last called a service that can stop the program.
+    pub(crate) caller: Link,
     services: [*const (); Service::ALL.len()],
     pub(crate) heap: Heap,
     /// The bytes that the last runtime function gave.
@@ -99,6 +101,7 @@ impl Machine {
         let context = Context {
             caller_stack: 0,
             stack_limit: stack.limit(),
+            caller: Link::default(),
             services: Service::ALL.map(Service::address),
             heap: Heap::new(system::heap_allowance()),
             scratch: Vec::new(),
@@ -148,6 +151,12 @@ impl Machine {
                 Some(Interruption::Panic(payload)) => panic::resume_unwind(payload),
             }
         }
+    }
+
+    /// The addresses that calls were to return to when the last run ended in a [`Failure`].
+    pub fn calls(&self) -> Calls<usize> {
+        // SAFETY: the context is ours, and no code is running.
+        self.stack.return_addresses(unsafe { (*self.context()).caller }).collect()
     }
 
     fn context(&self) -> *mut Context {

@@ -46,7 +46,8 @@ impl SystemHost {
         }
     }
 
-    /// Gives `exit_code` back: there is never any output left to write.
+    /// Gives `exit_code` back.
+    #[deprecated(note = "no output is held back, and a run's exit code already counts any loss")]
     pub fn finish(self, exit_code: i32) -> i32 {
         exit_code
     }

@@ -10,6 +10,7 @@ use std::slice;
 
 use crate::heap::class_of;
 use crate::machine::{Context, Interruption};
+use crate::stack::noting_caller;
 use crate::{Arguments, Failure, Function, Handle, Report, Resources, stack};
 
 /// A C function that compiled code can call. Parameters and results are words.
@@ -85,21 +86,22 @@ impl Service {
     }
 
     pub(crate) fn address(self) -> *const () {
+        const CALLER: usize = std::mem::offset_of!(Context, caller);
         match self {
-            Self::Allocate => allocate as _,
-            Self::Reallocate => reallocate as _,
+            Self::Allocate => noting_caller!(allocate, CALLER),
+            Self::Reallocate => noting_caller!(reallocate, CALLER),
             Self::Deallocate => deallocate as _,
-            Self::Refill => refill as _,
+            Self::Refill => noting_caller!(refill, CALLER),
             Self::Copy => copy as _,
             Self::Equal => equal as _,
-            Self::Call => call as _,
+            Self::Call => noting_caller!(call, CALLER),
             Self::ReportValue => report_value as _,
             Self::ReportDebug => report_debug as _,
             Self::ReportExpect => report_expect as _,
-            Self::Crash => crash as _,
-            Self::Overflow => overflow as _,
-            Self::DivisionByZero => division_by_zero as _,
-            Self::StackOverflow => stack_overflow as _,
+            Self::Crash => noting_caller!(crash, CALLER),
+            Self::Overflow => noting_caller!(overflow, CALLER),
+            Self::DivisionByZero => noting_caller!(division_by_zero, CALLER),
+            Self::StackOverflow => noting_caller!(stack_overflow, CALLER),
         }
     }
 }

@@ -30,6 +30,37 @@ const RESERVE: usize = 2 * MAX_FRAME_SIZE + HOST_FRAMES_SIZE + GUARD_SIZE;
 const LARGEST_SIZE: usize = 512 << 20;
 const SMALLEST_SIZE: usize = 1 << 20;
 
+/// What lies at a frame pointer: the caller's frame pointer, and the address to return to.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub(crate) struct Link {
+    frame: usize,
+    address: usize,
+}
+
+/// Makes a C function that stores its caller's [`Link`] some bytes past its first argument, and then
+/// goes on as another. Code in Rust need not keep the frame pointer, so this is the last chance.
+macro_rules! noting_caller {
+    ($function:ident, $offset:expr) => {{
+        #[unsafe(naked)]
+        unsafe extern "C" fn noting() {
+            #[cfg(target_arch = "x86_64")]
+            std::arch::naked_asm!(
+                "mov rax, [rsp]", "mov [rdi + {at}], rbp", "mov [rdi + {at} + 8], rax", "jmp {next}",
+                at = const $offset, next = sym $function,
+            );
+            #[cfg(target_arch = "aarch64")]
+            std::arch::naked_asm!(
+                "stp x29, x30, [x0, #{at}]", "b {next}",
+                at = const $offset, next = sym $function,
+            );
+        }
+        noting as *const ()
+    }};
+}
+
+pub(crate) use noting_caller;
+
 pub(crate) struct Stack {
     memory: Mapping,
 }
@@ -50,6 +81,19 @@ impl Stack {
     /// The address below which a function must not call another.
     pub(crate) fn limit(&self) -> usize {
         self.memory.start().addr() + RESERVE
+    }
+
+    /// The return addresses from `innermost` outwards, while the frames are on this stack.
+    pub(crate) fn return_addresses(&self, innermost: Link) -> impl Iterator<Item = usize> {
+        let mut lowest = self.memory.start().addr() + GUARD_SIZE;
+        let outer = move |link: &Link| {
+            (lowest..=self.top().addr() - size_of::<Link>()).contains(&link.frame).then(|| {
+                lowest = link.frame + size_of::<Link>();
+                // SAFETY: the bytes are in the readable part of the mapping, and no code is running.
+                unsafe { self.top().with_addr(link.frame).cast::<Link>().read_unaligned() }
+            })
+        };
+        std::iter::successors(Some(innermost), outer).map(|link| link.address)
     }
 }
 

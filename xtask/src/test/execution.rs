@@ -42,7 +42,7 @@ pub(super) struct Tested {
 pub(super) fn run(case: &Case, levels: &[Level<'_>]) -> Result<Run> {
     let mut runs = Vec::new();
     for &Level { name: level, compilation } in levels {
-        let program = compilation.program().context(level)?;
+        let (program, first) = (compilation.program().context(level)?, runs.len());
         for (engine, name) in ENGINES {
             let way = format!("{name}, {level}");
             let mut host = Sandbox::new(case)?;
@@ -52,6 +52,7 @@ pub(super) fn run(case: &Case, levels: &[Level<'_>]) -> Result<Run> {
         if case.executable {
             runs.push((format!("executable, {level}"), run_executable(case, &program)?));
         }
+        agree_on_traces(&runs[first..])?;
     }
     agreed(runs)
 }
@@ -60,7 +61,7 @@ pub(super) fn run(case: &Case, levels: &[Level<'_>]) -> Result<Run> {
 pub(super) fn test(case: &Case, levels: &[Level<'_>]) -> Result<Tested> {
     let mut results = Vec::new();
     for &Level { name: level, compilation } in levels {
-        let tests = compilation.tests().context(level)?;
+        let (tests, first) = (compilation.tests().context(level)?, results.len());
         for (engine, name) in ENGINES {
             let way = format!("{name}, {level}");
             let mut host = Sandbox::new(case)?;
@@ -71,6 +72,7 @@ pub(super) fn test(case: &Case, levels: &[Level<'_>]) -> Result<Tested> {
             let (passed, failed) = (report.passed, report.failures.len());
             results.push((way, Tested { passed, failed, transcript }));
         }
+        agree_on_traces(&results[first..])?;
     }
     agreed(results)
 }
@@ -92,17 +94,36 @@ fn run_executable(case: &Case, program: &Program) -> Result<Run> {
     Ok(Run::new(&ended.stdout, &ended.stderr, exit_code))
 }
 
-/// The result that every way gave.
+/// The result that every way gave. The calls that led to a crash may differ, since one in tail
+/// position is known only where it was inlined.
 fn agreed<Outcome: fmt::Display>(results: Vec<(String, Outcome)>) -> Result<Outcome> {
-    let mut results = results.into_iter();
-    let (first_way, first) = results.next().context("nothing was run")?;
-    for (way, other) in results {
-        let (expected, actual) = (first.to_string(), other.to_string());
+    compare(&results, |text| {
+        let is_trace = |line: &str| {
+            let rest = line.strip_prefix("  ").map(str::trim_start);
+            rest.is_some_and(|rest| ["│ ", "at ", "... "].iter().any(|it| rest.starts_with(it)))
+        };
+        text.split_inclusive('\n').filter(|line| !is_trace(line)).collect()
+    })?;
+    Ok(results.into_iter().next().context("nothing was run")?.1)
+}
+
+/// At one level those calls are the same too, unless the engines ran out of room at their own limits.
+fn agree_on_traces(results: &[(String, impl fmt::Display)]) -> Result<()> {
+    compare(results, |text| {
+        let ran_out = text.contains("stack overflow") || text.contains("out of memory");
+        if ran_out { String::new() } else { text }
+    })
+}
+
+fn compare(results: &[(String, impl fmt::Display)], view: fn(String) -> String) -> Result<()> {
+    let [(first_way, first), others @ ..] = results else { return Ok(()) };
+    for (way, other) in others {
+        let (expected, actual) = (view(first.to_string()), view(other.to_string()));
         if expected != actual {
-            bail!("two runs disagree:\n{}", diff([&first_way, &way], &expected, &actual));
+            bail!("two runs disagree:\n{}", diff([first_way, way], &expected, &actual));
         }
     }
-    Ok(first)
+    Ok(())
 }
 
 impl Run {

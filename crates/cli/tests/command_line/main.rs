@@ -116,9 +116,11 @@ fn run_and_an_executable_pass_on_arguments_input_and_the_exit_code() {
 #[test]
 fn a_crash_exits_with_one() {
     let project = Project::new(&[("a.roc", "main : U8\nmain = crash \"no luck\"")]);
+    let expected =
+        "crash: no luck\n  │ main = crash \"no luck\"\n  │        ^\n  at a.roc:2:8, in main\n";
     for engine in ENGINES {
         let run = project.whittle(&format!("run a.roc --engine {engine}"));
-        assert_eq!(run, ended(1, "", "crash: no luck\n"));
+        assert_eq!(run, ended(1, "", expected));
     }
 }
 
