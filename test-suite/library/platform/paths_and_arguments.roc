@@ -16,3 +16,5 @@ expect Path.display(Path.from_bytes(['a', 255])) == "\u(FFFD)"
 expect Arg.display(Arg.from_os_raw(Unix(['h', 'i']))) == "hi"
 expect Arg.to_os_raw(Arg.from_os_raw(Windows([300]))) == Windows([300])
 expect Arg.from_os_raw(Unix([])) != Arg.from_os_raw(Windows([]))
+expect Set.len(Set.from_list(List.map([Unix([1]), Windows([1]), Unix([1])], Arg.from_os_raw))) == 2
+expect Inspect.to_str([Arg.from_os_raw(Unix(['h', 'i']))]) == "[\"hi\"]"

@@ -8,10 +8,7 @@ Arg : Host.Arg
 
 ## The text of an argument, with U+FFFD for whatever is not UTF-8. It crashes on a `Windows` one.
 display : Arg -> Str
-display = |argument|
-    when to_os_raw(argument) is
-        Unix(bytes) -> Str.from_utf8_lossy(bytes)
-        Windows(_) -> crash "Arg.display cannot show a Windows argument"
+display = |argument| Host.arg_view(argument)
 
 ## An argument as the system gave it. A real one is always `Unix`, with no closing zero.
 to_os_raw : Arg -> [Unix (List U8), Windows (List U16)]

@@ -6,6 +6,7 @@ module [
     read_utf8!,
     write_bytes!,
     write_utf8!,
+    write!,
     delete!,
     type!,
     is_file!,
@@ -56,6 +57,12 @@ write_bytes! = |contents, path|
 ## Creates or replaces a file of text.
 write_utf8! : Str, Str => Result {} [FileWriteErr Host.Path IOErr]
 write_utf8! = |contents, path| write_bytes!(Primitive.str_to_bytes(contents), path)
+
+## Creates or replaces a file with a value, encoded in a format.
+write! :
+    val, Str, fmt => Result {} [FileWriteErr Host.Path IOErr]
+    where val implements Encoding, fmt implements EncoderFormatting
+write! = |value, path, format| write_bytes!(Encode.to_bytes(value, format), path)
 
 ## Removes a file or a link.
 delete! : Str => Result {} [FileWriteErr Host.Path IOErr]

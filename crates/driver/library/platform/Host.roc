@@ -6,6 +6,7 @@ module [
     Handle,
     Failure,
     Utf8Err,
+    arg_view,
     argument,
     argument_data,
     path,
@@ -46,7 +47,18 @@ Utf8Err : [BadUtf8 { problem : Str.Utf8Problem, index : U64 }]
 # Arguments and paths
 
 ## A command-line argument, which need not be text.
-Arg := [Unix (List U8), Windows (List U16)] implements [Eq, Hash]
+Arg := [Unix (List U8), Windows (List U16)]
+    implements [Eq, Hash, Inspect { to_inspector: inspect_argument }]
+
+inspect_argument : Arg -> Inspector f where f implements InspectFormatter
+inspect_argument = |given| Inspect.str(arg_view(given))
+
+## The text of an argument, as which it is inspected too.
+arg_view : Arg -> Str
+arg_view = |@Arg(data)|
+    when data is
+        Unix(bytes) -> Primitive.utf8_repair(bytes)
+        Windows(_) -> crash "a Windows argument cannot be displayed"
 
 ## The argument that holds some data.
 argument : [Unix (List U8), Windows (List U16)] -> Arg

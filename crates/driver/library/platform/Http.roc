@@ -1,6 +1,6 @@
 ## HTTP/1.1, plain or over TLS, with a new connection for each request. There are no redirects,
 ## proxies, cookies or decompression.
-module [Method, Header, Request, Response, default_request, header, send!, get_utf8!]
+module [Method, Header, Request, Response, default_request, header, send!, get_utf8!, get!]
 
 import Host
 
@@ -104,3 +104,11 @@ not_text : Host.Utf8Err -> Str
 not_text = |error|
     problem = Primitive.inspect(error)
     "Error in get_utf8!: failed to convert received body bytes into utf8:\n\t${problem}"
+
+## The body of a `GET`, decoded from a format, whatever its status.
+get! :
+    Str, fmt => Result body [HttpDecodingFailed, HttpErr Error]
+    where body implements Decoding, fmt implements DecoderFormatting
+get! = |uri, format|
+    response = send!({ default_request & uri })?
+    Decode.from_bytes(response.body, format) |> Result.map_err(|_| HttpDecodingFailed)

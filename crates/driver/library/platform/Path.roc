@@ -11,6 +11,7 @@ module [
     read_utf8!,
     write_bytes!,
     write_utf8!,
+    write!,
     delete!,
     type!,
     is_file!,
@@ -87,6 +88,12 @@ write_bytes! = |contents, path|
 ## Creates or replaces a file of text.
 write_utf8! : Str, Path => Result {} [FileWriteErr Path IOErr]
 write_utf8! = |contents, path| write_bytes!(Str.to_utf8(contents), path)
+
+## Creates or replaces a file with a value, encoded in a format.
+write! :
+    val, Path, fmt => Result {} [FileWriteErr Path IOErr]
+    where val implements Encoding, fmt implements EncoderFormatting
+write! = |value, path, format| write_bytes!(Encode.to_bytes(value, format), path)
 
 ## Removes a file or a link.
 delete! : Path => Result {} [FileWriteErr Path IOErr]

@@ -6,6 +6,7 @@ module [
     read_utf8!,
     write_bytes!,
     write_utf8!,
+    write!,
     delete!,
     type!,
     is_file!,

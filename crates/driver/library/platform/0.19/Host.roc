@@ -6,6 +6,7 @@ module [
     Handle,
     Failure,
     Utf8Err,
+    arg_view,
     argument,
     argument_data,
     path,

@@ -1,5 +1,5 @@
 ## HTTP, in which no connection and a bad reply are errors.
-module [Method, Header, Request, Response, default_request, header, send!, get_utf8!]
+module [Method, Header, Request, Response, default_request, header, send!, get_utf8!, get!]
 
 not_connected : Str -> Result Response Error
 not_connected = |_| Err(NetworkError)

@@ -10,6 +10,7 @@ module [
     read_utf8!,
     write_bytes!,
     write_utf8!,
+    write!,
     delete!,
     type!,
     is_file!,
