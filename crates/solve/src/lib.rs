@@ -24,6 +24,7 @@
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod annotations;
+mod fates;
 mod flows;
 mod infer;
 mod interface;
@@ -40,6 +41,7 @@ mod solver;
 mod store;
 mod types;
 
+pub use crate::fates::{Fate, TagFate, refined_names, tag_fates};
 pub use crate::interface::Interface;
 pub use crate::listing::{dump, dump_matches, list_types};
 pub use crate::problem::{

@@ -18,7 +18,7 @@ mod table;
 pub(crate) use self::analyser::{Analyser, Question};
 pub(crate) use self::closing::Closing;
 pub(crate) use self::host::{Rests, WatchList, Watched};
-pub(crate) use self::matrix::{Arm, branches};
+pub(crate) use self::matrix::{Arm, Literal, branches, occurrence};
 pub(crate) use self::notation::Notation;
 pub(crate) use self::reach::{Reach, Reaches};
 pub(crate) use self::table::{Arms, MatchId, MatchTables, Matches, Subject};

@@ -31,7 +31,7 @@ pub(crate) fn branches(body: &Body, when: ExprId) -> &[Branch] {
     &body.branches[branches]
 }
 
-pub(super) fn occurrence(pattern: PatternId) -> Occurrence {
+pub(crate) fn occurrence(pattern: PatternId) -> Occurrence {
     Occurrence(pattern.into_raw().into_u32())
 }
 

@@ -7,17 +7,12 @@ use rustc_hash::FxHashMap;
 use whittle_base::ensure_stack;
 
 use super::graph::Store;
-use crate::types::{EMPTY_UNION, PRESENT, Tag, Type, TypeId, Unions, constants};
+use crate::types::{EMPTY_UNION, PRESENT, Type, TypeId, Unions, constants};
 
 /// What has become of each type that has been looked at. One with no values becomes `[]`.
 type Known = FxHashMap<TypeId, TypeId>;
 
 impl Store {
-    /// Whether one of the payloads of a tag is `[]`.
-    pub(crate) fn has_empty_payload(&self, tag: Tag) -> bool {
-        self.list(tag.payloads).iter().any(|&payload| self.same(payload, EMPTY_UNION))
-    }
-
     /// A union without the tags that cannot be built, down through its payloads. It is `union`
     /// itself if there are none, and otherwise shares its tail.
     #[inline]

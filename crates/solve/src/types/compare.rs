@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::node::{Field, Tag, Type, TypeId};
+use super::predefined::EMPTY_UNION;
 use super::rows::{Records, RowKind, Tuples, Unions};
 use super::table::Types;
 
@@ -26,6 +27,11 @@ impl Types {
             next = pairs.pop();
         }
         true
+    }
+
+    /// Whether one of the payloads of a tag is `[]`.
+    pub(crate) fn has_empty_payload(&self, tag: Tag) -> bool {
+        self.list(tag.payloads).iter().any(|&payload| self.same(payload, EMPTY_UNION))
     }
 
     /// Whether two tags have equal payloads.
