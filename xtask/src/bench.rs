@@ -1,10 +1,11 @@
 //! `cargo xtask bench`: measures the release build beside OCaml, and prints the table that
 //! `docs/performance.md` holds.
 //!
-//! Every figure is of a whole process. Whatever has a twin must give the same answer as its twin
+//! Every figure but that of `call` is of a whole process. Whatever has a twin must give the same answer as its twin
 //! before it is timed, and the commands that are compared take turns, so that a slow spell of the
 //! machine falls on both.
 
+mod call;
 mod compiler;
 mod measure;
 mod refinement;
@@ -59,6 +60,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
     compiler::start_up(&mut bench)?;
     run_time::programs(&mut bench)?;
     refinement::conversions(&mut bench)?;
+    call::from_rust(&mut bench)?;
     ensure!(bench.rows > 0, "no row was measured; `docs/performance.md` lists their names");
     Ok(true)
 }

@@ -80,6 +80,26 @@ impl<'a> Loaded<'a> {
         }
     }
 
+    /// Readies the engine for a run that is bounded by itself. If the last one `has_stopped` midway,
+    /// all that the program has on the heap is freed first.
+    #[inline]
+    pub(crate) fn prepare(&mut self, program: &'a ir::Program, engine: Engine, has_stopped: bool) {
+        match self {
+            #[cfg(feature = "native")]
+            Self::Native(image) if has_stopped => image.forget(),
+            #[cfg(feature = "native")]
+            Self::Native(_) => {}
+            Self::Eval(evaluator) => {
+                let limits =
+                    if let Engine::Bounded(limits) = engine { limits } else { Limits::default() };
+                if has_stopped {
+                    **evaluator = Evaluator::new(program, limits);
+                }
+                evaluator.renew(limits);
+            }
+        }
+    }
+
     /// Checks, if the engine can, that the runs left nothing on the heap.
     pub(crate) fn finish(self) -> Result<(), Error> {
         match self {

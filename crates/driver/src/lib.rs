@@ -26,6 +26,7 @@
 
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+pub mod calls;
 mod check;
 mod compilation;
 mod crashes;

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use whittle_ir::{self as ir, Fault, Phase};
 use whittle_mono::{Description, Roots, Site, Unit};
+use whittle_mono::boundary::Boundary;
 use whittle_passes::Pass;
 use whittle_report::word_mono;
 
@@ -22,6 +23,7 @@ pub(crate) struct Lowered {
     /// The place of each `dbg` and `expect` that can report.
     pub(crate) sites: Vec<Site>,
     description: Description,
+    pub(crate) boundary: Boundary,
 }
 
 impl Compilation {
@@ -106,10 +108,10 @@ impl Compilation {
         let Some(units) = units.filter(|_| !self.has_errors()) else {
             return Err(Error::Rejected(Vec::new()));
         };
-        let whittle_mono::Compiled { program, roots, sites, description, problems, fault, .. } =
+        let whittle_mono::Compiled { program, roots, sites, description, boundary, problems, fault, .. } =
             self.timings.time(LOWERING, || whittle_mono::build(&units, roots, options));
         match (program, fault) {
-            (Some(program), _) => Ok(Lowered { program, roots, sites, description }),
+            (Some(program), _) => Ok(Lowered { program, roots, sites, description, boundary }),
             (None, Some(fault)) => Err(Error::Fault(fault)),
             (None, None) => Err(Error::Rejected(problems.iter().map(word_mono).collect())),
         }

@@ -112,6 +112,13 @@ impl<'a> Evaluator<'a> {
         self.machine.as_ref().map(Machine::calls).unwrap_or_default()
     }
 
+    /// Lets the runs from now on take as many steps, and give as much output, as `limits` allow.
+    pub fn renew(&mut self, limits: Limits) {
+        if let Ok(machine) = &mut self.machine {
+            machine.renew(limits);
+        }
+    }
+
     /// Releases the top-level values, and checks that nothing is left on the heap.
     ///
     /// A run that stops releases nothing, so after one there is nothing to check.

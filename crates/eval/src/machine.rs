@@ -85,6 +85,10 @@ impl<'a> Machine<'a> {
         steps.filter_map(|&step| Some(self.code.origin_at(step)))
     }
 
+    pub(crate) fn renew(&mut self, limits: Limits) {
+        self.services.renew(limits);
+    }
+
     pub(crate) fn check_for_leaks(&self) -> Result<(), Stop> {
         self.services.heap.leak().map_or(Ok(()), |leak| Err(self.trap(leak.fault, leak.origin)))
     }

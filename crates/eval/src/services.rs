@@ -39,6 +39,11 @@ impl<'a> Services<'a> {
         }
     }
 
+    pub(crate) fn renew(&mut self, limits: Limits) {
+        self.steps_left = limits.steps.unwrap_or(u64::MAX);
+        self.output_left = limits.output.unwrap_or(u64::MAX);
+    }
+
     #[inline]
     pub(crate) fn load(
         &self,

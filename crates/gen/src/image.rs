@@ -189,8 +189,8 @@ impl Image {
         self.calls.clone()
     }
 
-    /// Frees the heap, and with it every top-level value.
-    fn forget(&mut self) {
+    /// Frees the heap, and with it every top-level value and all that stopped runs have left there.
+    pub fn forget(&mut self) {
         self.machine = None;
         let start = self.memory.len() - self.initial_data.len();
         self.memory[start..].copy_from_slice(&self.initial_data);

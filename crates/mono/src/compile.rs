@@ -3,6 +3,7 @@
 use whittle_ir::{Fault, Program};
 use whittle_passes::finish;
 
+use crate::boundary::Boundary;
 use crate::describe::{Describer, Description};
 use crate::input::{Options, Roots, Site, Unit, Units};
 use crate::parts::Parts;
@@ -22,6 +23,8 @@ pub struct Compiled {
     pub sites: Vec<Site>,
     /// The layouts and conversions in the user's modules, if [`Options::describe`] asks for them.
     pub description: Description,
+    /// What Rust needs in order to call the roots, if they are [exports](Roots::Exports).
+    pub boundary: Boundary,
     /// The errors in the program.
     pub problems: Vec<Problem>,
     /// Types that disagree, or what the verifier objected to: a mistake of the compiler's.
@@ -55,7 +58,7 @@ pub fn build(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compiled
     let (mut parts, mut program) = (Parts::new(&units, options.describe), Program::default());
     let roots = request_roots(&mut parts, &mut program, roots);
     let fault = build_requested(&mut parts, &mut program).err();
-    let Parts { representations, positions, sites, problems, describer, .. } = parts;
+    let Parts { representations, positions, sites, problems, describer, surveyor, .. } = parts;
     let problems = problems.finish();
     program.layouts = representations.finish();
     program.origins = positions.finish();
@@ -64,6 +67,7 @@ pub fn build(units: &[Unit<'_>], roots: Roots<'_>, options: Options) -> Compiled
         roots,
         sites,
         description: describer.map(Describer::finish).unwrap_or_default(),
+        boundary: surveyor.boundary,
         problems,
         fault,
     }

@@ -12,10 +12,13 @@
 //! type's graph. A part that leads back to the type comes last, which makes its call a tail call,
 //! and a linked list of any length takes no stack.
 //!
-//! These three are all that the compiler writes, since `==` and printing must work with no library
-//! and `Dict` must be quick. For any other hasher, formatter or format, the library derives in Roc,
+//! Of abilities the compiler writes only these three, since `==` and printing must work with no
+//! library and `Dict` must be quick. [`crossing`] is for calls to and from Rust.
+//!
+//! For any other hasher, formatter or format, the library derives in Roc,
 //! over the intrinsics of [`parts`]. Both follow [`Structure`](crate::abilities::Structure).
 
+mod crossing;
 mod deriver;
 mod equal;
 mod hash;

@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use rustc_hash::FxHashMap;
 use whittle_base::Span;
-use whittle_canonicalize::{ImportId, Module};
+use whittle_canonicalize::{BinderId, ImportId, Module};
 use whittle_passes::Scheduler;
 use whittle_solve::{ModuleId, Solved};
 
@@ -93,6 +93,9 @@ pub enum Roots<'a> {
     /// type. Such a definition is a root as it stands, with its parameters, so the program is one
     /// to read and not to run.
     Everything(ModuleId),
+    /// Some top-level names of a module, for Rust to call. Hosted functions then call Rust in turn,
+    /// and [`Compiled::boundary`](crate::Compiled::boundary) has the types of both.
+    Exports(ModuleId, &'a [BinderId]),
 }
 
 /// How to compile.

@@ -26,6 +26,7 @@
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod abilities;
+pub mod boundary;
 mod budget;
 mod children;
 mod compile;

@@ -6,6 +6,7 @@
 use whittle_ir::Builder;
 
 use crate::abilities::{Decider, Decisions, Implementations, Subject};
+use crate::boundary::{Survey, Surveyor};
 use crate::budget::Budget;
 use crate::convert::{Converter, Planner, Plans};
 use crate::derive::Deriver;
@@ -37,6 +38,7 @@ pub(crate) struct Parts<'a> {
     pub(crate) work: WorkList<'a>,
     pub(crate) positions: Positions<'a>,
     pub(crate) describer: Option<Describer>,
+    pub(crate) surveyor: Surveyor,
     pub(crate) budget: Budget,
     pub(crate) problems: Problems,
     /// The places that the program reports by number.
@@ -60,6 +62,7 @@ impl<'a> Parts<'a> {
             work: WorkList::default(),
             positions: Positions::new(units),
             describer: describe.then(Describer::default),
+            surveyor: Surveyor::default(),
             budget: Budget::new(units),
             problems: Problems::default(),
             sites: Vec::new(),
@@ -116,6 +119,11 @@ impl<'a> Parts<'a> {
         let Self { typing, representations, top_level, implementations, work, .. } = self;
         let emitter = Emitter { builder, typing, representations };
         Deriver { emitter, top_level, implementations, work }
+    }
+
+    pub(crate) fn survey(&mut self) -> Survey<'_, 'a> {
+        let Self { surveyor, typing, representations, .. } = self;
+        Survey { surveyor, typing, representations }
     }
 
     /// The describer with what it borrows, if a description is wanted.

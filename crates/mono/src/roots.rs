@@ -1,21 +1,23 @@
 //! Finds the functions that a program starts from.
 
 use whittle_canonicalize::{BinderId, Entry};
-use whittle_solve::{ModuleId, Type};
+use whittle_solve::ModuleId;
 
-use crate::input::{Roots, Site, Unit, Units};
+use crate::boundary::{Barrier, Survey, is_concrete, parameters_of};
+use crate::input::{Roots, Site, Units};
 use crate::top_level::TopLevel;
-use crate::typing::{Typing, variables_in};
+use crate::typing::Typing;
 use crate::work::{Item, Root};
 
 /// The roots of a program, each with its place.
 pub(crate) fn find<'a>(
     roots: Roots<'_>,
-    typing: &mut Typing<'a>,
+    mut survey: Survey<'_, 'a>,
     top_level: &TopLevel<'a>,
 ) -> Vec<(Item<'a>, Site)> {
-    let units = typing.units;
+    let (units, typing) = (survey.typing.units, &mut *survey.typing);
     match roots {
+        Roots::Exports(module, names) => exports(&mut survey, top_level, module, names),
         Roots::Main(module) => entry(typing, module).into_iter().collect(),
         Roots::Expects(modules) => modules.iter().flat_map(|&it| expects(units, it)).collect(),
         Roots::Everything(module) => {
@@ -24,6 +26,37 @@ pub(crate) fn find<'a>(
             if items.is_empty() { concrete_definitions(typing, top_level, module) } else { items }
         }
     }
+}
+
+fn exports<'a>(
+    survey: &mut Survey<'_, 'a>,
+    top_level: &TopLevel<'a>,
+    module: ModuleId,
+    names: &[BinderId],
+) -> Vec<(Item<'a>, Site)> {
+    let units = survey.typing.units;
+    for (unit, source) in units.iter().enumerate() {
+        for &binder in &source.module.hosted {
+            let crossing = survey.crossing(unit, binder, true);
+            survey.surveyor.boundary.hosted.push(crossing);
+        }
+    }
+    let (unit, mut roots) = (units.id(module), Vec::new());
+    for &binder in names {
+        let mut crossing = survey.crossing(unit, binder, false);
+        if top_level
+            .definition(unit, binder)
+            .is_some_and(|it| units[unit].module.needs_parameters(it))
+        {
+            crossing.signature = Err(Barrier::NotConcrete);
+        }
+        let site = Site { module, span: units[unit].module.spans.binder(binder) };
+        roots.extend(
+            crossing.signature.is_ok().then_some((Item::Root(unit, Root::Export(binder)), site)),
+        );
+        survey.surveyor.boundary.exports.push(crossing);
+    }
+    roots
 }
 
 fn entry<'a>(typing: &mut Typing<'a>, module: ModuleId) -> Option<(Item<'a>, Site)> {
@@ -55,7 +88,11 @@ fn concrete_definitions<'a>(
 ) -> Vec<(Item<'a>, Site)> {
     let unit = typing.units.id(module);
     let (source, outer) = (&typing.units[unit], typing.module_scope(unit));
-    let concrete = source.module.exposed_values.iter().filter(|&&name| is_concrete(source, name));
+    // What only the result leaves open, such as the rest of a union, takes its default.
+    let mut concrete = source.module.exposed_values.clone();
+    concrete.retain(|&name| {
+        is_concrete(typing, unit, parameters_of(typing, unit, source.solved.binders[name]))
+    });
     let item = |&binder: &BinderId| {
         let definition =
             top_level.definition(unit, binder).filter(|&it| !source.module.needs_parameters(it))?;
@@ -64,15 +101,5 @@ fn concrete_definitions<'a>(
         let site = Site { module, span: source.module.spans.binder(binder) };
         Some((Item::Definition { outer, definition, ground }, site))
     };
-    concrete.filter_map(item).collect()
-}
-
-/// Whether a caller has no say in a definition's types. What only the result leaves open, such as
-/// the rest of a union, takes its default.
-fn is_concrete(unit: &Unit<'_>, name: BinderId) -> bool {
-    let types = &unit.solved.types;
-    let Type::Function { parameters, .. } = types.get(types.real(unit.solved.binders[name])) else {
-        return true;
-    };
-    variables_in(types, types.list(parameters).to_vec()).is_empty()
+    concrete.iter().filter_map(item).collect()
 }

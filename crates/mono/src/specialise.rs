@@ -2,8 +2,9 @@
 
 use whittle_ir::{Builder, Fault, Function, Program, Value};
 
+use crate::boundary::Survey;
 use crate::derive::{self, Deriver};
-use crate::ground::Ground;
+use crate::ground::{Ground, Head, RowKind};
 use crate::input::{Roots, Site, UnitId};
 use crate::parts::Parts;
 use crate::problem::ProblemKind;
@@ -20,12 +21,14 @@ pub(crate) fn request_roots(
     program: &mut Program,
     roots: Roots<'_>,
 ) -> Vec<Site> {
+    let Parts { surveyor, typing, representations, top_level, .. } = parts;
+    let found = roots::find(roots, Survey { surveyor, typing, representations }, top_level);
     let request = |(item, site)| {
         parts.work.origin = Some(site);
         program.roots.push(parts.work.request(item));
         site
     };
-    roots::find(roots, &mut parts.typing, &parts.top_level).into_iter().map(request).collect()
+    found.into_iter().map(request).collect()
 }
 
 /// Builds every function that has been asked for, and all that those ask for. It stops at a limit,
@@ -65,7 +68,12 @@ fn home(typing: &Typing<'_>, item: Item<'_>) -> Option<UnitId> {
         | Item::Part { outer: scope, .. }
         | Item::Lambda { scope, .. } => Some(typing.unit_of(scope)),
         Item::Undefined(unit, ..) | Item::Root(unit, _) => Some(unit),
-        Item::Constructor(..) | Item::Primitive(..) | Item::Derived(..) | Item::Vacuous(_) => None,
+        Item::Constructor(..)
+        | Item::Primitive(..)
+        | Item::Derived(..)
+        | Item::Vacuous(_)
+        | Item::Send(_)
+        | Item::Receive(_) => None,
     }
 }
 
@@ -77,7 +85,30 @@ fn build<'a>(parts: &mut Parts<'a>, Job { item, environment, .. }: Job<'a>) -> F
         Item::Part { outer, definition, binder, ground } => {
             lower::part(parts, outer, definition, binder, ground, environment)
         }
-        Item::Undefined(unit, binder, ground) => lower::undefined(parts, unit, binder, ground),
+        Item::Undefined(unit, binder, ground) => {
+            match parts.survey().call_out(unit, binder, ground) {
+                Some(call) => {
+                    let name = parts.units[unit].module.binder_name(binder).to_owned();
+                    wrapper(parts, name, ground, |deriver, arguments| {
+                        deriver.call_out(call, ground, arguments)
+                    })
+                }
+                None => lower::undefined(parts, unit, binder, ground),
+            }
+        }
+        Item::Send(ground) => {
+            let nothing = parts.typing.grounds.empty(RowKind::Record);
+            let function = parts.typing.grounds.intern(Head::Function, &[ground, nothing]);
+            wrapper(parts, "send".to_owned(), function, |deriver, value| {
+                deriver.define_send(value[0], ground)
+            })
+        }
+        Item::Receive(ground) => {
+            let function = parts.typing.grounds.intern(Head::Function, &[ground]);
+            wrapper(parts, "receive".to_owned(), function, |deriver, _| {
+                deriver.define_receive(ground)
+            })
+        }
         Item::Lambda { scope, lambda } => lower::lambda(parts, scope, lambda, environment),
         Item::Root(unit, root) => lower::root(parts, unit, root),
         Item::Derived(derived, ground) => {

@@ -44,6 +44,10 @@ pub(crate) enum Item<'a> {
     Derived(Derived, Ground),
     /// A function of this type that stands for a member whose implementer has no values.
     Vacuous(Ground),
+    /// The function that sends a value of this type to Rust.
+    Send(Ground),
+    /// The function that receives one from there.
+    Receive(Ground),
     /// Where an engine starts.
     Root(UnitId, Root),
 }
@@ -55,6 +59,8 @@ pub(crate) enum Root {
     Print(BinderId),
     /// Calls a top-level function of type `{} => I32`.
     Run(BinderId),
+    /// Sends Rust a top-level value, or the result of a function for the arguments that it receives.
+    Export(BinderId),
     /// Evaluates a top-level expect.
     Expect(ExprId),
 }

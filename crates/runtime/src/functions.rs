@@ -7,6 +7,7 @@
 //!
 //! Strings and lists are borrowed and never kept, so no function here counts references.
 
+mod crossing;
 mod dec;
 mod effects;
 mod format;
@@ -262,6 +263,13 @@ functions! {
     StrInspect "str_inspect" Pure = text::inspect(Bytes) -> (Bytes);
     StrQuote "str_quote" Pure = text::quote(Bytes) -> (Bytes);
 
+    ChannelTake "channel_take" Host = crossing::take() -> (U64);
+    ChannelTakeWide "channel_take_wide" Host = crossing::take_wide() -> (U128);
+    ChannelTakeBytes "channel_take_bytes" Host = crossing::take_bytes() -> (Bytes);
+    ChannelPut "channel_put" Host = crossing::put(U64) -> (Bool);
+    ChannelPutWide "channel_put_wide" Host = crossing::put_wide(U128) -> (Bool);
+    ChannelPutBytes "channel_put_bytes" Host = crossing::put_bytes(Bytes) -> (Bool);
+    CallOut "call_out" Host = Host::call_out(U64) -> (Bool);
     // `Primitive.roc` declares and describes the rest.
     F64Round "f64_round" Pure = f64::round(F64) -> (F64);
     F64Pow "f64_pow" Pure = f64::powf(F64, F64) -> (F64);

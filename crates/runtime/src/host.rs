@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::{self, BufRead, Cursor, Read, Write};
 
-use crate::{Reply, Request};
+use crate::{Channel, Reply, Request};
 
 /// A standard stream that a program writes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,6 +97,17 @@ pub trait Host {
     /// ```
     fn perform(&mut self, request: Request<'_>) -> io::Result<Reply> {
         Err(request.refusal())
+    }
+
+    /// What a program that is called from Rust takes its arguments from. The driver puts a host
+    /// that has one around yours.
+    fn channel(&mut self) -> Option<&mut Channel> {
+        None
+    }
+
+    /// Answers a call of a hosted function through that channel, and says whether it could.
+    fn call_out(&mut self, _call: u64) -> bool {
+        false
     }
 }
 

@@ -18,6 +18,7 @@
 #![expect(unsafe_code, reason = "compiled code hands the runtime raw memory")]
 #![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+mod channel;
 mod executable;
 mod failure;
 mod functions;
@@ -33,6 +34,7 @@ mod stack;
 mod system;
 mod trace;
 
+pub use channel::{Channel, Queue};
 pub use failure::Failure;
 pub use functions::{Arguments, DEC_ONE, Effect, Function, Kind, Signature};
 pub use host::{CapturedHost, Host, Listener, Report, Stream};

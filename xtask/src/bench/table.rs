@@ -50,6 +50,7 @@ impl fmt::Display for Figure {
         match unit {
             Unit::Seconds if amount >= 1.0 => write!(formatter, "{amount:.2} s"),
             Unit::Seconds if amount >= 0.1 => write!(formatter, "{:.0} ms", amount * 1e3),
+            Unit::Seconds if amount < 1e-6 => write!(formatter, "{:.1} ns", amount * 1e9),
             Unit::Seconds => write!(formatter, "{:.1} ms", amount * 1e3),
             Unit::Bytes => write!(formatter, "{:.0} MiB", amount / f64::from(1 << 20)),
             Unit::Instructions => write!(formatter, "{amount:.2} instructions"),

@@ -1,5 +1,6 @@
 //! The driver, as an embedder uses it.
 
+mod calls;
 mod embedding;
 mod explanations;
 mod hosts;

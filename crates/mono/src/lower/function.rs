@@ -11,7 +11,7 @@ use whittle_ir::{Builder, Function, Value};
 use super::decision::Expressions;
 use super::lowerer::{Header, Lowerer};
 use crate::abilities::Subject;
-use crate::ground::Ground;
+use crate::ground::{Ground, Head};
 use crate::input::{Unit, UnitId};
 use crate::locals::unwrapped;
 use crate::parts::Parts;
@@ -167,6 +167,7 @@ pub(crate) fn root(parts: &mut Parts<'_>, unit: UnitId, root: Root) -> Function 
     let spans = &parts.units[unit].module.spans;
     let (name, span, subject) = match root {
         Root::Print(main) | Root::Run(main) => ("start", spans.binder(main), Subject::Main(main)),
+        Root::Export(name) => ("export", spans.binder(name), Subject::Main(name)),
         Root::Expect(expect) => ("expect", spans.expr(expect), Subject::Expect(expect)),
     };
     let outer = parts.typing.module_scope(unit);
@@ -180,6 +181,7 @@ pub(crate) fn root(parts: &mut Parts<'_>, unit: UnitId, root: Root) -> Function 
                 return this.builder.call_closure(function, &[argument], EXIT_CODE);
             }
             Root::Print(main) => this.print(main),
+            Root::Export(name) => export(this, name),
             Root::Expect(expect) => {
                 this.exit_code = Some(this.builder.number(0, EXIT_CODE));
                 this.expression(expect);
@@ -187,6 +189,21 @@ pub(crate) fn root(parts: &mut Parts<'_>, unit: UnitId, root: Root) -> Function 
         }
         this.exit_code.unwrap_or_else(|| this.builder.number(0, EXIT_CODE))
     })
+}
+
+fn export(this: &mut Lowerer<'_, '_>, name: BinderId) {
+    let ty = this.solved.binders[name];
+    let ground = this.parts.typing.ground(this.scope, ty);
+    if this.parts.typing.grounds.head(ground) != Head::Function {
+        let value = this.variable(name, ty);
+        return this.deriver().send(value, ground);
+    }
+    // Computing the function may call Rust, which uses the channel too.
+    let (parameters, result) = this.parts.typing.grounds.signature(ground);
+    let arguments: Vec<_> = parameters.iter().map(|&it| this.deriver().receive(it)).collect();
+    let (function, layout) = (this.variable(name, ty), this.emitter().layout(result));
+    let value = this.builder.call_closure(function, &arguments, layout);
+    this.deriver().send(value, result);
 }
 
 /// What stands for a function that has a problem, in a program that will be thrown away.

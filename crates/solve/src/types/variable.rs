@@ -57,7 +57,8 @@ impl Variable {
         self.kind == VariableKind::Rigid
     }
 
-    pub(crate) fn is_output(self) -> bool {
+    /// Whether it is the hidden tail of a union that an annotation writes with no row name.
+    pub fn is_output(self) -> bool {
         self.kind == VariableKind::Output
     }
 
