@@ -2,6 +2,7 @@
 
 mod ir;
 mod json;
+mod narrowing;
 mod options;
 
 use whittle_canonicalize::Module;
@@ -40,6 +41,8 @@ pub enum Dump {
     Asm,
     /// The IR as the engines take it.
     Expanded,
+    /// Why each tag is gone from a refined name, or is still there.
+    Narrowing,
 }
 
 impl Dump {
@@ -48,6 +51,7 @@ impl Dump {
         Self::Parse,
         Self::Canonicalize,
         Self::Solve,
+        Self::Narrowing,
         Self::Exhaustiveness,
         Self::Layout,
         Self::Conversions,
@@ -65,6 +69,7 @@ impl Dump {
             Self::Parse => "parse",
             Self::Canonicalize => "canonicalize",
             Self::Solve => "solve",
+            Self::Narrowing => "narrowing",
             Self::Exhaustiveness => "exhaustiveness",
             Self::Layout => "layout",
             Self::Conversions => "conversions",
@@ -88,6 +93,7 @@ impl Dump {
             Self::Parse => Stage::Parse,
             Self::Canonicalize => Stage::Canonicalize,
             Self::Solve
+            | Self::Narrowing
             | Self::Exhaustiveness
             | Self::Layout
             | Self::Conversions
@@ -102,7 +108,9 @@ impl Dump {
         let lacking =
             if options.after != After::Stage && ![Self::Mono, Self::Expanded].contains(&self) {
                 "passes"
-            } else if options.functions != Functions::Own && self < Self::Mono {
+            } else if options.functions != Functions::Own
+                && (self < Self::Mono || self == Self::Narrowing)
+            {
                 "choice of functions"
             } else {
                 return Ok(());
@@ -155,6 +163,7 @@ impl Compilation {
                 root.canonical().map(whittle_canonicalize::dump).unwrap_or_default()
             }
             Dump::Solve => self.list(whittle_solve::dump),
+            Dump::Narrowing => narrowing::text(&self.list(narrowing::names)),
             Dump::Exhaustiveness => self.list(whittle_solve::dump_matches),
             Dump::Layout => self.describe()?.layout_dump(),
             Dump::Conversions => self.describe()?.conversions_dump(),
@@ -170,6 +179,7 @@ impl Compilation {
     fn dump_json(&self, dump: Dump) -> Result<String, Error> {
         let document = match dump {
             Dump::Solve => json::definitions(&self.list(listing::definitions)),
+            Dump::Narrowing => json::narrowing(&self.list(narrowing::names)),
             Dump::Exhaustiveness => json::matches(&self.list(listing::matches)),
             Dump::Layout => json::layouts(&self.describe()?.types),
             Dump::Conversions => json::conversions(&self.describe()?.conversions, |conversion| {

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use whittle_ir::{self as ir, Fault, Phase};
-use whittle_mono::{Description, Roots, Site, Unit};
 use whittle_mono::boundary::Boundary;
+use whittle_mono::{Description, Roots, Site, Unit};
 use whittle_passes::Pass;
 use whittle_report::word_mono;
 
@@ -108,8 +108,16 @@ impl Compilation {
         let Some(units) = units.filter(|_| !self.has_errors()) else {
             return Err(Error::Rejected(Vec::new()));
         };
-        let whittle_mono::Compiled { program, roots, sites, description, boundary, problems, fault, .. } =
-            self.timings.time(LOWERING, || whittle_mono::build(&units, roots, options));
+        let whittle_mono::Compiled {
+            program,
+            roots,
+            sites,
+            description,
+            boundary,
+            problems,
+            fault,
+            ..
+        } = self.timings.time(LOWERING, || whittle_mono::build(&units, roots, options));
         match (program, fault) {
             (Some(program), _) => Ok(Lowered { program, roots, sites, description, boundary }),
             (None, Some(fault)) => Err(Error::Fault(fault)),

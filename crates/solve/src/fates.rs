@@ -92,6 +92,15 @@ pub fn tag_fates(
 }
 
 impl Fate {
+    /// The patterns of the branches that take the tag, or that it gets past.
+    pub fn branches(&self) -> Vec<PatternId> {
+        match self {
+            Self::Kept { past, .. } => past.iter().map(|culprit| culprit.pattern).collect(),
+            Self::Taken(patterns) => patterns.clone(),
+            Self::Unmatched | Self::Impossible | Self::TooComplex => Vec::new(),
+        }
+    }
+
     /// The fate of a tag in a name that two alternatives bind.
     fn either(self, other: Self) -> Self {
         match (self, other) {

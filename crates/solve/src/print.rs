@@ -4,11 +4,14 @@
 //! type is first laid out as pieces, with its variables left blank, and the pieces are then joined.
 //! A variable that occurs once is `*`, and the others are `a`, `b` and so on.
 
+mod cycles;
+
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use whittle_base::ensure_stack;
 
+use self::cycles::Cycles;
 use crate::types::{
     ABSENT, AbilityKey, Field, Flag, GROUND, PRESENT, Records, Row, Tag, TailFlow, Tuples, Type,
     TypeId, Types, Unions,
@@ -61,15 +64,16 @@ pub(crate) struct Printer<'a> {
     merged: FxHashMap<TypeId, TypeId>,
     /// The names that variables have from the text before this one.
     given: Option<&'a Naming>,
-    /// The unions that are being printed, and those of them that have come up again.
-    open: FxHashSet<TypeId>,
+    cycles: Cycles,
+    /// The unions that are being printed and lead to a cycle, and those that have come up again.
+    open: Vec<TypeId>,
     recursive: FxHashSet<TypeId>,
 }
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(types: &'a Types, style: Style) -> Self {
-        let (merged, open, recursive) = Default::default();
-        Self { types, style, pieces: Vec::new(), merged, given: None, open, recursive }
+        let (merged, cycles, open, recursive) = Default::default();
+        Self { types, style, pieces: Vec::new(), merged, given: None, cycles, open, recursive }
     }
 
     /// Prints the tails that these flows connect as one variable.
@@ -131,6 +135,11 @@ impl<'a> Printer<'a> {
         let (types, id) = (self.types, self.types.find(id));
         ensure_stack(|| match types.nodes[id] {
             Type::Variable(_) => self.pieces.push(Piece::Variable { id, optional: false }),
+            Type::Alias { real, .. }
+                if types.is_union(real) && self.cycles.is_endless(types, id) =>
+            {
+                self.ty(real, place, output);
+            }
             Type::Alias { name, arguments, real } => {
                 let (name, arguments) = (types.names.text(name), types.list(arguments));
                 match types.alias_tail(id) {
@@ -272,16 +281,21 @@ impl<'a> Printer<'a> {
 
     fn union(&mut self, id: TypeId, place: Place, output: bool) {
         let types = self.types;
-        if !self.open.insert(id) {
-            self.recursive.insert(id);
-            return self.pieces.push(Piece::RecursiveName(id));
+        let is_endless = self.cycles.is_endless(types, id);
+        if is_endless {
+            let itself = self.open.contains(&id).then_some(id);
+            if let Some(outer) = itself.or_else(|| self.cycles.same_as(types, id, &self.open)) {
+                self.recursive.insert(outer);
+                return self.pieces.push(Piece::RecursiveName(outer));
+            }
+            self.open.push(id);
         }
         let mut row = types.row::<Unions>(id);
         // A message may catch a union before the tags that flow into it have arrived.
         let is_unknown = self.style == Style::Message && types.is_flexible(row.tail);
         if row.entries.is_empty() && (is_unknown || self.is_bare(id, row.tail)) {
             self.tail(row.tail, false);
-        } else if let Some(arguments) = self.as_result(&row) {
+        } else if let Some(arguments) = self.as_result(&row).filter(|_| !is_endless) {
             self.applied("Result", &arguments, place, output);
         } else {
             row.entries.sort_unstable_by_key(|tag| types.names.text(tag.name));
@@ -299,7 +313,9 @@ impl<'a> Printer<'a> {
             }
             self.pieces.extend(enclosed.then_some(Piece::IfRecursive(id, ")")));
         }
-        self.open.remove(&id);
+        if is_endless {
+            self.open.pop();
+        }
     }
 
     /// The arguments of `Result`, for a union that a message may as well call one.

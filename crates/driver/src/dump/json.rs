@@ -2,7 +2,10 @@
 
 use serde_json::{Value, json};
 use whittle_mono::{Conversion, PartLayout, Storage, TagLayout, TypeLayout};
+use whittle_solve::Fate;
 use whittle_solve::listing::{Decision, Definition, Match, Name, Place};
+
+use super::narrowing::{RefinedName, Tag};
 
 pub(super) fn definitions(definitions: &[Definition]) -> Value {
     let definition = |Definition { names, locals, flows, .. }: &Definition| {
@@ -18,6 +21,25 @@ pub(super) fn definitions(definitions: &[Definition]) -> Value {
 fn name(Name { place, name, ty, refined_from, uses, .. }: &Name) -> Value {
     let uses = each(uses, |(place, ty)| at(*place, json!({ "type": ty })));
     at(*place, json!({ "name": name, "type": ty, "refined_from": refined_from, "uses": uses }))
+}
+
+pub(super) fn narrowing(names: &[RefinedName]) -> Value {
+    let tag = |Tag { tag, fate, branches, .. }: &Tag| {
+        let (fate, value) = match fate {
+            Fate::Kept { value, .. } => ("kept", Some(value)),
+            Fate::Taken(_) => ("taken", None),
+            Fate::Unmatched => ("unmatched", None),
+            Fate::Impossible => ("impossible", None),
+            Fate::TooComplex => ("too-complex", None),
+            _ => unreachable!("every `Fate` has an arm"),
+        };
+        let branches = each(branches, |&place| at(place, json!({})));
+        json!({ "tag": tag, "fate": fate, "value": value, "branches": branches })
+    };
+    let name = |RefinedName { place, name, ty, tags }: &RefinedName| {
+        at(*place, json!({ "name": name, "type": ty, "tags": each(tags, tag) }))
+    };
+    json!({ "names": each(names, name) })
 }
 
 pub(super) fn matches(matches: &[Match]) -> Value {

@@ -5,10 +5,14 @@ use std::fmt;
 use whittle_base::Span;
 use whittle_canonicalize::{BinderId, Expr, ExprId};
 use whittle_driver::Compilation;
-use whittle_solve::ModuleId;
+use whittle_report::word_fate;
+use whittle_solve::{ModuleId, refined_names, tag_fates};
 
 use super::Checked;
 use super::node::Node;
+
+/// How many tags a hover explains.
+const MOST_REASONS: usize = 12;
 
 /// What is known of the name, expression or pattern at a place.
 ///
@@ -34,6 +38,8 @@ pub struct Refinement {
     pub removed: Vec<String>,
     /// The type at this use, if this is a use and it widens the name.
     pub used_as: Option<String>,
+    /// For each of the first tags of the matched value, a sentence on why it is gone or still there.
+    pub reasons: Vec<String>,
 }
 
 /// Describes the innermost name, expression or pattern that holds the byte at `offset`.
@@ -51,10 +57,26 @@ pub fn hover(compilation: &Compilation, module: ModuleId, offset: u32) -> Option
 }
 
 impl Checked<'_> {
+    fn reasons(self, binder: BinderId) -> Vec<String> {
+        let names = refined_names(self.module, self.solved);
+        let Some(&name) = names.iter().find(|&&(_, other)| other == binder) else {
+            return Vec::new();
+        };
+        let place = |pattern| {
+            let before = self.text.bytes().take(self.module.spans.pattern(pattern).start as usize);
+            format!("line {}", 1 + before.filter(|&byte| byte == b'\n').count())
+        };
+        let fates = tag_fates(self.module, self.solved, name, MOST_REASONS);
+        fates.iter().map(|fate| word_fate(fate, &place)).collect()
+    }
+
     fn describe_binder(self, binder: BinderId, span: Span) -> Option<Hover> {
         self.solved.binders.get(binder)?;
-        let refinement = (self.solved.narrowings.contains_key(&binder))
-            .then(|| Refinement { removed: self.solved.removed_tags(binder), used_as: None });
+        let refinement = (self.solved.narrowings.contains_key(&binder)).then(|| Refinement {
+            removed: self.solved.removed_tags(binder),
+            used_as: None,
+            reasons: self.reasons(binder),
+        });
         let name = Some(self.module.binder_name(binder).to_owned());
         Some(Hover { span, name, type_text: self.solved.show_binder(binder), refinement })
     }
@@ -95,7 +117,7 @@ impl Hover {
 impl fmt::Display for Hover {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.signature())?;
-        let Some(Refinement { removed, used_as }) = &self.refinement else { return Ok(()) };
+        let Some(Refinement { removed, used_as, .. }) = &self.refinement else { return Ok(()) };
         match (removed.join(", ").as_str(), used_as) {
             ("", None) => Ok(()),
             ("", Some(used_as)) => write!(formatter, " (used as {used_as})"),

@@ -29,11 +29,13 @@ pub(super) fn hover(workspace: &Workspace, parameters: HoverParams) -> Option<ls
 
 fn markdown(hover: &Hover) -> String {
     let mut paragraphs = vec![format!("```roc\n{}\n```", hover.signature())];
-    if let Some(Refinement { removed, used_as }) = &hover.refinement {
+    if let Some(Refinement { removed, used_as, reasons }) = &hover.refinement {
         if !removed.is_empty() {
             paragraphs.push(format!("Narrowed: it cannot be {}.", listed(removed, "or")));
         }
         paragraphs.extend(used_as.iter().map(|widened| format!("Used here as `{widened}`.")));
+        let reasons: Vec<_> = reasons.iter().map(|reason| format!("- {reason}")).collect();
+        paragraphs.extend((!reasons.is_empty()).then(|| reasons.join("\n")));
     }
     paragraphs.join("\n\n")
 }

@@ -41,13 +41,15 @@ impl Flows {
 
     /// Keeps the flows since `first` that come of such a scheme from making the definitions of the
     /// types `roots` any less general. One that ends in a tail of those goes into their scheme too.
+    /// Says whether it has closed the source of any other.
     pub(crate) fn pass_arrivals_on(
         &mut self,
         store: &mut Store,
         first: FlowId,
         roots: &[TypeId],
         outer: Level,
-    ) {
+    ) -> bool {
+        let mut has_closed = false;
         for id in first..self.all.len() {
             let Pending { stage: Stage::Rest(tail), full, target, cause, .. } = self.all[id] else {
                 continue;
@@ -70,8 +72,10 @@ impl Flows {
                 || store.variables(target).into_iter().any(|variable| is_visible(store, variable))
             {
                 store.close(tail);
+                has_closed = true;
             }
         }
+        has_closed
     }
 
     /// Lowers a flow if either of its tails is outer, and says whether it did.
@@ -128,9 +132,7 @@ impl Flows {
             self.arrivals.extract_if(.., |&mut (_, level, _)| level > outer).collect();
         let mut of_scheme = Vec::new();
         for (flow, _, cause) in own {
-            if let Type::Variable(variable) = store.nodes[flow.tail] {
-                store.set(flow.tail, Type::Variable(variable.released()));
-            }
+            store.release(flow.tail);
             let end = store.tail::<Unions>(flow.target);
             if store.variable(end).is_some() && store.level(end) > outer {
                 of_scheme.push(flow);

@@ -143,6 +143,14 @@ impl Inference<'_, '_> {
     fn generalised_group(&mut self, group: Group) {
         let start = self.enter();
         let members = self.check_group(group, self.level - 1);
+        // Flows into a hidden tail that is tied to something outside are for the outside to settle.
+        let outputs =
+            members.iter().filter_map(|it| it.signature.as_ref()).flat_map(|it| &it.outputs);
+        for &tail in outputs {
+            if self.store.level(tail) < self.level && !self.store.has(tail, Flag::Listed) {
+                self.store.release(tail);
+            }
+        }
         let types: SmallVec<[TypeId; 1]> = members.iter().filter_map(|member| member.ty).collect();
         let mut settled = self.exit(start, &types);
         for member in &members {
@@ -264,12 +272,11 @@ impl Inference<'_, '_> {
             return self.local_outputs.extend(&signature.outputs);
         }
         for &tail in &signature.outputs {
-            let Type::Variable(variable) = self.store.nodes[tail] else { continue };
             let is_tied = self.store.level(tail) <= self.level;
-            if is_tied && self.store.has(tail, Flag::Listed) {
+            if is_tied && self.store.has(tail, Flag::Listed) && self.store.find(tail) == tail {
                 self.store.close(tail);
             } else if is_tied || !generality.is_generalised() {
-                self.store.set(tail, Type::Variable(variable.released()));
+                self.store.release(tail);
             }
         }
     }

@@ -49,8 +49,9 @@ impl Refiner<'_, '_> {
         let sites = Slice::new(mark.sites, self.refinements.sites.len() - mark.sites);
         let settled = loop {
             self.propagate();
-            self.flows.pass_arrivals_on(self.store, mark.flows, roots, outer);
-            self.propagate();
+            if self.flows.pass_arrivals_on(self.store, mark.flows, roots, outer) {
+                continue;
+            }
             let own = self.flows.own(self.store, mark.flows, outer);
             let is_plain = own.is_empty() && self.matches.len() == mark.matches;
             if self.store.is_exhausted() || (is_plain && !self.flows.has_guesses(outer)) {

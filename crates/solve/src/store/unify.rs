@@ -13,8 +13,8 @@ use super::clash::{ClashKind, Unified};
 use super::constrain::Demand;
 use super::graph::Store;
 use crate::types::{
-    ABSENT, EMPTY_UNION, Entries, Field, Flag, GROUND, MODULE, Records, Row, RowKind, Tuples, Type,
-    TypeId, Unions, Variable, VariableKind,
+    ABSENT, EMPTY_UNION, ERROR, Entries, Field, Flag, GROUND, MODULE, Records, Row, RowKind,
+    Tuples, Type, TypeId, Unions, Variable, VariableKind,
 };
 
 /// The entries of two rows, sorted by who has them.
@@ -66,6 +66,15 @@ impl Store {
     /// Ends a union at its `tail`, which is a flexible variable or an output.
     pub(crate) fn close(&mut self, tail: TypeId) {
         self.assign(tail, EMPTY_UNION);
+    }
+
+    /// Lets a hidden tail gain tags from now on, unless it has been closed or made another.
+    pub(crate) fn release(&mut self, tail: TypeId) {
+        if let Type::Variable(variable) = self.nodes[tail]
+            && variable.is_output()
+        {
+            self.set(tail, Type::Variable(variable.released()));
+        }
     }
 
     /// Runs `change`, and undoes it if it fails.
@@ -416,6 +425,8 @@ impl Store {
             return Ok(false);
         }
         let rest = match (missing.is_empty(), extra.is_empty()) {
+            // The two rows are about to be one, so neither tail may be left behind.
+            _ if [found, expected].iter().any(|&tail| self.nodes[tail] == Type::Error) => ERROR,
             (true, _) => found,
             (_, true) => expected,
             _ => self.fresh(self.level(found).max(self.level(expected)).max(MODULE)),
@@ -423,10 +434,8 @@ impl Store {
         let bare = self.has(found, Flag::MayBeFunction) && self.has(expected, Flag::MayBeFunction);
         self.set_flag(rest, Flag::MayBeFunction, bare);
         for (tail, entries) in [(found, missing), (expected, extra)] {
-            if !entries.is_empty() {
-                let row = self.add_row::<Kind>(entries, rest);
-                self.unify_types(tail, row)?;
-            }
+            let row = if entries.is_empty() { rest } else { self.add_row::<Kind>(entries, rest) };
+            self.unify_types(tail, row)?;
         }
         Ok(true)
     }

@@ -1,0 +1,4 @@
+#: type again : * -> [Err *, Ok a] as a
+again = |n| unwrapped(n)
+
+unwrapped = |n| again(n)?
