@@ -17,12 +17,16 @@ pub struct Options<'a> {
     pub keeps_shorthands: bool,
     /// Whether `main!` is handed to the built-in platform's host, as it is by default.
     pub hosts_main: bool,
+    /// For an interactive session, how many of the statements each entry has, in order. An entry
+    /// sees only the earlier ones and may hide their names. If the last ends in an expression, the
+    /// module starts there.
+    pub entries: Option<&'a [usize]>,
 }
 
 impl<'a> Options<'a> {
     /// The options for a module that has no name.
     pub fn new(kind: ModuleKind, syntax: Syntax) -> Self {
-        Self { kind, syntax, name: None, keeps_shorthands: false, hosts_main: true }
+        Self { kind, syntax, name: None, keeps_shorthands: false, hosts_main: true, entries: None }
     }
 
     /// The same options, for a module called `name`.

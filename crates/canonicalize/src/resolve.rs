@@ -31,6 +31,7 @@ mod prelude;
 mod records;
 mod recursion;
 mod scope;
+mod session;
 mod suggest;
 mod top_level;
 mod types;
@@ -88,6 +89,8 @@ struct Resolver<'a> {
     /// Whether a reported mistake may hide the use of a type or import. None is then called
     /// unused.
     incomplete: bool,
+    /// The offset at which a session's current entry starts. Names from before it may be hidden.
+    entry_start: u32,
 }
 
 pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canonicalized {
@@ -111,6 +114,7 @@ pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canoni
         in_test: false,
         has_effect: false,
         incomplete: false,
+        entry_start: 0,
     };
     resolver.import_prelude();
     resolver.top_level(file);

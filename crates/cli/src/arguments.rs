@@ -90,6 +90,8 @@ pub(crate) enum Command {
     },
     /// Lay out Roc files in the standard way
     Format(crate::format::Format),
+    /// Evaluate definitions and expressions as they are entered
+    Repl(crate::repl::Repl),
     /// Read and verify the text of the IR, apply passes to it, and print or run it
     Ir(IrCommand),
     /// Describe the code of a diagnostic, or list all codes

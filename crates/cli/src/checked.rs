@@ -5,8 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use whittle_driver::{
-    Caches, Compilation, Disk, Downloader, Engine, Error, Memory, Progress, Setup, Sources, Stage,
-    SystemHost,
+    Caches, Compilation, Disk, Downloader, Engine, Error, Memory, Progress, ReadError, Setup,
+    Sources, Stage, SystemHost,
 };
 use whittle_report::escaped;
 
@@ -27,6 +27,23 @@ pub(crate) struct CheckedFiles {
     shows_timings: bool,
 }
 
+/// Has `compile` use the setup that `settings` ask for, with the files of `memory` over the disk.
+pub(crate) fn with_setup<Compiled>(
+    memory: &Memory,
+    stop_after: Stage,
+    settings: &Settings,
+    compile: impl FnOnce(Setup<'_>) -> Result<Compiled, ReadError>,
+) -> Result<&'static Compiled, Stop> {
+    let mut options = settings.options();
+    options.stop_after = stop_after;
+    let bar = ProgressBar::default();
+    let show = |progress: Progress<'_>| bar.show(progress);
+    let downloader = Downloader::new(Caches::of_user()).observed_by(&show);
+    let sources = memory.over(if settings.offline { &Disk } else { &downloader });
+    let setup = Setup::new(&sources, options).with_main(settings.main.as_deref());
+    Ok(Box::leak(Box::new(compile(setup).map_err(Stop::wrong_call)?)))
+}
+
 impl CheckedFiles {
     pub(crate) fn new(
         files: &[PathBuf],
@@ -45,19 +62,12 @@ impl CheckedFiles {
             .iter()
             .map(|file| if is_dash(file) { Path::new(STANDARD_INPUT) } else { file })
             .collect();
-        let mut options = settings.options();
-        options.stop_after = stop_after;
-        let bar = ProgressBar::default();
-        let show = |progress: Progress<'_>| bar.show(progress);
-        let downloader = Downloader::new(Caches::of_user()).observed_by(&show);
-        let sources = piped.over(if settings.offline { &Disk } else { &downloader });
-        let setup = Setup::new(&sources, options).with_main(settings.main.as_deref());
-        let compilation = Box::leak(Box::new(setup.compile(&roots).map_err(Stop::wrong_call)?));
-        Ok(Self {
-            compilation,
-            deny_warnings: settings.deny_warnings,
-            shows_timings: settings.timings,
-        })
+        let compilation = with_setup(&piped, stop_after, settings, |setup| setup.compile(&roots))?;
+        Ok(Self::of(compilation, settings))
+    }
+
+    pub(crate) fn of(compilation: &'static Compilation, settings: &Settings) -> Self {
+        Self { compilation, deny_warnings: settings.deny_warnings, shows_timings: settings.timings }
     }
 
     /// Those of the files that reach no error, checked by themselves, if there are any.
@@ -140,7 +150,10 @@ impl CheckedFiles {
     }
 
     /// The result of the back end. If that rejected the program, this prints its diagnostics.
-    fn unless_failed<Output>(&self, outcome: Result<Output, Error>) -> Result<Output, Stop> {
+    pub(crate) fn unless_failed<Output>(
+        &self,
+        outcome: Result<Output, Error>,
+    ) -> Result<Output, Stop> {
         match outcome {
             Ok(output) => Ok(output),
             Err(Error::Rejected(diagnostics)) => {

@@ -33,6 +33,7 @@ pub(crate) fn execute(Arguments { command, settings }: Arguments) -> Result<(), 
             CheckedFiles::new(&[file], flags.stage.stage(), &settings)?.dump(&flags)
         }
         Command::Format(format) => format.execute(),
+        Command::Repl(repl) => repl.execute(&settings),
         Command::Ir(command) => command.execute(settings.options(), settings.timings),
         Command::Explain { code: Some(word) } => explain_code(&word),
         Command::Explain { code: None } => list_codes(),

@@ -11,6 +11,7 @@ mod folders;
 mod format;
 mod ir;
 mod progress;
+mod repl;
 mod timings;
 mod watch;
 

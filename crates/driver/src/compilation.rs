@@ -22,7 +22,7 @@ use crate::{
 pub struct Compilation {
     modules: Vec<CompiledModule>,
     roots: Vec<ModuleId>,
-    diagnostics: Vec<Diagnostic>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) options: Options,
     pub(crate) workers: Workers,
     pub(crate) timings: Timings,

@@ -62,11 +62,7 @@ impl<'a> Loader<'a> {
         main: Option<&Path>,
     ) -> Result<(Vec<CompiledModule>, Vec<ModuleId>), ReadError> {
         let unreadable = |path: &Path, cause| ReadError { path: path.to_owned(), cause };
-        if let Some(path) = main {
-            let main =
-                RootFile::read(self.sources, path).map_err(|cause| unreadable(path, cause))?;
-            self.mains = Mains::given(main);
-        }
+        self.use_main(main)?;
         let depth = |root: &&Path| self.sources.identity(root).components().count();
         let mut order: Vec<_> = roots.iter().map(depth).zip(0..).collect();
         order.sort_unstable();
@@ -81,6 +77,15 @@ impl<'a> Loader<'a> {
             self.start(level.filter(|&root| started.insert(root)).collect());
         }
         Ok((self.finish(&numbers), numbers))
+    }
+
+    /// Has lone modules get their shorthands from `main`, if that is given.
+    pub(crate) fn use_main(&mut self, main: Option<&Path>) -> Result<(), ReadError> {
+        if let Some(path) = main {
+            let unreadable = |cause| ReadError { path: path.to_owned(), cause };
+            self.mains = Mains::given(RootFile::read(self.sources, path).map_err(unreadable)?);
+        }
+        Ok(())
     }
 
     /// Follows the imports of a module that has no file.

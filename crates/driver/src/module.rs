@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use whittle_base::Span;
 use whittle_canonicalize::{Import, ImportId, ImportKind, Module, ModuleKind};
 use whittle_parse::tree::HeaderKind;
-use whittle_parse::{Bump, Syntax};
+use whittle_parse::{Bump, Parsed, Syntax};
 use whittle_report::{Diagnostic, Fix, Reason, SourceFile, word_canonicalize, word_parse};
 use whittle_solve::{Interface, ModuleId, Problem, Solved};
 
@@ -68,6 +68,15 @@ pub(crate) enum Destination {
         path: PathBuf,
         contents: Vec<u8>,
     },
+}
+
+/// What a module keeps of its syntax tree.
+struct Resolved {
+    is_partial: bool,
+    header: Option<Header>,
+    /// With the time that it took.
+    canonical: Option<(Module, Duration)>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 /// What solving a module gives.
@@ -153,7 +162,6 @@ impl CompiledModule {
     pub(crate) fn read(mut self, bytes: Vec<u8>, stop_after: Stage) -> Self {
         let decoded = whittle_parse::decode(&bytes);
         self.source = SourceFile::new(self.source.name(), decoded.text);
-        let text = self.source.text();
         if let Some(problem) = decoded.problem {
             self.report(word_parse(&problem));
             return self;
@@ -161,21 +169,54 @@ impl CompiledModule {
         drop(bytes);
 
         let (arena, start) = (Bump::new(), Instant::now());
-        let parsed = whittle_parse::parse(&arena, text, self.syntax());
+        let parsed = whittle_parse::parse(&arena, self.source.text(), self.syntax());
         self.times.push(("parse", start.elapsed()));
-        self.is_partial = !parsed.problems.is_empty();
-        self.header = parsed.file.header.and_then(Header::new);
+        let resolved = self.resolve(&parsed, None, stop_after);
+        self.with_resolved(resolved)
+    }
+
+    /// The same for a session's `text`, which has been `parsed` as entries of these `lengths`.
+    pub(crate) fn with_entries(
+        mut self,
+        text: &str,
+        parsed: &Parsed<'_>,
+        lengths: &[usize],
+        stop_after: Stage,
+    ) -> Self {
+        self.source = SourceFile::new(self.source.name(), text);
+        let resolved = self.resolve(parsed, Some(lengths), stop_after);
+        self.with_resolved(resolved)
+    }
+
+    fn resolve(
+        &self,
+        parsed: &Parsed<'_>,
+        entries: Option<&[usize]>,
+        stop_after: Stage,
+    ) -> Resolved {
         let mut diagnostics: Vec<_> = parsed.problems.iter().map(word_parse).collect();
-        if stop_after >= Stage::Canonicalize {
+        let canonical = (stop_after >= Stage::Canonicalize).then(|| {
             let mut options =
                 whittle_canonicalize::Options::new(self.kind, self.syntax()).named(&self.name);
             options.hosts_main = self.hosts_main;
             options.keeps_shorthands = true;
+            options.entries = entries;
             let start = Instant::now();
             let canonicalized = whittle_canonicalize::canonicalize(&parsed.file, options);
-            self.times.push(("canonicalize", start.elapsed()));
+            let time = start.elapsed();
             diagnostics.extend(canonicalized.problems.iter().map(word_canonicalize));
-            self.set_canonical(canonicalized.module);
+            (canonicalized.module, time)
+        });
+        let header = parsed.file.header.and_then(Header::new);
+        Resolved { is_partial: !parsed.problems.is_empty(), header, canonical, diagnostics }
+    }
+
+    fn with_resolved(mut self, resolved: Resolved) -> Self {
+        let Resolved { is_partial, header, canonical, diagnostics } = resolved;
+        (self.is_partial, self.header) = (is_partial, header);
+        if let Some((module, time)) = canonical {
+            self.times.push(("canonicalize", time));
+            self.set_canonical(module);
         }
         diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
         self

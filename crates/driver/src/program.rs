@@ -90,10 +90,36 @@ impl Program<'_> {
     ///
     /// If the engine cannot take the program to an end.
     pub fn run(&self, engine: Engine, host: &mut dyn Host) -> Result<i32, Error> {
+        self.run_keeping(None, engine, host)
+    }
+
+    /// Runs the program, and gives the text of the value of `main` in place of writing it. There is
+    /// none after a crash, or for `main!`.
+    ///
+    /// # Errors
+    ///
+    /// If the engine cannot take the program to an end.
+    pub fn value(&self, engine: Engine, host: &mut dyn Host) -> Result<Option<String>, Error> {
+        let mut value = None;
+        self.run_keeping(Some(&mut value), engine, host)?;
+        Ok(value)
+    }
+
+    /// Runs the program. The value of `main` goes to `kept`, if that is given.
+    fn run_keeping(
+        &self,
+        mut kept: Option<&mut Option<String>>,
+        engine: Engine,
+        host: &mut dyn Host,
+    ) -> Result<i32, Error> {
         let Lowered { program, sites, .. } = &self.lowered;
         let mut loaded = Loaded::new(self.compilation, program, engine)?;
         let mut reporter = Reporter::default();
         let ending = loaded.run(program.roots[0], host, &mut |host, report, text| {
+            if let (Report::Value, Some(kept)) = (report, &mut kept) {
+                **kept = Some(String::from_utf8_lossy(text).into_owned());
+                return;
+            }
             reporter.show(host, report, self.compilation.heading(sites, report).as_bytes(), text);
         })?;
         let ending = ending.map_err(|failure| {

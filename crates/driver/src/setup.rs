@@ -8,9 +8,9 @@ use crate::{Compilation, Options, ReadError, Sources};
 
 /// A compilation that is being set up. [`Compilation::new`] is the short way for most.
 pub struct Setup<'a> {
-    sources: &'a dyn Sources,
-    options: Options,
-    main: Option<&'a Path>,
+    pub(crate) sources: &'a dyn Sources,
+    pub(crate) options: Options,
+    pub(crate) main: Option<&'a Path>,
 }
 
 impl<'a> Setup<'a> {

@@ -44,18 +44,28 @@ pub(crate) struct Lexed<'a> {
 }
 
 pub(crate) fn lex<'a>(arena: &'a Bump, text: &'a str, syntax: Syntax) -> Lexed<'a> {
+    lex_from(arena, text, 0, syntax)
+}
+
+/// The tokens from offset `start` on, which counts as the start of a line.
+pub(crate) fn lex_from<'a>(
+    arena: &'a Bump,
+    text: &'a str,
+    start: usize,
+    syntax: Syntax,
+) -> Lexed<'a> {
     let mut lexer = Lexer {
         arena,
         text,
         syntax,
-        offset: 0,
+        offset: start,
         gap: Gap::Line,
         indent: 0,
         first_indentation: None,
         in_interpolation: false,
         pairing: Pairing::default(),
         output: Lexed {
-            tokens: Vec::with_capacity(text.len() / BYTES_PER_TOKEN),
+            tokens: Vec::with_capacity((text.len() - start) / BYTES_PER_TOKEN),
             ..Lexed::default()
         },
     };

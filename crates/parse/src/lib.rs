@@ -21,6 +21,7 @@ mod decode;
 #[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod diagnose;
 mod dump;
+mod entry;
 #[expect(clippy::wildcard_enum_match_arm, reason = "a rule names only the tokens that it takes")]
 mod let_syntax;
 mod lex;
@@ -39,6 +40,7 @@ pub mod tree;
 pub use bumpalo::Bump;
 pub use decode::{Decoded, decode};
 pub use dump::{dump, dump_ungrouped};
+pub use entry::{Ending, entry_ending, parse_entry};
 pub use lex::block_string_margin;
 pub use lexemes::{Lexeme, lexemes};
 pub use problem::{Bracket, Expected, Feature, Found, Habit, LiteralProblem, Problem, ProblemKind};
@@ -82,10 +84,25 @@ pub fn parse<'a>(arena: &'a Bump, text: &'a str, syntax: Syntax) -> Parsed<'a> {
         let problems = vec![Problem::new(ProblemKind::TooLong, Span::default())];
         return Parsed { file: tree::File { header: None, statements: &[] }, problems };
     }
-    let mut lexed = lex(arena, text, syntax);
-    let mut parsed = parse_tokens(arena, text, &lexed, syntax);
-    if !parsed.problems.is_empty() && syntax == Syntax::Roc && repair_brackets(&mut lexed.tokens) {
-        let repaired = parse_tokens(arena, text, &lexed, syntax);
+    parse_lexed(lex(arena, text, syntax), syntax == Syntax::Roc, |lexed| {
+        let mut parser = Parser::new(arena, text, lexed);
+        let file = match syntax {
+            Syntax::Roc => parser.roc_file(),
+            Syntax::Let => parser.let_file(),
+        };
+        Parsed { file, problems: parser.problems }
+    })
+}
+
+/// Has `parse_tokens` read `lexed`, and read it again if it `may_repair` brackets and they need it.
+fn parse_lexed<'a>(
+    mut lexed: Lexed<'a>,
+    may_repair: bool,
+    parse_tokens: impl Fn(&Lexed<'a>) -> Parsed<'a>,
+) -> Parsed<'a> {
+    let mut parsed = parse_tokens(&lexed);
+    if !parsed.problems.is_empty() && may_repair && repair_brackets(&mut lexed.tokens) {
+        let repaired = parse_tokens(&lexed);
         // The repair is there to place the mistake better, and must not hide it.
         if !repaired.problems.is_empty() {
             parsed = repaired;
@@ -100,18 +117,4 @@ pub fn parse<'a>(arena: &'a Bump, text: &'a str, syntax: Syntax) -> Parsed<'a> {
     parsed.problems.sort_by_key(|problem| problem.span.start);
     parsed.problems.truncate(MAX_PROBLEMS);
     parsed
-}
-
-fn parse_tokens<'a>(
-    arena: &'a Bump,
-    text: &'a str,
-    lexed: &Lexed<'a>,
-    syntax: Syntax,
-) -> Parsed<'a> {
-    let mut parser = Parser::new(arena, text, lexed);
-    let file = match syntax {
-        Syntax::Roc => parser.roc_file(),
-        Syntax::Let => parser.let_file(),
-    };
-    Parsed { file, problems: parser.problems }
 }

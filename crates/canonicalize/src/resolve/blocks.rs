@@ -82,7 +82,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// A `let` sees only what stands before it, so it needs no sorting.
-    fn let_binding(&mut self, statement: &tree::Statement<'a>) -> Option<Statement> {
+    pub(super) fn let_binding(&mut self, statement: &tree::Statement<'a>) -> Option<Statement> {
         let definition = match statement.kind {
             StatementKind::Definition(definition) => definition,
             StatementKind::Expr(unparsed) => return Some(Statement::Discard(self.expr(unparsed))),

@@ -83,6 +83,7 @@ impl<'a> Resolver<'a> {
             Some(TypeMeaning::Imported(other)) => Some(self.imports.span(other)),
         };
         match other {
+            Some(other) if other.start < self.entry_start => return,
             Some(other) => self.report_duplicate(NameKind::Type, name, span, other),
             None => self.report(ProblemKind::BuiltinRedeclared { name: self.spelling(name) }, span),
         }

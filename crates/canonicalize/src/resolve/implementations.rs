@@ -40,7 +40,9 @@ impl<'a> Resolver<'a> {
         let name = self.intern(text);
         let may_be_member = match self.scopes.values.get(name)? {
             ValueMeaning::Binder(binder) => self.state(binder).role == Role::Member,
-            ValueMeaning::Imported(_) => true,
+            ValueMeaning::Imported(imported) => {
+                self.imports.span(imported).start >= self.entry_start
+            }
             ValueMeaning::Unknown => false,
         };
         (may_be_member && !self.implementers.namesakes.contains_key(&name)).then(|| {

@@ -170,7 +170,7 @@ impl<'a> Resolver<'a> {
         if let Some(ModuleMeaning::Imported(other)) = hidden {
             let other = &mut self.imports.statements[other];
             other.used = true;
-            if other.import != import {
+            if other.import != import && other.span.start >= self.entry_start {
                 let other = other.span;
                 self.scopes.modules.insert(name, ModuleMeaning::Unknown);
                 self.report_duplicate(NameKind::Module, name, visible.span, other);

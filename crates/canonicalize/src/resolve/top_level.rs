@@ -23,6 +23,9 @@ impl<'a> Resolver<'a> {
                 let (steps, expects) = self.parameterised_steps(parameters, file.statements);
                 (self.sort(&steps), expects)
             }
+            None if let Some(lengths) = self.options.entries => {
+                (self.session(file.statements, lengths), FxHashSet::default())
+            }
             None => (self.statements(file.statements), FxHashSet::default()),
         };
         requirements.into_iter().for_each(|required| self.define_requirements(required));
@@ -45,7 +48,8 @@ impl<'a> Resolver<'a> {
             (None, _) => self.expose_everything(),
         }
         let can_start = matches!(self.header, None | Some(HeaderKind::Module | HeaderKind::App))
-            && self.module.parameters.is_none();
+            && self.module.parameters.is_none()
+            && self.options.entries.is_none();
         if self.options.kind != ModuleKind::User {
             self.expose_primitives();
         } else if can_start {

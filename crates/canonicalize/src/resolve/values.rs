@@ -104,6 +104,9 @@ impl Resolver<'_> {
             ValueMeaning::Binder(binder) => self.module.spans.binder(binder),
             ValueMeaning::Imported(imported) => self.imports.span(imported),
         };
+        if other.start < self.entry_start {
+            return false;
+        }
         self.mark_used(hidden);
         self.report_duplicate(NameKind::Value, name, span, other);
         true

@@ -19,22 +19,33 @@ use crate::lex::column;
 use crate::parser::{Layout, Nodes, Parse, Parser};
 use crate::token::{Kind, Token};
 use crate::tree::{
-    Annotation, Definition, Expr, ExprKind, File, Pattern, PatternKind, Statement, StatementKind,
+    Annotation, Definition, Expr, ExprKind, File, Header, Pattern, PatternKind, Statement,
+    StatementKind,
 };
 use crate::{Expected, Problem, ProblemKind};
 
 impl<'a> Parser<'a, '_> {
     pub(crate) fn roc_file(&mut self) -> File<'a> {
         let header = self.header();
-        let mut statements =
+        let statements =
             Vec::from_iter(header.is_none().then(|| self.module_parameters()).flatten());
+        self.roc_statements(header, statements, Self::top_level_statement)
+    }
+
+    /// Has `read` add to `statements` until the text ends.
+    pub(crate) fn roc_statements(
+        &mut self,
+        header: Option<Header<'a>>,
+        mut statements: Vec<Statement<'a>>,
+        read: impl Fn(&mut Self) -> Parse<Statement<'a>>,
+    ) -> File<'a> {
         let mut level = self.token.indent;
         let mut was_aligned = true;
         while !self.at(Kind::End) {
             self.recovery.begin_definition();
             let (start, first, earlier_problems) = (self.position, self.token, self.problems.len());
             let layout = Layout { joining: first.indent, ..Layout::under(first) };
-            let statement = self.with_layout(layout, Self::top_level_statement);
+            let statement = self.with_layout(layout, &read);
             let statement =
                 statement.unwrap_or_else(|_| self.recover_statement(start, Nesting::TopLevel));
             if let Some(statement) = self.join_annotation(statements.last_mut(), statement) {

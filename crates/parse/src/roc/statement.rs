@@ -69,7 +69,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Reads a statement, and checks that nothing is left of its lines.
-    pub(super) fn statement(&mut self) -> Parse<Statement<'a>> {
+    pub(crate) fn statement(&mut self) -> Parse<Statement<'a>> {
         let first = self.token;
         let kind = match (first.kind, self.shape()) {
             (Kind::Import, _) => self.with_layout(Layout::under(first), Self::import)?,
