@@ -211,6 +211,17 @@ fn runs_are_limited_in_steps_memory_and_output() {
 }
 
 #[test]
+fn the_two_streams_keep_their_order() {
+    let source = "import pf.Stdout\nimport pf.Stderr\nmain! = |_|\n    Stdout.line!(\"a\")?\n    \
+                  Stderr.line!(\"b\")?\n    Stdout.line!(\"c\")?\n    Stdout.line!(\"d\")\n";
+    let ran = Server::start().run(source);
+    let run = |stream, text| json!({ "stream": stream, "text": text });
+    let runs = [run("output", "a\n"), run("errors", "b\n"), run("output", "c\nd\n")];
+    assert_eq!(ran["written"], json!(runs));
+    assert_eq!((&ran["output"], &ran["errors"]), (&json!("a\nc\nd\n"), &json!("b\n")));
+}
+
+#[test]
 fn crashes_failed_expects_and_errors_are_told_apart() {
     let server = Server::start();
     let crashed = server.run("main : U8\nmain = crash \"no luck\"");

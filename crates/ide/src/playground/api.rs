@@ -1,10 +1,15 @@
 //! The questions that the page asks about its text. Each is compiled afresh, from memory alone.
 
+use std::ffi::OsString;
+use std::io;
+
 use lsp_types::Position;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use whittle_base::Span;
-use whittle_driver::{CapturedHost, Compilation, Dump, Engine, Error, Limits, Options};
+use whittle_driver::{
+    CapturedHost, Compilation, Dump, Engine, Error, Host, Limits, Options, Reply, Request, Stream,
+};
 use whittle_report::{Diagnostic, Style};
 
 use super::http::{Response, Status};
@@ -100,28 +105,68 @@ fn dump_answer(mut text: String) -> Value {
     json!({ "text": text })
 }
 
+/// A [`CapturedHost`] that also keeps the order of the writes to its two streams.
+#[derive(Default)]
+struct Recorder {
+    inner: CapturedHost,
+    /// Each run of writes to one stream.
+    written: Vec<(Stream, Vec<u8>)>,
+}
+
+impl Recorder {
+    fn record(&mut self, stream: Stream, bytes: &[u8]) {
+        match self.written.last_mut() {
+            Some((last, run)) if *last == stream => run.extend_from_slice(bytes),
+            _ if bytes.is_empty() => {}
+            _ => self.written.push((stream, bytes.to_vec())),
+        }
+    }
+
+    /// All that was written to one stream.
+    fn text_of(&self, wanted: Stream) -> String {
+        let runs = self.written.iter().filter(|(stream, _)| *stream == wanted);
+        String::from_utf8_lossy(&runs.flat_map(|(_, run)| run).copied().collect::<Vec<_>>()).into()
+    }
+}
+
+impl Host for Recorder {
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        self.record(stream, bytes);
+        Ok(())
+    }
+
+    fn arguments(&self) -> &[OsString] {
+        self.inner.arguments()
+    }
+
+    fn perform(&mut self, request: Request<'_>) -> io::Result<Reply> {
+        self.inner.perform(request)
+    }
+}
+
 /// Runs `main` and then the expects. The host keeps what they print, and refuses them all files.
 fn run(compilation: &Compilation, limits: Limits) -> Value {
-    let mut host = CapturedHost::default();
-    host.arguments.push("playground".into());
+    let mut host = Recorder::default();
+    host.inner.arguments.push("playground".into());
     let outcome = execute(compilation, Engine::Bounded(limits), &mut host);
     let (exit_code, failure) = match outcome {
         Ok(exit_code) => (Some(exit_code), None),
         Err(error) => (None, Some(explain(compilation, &error))),
     };
+    let written = host.written.iter().map(|(stream, run)| {
+        let stream = if *stream == Stream::Output { "output" } else { "errors" };
+        json!({ "stream": stream, "text": String::from_utf8_lossy(run) })
+    });
     json!({
-        "output": String::from_utf8_lossy(&host.output),
-        "errors": String::from_utf8_lossy(&host.errors),
+        "output": host.text_of(Stream::Output),
+        "errors": host.text_of(Stream::Error),
+        "written": Value::from_iter(written),
         "exitCode": exit_code,
         "stopped": failure,
     })
 }
 
-fn execute(
-    compilation: &Compilation,
-    engine: Engine,
-    host: &mut CapturedHost,
-) -> Result<i32, Error> {
+fn execute(compilation: &Compilation, engine: Engine, host: &mut Recorder) -> Result<i32, Error> {
     let root = compilation.root().canonical();
     let has_expects = root.is_some_and(|module| !module.expects.is_empty());
     let has_main = root.is_some_and(|module| module.entry.is_some());
@@ -132,8 +177,8 @@ fn execute(
         return Ok(exit_code);
     }
     let report = compilation.tests()?.run(engine, host)?;
-    host.errors.extend(render(compilation, &report.failures).bytes());
-    host.output.extend(format!("{report}\n").bytes());
+    host.record(Stream::Error, render(compilation, &report.failures).as_bytes());
+    host.record(Stream::Output, format!("{report}\n").as_bytes());
     Ok(if report.failures.is_empty() { exit_code } else { 1 })
 }
 

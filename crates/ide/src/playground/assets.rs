@@ -16,6 +16,9 @@ const FILES: &[(&str, &str, &str)] = &[
     ("/highlight.js", "text/javascript", include_str!("page/highlight.js")),
     ("/main.js", "text/javascript", include_str!("page/main.js")),
     ("/picture.js", "text/javascript", include_str!("page/picture.js")),
+    ("/programs.js", "text/javascript", include_str!("page/programs.js")),
+    ("/sheet.js", "text/javascript", include_str!("page/sheet.js")),
+    ("/undo.js", "text/javascript", include_str!("page/undo.js")),
 ];
 
 /// Each example's title, syntax and text.

@@ -8,7 +8,7 @@
  * @typedef {{ range: Range, type: string }} Hint
  * @typedef {{ diagnostics: Diagnostic[], hints: Hint[] }} Marks
  * @typedef {{ line: string, signature: string, removed: string[], usedAs: string | null }} Hover
- * @typedef {{ output: string, errors: string, exitCode: number | null, stopped: string | null }} Run
+ * @typedef {{ written: { stream: string, text: string }[], exitCode: number | null, stopped: string | null }} Run
  */
 
 /**

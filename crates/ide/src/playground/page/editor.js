@@ -1,80 +1,61 @@
 // @ts-check
-// The editor: a transparent text area over a coloured copy of its text. Typing, selection, undo and
-// screen readers are the browser's own, and the copy carries the colours and the marks.
+// The editor: a transparent text area over a coloured copy of its text. Typing, selection and screen
+// readers are the browser's own.
 
-import { element, fill, find } from "./dom.js";
-import { tokens } from "./highlight.js";
+import { find } from "./dom.js";
+import { Sheet } from "./sheet.js";
+import { Undo } from "./undo.js";
 
-/** @typedef {import("./api.js").Marks} Marks */
 /** @typedef {import("./api.js").Position} Position */
-/** @typedef {import("./api.js").Range} Range */
 
 const INDENT = "    ";
+const MODIFIERS = ["Shift", "Control", "Alt", "Meta"];
 
 export class Editor {
   area = find("source", HTMLTextAreaElement);
-  #lines = find("lines", HTMLDivElement);
+  sheet = new Sheet();
+  #syntax = "roc";
+  #undo = new Undo("");
+  #edited;
   /** Whether Escape has let the next Tab move the focus. */
   #isLeaving = false;
 
-  constructor() {
+  /** @param {() => void} edited called after each change that the user makes */
+  constructor(edited) {
+    this.#edited = edited;
     this.area.addEventListener("keydown", (event) => this.#press(event));
+    this.area.addEventListener("pointerdown", () => this.#undo.endRun());
+    this.area.addEventListener("beforeinput", (event) => {
+      if (!event.inputType.startsWith("history")) return;
+      event.preventDefault();
+      this.#step(event.inputType === "historyRedo");
+    });
+    this.area.addEventListener("input", (event) => {
+      const { inputType = "", data = null } = /** @type {InputEvent} */ (event);
+      this.#undo.record(this.area.value, inputType, data);
+      this.#changed();
+    });
   }
 
-  /** @param {string} syntax @param {Marks} marks */
-  draw(syntax, marks) {
-    const rows = [element("div", "line")];
-    let character = 0;
-    for (const token of tokens(this.area.value, syntax)) {
-      for (const [index, piece] of token.text.split("\n").entries()) {
-        if (index > 0) {
-          rows.push(element("div", "line"));
-          character = 0;
-        }
-        if (!piece) continue;
-        const span = element("span", token.kind, piece);
-        Object.assign(span.dataset, { line: rows.length - 1, character });
-        rows[rows.length - 1].append(span);
-        character += piece.length;
-      }
+  /** Shows a program. Unless its text is the same, there is then nothing to undo. @param {{ source: string, syntax: string }} program */
+  show({ source, syntax }) {
+    const isOther = source !== this.area.value;
+    if (isOther) {
+      this.area.value = source;
+      this.area.setSelectionRange(0, 0);
+      this.#undo = new Undo(this.area.value);
     }
-    this.#mark(rows, marks);
-    fill(this.#lines, rows);
-    this.area.scrollTo(0, 0);
+    this.#syntax = syntax;
+    this.sheet.draw(this.area.value, syntax);
+    this.sheet.mark({ diagnostics: [], hints: [] });
+    if (isOther) this.area.closest("#editor")?.scrollTo(0, 0);
   }
 
-  /** @param {HTMLElement[]} rows @param {Marks} marks */
-  #mark(rows, { diagnostics, hints }) {
-    /** @param {Range} range @param {string} kind @param {string} text */
-    const remark = ({ start }, kind, text) => {
-      const row = rows[start.line];
-      if (row && !row.querySelector(".remark")) row.append(element("i", `remark ${kind}`, text));
-    };
-    for (const { range, severity, message } of diagnostics) {
-      for (const span of spansIn(rows, range)) span.classList.add(`under-${severity}`);
-      rows[range.start.line]?.classList.add(`has-${severity}`);
-      remark(range, severity, message);
-    }
-    for (const { range, type } of hints) {
-      const name = spansIn(rows, range);
-      for (const span of name) span.classList.add("narrowed");
-      remark(range, "hint", `${name.map((span) => span.textContent).join("")} : ${type}`);
-    }
-  }
-
-  /** The token under a point of the window. @param {number} x @param {number} y */
-  tokenAt(x, y) {
-    const token = document.elementsFromPoint(x, y).find((under) => under.matches(".line > span"));
-    return token instanceof HTMLElement && token.textContent?.trim() ? token : null;
-  }
-
-  /** The character that the cursor is on, or the word that it has just left. @returns {Position} */
+  /** The character that the cursor is on, or the word that it has just left. */
   cursor() {
     const { value, selectionStart } = this.area;
     const isWord = (/** @type {number} */ at) => /[\p{L}\p{N}_!]/u.test(value[at] ?? "");
-    const back = !isWord(selectionStart) && isWord(selectionStart - 1) ? 1 : 0;
-    const before = value.slice(0, selectionStart - back).split("\n");
-    return { line: before.length - 1, character: before[before.length - 1].length };
+    return this.#position(selectionStart - (!isWord(selectionStart) && isWord(selectionStart - 1) ? 1 : 0));
   }
 
   /** @param {Position} position */
@@ -87,50 +68,81 @@ export class Editor {
   goTo(position) {
     this.area.setSelectionRange(this.offset(position), this.offset(position));
     this.area.focus({ preventScroll: true });
+    this.#undo.endRun();
     this.revealCursor();
   }
 
   revealCursor() {
     if (document.activeElement !== this.area) return;
-    this.#lines.children[this.cursor().line]?.scrollIntoView({ block: "nearest" });
+    const { selectionStart, selectionEnd, selectionDirection } = this.area;
+    this.sheet.reveal(this.#position(selectionDirection === "backward" ? selectionStart : selectionEnd));
+  }
+
+  /** @param {number} offset @returns {Position} */
+  #position(offset) {
+    const before = this.area.value.slice(0, offset).split("\n");
+    return { line: before.length - 1, character: before[before.length - 1].length };
+  }
+
+  #changed() {
+    this.sheet.draw(this.area.value, this.#syntax);
+    // The copy has only now grown, so the text area may have scrolled in its place.
+    this.area.scrollTo(0, 0);
+    this.revealCursor();
+    this.#edited();
   }
 
   /** @param {KeyboardEvent} event */
   #press(event) {
+    const { key, shiftKey, altKey, isComposing } = event;
+    if (MODIFIERS.includes(key) || isComposing) return;
     const wasLeaving = this.#isLeaving;
-    this.#isLeaving = event.key === "Escape";
-    if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey || event.isComposing) return;
-    if (event.key === "Tab" && !wasLeaving) {
-      this.#type(event, INDENT);
-    } else if (event.key === "Enter") {
-      const line = this.area.value.slice(0, this.area.selectionStart).split("\n").pop() ?? "";
-      const opensBlock = /(=|->|\||\b(is|then|else))\s*$/.test(line);
-      this.#type(event, `\n${/^\s*/.exec(line)?.[0]}${opensBlock ? INDENT : ""}`);
-      this.#lines.closest("#editor")?.scrollTo({ left: 0 });
-      this.revealCursor();
-    }
+    this.#isLeaving = key === "Escape";
+    const command = (event.ctrlKey || event.metaKey) && !altKey ? key.toLowerCase() : "";
+    if (command || /^(Arrow|Page|Home|End)/.test(key)) this.#undo.endRun();
+    if (command === "z" || (command === "y" && event.ctrlKey)) this.#step(shiftKey || command === "y");
+    else if (command || altKey) return;
+    else if (key === "Tab" && !wasLeaving) this.#indent(shiftKey);
+    else if (key === "Enter" && !shiftKey) this.#breakLine();
+    else return;
+    event.preventDefault();
   }
 
-  /** @param {KeyboardEvent} event @param {string} text */
-  #type(event, text) {
-    // No newer interface edits a text area without losing its undo history.
-    if (document.execCommand("insertText", false, text)) event.preventDefault();
+  /** @param {boolean} isRedo */
+  #step(isRedo) {
+    const edit = this.#undo.step(isRedo);
+    if (!edit) return;
+    this.area.setRangeText(edit.added, edit.start, edit.start + edit.removed.length, "end");
+    this.#changed();
   }
-}
 
-/** Where a token starts. @param {HTMLElement} token @returns {Position} */
-export function startOf(token) {
-  return { line: Number(token.dataset.line), character: Number(token.dataset.character) };
-}
+  /** Moves the selected lines by one level. With no selection, Tab types a level. @param {boolean} isOutward */
+  #indent(isOutward) {
+    const { value, selectionStart, selectionEnd } = this.area;
+    if (selectionStart === selectionEnd && !isOutward) return this.#replace(INDENT, selectionStart, selectionEnd);
+    const start = value.slice(0, selectionStart).lastIndexOf("\n") + 1;
+    // A selection that ends at the start of a line leaves that line out.
+    const end = `${value}\n`.indexOf("\n", Math.max(selectionStart, selectionEnd - 1));
+    const lines = value.slice(start, end).split("\n");
+    const moved = lines.map((line) => (isOutward ? line.replace(/^( {1,4}|\t)/, "") : line && INDENT + line));
+    const text = moved.join("\n");
+    const first = selectionStart === start ? start : selectionStart + moved[0].length - lines[0].length;
+    const last = selectionEnd + text.length - (end - start);
+    if (last !== selectionEnd) this.#replace(text, start, end, [Math.max(start, first), Math.max(start, last)]);
+  }
 
-/** The tokens that overlap a range. @param {HTMLElement[]} rows @param {Range} range */
-function spansIn(rows, { start, end }) {
-  const spans = rows.slice(start.line, end.line + 1).flatMap((row) => [...row.querySelectorAll("span")]);
-  return spans.filter((span) => {
-    const { line, character } = startOf(span);
-    const text = span.textContent ?? "";
-    const endsBefore = line === start.line && character + text.length <= start.character;
-    const startsAfter = line === end.line && character >= end.character;
-    return !endsBefore && !startsAfter && (character > 0 || text.trim() !== "");
-  });
+  #breakLine() {
+    const { value, selectionStart, selectionEnd } = this.area;
+    const line = value.slice(0, selectionStart).split("\n").pop() ?? "";
+    const opensBlock = /(=|->|\||\b(is|then|else))\s*$/.test(line);
+    this.#replace(`\n${/^\s*/.exec(line)?.[0]}${opensBlock ? INDENT : ""}`, selectionStart, selectionEnd);
+  }
+
+  /** @param {string} text @param {number} start @param {number} end @param {[number, number]} [selection] */
+  #replace(text, start, end, selection) {
+    this.area.setRangeText(text, start, end, "end");
+    if (selection) this.area.setSelectionRange(...selection);
+    this.#undo.record(this.area.value, "key", null);
+    this.#changed();
+  }
 }

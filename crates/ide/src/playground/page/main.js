@@ -3,23 +3,28 @@
 
 import { Channel } from "./api.js";
 import { counted, element, fill, find } from "./dom.js";
-import { Editor, startOf } from "./editor.js";
+import { Editor } from "./editor.js";
 import { code } from "./highlight.js";
 import { drawPicture } from "./picture.js";
+import { Programs } from "./programs.js";
 
 /** @typedef {import("./api.js").Diagnostic} Diagnostic */
 /** @typedef {import("./api.js").Hover} Hover */
 /** @typedef {import("./api.js").Marks} Marks */
 /** @typedef {import("./api.js").Run} Run */
 /** @typedef {import("./picture.js").Picture} Picture */
-/** @typedef {{ title: string, syntax: string, source: string }} Example */
 
 /** How long the keyboard or the mouse must rest before the server is asked, in milliseconds. */
 const PAUSE = 150;
 /** Longer dumps are shown without colour, which would take too long to draw. */
 const LONGEST_COLOURED = 100_000;
 
-const editor = new Editor();
+/** @type {{ examples: { title: string, syntax: string, source: string }[], stages: string[] }} */
+const setup = await (await fetch("/setup.json")).json();
+const programs = new Programs(setup.examples);
+const editor = new Editor(edited);
+const menu = find("example", HTMLSelectElement);
+const notice = find("notice", HTMLOutputElement);
 const syntax = find("syntax", HTMLSelectElement);
 const verdict = find("verdict", HTMLOutputElement);
 const view = find("view", HTMLDivElement);
@@ -44,14 +49,16 @@ function announce(place, mood, text) {
 /** @param {Marks} marks */
 function showMarks(marks) {
   problems = marks.diagnostics;
-  editor.draw(syntax.value, marks);
+  editor.sheet.mark(marks);
   const errors = problems.filter(({ severity }) => severity === "error").length;
   if (errors) announce(verdict, "error", counted(errors, "error"));
   else if (problems.length) announce(verdict, "warning", counted(problems.length, "warning"));
   else announce(verdict, "good", "No problems");
-  fill(find("problems", HTMLUListElement), problems.map(problemItem));
+  const list = find("problems", HTMLUListElement);
+  const oldHeight = list.offsetHeight;
+  fill(list, problems.map(problemItem));
   // The list takes its room from the editor.
-  editor.revealCursor();
+  if (list.offsetHeight > oldHeight) editor.revealCursor();
 }
 
 /** @param {Diagnostic} problem */
@@ -82,7 +89,7 @@ function pointAt(token) {
   tooltip.hidden = true;
   pointerTypes.cancel();
   if (token && !token.matches(".comment")) {
-    pointerTypes.ask("hover", { ...program(), position: startOf(token) }, PAUSE);
+    pointerTypes.ask("hover", { ...program(), position: editor.sheet.startOf(token) }, PAUSE);
   }
 }
 
@@ -161,65 +168,124 @@ function addTabs(stages) {
 
 // Running
 
-let isRunning = false;
-const runs = new Channel(showRun, (reason) => showResult("error", "failed", reason));
+const result = find("result", HTMLElement);
+const output = find("output", HTMLPreElement);
+/** The program that the result is of, and what is said of it while the editor still holds that. */
+let lastRun = { source: "", syntax: "", mood: "", status: "" };
+const runs = new Channel(showRun, (reason) => showResult("error", "failed", [reason]));
 
-/** @param {string} mood @param {string} status @param {(Node | string)[]} output */
-function showResult(mood, status, ...output) {
-  isRunning = mood === "busy";
-  runButton.textContent = isRunning ? "Stop" : "Run";
-  announce(find("status", HTMLOutputElement), mood, status);
-  find("output", HTMLPreElement).replaceChildren(...output);
+/** @param {string} mood @param {string} status @param {(Node | string)[]} parts */
+function showResult(mood, status, parts = []) {
+  lastRun = { ...lastRun, mood, status };
+  runButton.textContent = mood === "busy" ? "Stop" : "Run";
+  fill(output, parts);
+  showStatus();
+  if (mood) result.scrollIntoView({ block: "nearest" });
+}
+
+function showStatus() {
+  const { mood, status } = lastRun;
+  const isChanged = lastRun.source !== editor.area.value || lastRun.syntax !== syntax.value;
+  const isStale = isChanged && mood !== "" && mood !== "busy";
+  result.classList.toggle("stale", isStale);
+  announce(find("status", HTMLOutputElement), isStale ? "empty" : mood, isStale ? "out of date" : status);
 }
 
 /** @param {Run} run */
-function showRun({ output, errors, exitCode, stopped }) {
-  const complaints = element("span", "error", errors, stopped ?? "");
-  if (exitCode === 0) showResult("good", "finished", output, errors);
-  else showResult("error", stopped ? "stopped" : `exit code ${exitCode}`, output, complaints);
+function showRun({ written, exitCode, stopped }) {
+  const parts = written.map(({ stream, text }) => element("span", stream === "errors" ? "error" : "", text));
+  if (stopped) parts.unshift(element("strong", "reason error", stopped.trimEnd()));
+  const status = stopped ? "stopped" : exitCode === 0 ? "finished" : `exit code ${exitCode}`;
+  showResult(exitCode === 0 ? "good" : "error", status, parts);
+  // A crash and the count of the expects come last.
+  output.scrollTo(0, written.length ? output.scrollHeight : 0);
 }
 
 function runOrStop() {
   runs.cancel();
-  if (isRunning) return showResult("warning", "stopped");
+  if (lastRun.mood === "busy") return showResult("warning", "stopped");
+  lastRun = { ...lastRun, ...program() };
   showResult("busy", "running…");
   runs.ask("run", program());
 }
 
-// Start-up
+// Programs
 
 function refresh(delay = 0) {
-  editor.draw(syntax.value, { diagnostics: [], hints: [] });
   pointAt(null);
   checks.ask("check", program(), delay);
   refreshView(delay);
   describeCursor();
+  showStatus();
+  const risk = "This browser will not store your program, so keep a link to it.";
+  announce(notice, "warning", programs.isAtRisk ? risk : "");
 }
 
-/** @param {Example[]} examples */
-function addExamples(examples) {
-  const menu = find("example", HTMLSelectElement);
-  const load = () => {
-    const example = examples[menu.selectedIndex];
-    syntax.value = example.syntax;
-    editor.area.value = example.source;
-    editor.area.setSelectionRange(0, 0);
-    runs.cancel();
-    showResult("", "", element("span", "empty", "Run to see the value of main and the results of the expects."));
-    refresh();
-  };
-  fill(menu, examples.map(({ title }) => new Option(title)));
-  menu.addEventListener("change", load);
-  load();
+function listPrograms() {
+  const groups = Object.entries({ Examples: programs.examples, Yours: programs.own });
+  const filled = groups.filter(([, members]) => members.length).map(([label, members]) => {
+    const options = members.map(({ id, title }) => new Option(title, id));
+    return Object.assign(element("optgroup", "", ...options), { label });
+  });
+  fill(menu, filled);
+  menu.value = programs.current.id;
 }
 
-editor.area.addEventListener("input", () => refresh(PAUSE));
+function edited() {
+  const before = programs.current;
+  programs.save(program());
+  if (before.id !== programs.current.id || before.title !== programs.current.title) listPrograms();
+  refresh(PAUSE);
+}
+
+function showProgram() {
+  syntax.value = programs.current.syntax;
+  editor.show(programs.current);
+  listPrograms();
+  runs.cancel();
+  showResult("", "", [element("span", "empty", "Run to see the value of main and the results of the expects.")]);
+  refresh();
+}
+
+function restoreProgram() {
+  const isSound = programs.restore();
+  showProgram();
+  if (!isSound) announce(notice, "error", "This link is damaged or cut short, so its program is not shown.");
+}
+
+/** @param {string} id */
+function openProgram(id) {
+  programs.open(id);
+  showProgram();
+}
+
+/** An example gives way to one in the other syntax. The user's own text stays, and is read anew. */
+function changeSyntax() {
+  const example = programs.examples.find((one) => one.syntax === syntax.value);
+  if (example && programs.examples.includes(programs.current)) return openProgram(example.id);
+  programs.save(program());
+  showProgram();
+}
+
+async function copyLink() {
+  const link = programs.link();
+  const isCopied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
+  announce(notice, "good", isCopied ? "A link to this program is copied." : "The page's address now carries this program.");
+}
+
+// Start-up
+
 editor.area.addEventListener("selectionchange", describeCursor);
-editor.area.addEventListener("mousemove", (event) => pointAt(editor.tokenAt(event.clientX, event.clientY)));
+editor.area.addEventListener("mousemove", (event) => pointAt(editor.sheet.tokenAt(event.clientX, event.clientY)));
 editor.area.addEventListener("mouseleave", () => pointAt(null));
 find("editor", HTMLDivElement).addEventListener("scroll", () => pointAt(null));
-syntax.addEventListener("change", () => refresh());
+menu.addEventListener("change", () => openProgram(menu.value));
+syntax.addEventListener("change", changeSyntax);
 runButton.addEventListener("click", runOrStop);
+find("link", HTMLButtonElement).addEventListener("click", copyLink);
+addEventListener("popstate", restoreProgram);
+addEventListener("storage", listPrograms);
+addEventListener("beforeunload", (event) => programs.isAtRisk && event.preventDefault());
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") return pointAt(null);
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) runOrStop();
@@ -228,7 +294,6 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-/** @type {{ examples: Example[], stages: string[] }} */
-const setup = await (await fetch("/setup.json")).json();
-addExamples(setup.examples);
+restoreProgram();
 addTabs(["picture", ...setup.stages]);
+editor.area.readOnly = false;
