@@ -21,6 +21,13 @@ pub fn list_types(module: &Module, solved: &Solved, locate: Locate<'_>) -> Strin
     definitions.iter().map(Definition::to_string).collect()
 }
 
+/// Like [`list_types`], with every alias spelt out, so that equal types have equal texts. Which
+/// alias a type goes by may depend on the order of the functions of its recursive group.
+pub fn list_types_in_full(module: &Module, solved: &Solved, locate: Locate<'_>) -> String {
+    let listing = Listing { in_full: true, ..Listing::new(module, solved, locate) };
+    listing.definitions(Detail::RefinedNames).iter().map(Definition::to_string).collect()
+}
+
 /// The `solve` dump: like [`list_types`], with every local name and each definition's flows.
 pub fn dump(module: &Module, solved: &Solved, locate: Locate<'_>) -> String {
     definitions(module, solved, locate).iter().map(Definition::to_string).collect()
@@ -56,6 +63,8 @@ struct Listing<'a> {
     module: &'a Module,
     solved: &'a Solved,
     locate: Locate<'a>,
+    /// Whether aliases are spelt out.
+    in_full: bool,
     /// The names that the user wrote, in source order.
     binders: Vec<(Span, BinderId)>,
 }
@@ -69,7 +78,7 @@ impl<'a> Listing<'a> {
             .filter(|(id, binder)| !binder.synthetic && solved.binders.contains_idx(*id));
         let mut binders: Vec<_> = written.map(|(id, _)| (module.spans.binder(id), id)).collect();
         binders.sort_unstable();
-        Self { module, solved, locate, binders }
+        Self { module, solved, locate, in_full: false, binders }
     }
 
     fn place(&self, span: Span) -> Place {
@@ -102,7 +111,7 @@ impl<'a> Listing<'a> {
         binders.peek()?;
         let (mut names, mut naming) = (Vec::new(), Naming::default());
         for (binder, printer) in
-            binders.filter_map(|id| Some((id, self.solved.scheme_printer(id)?)))
+            binders.filter_map(|id| Some((id, self.solved.scheme_printer(id, self.in_full)?)))
         {
             let ty;
             (ty, naming) = printer.finish_with_naming();
@@ -126,8 +135,14 @@ impl<'a> Listing<'a> {
     /// A name inside a definition, whose type has given its variables their `naming`.
     fn local(&self, binder: BinderId, naming: &Naming, detail: Detail) -> Name {
         let Self { module, solved, .. } = self;
-        let show = |ty| Printer::new(&solved.types, Style::Local).after(naming).add(ty).finish();
-        let ty = solved.scheme_printer(binder).map_or_else(
+        let show = |ty| {
+            Printer::new(&solved.types, Style::Local)
+                .in_full(self.in_full)
+                .after(naming)
+                .add(ty)
+                .finish()
+        };
+        let ty = solved.scheme_printer(binder, self.in_full).map_or_else(
             || show(solved.binder_type(binder)),
             |printer| printer.after(naming).finish(),
         );

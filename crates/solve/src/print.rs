@@ -90,6 +90,12 @@ impl<'a> Printer<'a> {
         self
     }
 
+    /// Spells aliases out, if so told.
+    pub(crate) fn in_full(mut self, in_full: bool) -> Self {
+        self.cycles.in_full = in_full;
+        self
+    }
+
     /// Calls variables what an earlier text has called them, and not what they were written as.
     pub(crate) fn after(self, given: &'a Naming) -> Self {
         Self { given: Some(given), ..self }
@@ -136,7 +142,8 @@ impl<'a> Printer<'a> {
         ensure_stack(|| match types.nodes[id] {
             Type::Variable(_) => self.pieces.push(Piece::Variable { id, optional: false }),
             Type::Alias { real, .. }
-                if types.is_union(real) && self.cycles.is_endless(types, id) =>
+                if self.cycles.in_full
+                    || (types.is_union(real) && self.cycles.is_endless(types, id)) =>
             {
                 self.ty(real, place, output);
             }

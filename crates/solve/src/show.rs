@@ -23,14 +23,19 @@ impl Solved {
     /// The type of a name: the narrowed type if it is refined, and with its `where` clause if it is
     /// that of a definition.
     pub fn show_binder(&self, binder: BinderId) -> String {
-        let printer = self.scheme_printer(binder);
+        let printer = self.scheme_printer(binder, false);
         printer.map_or_else(|| self.show(self.binder_type(binder)), Printer::finish)
     }
 
     /// The type of a name, laid out, if it is that of a top-level or generalised definition.
-    pub(crate) fn scheme_printer(&self, binder: BinderId) -> Option<Printer<'_>> {
+    pub(crate) fn scheme_printer(&self, binder: BinderId, in_full: bool) -> Option<Printer<'_>> {
         let flows = self.scheme(binder)?;
-        Some(Printer::new(&self.types, Style::Scheme).merging(flows).add(self.binder_type(binder)))
+        Some(
+            Printer::new(&self.types, Style::Scheme)
+                .in_full(in_full)
+                .merging(flows)
+                .add(self.binder_type(binder)),
+        )
     }
 
     /// The tags that refinement has taken from the type of a name, in alphabetical order. One that

@@ -165,10 +165,10 @@ fn compare(expected: &Types, found: &Types) -> Result<(), String> {
     ))
 }
 
-/// The `types` listing of any module, with every place given as `0:0`.
+/// The `types` listing of any module, with its aliases spelt out and every place given as `0:0`.
 fn listing(module: &CompiledModule) -> String {
     let (canonical, solved) = module.canonical().zip(module.solved()).expect("it has been solved");
-    whittle_solve::list_types(canonical, solved, &|_| (0, 0))
+    whittle_solve::listing::list_types_in_full(canonical, solved, &|_| (0, 0))
 }
 
 fn read_types(listing: &str) -> Types {

@@ -13,13 +13,15 @@ const MOST_COMPARISONS: usize = 2_000;
 
 #[derive(Default)]
 pub(super) struct Cycles {
+    /// Whether aliases are spelt out, and not given by name.
+    pub(super) in_full: bool,
     /// Whether a cycle that has no name can be reached from each node that has been asked about.
     reaches: FxHashMap<TypeId, bool>,
     comparisons: usize,
 }
 
 impl Cycles {
-    /// Whether the spelling of a type, with its aliases by name, leads to a cycle.
+    /// Whether the spelling of a type leads to a cycle.
     pub(super) fn is_endless(&mut self, types: &Types, id: TypeId) -> bool {
         let id = types.find(id);
         if let Some(&known) = self.reaches.get(&id) {
@@ -27,9 +29,9 @@ impl Cycles {
         }
         // Whatever comes back here in the meantime is on a cycle.
         self.reaches.insert(id, true);
-        let mut is_endless = false;
+        let (mut is_endless, in_full) = (false, self.in_full);
         let mut visit = |part| is_endless |= ensure_stack(|| self.is_endless(types, part));
-        if let Type::Alias { arguments, .. } = types.nodes[id] {
+        if let (Type::Alias { arguments, .. }, false) = (types.nodes[id], in_full) {
             types.list(arguments).iter().copied().for_each(visit);
         } else {
             types.each_child(types.nodes[id], &mut visit);
