@@ -25,6 +25,7 @@ mod imports;
 mod lowerer;
 mod members;
 mod names;
+mod operands;
 mod refined;
 mod reporting;
 mod scoped;

@@ -30,6 +30,7 @@ mod parse;
 mod render;
 mod rewrite;
 mod run;
+mod sides;
 mod solve;
 mod source;
 mod words;

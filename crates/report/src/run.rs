@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 use whittle_base::Span;
 use whittle_mono::Site;
 
+use crate::sides::word_values;
 use crate::{Code, Diagnostic, Position, SourceFile, closest, escaped};
 
 /// The most bytes of a line that a crash quotes.
@@ -47,7 +48,7 @@ pub fn word_expect(problem: &ExpectProblem, place: Site) -> Option<Diagnostic> {
             let remark = "it reached this expect, which failed";
             diagnostic = diagnostic.with_secondary_in(site.module, site.span, remark);
         }
-        diagnostic.notes.extend(values.lines().map(str::to_owned));
+        diagnostic.notes.extend(word_values(values));
     }
     diagnostic.notes.extend(problem.crash.clone());
     Some(diagnostic)

@@ -262,18 +262,11 @@ impl<'a> Lowerer<'_, 'a> {
             BinaryOperator::Or => {
                 self.fork(left, LayoutId::BOOL, |this| this.builder.boolean(true), right_value)
             }
-            BinaryOperator::Equal | BinaryOperator::NotEqual if self.is_bare_tag(right) => {
-                let is_equal = operator == BinaryOperator::Equal;
-                let test = if is_equal { Binary::Equal } else { Binary::NotEqual };
-                let (value, tag) = (self.expression(left), self.expression(right));
-                self.emitter().compare_tags(test, value, tag)
+            _ => {
+                let values = [self.expression(left), self.expression(right)];
+                self.strict(operator, [left, right], values)
             }
-            _ => self.operator(Primitive::Binary(operator), &[left, right]),
         }
-    }
-
-    fn is_bare_tag(&self, expr: ExprId) -> bool {
-        matches!(self.body.exprs[expr], Expr::Tag { payloads, .. } if payloads.is_empty())
     }
 
     /// An `if`.
@@ -367,7 +360,11 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     fn expect(&mut self, expr: ExprId, condition: ExprId, shown: Slice<BinderId>) -> Value {
-        let failed = |this: &mut Self| this.report_failure(this.module.spans.expr(expr), shown);
+        let span = self.module.spans.expr(expr);
+        if self.exit_code.is_some() {
+            return self.expect_in_test(span, condition, shown);
+        }
+        let failed = |this: &mut Self| this.report_failure(span, shown, None);
         self.fork(condition, LayoutId::UNIT, |this| this.builder.unit(), failed)
     }
 

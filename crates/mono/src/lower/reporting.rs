@@ -27,8 +27,17 @@ impl Lowerer<'_, '_> {
         value
     }
 
-    pub(super) fn report_failure(&mut self, span: Span, shown: Slice<BinderId>) -> Value {
-        let (mut message, mut separator) = (self.builder.text(""), "");
+    /// Reports a failed `expect` with the names that it shows, after the text of any `sides`.
+    pub(super) fn report_failure(
+        &mut self,
+        span: Span,
+        shown: Slice<BinderId>,
+        sides: Option<Value>,
+    ) -> Value {
+        let (mut message, mut separator) = match sides {
+            Some(sides) => (sides, "\n"),
+            None => (self.builder.text(""), ""),
+        };
         for &name in &self.body.binder_lists[shown] {
             let ground = self.ground_type(self.solved.binders[name]);
             if self.parts.typing.grounds.head(ground) != Head::Function {
