@@ -7,6 +7,7 @@
 
 mod call;
 mod compiler;
+mod editor;
 mod measure;
 mod refinement;
 mod run_time;
@@ -58,6 +59,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<bool> {
     compiler::growth(&mut bench)?;
     compiler::cores(&mut bench)?;
     compiler::start_up(&mut bench)?;
+    editor::edit(&mut bench)?;
     run_time::programs(&mut bench)?;
     refinement::conversions(&mut bench)?;
     call::from_rust(&mut bench)?;

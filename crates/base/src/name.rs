@@ -30,6 +30,15 @@ pub struct Names {
     lookup: HashTable<Name>,
 }
 
+/// Two tables are equal if they number the same names alike.
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text && self.ends == other.ends
+    }
+}
+
+impl Eq for Names {}
+
 impl Names {
     /// The name for `text`, which is added if it is new.
     pub fn intern(&mut self, text: &str) -> Name {

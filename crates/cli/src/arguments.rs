@@ -104,6 +104,9 @@ pub(crate) enum Command {
         /// Accepted because some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Likewise. The server ends when its input does, and so when that process does
+        #[arg(long = "clientProcessId", hide = true, value_name = "PID")]
+        client_process_id: Option<String>,
     },
     /// Serve a page to try the language in, on this machine only
     Playground {

@@ -37,7 +37,7 @@ pub(crate) fn execute(Arguments { command, settings }: Arguments) -> Result<(), 
         Command::Ir(command) => command.execute(settings.options(), settings.timings),
         Command::Explain { code: Some(word) } => explain_code(&word),
         Command::Explain { code: None } => list_codes(),
-        Command::Lsp { stdio: _ } => serve_editor(),
+        Command::Lsp { .. } => serve_editor(),
         Command::Playground { port } => serve_playground(port),
     }
 }

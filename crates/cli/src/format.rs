@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use tempfile::NamedTempFile;
-use walkdir::WalkDir;
 use whittle_driver::{Disk, Sources, read_source};
 use whittle_parse::{Problem, decode};
 use whittle_report::{Renderer, SourceFile, escaped, word_parse, word_read_error};
 
 use crate::console::{Stop, print, print_error, style};
+use crate::folders::files_below;
 
 #[derive(Debug, Args)]
 pub(crate) struct Format {
@@ -61,12 +61,12 @@ impl Format {
     fn inputs(&self) -> Result<Vec<Input>, Stop> {
         let mut inputs = Vec::from_iter(self.stdin.then_some(Input::Stdin));
         if self.paths.is_empty() && !self.stdin && !self.stdout {
-            search(Path::new("."), &mut inputs)?;
+            inputs.extend(files_below(Path::new("."))?.into_iter().map(Input::File));
         }
         for path in &self.paths {
             match path.as_os_str() == "-" {
                 true => inputs.push(Input::Stdin),
-                false => search(path, &mut inputs)?,
+                false => inputs.extend(files_below(path)?.into_iter().map(Input::File)),
             }
         }
         if !self.check && !self.stdout && inputs.iter().any(|it| matches!(it, Input::Stdin)) {
@@ -95,21 +95,6 @@ impl Input {
 
 fn unreadable(name: &str, cause: &io::Error) -> Stop {
     Stop::wrong_call(format!("cannot read `{name}`: {}", word_read_error(cause)))
-}
-
-/// Adds the `.roc` files at or below `root`, by name. It follows no link to a folder below that.
-fn search(root: &Path, inputs: &mut Vec<Input>) -> Result<(), Stop> {
-    for entry in WalkDir::new(root).sort_by_file_name() {
-        let entry = entry.map_err(|error| {
-            let name = error.path().unwrap_or(root).display().to_string();
-            unreadable(&name, &error.into())
-        })?;
-        let path = entry.into_path();
-        if path.extension().is_some_and(|extension| extension == "roc") && path.is_file() {
-            inputs.push(Input::File(path));
-        }
-    }
-    Ok(())
 }
 
 /// The formatted text of the file called `name`. Its mistakes, if it has any, are reported.

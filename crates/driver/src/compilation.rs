@@ -8,6 +8,7 @@ use whittle_report::{Diagnostic, Renderer};
 use whittle_solve::ModuleId;
 
 use crate::load::Loader;
+use crate::reuse::Earlier;
 use crate::timings::{Timing, Timings};
 use crate::workers::Workers;
 use crate::{
@@ -61,9 +62,10 @@ impl Compilation {
         let mut module = CompiledModule::new(id, ModuleKind::User, "main".into(), "main".into());
         module.set_canonical(canonical);
         let workers = Workers::new(options.jobs);
+        let (sources, mut earlier) = (Memory::default(), Earlier::default());
         let modules =
-            Loader::new(&Memory::default(), &workers, options.stop_after).load_alone(module);
-        Self::finish(modules, vec![id], options, workers)
+            Loader::new(&sources, &workers, options.stop_after, &mut earlier).load_alone(module);
+        Self::finish(modules, vec![id], options, workers, earlier)
     }
 
     /// Adds the library to the user's modules, solves them all, and gathers their diagnostics.
@@ -72,10 +74,11 @@ impl Compilation {
         roots: Vec<ModuleId>,
         options: Options,
         workers: Workers,
+        mut earlier: Earlier,
     ) -> Self {
         if options.stop_after >= Stage::Canonicalize {
             cycles::cut_cycles(&mut modules);
-            library::add_library(&mut modules, options.whole_library);
+            library::add_library(&mut modules, options.whole_library, &mut earlier);
         }
         let timings = Timings::default();
         modules
@@ -92,9 +95,9 @@ impl Compilation {
         // Two copies of a file mostly have the same problems, which are then given once.
         let mut said = FxHashMap::default();
         for module in &mut modules {
-            let (id, file) = (module.id(), module.original.unwrap_or(module.id()));
+            let (id, file) = (module.id(), module.original());
             let with_warnings = !module.is_library() || options.whole_library;
-            let all = module.take_diagnostics().into_iter();
+            let all = module.final_diagnostics().into_iter();
             diagnostics.extend(all.filter(|one| with_warnings || one.is_error()).filter(|one| {
                 *said.entry((file, one.primary.span, one.message.clone())).or_insert(id) == id
             }));
@@ -128,6 +131,11 @@ impl Compilation {
         self.module(self.roots[0])
     }
 
+    /// The roots, in the order given.
+    pub fn roots(&self) -> impl Iterator<Item = &CompiledModule> {
+        self.roots.iter().map(|&root| self.module(root))
+    }
+
     /// Every module: the user's, then the parts of the library that those use.
     pub fn modules(&self) -> &[CompiledModule] {
         &self.modules
@@ -135,13 +143,13 @@ impl Compilation {
 
     /// The roots that have no error, and import nothing that has one, in the order given.
     pub fn sound_roots(&self) -> Vec<&CompiledModule> {
-        let file = |module: &CompiledModule| module.original.unwrap_or(module.id());
         let errors = self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
-        let broken: FxHashSet<_> = errors.map(|error| file(self.module(error.module))).collect();
+        let broken: FxHashSet<_> =
+            errors.map(|error| self.module(error.module).original()).collect();
         let is_sound = |root: &&CompiledModule| {
             let (mut seen, mut stack) = (FxHashSet::default(), vec![*root]);
             while let Some(module) = stack.pop() {
-                if broken.contains(&file(module)) {
+                if broken.contains(&module.original()) {
                     return false;
                 }
                 let named = module.listed.iter().chain(&module.packages).map(|id| id.0 as usize);
@@ -150,7 +158,7 @@ impl Compilation {
             }
             true
         };
-        self.roots.iter().map(|&root| self.module(root)).filter(is_sound).collect()
+        self.roots().filter(is_sound).collect()
     }
 
     /// The path of each file that was read: the user's modules, and the files that they embed.
@@ -168,6 +176,10 @@ impl Compilation {
     /// If it has no module with that number.
     pub fn module(&self, id: ModuleId) -> &CompiledModule {
         &self.modules[id.0 as usize]
+    }
+
+    pub(crate) fn into_modules(self) -> Vec<CompiledModule> {
+        self.modules
     }
 
     pub(crate) fn user_modules(&self) -> impl Iterator<Item = &CompiledModule> {

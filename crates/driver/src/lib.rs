@@ -48,6 +48,7 @@ mod options;
 mod packages;
 mod pipeline;
 mod program;
+mod reuse;
 mod session;
 mod setup;
 mod sources;

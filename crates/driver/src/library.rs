@@ -14,9 +14,10 @@ use whittle_report::{Diagnostic, ImportProblem, word_import};
 use whittle_solve::ModuleId;
 
 use self::outline::{Export, Outline, Spare, Statement};
+use crate::CompiledModule;
 use crate::module::Destination;
 use crate::packages::PlatformVersion::{self, V19, V20};
-use crate::{CompiledModule, Stage};
+use crate::reuse::Earlier;
 
 /// A module whose source is inside the compiler.
 struct BuiltIn {
@@ -74,7 +75,7 @@ struct Demand {
 
 /// Appends the built-in modules that `modules` use, and points their imports at them. With `whole`,
 /// it appends them all, uncut, but for versions of the platform that none of them names.
-pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
+pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool, earlier: &mut Earlier) {
     let mut demands = vec![Demand::default(); MODULES.len()];
     for module in modules.iter_mut() {
         record_demands(module, &mut demands);
@@ -93,9 +94,8 @@ pub(crate) fn add_library(modules: &mut Vec<CompiledModule>, whole: bool) {
             modules[importer.0 as usize].set_destination(import, Destination::Module(id));
         }
         let path = format!("<library>{}{}.roc", built_in.folder, built_in.name).into();
-        let mut module =
-            CompiledModule::new(id, built_in.module_kind, built_in.name.to_owned(), path)
-                .read(text.into_bytes(), Stage::Canonicalize);
+        let blank = CompiledModule::new(id, built_in.module_kind, built_in.name.to_owned(), path);
+        let mut module = earlier.read(blank, text.into_bytes());
         module.platform = built_in.version.unwrap_or_default();
         record_demands(&mut module, &mut demands);
         modules.push(module);

@@ -28,6 +28,7 @@ use self::lone::Mains;
 use self::program::{Meaning, Program};
 use crate::module::{Destination, OwnPlatform};
 use crate::packages::{Failure, Header, Opened, RootFile};
+use crate::reuse::Earlier;
 use crate::sources::folder_of;
 use crate::workers::Workers;
 use crate::{CompiledModule, ReadError, Sources, Stage, library};
@@ -41,11 +42,16 @@ pub(crate) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub(crate) fn new(sources: &'a dyn Sources, workers: &'a Workers, stop_after: Stage) -> Self {
+    pub(crate) fn new(
+        sources: &'a dyn Sources,
+        workers: &'a Workers,
+        stop_after: Stage,
+        earlier: &'a mut Earlier,
+    ) -> Self {
         Self {
             sources,
             stop_after,
-            files: Files::new(sources, workers, stop_after),
+            files: Files::new(sources, workers, stop_after, earlier),
             programs: Vec::new(),
             mains: Mains::default(),
         }
@@ -306,7 +312,7 @@ fn mark_own(modules: &mut [CompiledModule], roots: &[ModuleId]) {
     while let Some(id) = stack.pop() {
         if seen.insert(id) {
             let module = &mut modules[id.0 as usize];
-            module.is_own = files.insert(module.original.unwrap_or(id));
+            module.is_own = files.insert(module.original());
             stack.extend(module.plain_imports().chain(module.listed.iter().copied()));
         }
     }

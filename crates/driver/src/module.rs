@@ -1,6 +1,7 @@
 //! One module of a compilation, and the stages that need no other module.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
@@ -27,8 +28,12 @@ pub struct CompiledModule {
     is_partial: bool,
     /// What each import of `canonical` leads to.
     destinations: Vec<Destination>,
-    /// The problems found before solving.
+    /// The problems found before solving: first those of its text alone, then those of its imports.
     diagnostics: Vec<Diagnostic>,
+    /// How many of `diagnostics` are of its text alone.
+    own_diagnostics: usize,
+    /// The imports of `canonical` that have been given another kind, each with the one it had.
+    redirected: Vec<(ImportId, ImportKind)>,
     pub(crate) checked: Option<Checked>,
     /// Its header, if it is an app, a package or a platform.
     pub(crate) header: Option<Header>,
@@ -83,12 +88,14 @@ struct Resolved {
 #[derive(Debug)]
 pub(crate) struct Checked {
     pub(crate) solved: Solved,
-    pub(crate) interface: Interface,
+    pub(crate) interface: Arc<Interface>,
     pub(crate) problems: Vec<Problem>,
     /// The words for each of `problems`.
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The work that solving took.
     pub(crate) steps: usize,
+    /// The interface that each import had.
+    pub(crate) imported: FxHashMap<ImportId, Arc<Interface>>,
 }
 
 impl CompiledModule {
@@ -96,6 +103,12 @@ impl CompiledModule {
     /// [`Compilation::modules`](crate::Compilation::modules).
     pub fn id(&self) -> ModuleId {
         self.id
+    }
+
+    /// The number of the first module that was read from its file. That is its own, unless two
+    /// programs reach the file that give some shorthand two meanings.
+    pub fn original(&self) -> ModuleId {
+        self.original.unwrap_or(self.id)
     }
 
     /// The dotted name that it is imported by. A root has the name of its file, less the extension.
@@ -145,6 +158,8 @@ impl CompiledModule {
             is_partial: false,
             destinations: Vec::new(),
             diagnostics: Vec::new(),
+            own_diagnostics: 0,
+            redirected: Vec::new(),
             checked: None,
             header: None,
             listed: Vec::new(),
@@ -218,8 +233,25 @@ impl CompiledModule {
             self.times.push(("canonicalize", time));
             self.set_canonical(module);
         }
-        diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
+        self.set_own_diagnostics(diagnostics);
         self
+    }
+
+    /// Takes over from an `old` module what [`Self::read`] would give again, and its types if it had
+    /// the same number. Whether they still hold depends on where its imports lead now.
+    pub(crate) fn inherit(&mut self, old: Self) {
+        if let Some(mut canonical) = old.canonical {
+            old.redirected.iter().for_each(|&(import, kind)| canonical.imports[import].kind = kind);
+            self.set_canonical(canonical);
+        }
+        (self.source, self.is_partial, self.header) = (old.source, old.is_partial, old.header);
+        self.set_own_diagnostics(old.diagnostics.into_iter().take(old.own_diagnostics).collect());
+        self.checked = old.checked.filter(|_| old.id == self.id);
+    }
+
+    fn set_own_diagnostics(&mut self, own: Vec<Diagnostic>) {
+        self.own_diagnostics = own.len();
+        self.diagnostics.splice(0..0, own.into_iter().map(|it| it.in_module(self.id)));
     }
 
     /// The module as it would be read from another `text` that has the same imports.
@@ -249,7 +281,7 @@ impl CompiledModule {
         self.hosts_main = false;
         let again = self.blank().read(self.source.text().into(), Stage::Canonicalize);
         (self.canonical, self.destinations) = (again.canonical, again.destinations);
-        self.own_platform = Some(platform);
+        (self.own_platform, self.checked) = (Some(platform), None);
     }
 
     /// Whether it has this kind of header, which is that of an app, a package or a platform.
@@ -260,7 +292,8 @@ impl CompiledModule {
     /// Records that the shorthand of an import stands for the built-in platform.
     pub(crate) fn import_from_platform(&mut self, import: ImportId) {
         if let Some(canonical) = &mut self.canonical {
-            canonical.imports[import].kind = ImportKind::Platform;
+            let kind = std::mem::replace(&mut canonical.imports[import].kind, ImportKind::Platform);
+            self.redirected.push((import, kind));
         }
     }
 
@@ -268,7 +301,10 @@ impl CompiledModule {
     pub(crate) fn fall_back_on_library(&mut self, import: ImportId) -> bool {
         let canonical = self.canonical.as_mut();
         let warning = canonical.and_then(|canonical| canonical.fall_back_on_library(import));
-        warning.map(|warning| self.report(word_canonicalize(&warning))).is_some()
+        let Some(warning) = warning else { return false };
+        self.report(word_canonicalize(&warning));
+        self.redirected.push((import, ImportKind::Module));
+        true
     }
 
     /// The user's modules that it imports with no shorthand.
@@ -317,9 +353,9 @@ impl CompiledModule {
         }
     }
 
-    /// Moves out the diagnostics of all stages, sorted by position.
-    pub(crate) fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
-        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+    /// The diagnostics of all stages, sorted by position. Those of solving are moved out.
+    pub(crate) fn final_diagnostics(&mut self) -> Vec<Diagnostic> {
+        let mut diagnostics = self.diagnostics.clone();
         if let Some(checked) = &mut self.checked {
             diagnostics.append(&mut checked.diagnostics);
         }

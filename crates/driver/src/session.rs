@@ -68,7 +68,7 @@ impl Setup<'_> {
         text: &str,
         entries: &[Range<usize>],
     ) -> Result<Session, ReadError> {
-        let Self { sources, mut options, main } = self;
+        let Self { sources, mut options, main, mut earlier } = self;
         // A fix is tried by reading the changed text as a file.
         options.fixes = false;
         let (root, arena) = (ModuleId::default(), Bump::new());
@@ -77,13 +77,13 @@ impl Setup<'_> {
             CompiledModule::new(root, ModuleKind::User, String::new(), path.as_ref().into())
                 .with_entries(text, &parsed, &lengths, options.stop_after);
         let workers = Workers::new(options.jobs);
-        let mut loader = Loader::new(sources, &workers, options.stop_after);
+        let mut loader = Loader::new(sources, &workers, options.stop_after, &mut earlier);
         loader.use_main(main)?;
         let mut modules = loader.load_alone(module);
         // Importing a module does not ask for its tests.
         modules.iter_mut().for_each(|module| module.is_own = module.id() == root);
 
-        let compilation = Compilation::finish(modules, vec![root], options, workers);
+        let compilation = Compilation::finish(modules, vec![root], options, workers, earlier);
         let mut session = Session { compilation, last: entries[entries.len() - 1].clone() };
         let mut diagnostics = std::mem::take(&mut session.compilation.diagnostics);
         diagnostics.retain(|diagnostic| session.is_worth_saying(diagnostic));

@@ -107,7 +107,7 @@ impl Workers {
     }
 }
 
-fn locked<Contents>(mutex: &Mutex<Contents>) -> MutexGuard<'_, Contents> {
+pub(crate) fn locked<Contents>(mutex: &Mutex<Contents>) -> MutexGuard<'_, Contents> {
     mutex.lock().expect("no work is done under a lock")
 }
 

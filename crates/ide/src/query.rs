@@ -1,14 +1,21 @@
 //! Questions about a place in a checked module. They answer for broken code too, as far as its
 //! types are known.
 
+#[cfg(feature = "language-server")]
+pub(crate) mod completion;
 mod definition;
 mod fix;
 mod hints;
 mod hover;
-mod node;
-
 #[cfg(feature = "language-server")]
-pub(crate) use definition::exposed_definition;
+pub(crate) mod names;
+mod node;
+#[cfg(feature = "language-server")]
+pub(crate) mod references;
+#[cfg(feature = "language-server")]
+pub(crate) mod symbols;
+mod written;
+
 pub use definition::{Location, definition};
 pub use fix::{Insertion, fixes, missing_branches};
 pub use hints::{Hint, hints};

@@ -48,8 +48,9 @@ pub use crate::problem::{
     Blame, Context, Culprit, Difference, Hint, Limit, MatchKind, Mismatch, PlacedTag, Problem,
     ProblemKind, Unreached,
 };
+pub use crate::show::Brief;
 pub use crate::solved::{Binding, Flow, Generalised, Narrowing, OpaqueBody, Solved};
-pub use crate::solver::{Options, Solution, solve};
+pub use crate::solver::{Options, Solution, same_imports, solve};
 pub use crate::types::{
     Field, Location, ModuleId, OpaqueType, RowSort, Tag, Type, TypeId, Types, Variable,
 };

@@ -9,7 +9,7 @@ mod cycles;
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use whittle_base::ensure_stack;
+use whittle_base::{Name, ensure_stack};
 
 use self::cycles::Cycles;
 use crate::types::{
@@ -68,12 +68,27 @@ pub(crate) struct Printer<'a> {
     /// The unions that are being printed and lead to a cycle, and those that have come up again.
     open: Vec<TypeId>,
     recursive: FxHashSet<TypeId>,
+    /// The names that unions may go by, and the variables that are too much to leave out for that.
+    brief: Option<(&'a Aliases, FxHashSet<TypeId>)>,
 }
+
+/// The aliases of unions that have no parameters, by the names of their tags.
+pub(crate) type Aliases = FxHashMap<Vec<Name>, Vec<(Name, TypeId)>>;
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(types: &'a Types, style: Style) -> Self {
         let (merged, cycles, open, recursive) = Default::default();
-        Self { types, style, pieces: Vec::new(), merged, given: None, cycles, open, recursive }
+        Self {
+            types,
+            style,
+            pieces: Vec::new(),
+            merged,
+            given: None,
+            cycles,
+            open,
+            recursive,
+            brief: None,
+        }
     }
 
     /// Prints the tails that these flows connect as one variable.
@@ -112,6 +127,15 @@ impl<'a> Printer<'a> {
     pub(crate) fn add(mut self, ty: TypeId) -> Self {
         self.ty(ty, Place::Alone, true);
         self
+    }
+
+    /// Like [`Self::add`], but a union is a `Result` or one of `aliases` wherever that hides no
+    /// variable that occurs elsewhere.
+    pub(crate) fn add_briefly(mut self, ty: TypeId, aliases: &'a Aliases) -> Self {
+        self.ty(ty, Place::Alone, true);
+        let counts = Letters::new(&self).occurrences.into_iter();
+        let repeated = counts.filter(|(_, (count, _))| *count > 1).map(|(id, _)| id).collect();
+        Self { pieces: Vec::new(), brief: Some((aliases, repeated)), ..self }.add(ty)
     }
 
     pub(crate) fn add_tag(mut self, tag: Tag) -> Self {
@@ -300,10 +324,15 @@ impl<'a> Printer<'a> {
         let mut row = types.row::<Unions>(id);
         // A message may catch a union before the tags that flow into it have arrived.
         let is_unknown = self.style == Style::Message && types.is_flexible(row.tail);
+        let may_gain = types.variable(row.tail).is_some_and(|tail| !tail.is_output());
+        let matters = self.style != Style::Scheme && may_gain && types.is_live(row.tail, GROUND);
+        let is_tail_optional = !may_gain || (output && !matters);
         if row.entries.is_empty() && (is_unknown || self.is_bare(id, row.tail)) {
             self.tail(row.tail, false);
         } else if let Some(arguments) = self.as_result(&row).filter(|_| !is_endless) {
             self.applied("Result", &arguments, place, output);
+        } else if let Some(name) = self.as_alias(&row).filter(|_| is_tail_optional) {
+            self.text(types.names.text(name));
         } else {
             row.entries.sort_unstable_by_key(|tag| types.names.text(tag.name));
             let enclosed = place == Place::Argument;
@@ -311,10 +340,7 @@ impl<'a> Printer<'a> {
             self.text("[");
             self.separated(&row.entries, |printer, &tag| printer.tag(tag, output));
             self.text("]");
-            let may_gain = types.variable(row.tail).is_some_and(|tail| !tail.is_output());
-            let matters =
-                self.style != Style::Scheme && may_gain && types.is_live(row.tail, GROUND);
-            self.tail(row.tail, !may_gain || (output && !matters));
+            self.tail(row.tail, is_tail_optional);
             if self.recursive.contains(&id) {
                 self.pieces.extend([Piece::Text(" as "), Piece::RecursiveName(id)]);
             }
@@ -325,14 +351,34 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The arguments of `Result`, for a union that a message may as well call one.
+    /// The aliases, if this text is brief and the tail of a union says nothing.
+    fn aliases_for(&self, row: &Row<Unions>) -> Option<&'a Aliases> {
+        let (aliases, repeated) = self.brief.as_ref()?;
+        (!repeated.contains(&self.class(row.tail))).then_some(aliases)
+    }
+
+    /// The name of the one alias that has just the tags of a union.
+    fn as_alias(&self, row: &Row<Unions>) -> Option<Name> {
+        let aliases = self.aliases_for(row)?;
+        let candidates =
+            aliases.get(&row.entries.iter().map(|tag| tag.name).collect::<Vec<_>>())?;
+        let fits = |&&(_, real): &&(Name, TypeId)| {
+            let tags = self.types.row::<Unions>(real).entries;
+            tags.iter().zip(&row.entries).all(|(&tag, &own)| self.types.same_payloads(tag, own))
+        };
+        let mut names = candidates.iter().filter(fits).map(|&(name, _)| name);
+        names.next().filter(|&first| names.all(|other| other == first))
+    }
+
+    /// The arguments of `Result`, for a union that a message or a brief text may as well call one.
     fn as_result(&self, row: &Row<Unions>) -> Option<[TypeId; 2]> {
         let payload = |name| match self.types.list(row.get(self.types.names.get(name)?)?.payloads) {
             &[payload] => Some(payload),
             _ => None,
         };
         let is_plain = !self.types.is_rigid(row.tail);
-        let fits = self.style == Style::Message && row.entries.len() == 2 && is_plain;
+        let is_wanted = self.style == Style::Message || self.aliases_for(row).is_some();
+        let fits = is_wanted && row.entries.len() == 2 && is_plain;
         fits.then(|| Some([payload("Ok")?, payload("Err")?])).flatten()
     }
 

@@ -2,14 +2,61 @@
 
 use whittle_canonicalize::{BinderId, ExprId};
 
-use crate::print::{Printer, Style};
+use crate::print::{Aliases, Printer, Style};
 use crate::solved::Solved;
-use crate::types::{ERROR, TypeId, Unions};
+use crate::types::{ERROR, Type, TypeId, Unions};
 
 /// The length of the text in front of a removed tag from which deeper ones are not listed.
 const LONGEST_PREFIX: usize = 60;
 
+/// A union of fewer tags says more than the name of an alias would.
+const FEWEST_FOR_ALIAS: usize = 3;
+
+/// Shows types as [`Solved`] does, but a union as a `Result` or by an alias where it can.
+#[derive(Debug)]
+pub struct Brief<'a> {
+    solved: &'a Solved,
+    aliases: Aliases,
+}
+
+impl Brief<'_> {
+    /// A type from inside a definition.
+    pub fn show(&self, ty: TypeId) -> String {
+        Printer::new(&self.solved.types, Style::Local).add_briefly(ty, &self.aliases).finish()
+    }
+
+    /// The type of a name, as [`Solved::show_binder`] gives it.
+    pub fn show_binder(&self, binder: BinderId) -> String {
+        let ty = self.solved.binder_type(binder);
+        let Some(flows) = self.solved.scheme(binder) else { return self.show(ty) };
+        let printer = Printer::new(&self.solved.types, Style::Scheme).merging(flows);
+        printer.add_briefly(ty, &self.aliases).finish()
+    }
+}
+
 impl Solved {
+    /// What shows this module's types briefly. Making it takes a look at every one of them.
+    pub fn brief(&self) -> Brief<'_> {
+        let types = &self.types;
+        let mut aliases = Aliases::default();
+        for (id, &node) in types.nodes.iter() {
+            if let Type::Alias { name, arguments, real } = node
+                && arguments.len() == usize::from(types.alias_tail(id).is_some())
+                && types
+                    .alias_tail(id)
+                    .is_none_or(|tail| types.row::<Unions>(tail).entries.is_empty())
+                && types.is_union(real)
+            {
+                let tags: Vec<_> =
+                    types.row::<Unions>(real).entries.iter().map(|tag| tag.name).collect();
+                if tags.len() >= FEWEST_FOR_ALIAS {
+                    aliases.entry(tags).or_default().push((name, real));
+                }
+            }
+        }
+        Brief { solved: self, aliases }
+    }
+
     /// A type from inside a definition.
     pub fn show(&self, ty: TypeId) -> String {
         Printer::new(&self.types, Style::Local).add(ty).finish()

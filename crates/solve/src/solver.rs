@@ -118,6 +118,22 @@ fn parameters(store: &mut Store, ty: TypeId, module_flows: &[TailFlow]) -> Param
     Parameters { ty, flows, variables }
 }
 
+/// Whether `module` takes just the same from two sets of interfaces, so that [`solve`] gives the
+/// same with either. It costs a copy of the imported types. A mistake in an import counts as a change.
+pub fn same_imports<'a>(
+    module: &Module,
+    before: &dyn Fn(ImportId) -> Option<&'a Interface>,
+    after: &dyn Fn(ImportId) -> Option<&'a Interface>,
+) -> bool {
+    let take = |interfaces| {
+        let (mut store, mut reporter) = (Store::new(module.names.clone(), 0), Reporter::default());
+        let imports = Imports::new(module, interfaces, &mut store, &mut reporter);
+        let is_whole = reporter.len() == 0 && !store.is_exhausted();
+        is_whole.then_some((imports, store.has_empty_type, store.has_shared_rows, store.types))
+    };
+    take(before).is_some_and(|before| Some(before) == take(after))
+}
+
 /// The flows in the type of each top-level or generalised definition.
 fn schemes(
     module: &Module,

@@ -6,14 +6,14 @@ use super::measure::{self, Cost};
 use super::table::{Row, Target, Unit};
 use super::{Bench, workload};
 
-const LINES: usize = 100_000;
+pub(super) const LINES: usize = 100_000;
 
 /// The size of the program that is compiled to machine code, and of the one whose answer is
 /// checked.
 const LINES_TO_RUN: usize = 20_000;
 const LINES_TO_COMPARE: usize = 1000;
 
-const MODULES: usize = 100;
+pub(super) const MODULES: usize = 100;
 
 pub(super) fn check(bench: &mut Bench) -> Result<()> {
     if !bench.wants("check/time") && !bench.wants("check/memory") {

@@ -86,7 +86,7 @@ pub(super) fn observe(program: &OsStr, arguments: &[OsString]) -> Result<bool> {
     Ok(used.status.success())
 }
 
-fn median(samples: impl Iterator<Item = f64>) -> f64 {
+pub(super) fn median(samples: impl Iterator<Item = f64>) -> f64 {
     let mut sorted: Vec<f64> = samples.collect();
     sorted.sort_by(f64::total_cmp);
     sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])

@@ -10,6 +10,7 @@ use whittle_canonicalize::ModuleKind;
 use whittle_solve::ModuleId;
 
 use crate::packages::PlatformVersion;
+use crate::reuse::Earlier;
 use crate::workers::{PARALLEL_BYTES, Workers};
 use crate::{CompiledModule, Sources, Stage};
 
@@ -28,6 +29,7 @@ pub(super) struct Files<'a> {
     sources: &'a dyn Sources,
     workers: &'a Workers,
     stop_after: Stage,
+    earlier: &'a mut Earlier,
     modules: Vec<CompiledModule>,
     /// The home of each module. A root has none until its header is known, or another imports it.
     homes: Vec<Option<Home>>,
@@ -40,11 +42,17 @@ pub(super) struct Files<'a> {
 }
 
 impl<'a> Files<'a> {
-    pub(super) fn new(sources: &'a dyn Sources, workers: &'a Workers, stop_after: Stage) -> Self {
+    pub(super) fn new(
+        sources: &'a dyn Sources,
+        workers: &'a Workers,
+        stop_after: Stage,
+        earlier: &'a mut Earlier,
+    ) -> Self {
         Self {
             sources,
             workers,
             stop_after,
+            earlier,
             modules: Vec::new(),
             homes: Vec::new(),
             unread: Vec::new(),
@@ -131,11 +139,19 @@ impl<'a> Files<'a> {
     /// Parses and canonicalizes the modules that have been added since the last call.
     pub(super) fn read_wave(&mut self) {
         let first = self.modules.len() - self.unread.len();
-        let wave: Vec<_> = self.modules.drain(first..).zip(self.unread.drain(..)).collect();
-        let size = |(_, bytes): &(_, Vec<u8>)| bytes.len();
+        let wave =
+            self.modules.drain(first..).zip(self.unread.drain(..)).map(|(mut module, bytes)| {
+                let is_restored = self.earlier.restore(&mut module, &bytes);
+                (module, (!is_restored).then_some(bytes))
+            });
+        let wave: Vec<_> = wave.collect();
+        let size = |(_, bytes): &(_, Option<Vec<u8>>)| bytes.as_ref().map_or(0, Vec::len);
         let worthwhile = wave.iter().map(size).sum::<usize>() >= PARALLEL_BYTES;
         let stop_after = self.stop_after;
-        let read = |(module, bytes): (CompiledModule, _)| module.read(bytes, stop_after);
+        let read = |(module, bytes): (CompiledModule, _)| match bytes {
+            Some(bytes) => module.read(bytes, stop_after),
+            None => module,
+        };
         self.modules.extend(self.workers.map(wave, worthwhile, size, read));
     }
 

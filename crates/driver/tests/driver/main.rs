@@ -8,6 +8,7 @@ mod in_place;
 mod modules;
 mod packages;
 mod pipeline;
+mod reuse;
 mod saved_files;
 mod slicing;
 

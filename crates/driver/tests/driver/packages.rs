@@ -150,6 +150,12 @@ fn nobody_supplies_the_effects_of_another_platform() {
     let compilation = compile(&[("a.roc", &desk_app("U8", "1")), DESK, WIRE]);
     let Err(Error::Rejected(found)) = compilation.program() else { panic!("it has no host") };
     assert!(found[0].notes[0].contains("`Wire.strike!`"), "{found:?}");
+
+    let script = ("desk/script.roc", "import Wire\nmain! = |_| Ok(Wire.strike!(1))");
+    let mut host = CapturedHost::default();
+    let code = compile(&[script, WIRE]).program().unwrap().run(Engine::Eval, &mut host).unwrap();
+    let errors = String::from_utf8(host.errors).unwrap();
+    assert!(code == 1 && errors.contains("strike!") && errors.contains("host"), "{errors}");
 }
 
 #[test]

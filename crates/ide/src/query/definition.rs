@@ -92,12 +92,17 @@ impl Search<'_> {
     }
 }
 
-/// Where `module` defines the value or type that it exposes as `wanted`.
-pub(crate) fn exposed_definition(module: &Module, wanted: &str) -> Option<Span> {
+/// Where `module` defines the value, type or ability that it exposes as `wanted`.
+pub(super) fn exposed_definition(module: &Module, wanted: &str) -> Option<Span> {
     let values = (module.exposed_values.iter())
         .map(|&value| (module.body.binders[value].name, module.spans.binder(value)));
     let types = (module.exposed_types.iter())
         .map(|&named| (module.types.declarations[named].name, module.spans.declaration(named)));
-    let (_, span) = values.chain(types).find(|&(name, _)| module.names.text(name) == wanted)?;
+    let abilities = module.exposed_abilities.iter().map(|&id| &module.types.abilities[id]);
+    let abilities = abilities.map(|ability| (ability.name, ability.span));
+    let (_, span) = values
+        .chain(types)
+        .chain(abilities)
+        .find(|&(name, _)| module.names.text(name) == wanted)?;
     Some(span)
 }

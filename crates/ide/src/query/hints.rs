@@ -21,7 +21,7 @@ pub fn hints(compilation: &Compilation, module: ModuleId, range: Span) -> Vec<Hi
     let Some(Checked { module, solved, .. }) = Checked::new(compilation, module) else {
         return Vec::new();
     };
-    let mut hints = Vec::new();
+    let (mut hints, brief) = (Vec::new(), solved.brief());
     for (&binder, narrowing) in &solved.narrowings {
         let span = module.spans.binder(binder);
         if module.body.binders[binder].synthetic || !touch(span, range) {
@@ -31,7 +31,7 @@ pub fn hints(compilation: &Compilation, module: ModuleId, range: Span) -> Vec<Hi
         let mut matched =
             narrowing.bindings.iter().filter_map(|one| solved.patterns.get(one.pattern));
         if matched.any(|&matched| solved.show(matched) != narrowed) {
-            hints.push(Hint { span, type_text: solved.show_binder(binder) });
+            hints.push(Hint { span, type_text: brief.show_binder(binder) });
         }
     }
     hints.sort_by_key(|hint| hint.span);

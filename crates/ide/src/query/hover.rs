@@ -6,10 +6,11 @@ use whittle_base::Span;
 use whittle_canonicalize::{BinderId, Expr, ExprId};
 use whittle_driver::Compilation;
 use whittle_report::word_fate;
-use whittle_solve::{ModuleId, refined_names, tag_fates};
+use whittle_solve::{Brief, ModuleId, refined_names, tag_fates};
 
-use super::Checked;
 use super::node::Node;
+use super::written::documentation;
+use super::{Checked, Location, definition};
 
 /// How many tags a hover explains.
 const MOST_REASONS: usize = 12;
@@ -28,6 +29,8 @@ pub struct Hover {
     pub type_text: String,
     /// More about a refined name.
     pub refinement: Option<Refinement>,
+    /// The `##` comment above the name's definition, without those marks. It is in Markdown.
+    pub documentation: Option<String>,
 }
 
 /// How a refined name's type differs from those around it.
@@ -46,14 +49,20 @@ pub struct Refinement {
 pub fn hover(compilation: &Compilation, module: ModuleId, offset: u32) -> Option<Hover> {
     let checked = Checked::new(compilation, module)?;
     let (node, span) = checked.node_at(offset)?;
-    match node {
-        Node::Binder(binder) => checked.describe_binder(binder, span),
-        Node::Expr(expr) => checked.describe_expr(expr, span),
+    let brief = checked.solved.brief();
+    let hover = match node {
+        Node::Binder(binder) => checked.describe_binder(&brief, binder, span)?,
+        Node::Expr(expr) => checked.describe_expr(&brief, expr, span)?,
         Node::Pattern(pattern) => {
-            let type_text = checked.solved.show(*checked.solved.patterns.get(pattern)?);
-            Some(Hover { span, name: None, type_text, refinement: None })
+            Hover::new(span, None, brief.show(*checked.solved.patterns.get(pattern)?))
         }
-    }
+    };
+    let defined = hover.name.as_ref().and_then(|_| definition(compilation, module, offset));
+    let documentation = defined.and_then(|Location { module, span }| {
+        let Checked { text, module, .. } = Checked::new(compilation, module)?;
+        documentation(text, module, span)
+    });
+    Some(Hover { documentation, ..hover })
 }
 
 impl Checked<'_> {
@@ -70,7 +79,7 @@ impl Checked<'_> {
         fates.iter().map(|fate| word_fate(fate, &place)).collect()
     }
 
-    fn describe_binder(self, binder: BinderId, span: Span) -> Option<Hover> {
+    fn describe_binder(self, brief: &Brief<'_>, binder: BinderId, span: Span) -> Option<Hover> {
         self.solved.binders.get(binder)?;
         let refinement = (self.solved.narrowings.contains_key(&binder)).then(|| Refinement {
             removed: self.solved.removed_tags(binder),
@@ -78,20 +87,19 @@ impl Checked<'_> {
             reasons: self.reasons(binder),
         });
         let name = Some(self.module.binder_name(binder).to_owned());
-        Some(Hover { span, name, type_text: self.solved.show_binder(binder), refinement })
+        Some(Hover { refinement, ..Hover::new(span, name, brief.show_binder(binder)) })
     }
 
     #[expect(
         clippy::wildcard_enum_match_arm,
         reason = "any other expression has a type and no name"
     )]
-    fn describe_expr(self, expr: ExprId, span: Span) -> Option<Hover> {
-        self.solved.exprs.get(expr)?;
-        let type_text = self.solved.show_expr(expr);
+    fn describe_expr(self, brief: &Brief<'_>, expr: ExprId, span: Span) -> Option<Hover> {
+        let type_text = brief.show(*self.solved.exprs.get(expr)?);
         let name = match self.module.body.exprs[expr] {
             Expr::Error => return None,
             Expr::Variable(binder) if self.solved.narrowings.contains_key(&binder) => {
-                let mut hover = self.describe_binder(binder, span)?;
+                let mut hover = self.describe_binder(brief, binder, span)?;
                 hover.refinement.as_mut()?.used_as =
                     (type_text != hover.type_text).then_some(type_text);
                 return Some(hover);
@@ -100,11 +108,15 @@ impl Checked<'_> {
             Expr::External(external) => Some(self.module.qualified_name(external)),
             _ => None,
         };
-        Some(Hover { span, name, type_text, refinement: None })
+        Some(Hover::new(span, name, type_text))
     }
 }
 
 impl Hover {
+    fn new(span: Span, name: Option<String>, type_text: String) -> Self {
+        Self { span, name, type_text, refinement: None, documentation: None }
+    }
+
     /// `name : TYPE`, or the type alone.
     pub fn signature(&self) -> String {
         match &self.name {

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use lsp_types::{
     DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString,
-    PublishDiagnosticsParams, Range,
+    PublishDiagnosticsParams, Uri,
 };
 use whittle_base::Span;
+use whittle_driver::Compilation;
 use whittle_report::{Code, Diagnostic, Severity};
 use whittle_solve::ModuleId;
 
-use super::workspace::{Analysis, Workspace};
+use super::workspace::Workspace;
 use crate::positions::Positions;
 
 /// Remembers what the editor has been told, by URI.
@@ -20,21 +21,23 @@ pub(super) struct Publisher {
 }
 
 impl Publisher {
-    /// What has changed since the last call. An open document is reported from its own analysis,
-    /// and a file that is only imported from that of the first document to import it.
+    /// What has changed since the last call. An open document is reported even if it has no problem.
     pub(super) fn updates(&mut self, workspace: &Workspace) -> Vec<PublishDiagnosticsParams> {
-        let mut current = BTreeMap::new();
-        for (document, analysis) in workspace.iter() {
-            for (module, diagnostics) in Translator::new(analysis).by_module() {
-                let Some(uri) = analysis.uri(module) else { continue };
-                let key = uri.as_str().to_owned();
-                let mut report = PublishDiagnosticsParams::new(uri.clone(), diagnostics, None);
-                if module == analysis.root() {
-                    report.version = Some(document.version);
-                    current.insert(key, report);
-                } else {
-                    current.entry(key).or_insert(report);
-                }
+        let report =
+            |uri: &Uri, version| PublishDiagnosticsParams::new(uri.clone(), Vec::new(), version);
+        let open =
+            workspace.documents().map(|it| (it.uri.to_string(), report(&it.uri, Some(it.version))));
+        let mut current: BTreeMap<_, _> = open.collect();
+        if let Some(compilation) = workspace.compilation() {
+            let mut translator = Translator { workspace, compilation, files: BTreeMap::new() };
+            for (uri, diagnostic) in
+                compilation.diagnostics().iter().filter_map(|it| translator.translate(it))
+            {
+                current
+                    .entry(uri.to_string())
+                    .or_insert_with(|| report(&uri, None))
+                    .diagnostics
+                    .push(diagnostic);
             }
         }
         let mut earlier = std::mem::replace(&mut self.published, current);
@@ -49,31 +52,21 @@ impl Publisher {
     }
 }
 
-/// Puts the diagnostics of one analysis in the protocol's terms.
+/// Puts diagnostics in the protocol's terms.
 struct Translator<'a> {
-    analysis: &'a Analysis,
-    positions: BTreeMap<ModuleId, Positions<'a>>,
+    workspace: &'a Workspace,
+    compilation: &'a Compilation,
+    /// The URI and the lines of each module that has come up, if the editor has a name for it.
+    files: BTreeMap<ModuleId, Option<(Uri, Positions<'a>)>>,
 }
 
-impl<'a> Translator<'a> {
-    fn new(analysis: &'a Analysis) -> Self {
-        Self { analysis, positions: BTreeMap::new() }
-    }
-
-    /// The diagnostics of the root, even if it has none, and of each other module that has some.
-    fn by_module(mut self) -> BTreeMap<ModuleId, Vec<lsp_types::Diagnostic>> {
-        let analysis = self.analysis;
-        let mut modules = BTreeMap::from([(analysis.root(), Vec::new())]);
-        for diagnostic in analysis.compilation.diagnostics() {
-            modules.entry(diagnostic.module).or_default().push(self.translate(diagnostic));
-        }
-        modules
-    }
-
-    fn translate(&mut self, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
-        let related = diagnostic.labels().skip(1).filter_map(|(module, label)| {
-            let location =
-                Location::new(self.analysis.uri(module)?.clone(), self.range(module, label.span));
+impl Translator<'_> {
+    fn translate(&mut self, diagnostic: &Diagnostic) -> Option<(Uri, lsp_types::Diagnostic)> {
+        let client = &self.workspace.client;
+        let Location { uri, range } = self.locate(diagnostic.module, diagnostic.primary.span)?;
+        let others = diagnostic.labels().skip(1).filter(|_| client.takes_related_places);
+        let related = others.filter_map(|(module, label)| {
+            let location = self.locate(module, label.span)?;
             Some(DiagnosticRelatedInformation { location, message: label.message.clone() })
         });
         let related: Vec<_> = related.collect();
@@ -84,8 +77,8 @@ impl<'a> Translator<'a> {
             diagnostic.code,
             Code::Unused | Code::RedundantBranch | Code::UnmatchableBranch | Code::AbsentTag
         );
-        lsp_types::Diagnostic {
-            range: self.range(diagnostic.module, diagnostic.primary.span),
+        let translated = lsp_types::Diagnostic {
+            range,
             severity: Some(match diagnostic.severity() {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,
@@ -95,12 +88,17 @@ impl<'a> Translator<'a> {
             source: Some("whittle".to_owned()),
             message: lines.join("\n"),
             related_information: (!related.is_empty()).then_some(related),
-            tags: is_needless.then(|| vec![DiagnosticTag::UNNECESSARY]),
+            tags: (is_needless && client.takes_diagnostic_tags)
+                .then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..lsp_types::Diagnostic::default()
-        }
+        };
+        Some((uri, translated))
     }
 
-    fn range(&mut self, module: ModuleId, span: Span) -> Range {
-        self.positions.entry(module).or_insert_with(|| self.analysis.positions(module)).range(span)
+    fn locate(&mut self, id: ModuleId, span: Span) -> Option<Location> {
+        let module = self.compilation.module(id);
+        let file = || Some((self.workspace.uri(module)?, Positions::new(module.source().text())));
+        let (uri, positions) = self.files.entry(id).or_insert_with(file).as_ref()?;
+        Some(Location::new(uri.clone(), positions.range(span)))
     }
 }

@@ -1,79 +1,63 @@
-//! How the editor's documents relate to files.
+//! The files as the editor has them: unsaved buffers in front of the disk.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use lsp_types::Uri;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-use whittle_driver::{Disk, Memory, Sources};
+use walkdir::{DirEntry, WalkDir};
+use whittle_driver::{Disk, PackageUrl, Sources};
 
-/// The bytes of a path that a URI escapes.
-const ESCAPED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+/// The texts that stand in for files, by the [`identity`] of those. It never downloads.
+#[derive(Default)]
+pub(super) struct Buffers<'a>(pub(super) BTreeMap<&'a Path, &'a str>);
 
-/// The file that a URI names. A document that is no file gets a path that is its alone.
-pub(super) fn path_of(uri: &Uri) -> PathBuf {
-    if uri.scheme().is_some_and(|scheme| scheme.as_str().eq_ignore_ascii_case("file")) {
-        percent_decode_str(uri.path().as_str()).decode_utf8_lossy().into_owned().into()
-    } else {
-        uri.as_str().into()
-    }
-}
-
-pub(super) fn uri_of(path: &Path) -> Option<Uri> {
-    format!("file://{}", percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED)).parse().ok()
-}
-
-/// The files as one open document sees them, with unsaved buffers in front of the disk.
-///
-/// Imports start from the folder of a program's root file, but an editor opens modules on their
-/// own. `Garden/Plot.roc` may be `Plot` or `Garden.Plot`, so what it imports is looked for in
-/// `Garden/`, and then above, for as long as the folders are named like modules.
-pub(super) struct DocumentSources<'a> {
-    pub(super) buffers: &'a Memory,
-    pub(super) document: &'a Path,
-}
-
-impl DocumentSources<'_> {
-    /// The file that is meant by `path`.
-    pub(super) fn locate(&self, path: &Path) -> PathBuf {
-        let folder = self.document.parent().unwrap_or(self.document);
-        let Ok(relative) = path.strip_prefix(folder) else { return path.to_owned() };
-        let roots = std::iter::successors(Some(folder), |root| {
-            root.parent().filter(|_| is_named_like_a_module(root))
-        });
-        let exists = |file: &PathBuf| file.is_file() || self.buffers.read(file).is_ok();
-        roots.map(|root| root.join(relative)).find(exists).unwrap_or_else(|| path.to_owned())
-    }
-}
-
-fn is_named_like_a_module(folder: &Path) -> bool {
-    folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(char::is_uppercase))
-}
-
-impl Sources for DocumentSources<'_> {
+impl Sources for Buffers<'_> {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.buffers.over(&Disk).read(&self.locate(path))
+        self.0.get(&*identity(path)).map_or_else(|| Disk.read(path), |&text| Ok(text.into()))
     }
 
     fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        self.buffers.over(&Disk).list(folder)
+        let real = identity(folder);
+        let unsaved = self.0.keys().filter(|path| path.parent() == Some(&real));
+        unsaved.map(|&path| path.to_owned()).chain(Disk.list(folder)).collect()
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        Disk.identity(&self.locate(path))
+        identity(path)
+    }
+
+    fn cached(&self, url: PackageUrl<'_>) -> Option<PathBuf> {
+        Disk.cached(url)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// The path of a file through no link, even if the file has never been saved.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| match path.parent().zip(path.file_name()) {
+        Some((folder, name)) => identity(folder).join(name),
+        None => Disk.identity(path),
+    })
+}
 
-    #[test]
-    fn paths_with_spaces_and_other_scripts_survive_a_round_trip() {
-        let path = Path::new("/my files/日本/a#b.roc");
-        let uri = uri_of(path).unwrap();
-        assert_eq!(uri.as_str(), "file:///my%20files/%E6%97%A5%E6%9C%AC/a%23b.roc");
-        assert_eq!(path_of(&uri), path);
-    }
+/// The `.roc` files of the project that a document is in: those below the editor's folder that
+/// holds it, or else below the nearest `main.roc`, or else beside it.
+pub(super) fn project_files(document: &Path, folders: &[PathBuf]) -> Vec<PathBuf> {
+    let Some(own) = document.parent().filter(|folder| folder.is_absolute()) else {
+        return Vec::new();
+    };
+    let open = folders.iter().map(PathBuf::as_path).find(|folder| document.starts_with(folder));
+    let walk = match open.or_else(|| own.ancestors().find(|it| it.join("main.roc").is_file())) {
+        Some(top) => WalkDir::new(top),
+        None => WalkDir::new(own).max_depth(1),
+    };
+    let is_shown = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let paths = walk
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_shown)
+        .flatten()
+        .map(DirEntry::into_path);
+    paths.filter(|path| path.extension() == Some("roc".as_ref()) && path.is_file()).collect()
 }

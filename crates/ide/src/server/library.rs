@@ -1,60 +1,42 @@
-//! Gives the standard library files, so that an editor can go to its definitions.
+//! Files for the modules of the library, so that an editor can go to a definition there.
 //!
-//! The library is inside the binary, and a document's compilation has only slices of it. The first
-//! request for a place in it resolves all of it, and each module that is asked for is then written
-//! to a temporary folder, which lasts as long as the server.
+//! The library is inside the compiler. A module that is asked for is written to a temporary folder,
+//! which lasts as long as the server.
 
 use std::cell::OnceCell;
 use std::path::Path;
 use std::{fs, io};
 
+use lsp_types::Uri;
 use tempfile::TempDir;
-use whittle_base::Span;
-use whittle_driver::{Compilation, CompiledModule, Options, Stage};
+use whittle_driver::CompiledModule;
 
-use super::files::uri_of;
-use crate::positions::Positions;
-use crate::query::exposed_definition;
+use super::uris::uri_of;
 
 #[derive(Default)]
 pub(super) struct Library {
-    whole: OnceCell<Compilation>,
     /// It is `None` if no folder can be made.
     folder: OnceCell<Option<TempDir>>,
 }
 
 impl Library {
-    /// The place in a file for the name at `span` in a library module's slice. For an empty span,
-    /// which stands for the module itself, that is the start of the file.
-    pub(super) fn locate(&self, slice: &CompiledModule, span: Span) -> Option<lsp_types::Location> {
-        let modules = self.whole.get_or_init(whole_library).modules();
-        let module = modules.iter().find(|module| module.path() == slice.path())?;
-        let span = match slice.source().text().get(span.range())? {
-            "" => Span::default(),
-            name => exposed_definition(module.canonical()?, name)?,
-        };
-
+    /// A file that holds the text of one of the library's modules.
+    pub(super) fn uri(&self, module: &CompiledModule) -> Option<Uri> {
         let folder = self.folder.get_or_init(|| TempDir::with_prefix("whittle-library-").ok());
-        let file = folder.as_ref()?.path().join(module.path().file_name()?);
-        let text = module.source().text();
+        let mut file = folder.as_ref()?.path().to_owned();
+        file.extend(module.path().iter().skip(1));
         if !file.exists() {
-            write_read_only(&file, text).ok()?;
+            fs::create_dir_all(file.parent()?).ok()?;
+            write_read_only(&file, module.source().text()).ok()?;
         }
-        Some(lsp_types::Location::new(uri_of(&file)?, Positions::new(text).range(span)))
+        uri_of(&file)
     }
 
     /// Whether `file` is one of those written here. Editors may resolve links in the path to it.
     pub(super) fn holds(&self, file: &Path) -> bool {
         let Some(Some(folder)) = self.folder.get() else { return false };
-        file.parent().and_then(Path::file_name) == folder.path().file_name()
+        file.iter().any(|name| Some(name) == folder.path().file_name())
     }
-}
-
-fn whole_library() -> Compilation {
-    let mut options = Options::default();
-    options.whole_library = true;
-    options.stop_after = Stage::Canonicalize;
-    Compilation::from_text("main.roc", "", options)
 }
 
 fn write_read_only(file: &Path, text: &str) -> io::Result<()> {

@@ -1,14 +1,19 @@
 //! Answers the editor's requests with the queries.
 
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, GotoDefinitionParams,
-    GotoDefinitionResponse, HoverContents, HoverParams, InlayHint, InlayHintKind, InlayHintLabel,
-    InlayHintParams, Location, MarkupContent, MarkupKind, NumberOrString, TextEdit, WorkspaceEdit,
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
+    DocumentFormattingParams, GotoDefinitionParams, GotoDefinitionResponse, HoverContents,
+    HoverParams, InlayHint, InlayHintKind, InlayHintLabel, InlayHintParams, Location,
+    NumberOrString, TextEdit, WorkspaceEdit,
 };
+use serde_json::json;
 use whittle_base::Span;
 use whittle_report::{Code, listed};
 
+use super::client::{APPLY_EDIT, markup};
 use super::workspace::Workspace;
+use crate::positions::Positions;
+use crate::query::names::is_roc;
 use crate::{Hover, Insertion, Refinement, query};
 
 /// The most characters of a type that an inlay hint shows.
@@ -16,19 +21,21 @@ const LONGEST_HINT: usize = 60;
 
 pub(super) fn hover(workspace: &Workspace, parameters: HoverParams) -> Option<lsp_types::Hover> {
     let place = parameters.text_document_position_params;
-    let (_, analysis) = workspace.get(&place.text_document.uri)?;
-    let positions = analysis.positions(analysis.root());
-    let hover =
-        query::hover(&analysis.compilation, analysis.root(), positions.offset(place.position))?;
-    let contents = MarkupContent { kind: MarkupKind::Markdown, value: markdown(&hover) };
+    let (_, view) = workspace.get(&place.text_document.uri)?;
+    let positions = view.positions();
+    let hover = query::hover(view.compilation, view.module, positions.offset(place.position))?;
+    let is_markdown = workspace.client.hover_is_markdown;
+    let contents = markup(is_markdown, describe(&hover, is_markdown));
     Some(lsp_types::Hover {
         contents: HoverContents::Markup(contents),
         range: Some(positions.range(hover.span)),
     })
 }
 
-fn markdown(hover: &Hover) -> String {
-    let mut paragraphs = vec![format!("```roc\n{}\n```", hover.signature())];
+fn describe(hover: &Hover, is_markdown: bool) -> String {
+    let signature = hover.signature();
+    let mut paragraphs =
+        vec![if is_markdown { format!("```roc\n{signature}\n```") } else { signature }];
     if let Some(Refinement { removed, used_as, reasons }) = &hover.refinement {
         if !removed.is_empty() {
             paragraphs.push(format!("Narrowed: it cannot be {}.", listed(removed, "or")));
@@ -37,6 +44,7 @@ fn markdown(hover: &Hover) -> String {
         let reasons: Vec<_> = reasons.iter().map(|reason| format!("- {reason}")).collect();
         paragraphs.extend((!reasons.is_empty()).then(|| reasons.join("\n")));
     }
+    paragraphs.extend(hover.documentation.clone());
     paragraphs.join("\n\n")
 }
 
@@ -45,27 +53,38 @@ pub(super) fn definition(
     parameters: GotoDefinitionParams,
 ) -> Option<GotoDefinitionResponse> {
     let place = parameters.text_document_position_params;
-    let (_, analysis) = workspace.get(&place.text_document.uri)?;
-    let offset = analysis.positions(analysis.root()).offset(place.position);
-    let at = |offset| query::definition(&analysis.compilation, analysis.root(), offset);
+    let (_, view) = workspace.get(&place.text_document.uri)?;
+    let offset = view.positions().offset(place.position);
+    let at = |offset| query::definition(view.compilation, view.module, offset);
     // A cursor stands between characters, and may be just after the name.
     let found = at(offset).or_else(|| at(offset.checked_sub(1)?))?;
-    let module = analysis.compilation.module(found.module);
-    if module.is_library() {
-        return workspace.library.locate(module, found.span).map(Into::into);
-    }
-    let range = analysis.positions(found.module).range(found.span);
-    Some(Location::new(analysis.uri(found.module)?.clone(), range).into())
+    let module = view.compilation.module(found.module);
+    let uri =
+        if module.is_library() { workspace.library.uri(module) } else { workspace.uri(module) };
+    Some(Location::new(uri?, Positions::new(module.source().text()).range(found.span)).into())
+}
+
+/// One edit that formats a whole document, unless it has syntax errors or is in the let syntax.
+pub(super) fn format(
+    workspace: &Workspace,
+    parameters: DocumentFormattingParams,
+) -> Option<Vec<TextEdit>> {
+    let (document, view) = workspace.get(&parameters.text_document.uri)?;
+    let decoded = whittle_parse::decode(document.text.as_bytes());
+    let is_fit = decoded.problem.is_none() && is_roc(view.compilation.module(view.module));
+    let formatted = whittle_format::format(is_fit.then_some(&decoded.text)?).ok()?;
+    let whole = Positions::new(&document.text).range(Span::new(0, document.text.len() as u32));
+    let edit = || TextEdit::new(whole, formatted.replace('\n', document.newline()));
+    Some((formatted != decoded.text).then(edit).into_iter().collect())
 }
 
 pub(super) fn inlay_hints(
     workspace: &Workspace,
     parameters: InlayHintParams,
 ) -> Option<Vec<InlayHint>> {
-    let (_, analysis) = workspace.get(&parameters.text_document.uri)?;
-    let positions = analysis.positions(analysis.root());
-    let hints =
-        query::hints(&analysis.compilation, analysis.root(), positions.span(parameters.range));
+    let (_, view) = workspace.get(&parameters.text_document.uri)?;
+    let positions = view.positions();
+    let hints = query::hints(view.compilation, view.module, positions.span(parameters.range));
     let hints = hints.into_iter().map(|hint| InlayHint {
         position: positions.position(hint.span.end),
         label: InlayHintLabel::String(match hint.type_text.char_indices().nth(LONGEST_HINT) {
@@ -86,9 +105,9 @@ pub(super) fn code_actions(
     workspace: &Workspace,
     parameters: CodeActionParams,
 ) -> Option<CodeActionResponse> {
-    let (document, analysis) = workspace.get(&parameters.text_document.uri)?;
-    let positions = analysis.positions(analysis.root());
-    let newline = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
+    let (document, view) = workspace.get(&parameters.text_document.uri)?;
+    let positions = view.positions();
+    let newline = document.newline();
     let range = positions.span(parameters.range);
     // An action for the diagnostics with `code` that start in `subject`.
     let action = |title: &str,
@@ -108,7 +127,7 @@ pub(super) fn code_actions(
             ..CodeAction::default()
         }
     };
-    let (compilation, module) = (&analysis.compilation, analysis.root());
+    let (compilation, module) = (view.compilation, view.module);
     let mut actions = Vec::new();
     for (diagnostic, fix) in query::fixes(compilation, module, range) {
         let mut edits = fix.edits.iter().map(|edit| (edit.span, edit.text.as_str()));
@@ -121,5 +140,11 @@ pub(super) fn code_actions(
     if let Some(first) = actions.first_mut() {
         first.is_preferred = Some(true);
     }
-    Some(actions.into_iter().map(Into::into).collect())
+    let offered = actions.into_iter().map(|action| match workspace.client.takes_edits_as_actions {
+        true => action.into(),
+        false => {
+            Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![json!(action.edit)])).into()
+        }
+    });
+    Some(offered.collect())
 }

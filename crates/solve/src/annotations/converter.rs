@@ -23,7 +23,7 @@ use crate::types::{
 pub(crate) type Arguments = SmallVec<[TypeId; 4]>;
 
 /// An alias or opaque type applied to generic variables.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Template {
     pub(crate) parameters: Slice<TypeId>,
     pub(crate) ty: TypeId,

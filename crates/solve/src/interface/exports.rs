@@ -35,7 +35,7 @@ pub(super) enum Exposed {
 }
 
 /// A member of an ability.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Member {
     pub(crate) ability: AbilityKey,
     /// Its position in the ability.
@@ -47,7 +47,7 @@ pub(crate) struct Member {
 }
 
 /// What each import of a module with parameters gets a copy of.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Parameters {
     /// The record.
     pub(crate) ty: TypeId,

@@ -15,7 +15,7 @@ use crate::store::Store;
 use crate::types::{AbilityKey, ModuleId, TailFlow, TypeId};
 
 /// The type of an imported value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Imported {
     pub(crate) ty: TypeId,
     pub(crate) flows: Slice<TailFlow>,
@@ -24,7 +24,7 @@ pub(crate) struct Imported {
 }
 
 /// What a module has taken from others. A name that could not be found has no entry.
-#[derive(Default)]
+#[derive(Default, PartialEq, Eq)]
 pub(crate) struct Imports {
     pub(crate) values: ArenaMap<ExternalId, (ModuleId, BinderId)>,
     pub(crate) schemes: ArenaMap<ExternalId, Imported>,

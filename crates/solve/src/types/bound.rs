@@ -44,7 +44,7 @@ impl Bound {
 /// The bounds of a variable that are not built in, as a linked list.
 pub(crate) type Bounds = Option<Index<BoundLink>>;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct BoundLink {
     pub(crate) bound: Bound,
     pub(crate) next: Bounds,

@@ -64,7 +64,7 @@ impl Flag {
 }
 
 /// What the solver keeps beside each node.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Facts {
     pub(crate) level: Level,
     pub(crate) flags: u32,

@@ -16,7 +16,7 @@ impl OpaqueType {
 }
 
 /// How an opaque type has its abilities.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Implementor {
     /// Those that are not built in.
     pub(crate) declared: Vec<AbilityKey>,
@@ -26,7 +26,7 @@ pub(crate) struct Implementor {
 }
 
 /// A member that an opaque type implements by hand.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Custom {
     pub(crate) ability: AbilityKey,
     pub(crate) member: u32,
@@ -35,7 +35,7 @@ pub(crate) struct Custom {
 }
 
 /// A generalised type of a member, as its ability declares it or as one implementation has it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct MemberScheme {
     pub(crate) ty: TypeId,
     /// The part of `ty` that has the ability.

@@ -10,7 +10,7 @@ use super::node::{Field, Location, OpaqueType, Tag, Type, TypeId, constants};
 use super::variable::Variable;
 
 /// The types of one module.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Types {
     pub(crate) names: Names,
     pub(crate) nodes: Pool<Type>,

@@ -1,8 +1,11 @@
 //! Drives `whittle lsp` over its standard streams, as an editor would.
 
+mod names;
+mod protocol;
+
 use std::collections::HashMap;
 use std::fs;
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use lsp_server::{Message, Notification, Request, ResponseError};
@@ -24,14 +27,30 @@ struct Editor {
     folder: TempDir,
     /// The last diagnostics that were published for each URI.
     published: HashMap<String, Value>,
+    /// The methods of the requests that the server has sent.
+    requests: Vec<String>,
     /// Serves as the id of requests and as the version of documents.
     counter: i32,
 }
 
 impl Editor {
     fn start() -> Self {
+        Self::with(json!({}))
+    }
+
+    fn with(capabilities: Value) -> Self {
+        let mut editor = Self::launch(&[]);
+        let introduction =
+            editor.request("initialize", json!({ "capabilities": capabilities })).unwrap();
+        assert_eq!(introduction["capabilities"]["positionEncoding"], "utf-16");
+        editor.notify("initialized", json!({}));
+        editor
+    }
+
+    fn launch(flags: &[&str]) -> Self {
         let mut server = Command::new(env!("CARGO_BIN_EXE_whittle"))
             .arg("lsp")
+            .args(flags)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -39,11 +58,7 @@ impl Editor {
         let (input, output) = (server.stdin.take().unwrap(), server.stdout.take().unwrap());
         let folder = tempfile::Builder::new().prefix("project").tempdir().unwrap();
         let (output, published) = (BufReader::new(output), HashMap::new());
-        let mut editor = Self { server, input, output, folder, published, counter: 0 };
-        let introduction = editor.request("initialize", json!({ "capabilities": {} })).unwrap();
-        assert_eq!(introduction["capabilities"]["positionEncoding"], "utf-16");
-        editor.notify("initialized", json!({}));
-        editor
+        Self { server, input, output, folder, published, requests: Vec::new(), counter: 0 }
     }
 
     fn uri(&self, file: &str) -> String {
@@ -78,8 +93,26 @@ impl Editor {
             assert_eq!(method, "textDocument/publishDiagnostics");
             self.published
                 .insert(params["uri"].as_str().unwrap().into(), params["diagnostics"].clone());
+        } else if let Message::Request(request) = &message {
+            self.requests.push(request.method.clone());
         }
         message
+    }
+
+    fn take_requests(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.requests)
+    }
+
+    fn send_bytes(&mut self, body: &[u8]) {
+        write!(self.input, "Content-Length: {}\r\n\r\n", body.len()).unwrap();
+        self.input.write_all(body).unwrap();
+    }
+
+    /// The next message, which may have the null id that a [`Message`] cannot.
+    fn receive_json(&mut self) -> Value {
+        let head: Vec<_> = (&mut self.output).lines().take(2).map(Result::unwrap).collect();
+        let length = head[0].strip_prefix("Content-Length: ").unwrap().parse().unwrap();
+        serde_json::from_reader((&mut self.output).take(length)).unwrap()
     }
 
     fn open(&mut self, file: &str, text: &str) {
@@ -109,6 +142,21 @@ impl Editor {
 
     fn ask_at(&mut self, question: &str, file: &str, line: u32, character: u32) -> Value {
         self.ask(question, file, json!({ "position": { "line": line, "character": character } }))
+    }
+
+    fn rename(
+        &mut self,
+        file: &str,
+        line: u32,
+        character: u32,
+        name: &str,
+    ) -> Result<Value, ResponseError> {
+        let (document, position) =
+            (json!({ "uri": self.uri(file) }), json!({ "line": line, "character": character }));
+        self.request(
+            "textDocument/rename",
+            json!({ "textDocument": document, "position": position, "newName": name }),
+        )
     }
 
     /// A file's diagnostics. The server publishes what is due before it answers any request.
@@ -164,7 +212,9 @@ fn hover_and_hints_show_refinement_even_beside_broken_code() {
     let hover = editor.ask_at("hover", "main.roc", 4, 24);
     assert_eq!(hover["range"], range(4, 24, 29));
     let expected = "```roc\nother : [Admin, Root]\n```\n\nNarrowed: it cannot be `User`.\n\n\
-                    Used here as `[Admin, Nobody, Root]`.";
+                    Used here as `[Admin, Nobody, Root]`.\n\n\
+                    - `Admin` stays: `Admin` gets here\n- `Root` stays: `Root` gets here\n\
+                    - `User` is gone: taken at line 4";
     assert_eq!(hover["contents"]["value"], expected);
     assert_eq!(editor.ask_at("hover", "main.roc", 99, 99), Value::Null);
 
