@@ -1,0 +1,4 @@
+#@ snapshot parse canonicalize solve
+module { factor } -> [scale]
+
+scale = |n| n * factor
