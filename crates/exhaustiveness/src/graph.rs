@@ -2,6 +2,8 @@
 //!
 //! Only narrowing needs this, so it is filled in on first use.
 
+use std::cmp::Reverse;
+
 use crate::{Binding, DecisionTree, Node, NodeId, Occurrence, PlaceId};
 
 /// One way from a node to another.
@@ -24,7 +26,7 @@ pub(crate) struct Site {
 
 #[derive(Debug, Default)]
 pub(crate) struct Graph {
-    /// Ordered by target.
+    /// Ordered by falling target, which is nearly the order in which they are found.
     edges: Vec<Edge>,
     /// Ordered.
     sites: Vec<Site>,
@@ -52,12 +54,12 @@ impl Graph {
                 self.sites.extend(bindings.iter().map(|&binding| Site { binding, node }));
             }
         }
-        self.edges.sort_unstable_by_key(|edge| edge.to);
+        self.edges.sort_unstable_by_key(|edge| Reverse(edge.to));
         self.sites.sort_unstable();
     }
 
     pub(crate) fn edges_to(&self, node: NodeId) -> &[Edge] {
-        with_key(&self.edges, node, |edge| edge.to)
+        with_key(&self.edges, Reverse(node), |edge| Reverse(edge.to))
     }
 
     /// The nodes that bind an occurrence, ordered by place and then by node.

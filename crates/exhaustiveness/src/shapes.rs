@@ -15,6 +15,8 @@ use crate::{Interval, Members, Shape, TooComplex, Types};
 
 /// Members are found by a scan up to this many, and through a table beyond.
 const SCAN_LIMIT: usize = 16;
+/// The first types are found by a scan too, and most matches have no more.
+const SCANNED_TYPES: usize = 8;
 /// What asking the host about a type costs, besides a step for each member.
 const SHAPE_STEPS: usize = 16;
 
@@ -30,6 +32,7 @@ pub(crate) type MemberId = usize;
 
 #[derive(Debug)]
 struct Entry<Ty> {
+    ty: Ty,
     shape: Shape<Ty>,
     members: Run,
     ranges: Run,
@@ -90,12 +93,20 @@ impl<'a, Host: Types> Shapes<'a, Host> {
         Self { host, budget, tables }
     }
 
+    #[inline]
     pub(crate) fn describe(&mut self, ty: Host::Ty) -> Result<ShapeId, TooComplex> {
+        let ShapeTables { entries, ids, .. } = &*self.tables;
+        let scanned = entries.iter().take(SCANNED_TYPES).position(|entry| entry.ty == ty);
+        match scanned.map(ShapeId).or_else(|| ids.get(&ty).copied()) {
+            Some(id) => Ok(id),
+            None => self.ask_host(ty),
+        }
+    }
+
+    fn ask_host(&mut self, ty: Host::Ty) -> Result<ShapeId, TooComplex> {
         let tables = &mut *self.tables;
-        let next = ShapeId(tables.entries.len());
-        let id = *tables.ids.entry(ty).or_insert(next);
-        if id != next {
-            return Ok(id);
+        if tables.entries.len() >= SCANNED_TYPES {
+            tables.ids.insert(ty, ShapeId(tables.entries.len()));
         }
         let start = tables.members.entries.len();
         let shape = self.host.shape(ty, &mut tables.members);
@@ -105,12 +116,12 @@ impl<'a, Host: Types> Shapes<'a, Host> {
             self.budget.spend(given.len())?;
             ranges = Run::append(&mut tables.ranges, Interval::merged(given));
         }
-        self.add(shape, start, ranges)
+        self.add(ty, shape, start, ranges)
     }
 
     /// The entry for a type where it stands behind a reference.
     pub(crate) fn twin(&mut self, id: ShapeId) -> Result<ShapeId, TooComplex> {
-        let Entry { shape, members, ranges, twin, .. } = self.tables.entries[id.0];
+        let Entry { ty, shape, members, ranges, twin, .. } = self.tables.entries[id.0];
         if let Some(twin) = twin {
             return Ok(twin);
         }
@@ -118,7 +129,7 @@ impl<'a, Host: Types> Shapes<'a, Host> {
         let start = all.len();
         all.extend_from_within(members.range());
         all[start..].iter_mut().for_each(|member| member.is_behind_reference = true);
-        let twin = self.add(shape, start, ranges)?;
+        let twin = self.add(ty, shape, start, ranges)?;
         self.tables.entries[id.0].twin = Some(twin);
         self.tables.entries[twin.0].twin = Some(twin);
         Ok(twin)
@@ -128,6 +139,7 @@ impl<'a, Host: Types> Shapes<'a, Host> {
     #[inline]
     fn add(
         &mut self,
+        ty: Host::Ty,
         shape: Shape<Host::Ty>,
         start: MemberId,
         ranges: Run,
@@ -139,8 +151,20 @@ impl<'a, Host: Types> Shapes<'a, Host> {
             let label = |member: MemberId| tables.members.entries[member].label;
             tables.by_label.extend(members.range().map(|member| ((id, label(member)), member)));
         }
-        let inhabited = Answer::Unknown;
-        tables.entries.push(Entry { shape, members, ranges, twin: None, inhabited, finite: None });
+        let inhabited = match shape {
+            Shape::Union { open: true } | Shape::List(_) | Shape::Other => Answer::Known(true),
+            Shape::Integer => Answer::Known(ranges.len() > 0),
+            Shape::Union { open: false } | Shape::Product | Shape::Array { .. } => Answer::Unknown,
+        };
+        tables.entries.push(Entry {
+            ty,
+            shape,
+            members,
+            ranges,
+            twin: None,
+            inhabited,
+            finite: None,
+        });
         self.budget.spend(SHAPE_STEPS + members.len())?;
         Ok(id)
     }

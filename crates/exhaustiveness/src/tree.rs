@@ -222,6 +222,7 @@ impl<Label, Literal, Ty> DecisionTree<Label, Literal, Ty> {
     }
 
     /// What a node does.
+    #[inline]
     pub fn node(&self, id: NodeId) -> Node<'_, Label, Literal> {
         match self.nodes[id.index()] {
             StoredNode::Switch { place, cases, default } => {

@@ -98,33 +98,37 @@ impl<Host: Types> Shapes<'_, Host> {
     }
 
     pub(crate) fn is_inhabited(&mut self, ty: Host::Ty) -> Result<bool, TooComplex> {
-        match self.round(ty, u32::MAX, self.budget.0.saturating_sub(FEW_STEPS))? {
+        self.budget.spend(1)?;
+        let id = self.describe(ty)?;
+        if let Answer::Known(answer) = self.tables.entries[id.0].inhabited {
+            return Ok(answer);
+        }
+        match self.round(id, u32::MAX, self.budget.0.saturating_sub(FEW_STEPS))? {
             Some(answer) => Ok(answer),
-            None => self.deepen(ty),
+            None => self.deepen(id),
         }
     }
 
     #[cold]
-    fn deepen(&mut self, ty: Host::Ty) -> Result<bool, TooComplex> {
+    fn deepen(&mut self, id: ShapeId) -> Result<bool, TooComplex> {
         let floor = self.budget.0.saturating_sub(self.tables.searches.most_steps());
         let mut depth = 1_u32;
         while self.budget.0 >= floor {
-            if let Some(answer) = self.round(ty, depth, floor)? {
+            if let Some(answer) = self.round(id, depth, floor)? {
                 return Ok(answer);
             }
             depth = depth.saturating_mul(2);
         }
-        let id = self.describe(ty)?;
         self.tables.entries[id.0].inhabited = Answer::Known(true);
         self.tables.searches.met_endless_type = true;
         Ok(true)
     }
 
     #[inline]
-    fn round(&mut self, ty: Host::Ty, depth: u32, floor: u64) -> Found {
+    fn round(&mut self, id: ShapeId, depth: u32, floor: u64) -> Found {
         self.tables.searches.round += 1;
         self.tables.searches.floor = floor;
-        self.search(ty, depth)
+        self.settle(id, depth)
     }
 
     fn search(&mut self, ty: Host::Ty, depth: u32) -> Found {
@@ -133,20 +137,19 @@ impl<Host: Types> Shapes<'_, Host> {
         let tables = &mut *self.tables;
         let is_too_far = depth == 0 || self.budget.0 < tables.searches.floor;
         let entry = &mut tables.entries[id.0];
-        match (entry.shape, entry.inhabited) {
-            (Shape::Union { open: true } | Shape::List(_) | Shape::Other, _) => Ok(Some(true)),
-            (_, Answer::Known(answer)) => Ok(Some(answer)),
-            (_, Answer::Pending { .. }) => {
+        match entry.inhabited {
+            Answer::Known(answer) => Ok(Some(answer)),
+            Answer::Pending { .. } => {
                 entry.inhabited = Answer::Pending { relied_on: true };
                 Ok(Some(true))
             }
-            (_, Answer::Undecided { round, depth: tried })
+            Answer::Undecided { round, depth: tried }
                 if round == tables.searches.round && depth <= tried =>
             {
                 Ok(None)
             }
             _ if is_too_far => Ok(None),
-            _ => ensure_stack(|| self.settle(id, depth)),
+            Answer::Unknown | Answer::Undecided { .. } => ensure_stack(|| self.settle(id, depth)),
         }
     }
 
@@ -179,9 +182,11 @@ impl<Host: Types> Shapes<'_, Host> {
                 this.budget.spend(1)?;
                 this.fills(tag, depth)
             }),
-            Shape::Integer => Ok(Some(!self.ranges(id).is_empty())),
-            Shape::Array { length: 0, .. } | Shape::List(_) | Shape::Other => Ok(Some(true)),
+            Shape::Array { length: 0, .. } => Ok(Some(true)),
             Shape::Array { element, .. } => self.search(element, depth),
+            Shape::Integer | Shape::List(_) | Shape::Other => {
+                unreachable!("these are known at once")
+            }
         }
     }
 
