@@ -12,6 +12,7 @@ use whittle_runtime::{Host, Report, Reporter};
 
 use crate::engine::Loaded;
 use crate::lower::position_of;
+use crate::timings::Timings;
 use crate::{Compilation, Engine, Error, Options, Timing};
 
 /// A program in the IR, on its way through the passes.
@@ -87,7 +88,8 @@ impl<'a> Pipeline<'a> {
     /// If it is malformed.
     pub fn new(program: ir::Program, options: Options) -> Result<Self, Error> {
         ir::verify(&program).map_err(Error::Malformed)?;
-        let empty = Box::new(Compilation::from_text("", "", options));
+        let mut empty = Box::new(Compilation::from_text("", "", options));
+        empty.timings = Timings::default();
         Ok(Self::start(Context::Empty(empty), program, Vec::new()))
     }
 

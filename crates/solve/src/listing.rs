@@ -105,20 +105,24 @@ impl<'a> Listing<'a> {
     fn definition(&self, id: DefinitionId, detail: Detail) -> Option<Definition> {
         let Module { body, spans, .. } = self.module;
         let definition = body.definitions[id];
-        let binders = body.binders_of(definition.pattern);
-        let mut binders =
-            binders.into_iter().filter(|&binder| !body.binders[binder].synthetic).peekable();
-        binders.peek()?;
+        let mut binders = body.binders_of(definition.pattern);
+        binders.retain(|binder| !body.binders[*binder].synthetic);
+        if binders.is_empty() {
+            return None;
+        }
         let (mut names, mut naming) = (Vec::new(), Naming::default());
-        for (binder, printer) in
-            binders.filter_map(|id| Some((id, self.solved.scheme_printer(id, self.in_full)?)))
+        for (binder, printer) in binders
+            .iter()
+            .filter_map(|&id| Some((id, self.solved.scheme_printer(id, self.in_full)?)))
         {
             let ty;
             (ty, naming) = printer.finish_with_naming();
             names.push(self.name(binder, ty));
         }
+        // The value of a member or of a module's parameters has the place of its own names.
         let is_listed = |binder: &BinderId| {
-            detail == Detail::Everything || self.solved.narrowings.contains_key(binder)
+            (detail == Detail::Everything || self.solved.narrowings.contains_key(binder))
+                && !binders.contains(binder)
         };
         let locals = self.binders_in(spans.expr(definition.value)).map(|(_, binder)| binder);
         let locals = locals.filter(is_listed).map(|binder| self.local(binder, &naming, detail));
