@@ -73,8 +73,13 @@ pub use session::{Session, Typed};
 pub use setup::Setup;
 pub use sources::{Disk, Memory, Sources, read_source};
 pub use timings::Timing;
-pub use whittle_eval::{Limits, Resource};
+pub use whittle_canonicalize::{ImportId, Module};
+pub use whittle_eval::{Limits, Resource, Stop};
+#[cfg(feature = "native")]
+pub use whittle_gen::Error as GenerateError;
 pub use whittle_ir as ir;
+pub use whittle_mono::Description;
 pub use whittle_passes::Pass;
-pub use whittle_report::{FetchProblem, UrlProblem};
+pub use whittle_report::{Diagnostic, FetchProblem, Renderer, SourceFile, Style, UrlProblem};
 pub use whittle_runtime::{CapturedHost, Fields, Host, Reply, Request, Stream, SystemHost};
+pub use whittle_solve::{ModuleId, Solved};
