@@ -82,6 +82,7 @@ impl Executable {
     /// As for [`Self::run`].
     unsafe fn run_on(&self, host: &mut dyn Host) -> i32 {
         system::ignore_closed_pipes();
+        system::open_closed_streams();
         let mut reporter = Reporter::default();
         let mut listener = |host: &mut dyn Host, report, text: &[u8]| {
             let heading = match report {

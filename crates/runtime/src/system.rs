@@ -3,6 +3,9 @@
 //! They are declared here because the runtime must compile with `std` alone.
 
 use std::ffi::{c_int, c_long, c_void};
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
 use std::ptr::{self, NonNull};
 
 const PROT_NONE: c_int = 0;
@@ -65,6 +68,16 @@ fn physical_memory() -> Option<usize> {
 pub(crate) fn ignore_closed_pipes() {
     // SAFETY: ignoring a signal runs no code.
     unsafe { signal(SIGPIPE, SIG_IGN) };
+}
+
+/// Puts `/dev/null` in the place of each standard stream that is closed, as Rust's `main` does.
+/// Otherwise a file that the program opens would take that place, and be sent its output.
+pub(crate) fn open_closed_streams() {
+    while let Ok(file) = File::options().read(true).write(true).open("/dev/null")
+        && file.as_raw_fd() <= io::stderr().as_raw_fd()
+    {
+        std::mem::forget(file);
+    }
 }
 
 /// Zeroed memory whose pages cost nothing until they are touched.

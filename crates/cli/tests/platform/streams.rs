@@ -2,9 +2,9 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
-use crate::{App, Script, ending};
+use crate::{App, Run, Script, ending};
 
 #[test]
 fn both_streams_take_lines_text_and_bytes() {
@@ -76,6 +76,25 @@ fn each_write_reports_its_own_failure() {
         assert_eq!(ending(&run.finish()), (0, "", full));
         run.command.stdout(io::pipe().unwrap().1);
         assert_eq!(ending(&run.finish()), (0, "", "(Err (StdoutErr BrokenPipe))"));
+    }
+}
+
+#[test]
+fn a_file_never_takes_the_place_of_a_closed_stream() {
+    let app = App::new(
+        r#"
+main! = |_|
+    File.write_utf8!("a\n", "file")?
+    reader = File.open_reader!("file")?
+    Stdout.line!("unheard")?
+    Stderr.write!(Inspect.to_str((Stdin.line!({}), File.read_line!(reader))))
+"#,
+    );
+    for Run { command, .. } in app.runs() {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#""$@" <&- >&-"#, "sh"]).arg(command.get_program());
+        shell.args(command.get_args());
+        assert_eq!(ending(&Run::new(shell).finish()), (0, "", "((Err EndOfFile), (Ok [97, 10]))"));
     }
 }
 

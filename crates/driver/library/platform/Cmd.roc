@@ -80,13 +80,16 @@ exec_exit_code! = |cmd|
 exec_output! :
     Cmd
     => Result { stdout_utf8 : Str, stderr_utf8_lossy : Str } [
-        StdoutContainsInvalidUtf8 { cmd_str : Str, err : Host.Utf8Err },
+        StdoutContainsInvalidUtf8 {
+                cmd_str : Str,
+                err : [BadUtf8 { problem : Str.Utf8Problem, index : U64 }],
+            },
         NonZeroExitCode {
-            command : Str,
-            exit_code : I32,
-            stdout_utf8_lossy : Str,
-            stderr_utf8_lossy : Str,
-        },
+                command : Str,
+                exit_code : I32,
+                stdout_utf8_lossy : Str,
+                stderr_utf8_lossy : Str,
+            },
         FailedToGetExitCode { command : Str, err : IOErr },
     ]
 exec_output! = |cmd|

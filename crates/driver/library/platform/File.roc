@@ -44,7 +44,12 @@ read_bytes! = |path|
     |> Result.map_err(|error| FileReadErr(named(path), error))
 
 ## Reads a file as text.
-read_utf8! : Str => Result Str [FileReadErr Host.Path IOErr, FileReadUtf8Err Host.Path Host.Utf8Err]
+read_utf8! :
+    Str
+    => Result Str [
+        FileReadErr Host.Path IOErr,
+        FileReadUtf8Err Host.Path [BadUtf8 { problem : Str.Utf8Problem, index : U64 }],
+    ]
 read_utf8! = |path|
     Str.from_utf8(read_bytes!(path)?) |> Result.map_err(|error| FileReadUtf8Err(named(path), error))
 
@@ -60,8 +65,7 @@ write_utf8! = |contents, path| write_bytes!(Primitive.str_to_bytes(contents), pa
 
 ## Creates or replaces a file with a value, encoded in a format.
 write! :
-    val, Str, fmt => Result {} [FileWriteErr Host.Path IOErr]
-    where val implements Encoding, fmt implements EncoderFormatting
+    val, Str, fmt => Result {} [FileWriteErr Host.Path IOErr] where val implements Encoding, fmt implements EncoderFormatting
 write! = |value, path, format| write_bytes!(Encode.to_bytes(value, format), path)
 
 ## Removes a file or a link.

@@ -5,7 +5,6 @@ module [
     Path,
     Handle,
     Failure,
-    Utf8Err,
     arg_view,
     argument,
     argument_data,
@@ -40,9 +39,6 @@ IOErr : [
     OutOfMemory,
     Other Str,
 ]
-
-## Why some bytes are not text.
-Utf8Err : [BadUtf8 { problem : Str.Utf8Problem, index : U64 }]
 
 # Arguments and paths
 
@@ -207,17 +203,18 @@ pairs = |fields|
 ## Runs a program's `main!`, and gives its exit code.
 run! : (List Arg => Result {} [Exit I32 Str]err) => I32 where err implements Inspect
 run! = |main!|
-    when main!(arguments!([])) is
+    count = Primitive.argument_count!({})
+    when main!(arguments!(Primitive.list_with_capacity(count), count)) is
         Ok({}) -> 0
         Err(Exit(code, "")) -> code
         Err(Exit(code, text)) -> fail!(text, code)
         Err(other) -> fail!(unhandled(Primitive.inspect(other)), 1)
 
-arguments! : List Arg => List Arg
-arguments! = |earlier|
+arguments! : List Arg, U64 => List Arg
+arguments! = |earlier, count|
     index = Primitive.list_len(earlier)
-    if index < Primitive.argument_count!({}) then
-        arguments!(Primitive.list_append(earlier, @Arg(Unix(Primitive.argument!(index)))))
+    if index < count then
+        arguments!(Primitive.list_push(earlier, @Arg(Unix(Primitive.argument!(index)))), count)
     else
         earlier
 

@@ -36,7 +36,7 @@ header = |(name, value)| { name, value }
 ##
 ## Every status is `Ok`. So are most failures, as responses with no headers: 408 for a timeout, and
 ## 500 with the reason for a malformed request, no connection or a bad reply.
-send! : Request => Result Response [HttpErr Error]
+send! : Request => Result Response [HttpErr [Timeout, NetworkError, BadBody, Other (List U8)]]
 send! = |request|
     outcome =
         when Host.request!("Http.send", arguments_for(request)) is
@@ -95,20 +95,21 @@ bad_reply : Str -> Result Response Error
 bad_reply = |reason| Ok(made_up(500, "ERROR:\n${reason}"))
 
 ## The body of a `GET` as text, whatever its status.
-get_utf8! : Str => Result Str [BadBody Str, HttpErr Error]
+get_utf8! : Str => Result Str [BadBody Str, HttpErr [Timeout, NetworkError, BadBody, Other (List U8)]]
 get_utf8! = |uri|
     response = send!({ default_request & uri })?
     Str.from_utf8(response.body) |> Result.map_err(|error| BadBody(not_text(error)))
 
-not_text : Host.Utf8Err -> Str
+not_text : [BadUtf8 { problem : Str.Utf8Problem, index : U64 }] -> Str
 not_text = |error|
     problem = Primitive.inspect(error)
     "Error in get_utf8!: failed to convert received body bytes into utf8:\n\t${problem}"
 
 ## The body of a `GET`, decoded from a format, whatever its status.
 get! :
-    Str, fmt => Result body [HttpDecodingFailed, HttpErr Error]
-    where body implements Decoding, fmt implements DecoderFormatting
+    Str,
+    fmt
+    => Result body [HttpDecodingFailed, HttpErr [Timeout, NetworkError, BadBody, Other (List U8)]] where body implements Decoding, fmt implements DecoderFormatting
 get! = |uri, format|
     response = send!({ default_request & uri })?
     Decode.from_bytes(response.body, format) |> Result.map_err(|_| HttpDecodingFailed)

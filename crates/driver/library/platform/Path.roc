@@ -71,7 +71,12 @@ read_bytes! = |path|
     Result.map_err(read, |error| FileReadErr(path, error))
 
 ## Reads a file as text.
-read_utf8! : Path => Result Str [FileReadErr Path IOErr, FileReadUtf8Err Path Host.Utf8Err]
+read_utf8! :
+    Path
+    => Result Str [
+        FileReadErr Path IOErr,
+        FileReadUtf8Err Path [BadUtf8 { problem : Str.Utf8Problem, index : U64 }],
+    ]
 read_utf8! = |path|
     Str.from_utf8(read_bytes!(path)?) |> Result.map_err(|error| FileReadUtf8Err(path, error))
 
@@ -91,8 +96,7 @@ write_utf8! = |contents, path| write_bytes!(Str.to_utf8(contents), path)
 
 ## Creates or replaces a file with a value, encoded in a format.
 write! :
-    val, Path, fmt => Result {} [FileWriteErr Path IOErr]
-    where val implements Encoding, fmt implements EncoderFormatting
+    val, Path, fmt => Result {} [FileWriteErr Path IOErr] where val implements Encoding, fmt implements EncoderFormatting
 write! = |value, path, format| write_bytes!(Encode.to_bytes(value, format), path)
 
 ## Removes a file or a link.

@@ -77,7 +77,12 @@ read_until! : Stream, U8 => Result (List U8) [TcpReadErr StreamErr]
 read_until! = |stream, last| read!(stream, "Tcp.read_until", Num.to_u64(last))
 
 ## Reads a line with its `\n`.
-read_line! : Stream => Result Str [TcpReadErr StreamErr, TcpReadBadUtf8 Host.Utf8Err]
+read_line! :
+    Stream
+    => Result Str [
+        TcpReadErr StreamErr,
+        TcpReadBadUtf8 [BadUtf8 { problem : Str.Utf8Problem, index : U64 }],
+    ]
 read_line! = |stream| Str.from_utf8(read_until!(stream, '\n')?) |> Result.map_err(TcpReadBadUtf8)
 
 read! : Stream, Str, U64 => Result (List U8) [TcpReadErr StreamErr]

@@ -5,7 +5,6 @@ module [
     Path,
     Handle,
     Failure,
-    Utf8Err,
     arg_view,
     argument,
     argument_data,

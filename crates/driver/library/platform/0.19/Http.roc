@@ -7,5 +7,5 @@ not_connected = |_| Err(NetworkError)
 bad_reply : Str -> Result Response Error
 bad_reply = |reason| Err(Other(Str.to_utf8(reason)))
 
-not_text : Host.Utf8Err -> Str
+not_text : [BadUtf8 { problem : Str.Utf8Problem, index : U64 }] -> Str
 not_text = |_| "Invalid UTF-8"
