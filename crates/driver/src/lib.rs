@@ -20,6 +20,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Each stage's crate is re-exported as a module, so this is the only dependency that you need.
+//!
 //! Without the default feature `native` the crate does not depend on Cranelift, and programs run on
 //! the evaluator alone. Without the default feature `download` it has no `Downloader`, which is the
 //! only one of its [`Sources`] that uses the network.
@@ -77,9 +79,17 @@ pub use whittle_canonicalize::{ImportId, Module};
 pub use whittle_eval::{Limits, Resource, Stop};
 #[cfg(feature = "native")]
 pub use whittle_gen::Error as GenerateError;
-pub use whittle_ir as ir;
 pub use whittle_mono::Description;
 pub use whittle_passes::Pass;
 pub use whittle_report::{Diagnostic, FetchProblem, Renderer, SourceFile, Style, UrlProblem};
-pub use whittle_runtime::{CapturedHost, Fields, Host, Reply, Request, Stream, SystemHost};
+pub use whittle_runtime::{
+    CapturedHost, Failure, Fields, Host, Reply, Request, Stream, SystemHost,
+};
 pub use whittle_solve::{ModuleId, Solved};
+
+// What those types lead to in turn is in the crates of the stages.
+pub use {
+    whittle_base as base, whittle_canonicalize as canonicalize, whittle_eval as eval,
+    whittle_ir as ir, whittle_mono as mono, whittle_parse as parse, whittle_passes as passes,
+    whittle_report as report, whittle_runtime as runtime, whittle_solve as solve,
+};
