@@ -10,6 +10,7 @@
 
 mod annotated;
 mod bounds;
+mod constructors;
 mod cycles;
 mod graph;
 mod guesses;

@@ -22,3 +22,14 @@ apart = |coin|
             ([get({}), Other(1)], [get({}), Other("x")])
 
 expect apart(Heads) == ([Heads, Other(1)], [Heads, Other("x")])
+
+# The same holds inside a payload that the name does not have yet.
+nested = |coin|
+    when coin is
+        Tails -> Lost
+        same ->
+            get : {} -> [Tails, Edge [], Lost]
+            get = |{}| same
+            get({})
+
+expect nested(Edge(Thin)) == Edge(Thin)

@@ -3,7 +3,8 @@
 //! Two programs that are each accepted are put together in three ways, and every definition and
 //! refined name must keep its type:
 //!
-//! - in one file, with their paragraphs shuffled;
+//! - in one file, with their paragraphs shuffled. That also reorders the functions of a recursive
+//!   group, which may change the types inside them, so of those only their own types are compared;
 //! - with the functions of the first in a module that the rest imports;
 //! - with the mistakes that were cut out of the first put back, which may not touch the second.
 
@@ -64,6 +65,9 @@ impl Check for Case {
             .map(|(name, lines)| (rename(name), rename_words(lines, rename_type)))
             .collect();
 
+        let mut in_groups: Vec<_> =
+            mutually_recursive(second.checked.compilation.root()).map(&rename).collect();
+
         let accepted = accepted_part(harness, first, SETTINGS)?;
         if accepted.as_ref().is_none_or(|it| it.verdict == Verdict::Mended) {
             check_beside_mistakes(harness, first, &second_text, &types)?;
@@ -72,12 +76,19 @@ impl Check for Case {
             return Ok(Verdict::Refused);
         };
         types.extend(read_types(&listing(checked.compilation.root())));
+        in_groups.extend(mutually_recursive(checked.compilation.root()).map(str::to_owned));
 
         let mut paragraphs = first.paragraphs();
         paragraphs.extend(second.program.paragraphs().iter().map(|it| rename(it)));
         Rng::with_seed(self.seed).shuffle(&mut paragraphs);
-        check_together(harness, &[("main", paragraphs.concat())], &types, "in one file")?;
-        check_together(harness, &split(&first, &second_text), &types, "across an import")?;
+        check_together(
+            harness,
+            &[("main", paragraphs.concat())],
+            &types,
+            &in_groups,
+            "in one file",
+        )?;
+        check_together(harness, &split(&first, &second_text), &types, &[], "across an import")?;
         Ok(verdict.max(second.verdict))
     }
 }
@@ -89,6 +100,16 @@ fn exposed(program: &Program) -> impl Iterator<Item = &str> {
         _ => None,
     });
     program.definitions.iter().map(|it| it.name.as_str()).chain(types)
+}
+
+/// The functions of a module that are in a recursive group with others.
+fn mutually_recursive(module: &CompiledModule) -> impl Iterator<Item = &str> {
+    let module = module.canonical().expect("it has been solved");
+    let groups = module.groups.iter().filter(|group| group.members.len() > 1);
+    let members = groups.flat_map(|group| &module.body.definition_lists[group.members]);
+    let binders =
+        members.flat_map(|&id| module.body.binders_of(module.body.definitions[id].pattern));
+    binders.map(|binder| module.binder_name(binder))
 }
 
 /// What adds [`SUFFIX`] to the top-level names of `program` in a text.
@@ -113,11 +134,13 @@ fn split(first: &Program, second: &str) -> [(&'static str, String); 2] {
     ]
 }
 
-/// Holds some modules, of which the first is the root, to having no errors and these types.
+/// Holds some modules, of which the first is the root, to having no errors and these types. The
+/// names inside the `reordered` functions are left out.
 fn check_together(
     harness: &Harness,
     modules: &[(&str, String)],
     expected: &Types,
+    reordered: &[String],
     how: &str,
 ) -> Result<(), Fault> {
     let source: String = modules.iter().map(|(name, it)| format!("# {name}.roc\n{it}\n")).collect();
@@ -133,7 +156,14 @@ fn check_together(
     }
     let modules = compilation.modules().iter().filter(|module| !module.is_library());
     let found: String = modules.map(listing).collect();
-    compare(expected, &read_types(&found.replace(&format!("{IMPORTED}."), "")))
+    let (mut expected, mut found) =
+        (expected.clone(), read_types(&found.replace(&format!("{IMPORTED}."), "")));
+    for (name, lines) in expected.iter_mut().chain(&mut found) {
+        if let Some(end) = lines.find('\n').filter(|_| reordered.contains(name)) {
+            lines.truncate(end + 1);
+        }
+    }
+    compare(&expected, &found)
         .map_err(|detail| Fault::new(format!("another type {how}"), detail, &source))
 }
 

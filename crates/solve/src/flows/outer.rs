@@ -117,7 +117,7 @@ impl Flows {
         if store.level(target) > outer && !store.is_flexible(source) {
             let mut copier =
                 OuterCopy { store, known: FxHashMap::default(), outer, flows: Vec::new() };
-            lowered = copier.copy(target, Some(source));
+            lowered = copier.copy(target, Arriving::Known(source));
             let flows = copier.flows.into_iter();
             self.arrivals.extend(flows.map(|(flow, level)| (flow, level, cause)));
         }
@@ -145,10 +145,20 @@ impl Flows {
     }
 }
 
+/// What flows into one union of a target.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Arriving {
+    Known(TypeId),
+    /// A payload of a tag that the source may gain, and that unifying would give it.
+    Later,
+    /// At most what the union lists.
+    Listed,
+}
+
 /// Copies a type for an enclosing definition, without the hidden tails of the inner ones.
 struct OuterCopy<'a> {
     store: &'a mut Store,
-    known: FxHashMap<(TypeId, Option<TypeId>), TypeId>,
+    known: FxHashMap<(TypeId, Arriving), TypeId>,
     outer: Level,
     /// The flows from the tails of the copy to those of the original, with the levels of those.
     flows: Vec<(TailFlow, Level)>,
@@ -156,7 +166,7 @@ struct OuterCopy<'a> {
 
 impl OuterCopy<'_> {
     /// A copy of `ty` for `source` to flow into, down through payloads.
-    fn copy(&mut self, ty: TypeId, source: Option<TypeId>) -> TypeId {
+    fn copy(&mut self, ty: TypeId, source: Arriving) -> TypeId {
         let (union, outer) = (self.store.real(ty), self.outer);
         if self.store.level(union) <= outer
             || !self.store.is_union(union)
@@ -164,7 +174,7 @@ impl OuterCopy<'_> {
         {
             return ty;
         }
-        let key = (union, source.map(|source| self.store.real(source)));
+        let key = (union, source);
         if let Some(&copy) = self.known.get(&key) {
             return copy;
         }
@@ -173,20 +183,27 @@ impl OuterCopy<'_> {
         if !self.store.is_output(tail) || level <= outer || self.store.is_recursive(union) {
             return ty;
         }
+        let (known, may_grow) = match source {
+            Arriving::Known(source) => {
+                let rest = self.store.variable(self.store.tail::<Unions>(source));
+                let is_open = rest.is_some_and(|rest| !rest.is_rigid());
+                (Some(source), is_open && self.store.could_unify(source, union))
+            }
+            Arriving::Later => (None, true),
+            Arriving::Listed => (None, false),
+        };
+        let otherwise = if may_grow { Arriving::Later } else { Arriving::Listed };
         for tag in &mut tags {
-            let held = source.and_then(|source| self.store.entry::<Unions>(source, tag.name));
+            let held = known.and_then(|source| self.store.entry::<Unions>(source, tag.name));
             let mut payloads = SmallVec::<[TypeId; 4]>::from_slice(self.store.list(tag.payloads));
             for (index, payload) in payloads.iter_mut().enumerate() {
                 let source =
                     held.and_then(|held| self.store.list(held.payloads).get(index).copied());
+                let source = source.map_or(otherwise, |it| Arriving::Known(self.store.real(it)));
                 *payload = ensure_stack(|| self.copy(*payload, source));
             }
             *tag = self.store.with_payloads(*tag, &payloads);
         }
-        let may_grow = source.is_some_and(|source| {
-            let rest = self.store.variable(self.store.tail::<Unions>(source));
-            rest.is_some_and(|rest| !rest.is_rigid()) && self.store.could_unify(source, union)
-        });
         let output = Type::Variable(Variable::new(VariableKind::Output));
         let rest = if may_grow { self.store.add_at(output, outer) } else { EMPTY_UNION };
         let copy = self.store.add_row::<Unions>(&mut tags, rest);

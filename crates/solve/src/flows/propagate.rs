@@ -26,7 +26,11 @@ const FLOW_COST: usize = 8;
 impl Flows {
     /// Moves everything that is known along the flows.
     pub(crate) fn propagate(&mut self, store: &mut Store) {
-        while let Some(id) = self.next(store.woken.drain(..)) {
+        loop {
+            while std::mem::take(&mut store.has_new_constructor) {
+                self.follow_constructors(store);
+            }
+            let Some(id) = self.next(store.woken.drain(..)) else { break };
             store.spend(FLOW_COST);
             let result = match self.all.get(id).map(|flow| flow.stage) {
                 _ if store.is_exhausted() => Ok(()),
@@ -82,6 +86,12 @@ impl Flows {
             };
         }
         if !store.may_be_union(source) || !store.may_be_union(target) {
+            if store.may_be_function(flow.full)
+                && matches!(store.nodes[target], Type::Function { .. })
+            {
+                self.all[id].stage = Stage::Done;
+                return store.unify(flow.full, target);
+            }
             // A narrowed union is never unified with anything.
             if store.is_union(source) && flow.is_narrowed(store) {
                 return Err(ClashKind::Types { found: flow.source, expected: flow.target }.into());
@@ -100,6 +110,9 @@ impl Flows {
         }
         if store.is_flexible(target) {
             let blank = store.blank_union(store.level(target));
+            if store.may_be_function(flow.full) {
+                store.note(store.tail::<Unions>(blank), Flag::MayBeFunction);
+            }
             store.unify(blank, target)?;
             target = blank;
         }
@@ -120,7 +133,7 @@ impl Flows {
     fn add_lower_bound(&mut self, store: &mut Store, id: FlowId) {
         let Pending { source, target, .. } = self.all[id];
         let tail = store.tail::<Unions>(target);
-        store.set_flag(tail, Flag::MayBeFunction, false);
+        self.pass_bareness(store, id);
         self.wait(store, id, End::Target, tail);
         if store.is_blank(source) {
             return self.add_upper_bound(store, id, store.tail::<Unions>(source));
@@ -206,9 +219,7 @@ impl Flows {
             }
         }
         let tail = store.tail::<Unions>(target);
-        for end in [row.tail, tail] {
-            store.set_flag(end, Flag::MayBeFunction, false);
-        }
+        self.pass_bareness(store, id);
         if !entering.is_empty() && store.nodes[tail] != Type::Error {
             self.admit(store, id, entering, tail)?;
         }
@@ -245,7 +256,8 @@ impl Flows {
                 if store.may_widen(payload) { store.fresh(level) } else { payload }
             });
         }
-        store.extend::<Unions>(tail, &mut admitted)?;
+        let rest = store.extend::<Unions>(tail, &mut admitted)?;
+        store.set_flag(rest, Flag::MayBeFunction, store.has(tail, Flag::MayBeFunction));
         (tags.iter().zip(&admitted))
             .try_for_each(|(&tag, &held)| self.connect_payloads(store, id, tag, held))
     }

@@ -198,6 +198,8 @@ pub(crate) struct Flows {
     failed: FxHashSet<Span>,
     pub(super) failures: Vec<Failure>,
     pub(super) guesses: Vec<Guess>,
+    /// The flows whose sources may turn out to be functions.
+    pub(super) bare: Vec<FlowId>,
     /// The flows by which tags of enclosing definitions arrive in the hidden tails of local ones,
     /// with the levels of those.
     pub(super) arrivals: Vec<(TailFlow, Level, Cause)>,
@@ -211,7 +213,9 @@ impl Flows {
     /// Whether [`Self::propagate`] has nothing to do.
     #[inline]
     pub(crate) fn is_idle(&self, store: &Store) -> bool {
-        self.queue.is_empty() && store.woken.is_empty()
+        self.queue.is_empty()
+            && store.woken.is_empty()
+            && (self.bare.is_empty() || !store.has_new_constructor)
     }
 
     /// Says that `target` includes `source`.
@@ -383,7 +387,8 @@ impl Flows {
     }
 
     /// Hands the flows that a top-level definition has left over to the module.
-    pub(crate) fn end_definition(&mut self) {
+    pub(crate) fn end_definition(&mut self, store: &mut Store) {
+        self.rule_out_constructors(store, 0);
         if self.all.len() == self.committed {
             return;
         }

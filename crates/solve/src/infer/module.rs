@@ -52,7 +52,7 @@ impl Inference<'_, '_> {
         self.end_abilities(span, first_problem);
         self.refinements.end_definition(self.store, &mut self.tables.binders);
         self.matches.end_definition();
-        self.flows.end_definition();
+        self.flows.end_definition(self.store);
         self.annotations.end_definition();
         self.store.commit();
         self.reporter.exhaustion(self.store, span);

@@ -19,7 +19,7 @@ use crate::flows::{Cause, Role, Source};
 use crate::matches::{MatchId, Reach, Reaches, Rests, WatchList, Watched};
 use crate::mismatch::Expected;
 use crate::problem::Context;
-use crate::types::{EMPTY_UNION, Level, MODULE, TypeId};
+use crate::types::{EMPTY_UNION, Level, MODULE, Type, TypeId};
 
 impl Refiner<'_, '_> {
     /// Refines those of the names that a match has `bound` that can be, in a definition at `level`.
@@ -224,7 +224,11 @@ impl Refiner<'_, '_> {
         expected: Option<Expected>,
         level: Level,
     ) -> Option<TypeId> {
-        let Refinement { site, ref bindings, .. } = self.refinements.names[id];
+        let Refinement { site, full, ref bindings, .. } = self.refinements.names[id];
+        if let Type::Function { .. } = self.store.shape(full) {
+            self.refinements.names[id].narrowed = full;
+            return None;
+        }
         if bindings.iter().any(|(_, it)| it.is_superseded(self.store)) {
             self.narrow_if_stale(site, MODULE);
         }

@@ -12,7 +12,7 @@ use whittle_exhaustiveness::Extent;
 use super::state::{Refiner, SiteId};
 use crate::matches::Reach;
 use crate::store::Store;
-use crate::types::{EMPTY_UNION, Entries, Field, Flag, Level, Type, TypeId, Unions};
+use crate::types::{EMPTY_UNION, Entries, Field, Level, Type, TypeId, Unions};
 
 impl Refiner<'_, '_> {
     /// The part of its type that reaches a `pattern` of a match.
@@ -51,7 +51,6 @@ impl Refiner<'_, '_> {
         if self.store.variable(tail).is_none() {
             return union;
         }
-        self.store.set_flag(tail, Flag::MayBeFunction, false);
         if self.watch(site, tail, outer)
             || self.flows.is_awaited(self.store, union)
             || self.store.is_recursive(union)

@@ -100,6 +100,7 @@ impl Refiner<'_, '_> {
             }
         };
         self.flows.drop_guesses(outer);
+        self.flows.rule_out_constructors(self.store, mark.flows);
         sites.indices().for_each(|site| self.refinements.sites[site].is_settled = true);
         settled
     }

@@ -13,7 +13,7 @@ use crate::problem::{Blame, ProblemKind};
 use crate::reporter::Reporter;
 use crate::solved::{Binding, Narrowing};
 use crate::store::Store;
-use crate::types::{GROUND, Level, MODULE, TypeId, Types, Unions};
+use crate::types::{GROUND, Level, MODULE, Type, TypeId, Types, Unions};
 
 pub(crate) type RefinementId = Index<Refinement>;
 pub(super) type SiteId = Index<Site>;
@@ -117,6 +117,11 @@ impl Refinements {
     ) {
         for (_, name) in self.names.iter() {
             let Refinement { binder, ref bindings, narrowed, full, ref uses, .. } = *name;
+            // Bare tags may have turned out to be a function since they were narrowed.
+            if let Type::Function { .. } = types.shape(full) {
+                binders.insert(binder, full);
+                continue;
+            }
             binders.insert(binder, narrowed);
             let others =
                 bindings.iter().map(|(_, it)| it.narrowed).chain(uses.iter().map(|it| it.target));

@@ -29,6 +29,8 @@ pub(crate) struct Store {
     pub(crate) types: Types,
     /// The watched variables that have been bound since the flows last looked.
     pub(crate) woken: Vec<TypeId>,
+    /// Whether bare tags have become a function since the flows last looked.
+    pub(crate) has_new_constructor: bool,
     /// Whether `[]` has come up as a type. Until then, every tag can be built.
     pub(crate) has_empty_type: bool,
     /// Whether any row is [`Flag::Shared`].
@@ -104,6 +106,7 @@ impl Store {
         let mut store = Self {
             types,
             woken: Vec::new(),
+            has_new_constructor: false,
             has_empty_type: false,
             has_shared_rows: false,
             joinable: Vec::new(),

@@ -440,7 +440,8 @@ impl Store {
         Ok(true)
     }
 
-    fn may_be_function(&self, union: TypeId) -> bool {
+    /// Whether a type is a union of bare tags that nothing has used as one.
+    pub(crate) fn may_be_function(&self, union: TypeId) -> bool {
         let tail = self.tail::<Unions>(union);
         self.has(tail, Flag::MayBeFunction) && self.variable(tail) == Some(Variable::FLEXIBLE)
     }
@@ -456,6 +457,7 @@ impl Store {
         let level = self.level(union);
         self.lower(function, level);
         self.set(union, Type::Link(function));
+        self.has_new_constructor = true;
         let rest = self.fresh(level);
         let built = self.add_row::<Unions>(&mut tags, rest);
         self.unify_types(built, result)
