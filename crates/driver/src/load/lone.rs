@@ -47,7 +47,9 @@ impl Mains {
             programs.push(Program::under(main));
             programs.len() - 1
         };
-        if plain.is_empty() && imports().all(|import| import.package.is_none()) {
+        // A `main.roc` with no header is where its program starts, as an app is.
+        let is_main = self.given.is_none() && module.path().ends_with(MAIN);
+        if is_main || plain.is_empty() && imports().all(|import| import.package.is_none()) {
             return Home { program: start(None), folder: own.into(), is_dependency: false };
         }
         let program = *self.programs.entry(own.to_owned()).or_insert_with(|| {
@@ -72,27 +74,26 @@ fn is_from_package(import: &Import, main: &RootFile) -> bool {
 
 /// The first folder that has most of `imports`: among `folders`, and then those above `own` for as
 /// long as the folders left behind are named like modules.
-fn best(sources: &dyn Sources, imports: &[&Import], folders: Vec<PathBuf>, own: &Path) -> PathBuf {
-    let above = std::iter::once_with(|| {
-        let depth = sources
-            .identity(&own.join("."))
-            .iter()
-            .rev()
-            .take_while(|name| is_module_name(name))
-            .count();
-        folders_from(sources, own).skip(1).take(depth)
-    });
-    let mut best: Option<(usize, PathBuf)> = None;
-    for folder in folders.into_iter().chain(above.flatten()) {
-        let exists = |import: &&&Import| sources.read(&module_path(&folder, &import.path)).is_ok();
-        let found = imports.iter().filter(exists).count();
-        if found == imports.len() {
-            return folder;
-        } else if best.as_ref().is_none_or(|&(most, _)| found > most) {
-            best = Some((found, folder));
-        }
+fn best(
+    sources: &dyn Sources,
+    imports: &[&Import],
+    mut folders: Vec<PathBuf>,
+    own: &Path,
+) -> PathBuf {
+    if !imports.is_empty() {
+        let real = sources.identity(&own.join("."));
+        let depth = real.iter().rev().take_while(|name| is_module_name(name)).count();
+        folders.extend(folders_from(sources, own).take(1 + depth).skip(1));
+        folders.dedup();
     }
-    best.map_or_else(|| own.to_owned(), |(_, folder)| folder)
+    let missing = |folder: &PathBuf| {
+        let paths = imports.iter().map(|import| module_path(folder, &import.path));
+        paths.filter(|path| sources.read(path).is_err()).count()
+    };
+    match folders.len() {
+        1 => folders.remove(0),
+        _ => folders.into_iter().min_by_key(missing).unwrap_or_default(),
+    }
 }
 
 fn is_module_name(name: &std::ffi::OsStr) -> bool {
