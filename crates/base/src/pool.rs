@@ -114,6 +114,11 @@ impl<T> Pool<T> {
         self.0.is_empty()
     }
 
+    /// The items of a slice, unless it reaches past the end of this pool.
+    pub fn get(&self, slice: Slice<T>) -> Option<&[T]> {
+        self.0.get(slice.range())
+    }
+
     /// Forgets all items but the first `length`.
     pub fn truncate(&mut self, length: usize) {
         self.0.truncate(length);

@@ -1,19 +1,27 @@
-//! Makes modules node by node, for front ends that have no source text.
+//! Makes modules node by node, for front ends of other languages.
 
+mod types;
+
+use la_arena::{Arena, Idx};
+use rustc_hash::FxHashMap;
 use whittle_base::{Name, Slice, Span};
 
+use crate::arena::{at_position, position};
+use crate::recursion::Recursion;
+use crate::validate::{has_sound_declarations, validate};
 use crate::{
-    Binder, BinderId, Branch, Definition, DefinitionId, Entry, Expr, ExprId, Module, Number,
-    NumberClass, Pattern, PatternId, TagType, TypeExpr, TypeExprId, WhenOrigin,
+    AnnotationId, Binder, BinderId, Branch, Definition, DefinitionId, Entry, Expr, ExprId,
+    External, ExternalId, FieldValue, Import, ImportId, ImportKind, Module, Number, NumberClass,
+    Pattern, PatternId, Problem, Source, Statement, TopLevelExpect, TypeExprId, WhenOrigin,
 };
 
-/// Builds a [`Module`] with no source text.
+/// Builds a [`Module`] from something other than Roc's syntax.
 ///
-/// The caller does what name resolution would: it gives each node one parent, reads a binder only
-/// where that is in scope, and adds each group after those that it refers to. The common nodes have
-/// methods of their own; [`expr`](Self::expr), [`pattern`](Self::pattern) and
-/// [`module`](Self::module) make the other expressions and patterns. There is no way to make an
-/// import, a type declaration or a named type variable.
+/// The caller does what name resolution would: it gives each expression and pattern one parent,
+/// reads a binder only where that is in scope, and adds each group after those that it refers to.
+/// No method panics if it does not: [`try_finish`](Self::try_finish) says which rule is broken. The
+/// common nodes have methods of their own, and [`expr`](Self::expr), [`pattern`](Self::pattern),
+/// [`type_expr`](Self::type_expr) and [`module`](Self::module) make the others.
 ///
 /// ```
 /// use whittle_canonicalize::{Builder, dump};
@@ -30,12 +38,20 @@ use crate::{
 pub struct Builder {
     module: Module,
     span: Span,
+    imports: FxHashMap<(ImportKind, Box<str>), ImportId>,
+    externals: FxHashMap<(ImportId, Name), ExternalId>,
 }
 
 impl Builder {
     /// The module so far, whose pools take the lists that other nodes need.
     pub fn module(&mut self) -> &mut Module {
         &mut self.module
+    }
+
+    /// Gives the text that places point into, for diagnostics to quote under `name`.
+    pub fn source(&mut self, name: impl Into<String>, text: impl Into<String>) -> &mut Self {
+        self.module.source = Some(Source { name: name.into(), text: text.into() });
+        self
     }
 
     /// Gives the nodes made from now on a place, which problems about them will carry.
@@ -53,6 +69,28 @@ impl Builder {
     pub fn binder(&mut self, name: &str) -> BinderId {
         let name = self.name(name);
         self.module.add_binder(Binder { name, synthetic: false }, self.span)
+    }
+
+    /// A module to take names from, such as the library's `List` or the platform's `Stdout`.
+    pub fn import(&mut self, kind: ImportKind, path: &str) -> ImportId {
+        *self.imports.entry((kind, path.into())).or_insert_with(|| {
+            let (path, span) = (path.into(), self.span);
+            self.module.imports.alloc(Import { kind, path, package: None, arguments: None, span })
+        })
+    }
+
+    /// A value of an imported module or, if `name` starts with a capital, a type.
+    pub fn external(&mut self, import: ImportId, name: &str) -> ExternalId {
+        let external = External { import, name: self.name(name), span: self.span };
+        let add = || self.module.externals.alloc(external);
+        *self.externals.entry((import, external.name)).or_insert_with(add)
+    }
+
+    /// A read of `module.name`, from the standard library.
+    pub fn library(&mut self, module: &str, name: &str) -> ExprId {
+        let import = self.import(ImportKind::Library, module);
+        let external = self.external(import, name);
+        self.expr(Expr::External(external))
     }
 
     /// Any expression.
@@ -83,6 +121,26 @@ impl Builder {
     pub fn tag(&mut self, name: &str, payloads: &[ExprId]) -> ExprId {
         let (name, payloads) = (self.name(name), self.module.add_exprs(payloads));
         self.expr(Expr::Tag { name, payloads })
+    }
+
+    /// `[items]`.
+    pub fn list(&mut self, items: &[ExprId]) -> ExprId {
+        let items = self.module.add_exprs(items);
+        self.expr(Expr::List(items))
+    }
+
+    /// `{ name: value }`.
+    pub fn record(&mut self, fields: &[(&str, ExprId)]) -> ExprId {
+        let Module { names, body, .. } = &mut self.module;
+        let field = |&(name, value): &(&str, _)| FieldValue { name: names.intern(name), value };
+        let fields = body.fields.extend(fields.iter().map(field));
+        self.expr(Expr::Record(fields))
+    }
+
+    /// `statements`, and then `result`.
+    pub fn block(&mut self, statements: &[Statement], result: ExprId) -> ExprId {
+        let statements = self.module.body.statements.extend(statements.iter().copied());
+        self.expr(Expr::Block { statements, result })
     }
 
     /// `callee(arguments)`.
@@ -122,23 +180,8 @@ impl Builder {
         self.pattern(Pattern::Tag { name, payloads })
     }
 
-    /// Any written type.
-    pub fn type_expr(&mut self, type_expr: TypeExpr) -> TypeExprId {
-        self.module.add_type(type_expr, self.span)
-    }
-
-    /// The closed union of `tags`, each with its payloads.
-    pub fn union(&mut self, tags: &[(&str, &[TypeExprId])]) -> TypeExprId {
-        let Module { names, types, .. } = &mut self.module;
-        let tags = types.tags.extend(tags.iter().map(|&(name, payloads)| TagType {
-            name: names.intern(name),
-            payloads: types.expr_lists.extend(payloads.iter().copied()),
-        }));
-        self.type_expr(TypeExpr::Union { tags, rest: None })
-    }
-
     /// `binder = value`, for a block or for [`group`](Self::group). Its written type, if it has
-    /// one, has no named variables.
+    /// one, introduces no variables.
     pub fn definition(
         &mut self,
         binder: BinderId,
@@ -147,24 +190,45 @@ impl Builder {
     ) -> DefinitionId {
         let pattern = self.bind(binder);
         let annotation = written.map(|root| self.module.add_annotation(root, Slice::EMPTY));
+        self.annotated(pattern, annotation, value)
+    }
+
+    /// `pattern = value`, with an [`annotation`](Self::annotation) that may introduce variables.
+    pub fn annotated(
+        &mut self,
+        pattern: PatternId,
+        annotation: Option<AnnotationId>,
+        value: ExprId,
+    ) -> DefinitionId {
         self.module.body.definitions.alloc(Definition { pattern, value, annotation })
+    }
+
+    /// Definitions for a [`block`](Self::block): one alone, or, if `recursive`, lambdas that call
+    /// each other.
+    pub fn local_group(&mut self, members: &[DefinitionId], recursive: bool) -> Statement {
+        Statement::Define(self.module.add_group(members.iter().copied(), recursive))
     }
 
     /// Adds definitions to the top level, and exposes them. They are one alone, or, if `recursive`,
     /// functions that call each other. One called `main` is what the module runs.
     pub fn group(&mut self, members: &[DefinitionId], recursive: bool) {
-        let module = &mut self.module;
-        let group = module.add_group(members.iter().copied(), recursive);
-        module.groups.push(group);
+        let group = self.module.add_group(members.iter().copied(), recursive);
+        self.module.groups.push(group);
         for &member in members {
-            let pattern = module.body.definitions[member].pattern;
-            if let Pattern::Bind(binder) = module.body.patterns[pattern] {
-                module.exposed_values.push(binder);
-                if module.binder_name(binder) == "main" {
-                    module.entry = Some(Entry::Value(binder));
-                }
+            let Some((binder, name)) = self.defined_name(member) else { continue };
+            self.module.exposed_values.push(binder);
+            if Some(name) == self.module.names.get("main") {
+                self.module.entry = Some(Entry::Value(binder));
             }
         }
+    }
+
+    /// The binder that a definition binds alone, if all these nodes are of this module.
+    fn defined_name(&self, definition: DefinitionId) -> Option<(BinderId, Name)> {
+        let body = &self.module.body;
+        let pattern = node(&body.definitions, definition)?.pattern;
+        let &Pattern::Bind(binder) = node(&body.patterns, pattern)? else { return None };
+        Some((binder, node(&body.binders, binder)?.name))
     }
 
     /// Adds a top-level definition that does not refer to itself.
@@ -173,8 +237,34 @@ impl Builder {
         self.group(&[definition], false);
     }
 
-    /// The finished module.
-    pub fn finish(self) -> Module {
+    /// Adds a top-level `expect`.
+    pub fn expect(&mut self, condition: ExprId) {
+        let body = self.expr(Expr::Expect { condition, shown: Slice::EMPTY });
+        self.module.expects.push(TopLevelExpect { body, span: self.span, needs_parameters: false });
+    }
+
+    /// The finished module, which has not been checked. The driver does that when it is given one.
+    pub fn finish(mut self) -> Module {
+        if !self.module.types.declarations.is_empty() && has_sound_declarations(&self.module) {
+            for member in Recursion::of(&self.module).cycles.into_iter().flat_map(|it| it.0) {
+                self.module.types.declarations[at_position(member)].recursive = true;
+            }
+        }
         self.module
     }
+
+    /// The finished module, if it is [valid](validate).
+    ///
+    /// # Errors
+    ///
+    /// The first rule that it breaks.
+    pub fn try_finish(self) -> Result<Module, Problem> {
+        let module = self.finish();
+        validate(&module).map(|()| module)
+    }
+}
+
+/// A node of an arena, unless `id` is from a larger one.
+fn node<T>(arena: &Arena<T>, id: Idx<T>) -> Option<&T> {
+    (position(id) < arena.len()).then(|| &arena[id])
 }

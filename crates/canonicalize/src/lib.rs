@@ -2,7 +2,7 @@
 //!
 //! [`canonicalize`] turns one file's syntax tree into a [`Module`]: its names resolved, its sugar
 //! expanded, and its definitions in the order of their dependencies. It looks at no other file, and
-//! the module borrows nothing from the tree. A front end with no source text uses a [`Builder`].
+//! the module borrows nothing from the tree. A front end for another syntax uses a [`Builder`].
 //!
 //! ```
 //! use whittle_canonicalize::{Options, canonicalize, dump};
@@ -19,15 +19,20 @@
 
 mod ability;
 mod annotation;
+mod arena;
 mod body;
 mod builder;
+mod cycles;
 mod dump;
 mod module;
 mod number;
 mod options;
 mod pattern;
+mod primitives;
 mod problem;
+mod recursion;
 mod resolve;
+mod validate;
 
 pub use ability::{
     Abilities, Ability, AbilityDeclaration, AbilityId, AbilityMember, AbilityName, Bound,
@@ -45,12 +50,15 @@ pub use builder::Builder;
 pub use dump::dump;
 pub use module::{
     Entry, External, ExternalId, Import, ImportId, ImportKind, Module, PLATFORM_MODULES,
-    Parameters, Spans, TopLevelExpect,
+    Parameters, Source, Spans, TopLevelExpect,
 };
 pub use number::{Number, NumberClass};
 pub use options::{ModuleKind, Options};
 pub use pattern::{FieldPattern, ListRest, Pattern, PatternId};
-pub use problem::{AbilityProblem, Feature, NameKind, Problem, ProblemKind, Repeated, UnusedKind};
+pub use problem::{
+    AbilityProblem, Feature, Flaw, NameKind, Problem, ProblemKind, Repeated, UnusedKind,
+};
+pub use validate::validate;
 use whittle_parse::tree::File;
 
 /// A module and what is wrong with it.

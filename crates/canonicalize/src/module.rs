@@ -60,6 +60,18 @@ pub struct Module {
     pub entry: Option<Entry>,
     /// Where everything stands in the source.
     pub spans: Spans,
+    /// That source, if another front end has made the module and [given](crate::Builder::source) it.
+    pub source: Option<Source>,
+}
+
+/// The text that the places of a hand-built module point into.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Source {
+    /// What diagnostics call it, such as the path of its file.
+    pub name: String,
+    /// The text.
+    pub text: String,
 }
 
 impl Module {
@@ -180,7 +192,8 @@ pub struct TopLevelExpect {
     pub body: ExprId,
     /// The whole `expect`.
     pub span: Span,
-    /// Whether it leads to the module's parameters, so that it cannot be run.
+    /// Whether it leads to the module's parameters, or to a value that a platform requires of an
+    /// app, so that it cannot be run.
     pub needs_parameters: bool,
 }
 

@@ -89,6 +89,38 @@ pub enum ProblemKind {
     TryInExpect { keyword: &'static str },
     /// A package's module is imported as `name`, which the library's has.
     HidesLibrary { name: String },
+    /// A hand-built module breaks a rule that name resolution would have kept.
+    Malformed(Flaw),
+}
+
+/// The rule that a hand-built module breaks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// An index or a name that belongs to no table of this module, in a node of this sort.
+    Dangling(&'static str),
+    /// A place that is not a run of whole characters in the source.
+    BadSpan,
+    /// A node of this sort with two parents, or inside itself.
+    Shared(&'static str),
+    /// A node of this sort with a number of parts that it cannot have, or with a part of the wrong
+    /// kind.
+    Misshapen(&'static str),
+    /// A node of this sort where it cannot stand.
+    Misplaced(&'static str),
+    /// A use of this value or type variable where it is not in scope.
+    OutOfScope(String),
+    /// This value, type variable, field or tag is bound or listed twice.
+    Twice(String),
+    /// This value, or this type, leads back to itself and is not marked as recursive, or the reverse.
+    WrongRecursion(String),
+    /// A written type that holds itself, or whose shared parts make it vast.
+    EndlessType,
+    /// This import, or this name of one, is not offered in that way.
+    Unavailable(String),
+    /// An error node, which stands for a mistake that nothing has reported. The module is sound
+    /// otherwise, so it can be solved.
+    ErrorNode,
 }
 
 /// What is wrong with an ability.

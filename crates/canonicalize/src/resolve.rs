@@ -29,7 +29,6 @@ mod order;
 mod patterns;
 mod prelude;
 mod records;
-mod recursion;
 mod scope;
 mod session;
 mod suggest;
@@ -38,7 +37,7 @@ mod types;
 mod unused;
 mod values;
 
-use la_arena::{Arena, Idx, RawIdx};
+use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use whittle_base::{Name, Span};
@@ -49,9 +48,12 @@ use self::imports::Imports;
 use self::in_place::ImplicitParameters;
 use self::order::Dependencies;
 use self::patterns::Matching;
+pub(crate) use self::prelude::{PRIMITIVE, is_library_module};
 use self::scope::{Scope, Scopes};
 use self::suggest::Suggester;
 use self::values::BinderState;
+use crate::arena::{added_since, at_position, position};
+use crate::recursion::settle_recursion;
 use crate::{Canonicalized, Expr, Feature, Module, Options, Problem, ProblemKind};
 
 /// The children of one node, on their way to a pool.
@@ -119,7 +121,7 @@ pub(crate) fn resolve<'a>(file: &tree::File<'a>, options: Options<'a>) -> Canoni
     resolver.import_prelude();
     resolver.top_level(file);
     resolver.report_unclaimed_namesakes();
-    resolver.check_recursive_types();
+    resolver.problems.extend(settle_recursion(&mut resolver.module));
     resolver.report_unused();
     let Resolver { module, mut problems, .. } = resolver;
     problems.sort_by_key(|problem| problem.span.start);
@@ -176,19 +178,4 @@ impl Resolver<'_> {
 fn without<T>(items: Children<T>, is_dropped: impl Fn(usize) -> bool) -> impl Iterator<Item = T> {
     let items = items.into_iter().enumerate();
     items.filter_map(move |(index, item)| (!is_dropped(index)).then_some(item))
-}
-
-/// The position of a node in its arena.
-fn position<T>(id: Idx<T>) -> usize {
-    id.into_raw().into_u32() as usize
-}
-
-/// The node at a position in its arena.
-fn at_position<T>(position: usize) -> Idx<T> {
-    Idx::from_raw(RawIdx::from_u32(position as u32))
-}
-
-/// The nodes that `arena` has gained since it held `count`.
-fn added_since<T>(arena: &Arena<T>, count: usize) -> impl Iterator<Item = Idx<T>> + use<T> {
-    (count..arena.len()).map(at_position)
 }

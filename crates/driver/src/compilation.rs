@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use whittle_canonicalize::{Module, ModuleKind};
+use whittle_canonicalize::Module;
 use whittle_report::{Diagnostic, Renderer};
 use whittle_solve::ModuleId;
 
@@ -56,11 +56,12 @@ impl Compilation {
     }
 
     /// Checks a module that another front end has built. It can import only from the library and
-    /// the platform.
-    pub fn from_module(canonical: Module, options: Options) -> Self {
-        let id = ModuleId::default();
-        let mut module = CompiledModule::new(id, ModuleKind::User, "main".into(), "main".into());
-        module.set_canonical(canonical);
+    /// the platform. One that is not [valid](whittle_canonicalize::validate) gets an error, and goes
+    /// no further.
+    pub fn from_module(canonical: Module, mut options: Options) -> Self {
+        // A fix is an edit of Roc source.
+        options.fixes = false;
+        let (id, module) = (ModuleId::default(), CompiledModule::hand_built(canonical));
         let workers = Workers::new(options.jobs);
         let (sources, mut earlier) = (Memory::default(), Earlier::default());
         let modules =

@@ -48,7 +48,7 @@ impl<'a> Loaded<'a> {
                 #[expect(unsafe_code, reason = "only the driver knows where the IR came from")]
                 // SAFETY: `code` is this generator's, and `program` was compiled from checked
                 // modules. Other IR comes only by way of `Pipeline::run_natively`, which is unsafe.
-                // A module given to `from_module` is trusted to be well formed.
+                // A module given to `from_module` has been validated.
                 let image = unsafe { generator.load_unchecked(&code) }?;
                 Self::Native(Box::new(image))
             }

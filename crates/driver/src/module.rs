@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 use whittle_base::Span;
-use whittle_canonicalize::{Import, ImportId, ImportKind, Module, ModuleKind};
+use whittle_canonicalize::{
+    Flaw, Import, ImportId, ImportKind, Module, ModuleKind, ProblemKind, validate,
+};
 use whittle_parse::tree::HeaderKind;
 use whittle_parse::{Bump, Parsed, Syntax};
 use whittle_report::{Diagnostic, Fix, Reason, SourceFile, word_canonicalize, word_parse};
@@ -171,6 +173,26 @@ impl CompiledModule {
             original: None,
             times: Vec::new(),
         }
+    }
+
+    /// The first module of a compilation, from another front end. A malformed one is left without
+    /// its code.
+    pub(crate) fn hand_built(mut canonical: Module) -> Self {
+        let path = canonical.source.as_ref().map_or("main", |source| &source.name).into();
+        let mut module = Self::new(ModuleId::default(), ModuleKind::User, "main".into(), path);
+        if let Some(source) = &canonical.source {
+            module.source = SourceFile::new(&*source.name, &*source.text);
+        }
+        canonical.is_built_in = false;
+        let mut problems = Vec::from_iter(validate(&canonical).err());
+        if problems.iter().all(|it| it.kind == ProblemKind::Malformed(Flaw::ErrorNode)) {
+            match canonical.import_primitives() {
+                Ok(()) => module.set_canonical(canonical),
+                Err(problem) => problems.push(problem),
+            }
+        }
+        problems.iter().for_each(|problem| module.report(word_canonicalize(problem)));
+        module
     }
 
     /// Takes the module from the bytes of its file through canonicalization, or to `stop_after`.

@@ -1,10 +1,12 @@
 //! Finds the functions that a program starts from.
 
+use whittle_base::NumberType;
 use whittle_canonicalize::{BinderId, Entry};
 use whittle_solve::ModuleId;
 
 use crate::boundary::{Barrier, Survey, is_concrete, parameters_of};
-use crate::input::{Roots, Site, Units};
+use crate::ground::{Head, RowKind};
+use crate::input::{Roots, Site, UnitId, Units};
 use crate::top_level::TopLevel;
 use crate::typing::Typing;
 use crate::work::{Item, Root};
@@ -63,7 +65,11 @@ fn entry<'a>(typing: &mut Typing<'a>, module: ModuleId) -> Option<(Item<'a>, Sit
     let unit = typing.units.id(module);
     let (root, main) = match typing.units[unit].module.entry? {
         Entry::Value(main) => (Root::Print(main), main),
-        Entry::Effects(main) => (Root::Run(main), main),
+        Entry::Effects(main) if gives_exit_code(typing, unit, main) => (Root::Run(main), main),
+        Entry::Effects(_) => {
+            typing.fault("the entry does not have the type `{} => I32`");
+            return None;
+        }
         other => {
             typing.fault(format!("{other:?} is an unknown kind of entry"));
             return None;
@@ -71,6 +77,14 @@ fn entry<'a>(typing: &mut Typing<'a>, module: ModuleId) -> Option<(Item<'a>, Sit
     };
     let span = typing.units[unit].module.spans.binder(main);
     Some((Item::Root(unit, root), Site { module, span }))
+}
+
+fn gives_exit_code(typing: &mut Typing<'_>, unit: UnitId, main: BinderId) -> bool {
+    let ground = typing.ground(typing.module_scope(unit), typing.units[unit].solved.binders[main]);
+    let grounds = &mut typing.grounds;
+    let wanted =
+        [grounds.empty(RowKind::Record), grounds.intern(Head::Number(NumberType::I32), &[])];
+    ground == grounds.intern(Head::Function, &wanted)
 }
 
 fn expects<'a>(units: &'a Units<'a>, module: ModuleId) -> impl Iterator<Item = (Item<'a>, Site)> {

@@ -1,11 +1,13 @@
 //! Words the problems of name resolution.
 
 pub(crate) mod abilities;
+mod malformed;
 
 use whittle_base::{NumberType, Span};
 use whittle_canonicalize::{Feature, NameKind, Problem, ProblemKind, UnusedKind};
 
 use self::abilities::{word_ability, word_repeated};
+use self::malformed::word_flaw;
 use crate::words::range_of;
 use crate::{Code, Diagnostic, counted, listed};
 
@@ -79,6 +81,7 @@ pub fn word_canonicalize(problem: &Problem) -> Diagnostic {
         },
         NeedlessImport { name } => needless_import(at, name),
         TryInExpect { keyword } => try_in_expect(at, keyword),
+        Malformed(flaw) => word_flaw(at, flaw),
         HidesLibrary { name } => hides_library(at, name),
         _ => unreachable!("every `ProblemKind` has an arm"),
     }

@@ -9,11 +9,11 @@
 //! A pure statement waits for what it reads. One with an effect keeps its place, and brings what it
 //! reads forward. So effects happen in source order unless one needs a later one.
 
-use std::collections::VecDeque;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use whittle_base::components;
+
+use crate::cycles::shortest_cycle;
 
 /// A statement of one of the blocks that the walk is in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -214,30 +214,4 @@ impl Graph {
     pub(super) fn cycle(&self, start: usize, component: &Component) -> Vec<usize> {
         shortest_cycle(start, &component.members, |statement| self.reads(statement).iter().copied())
     }
-}
-
-/// A shortest path from `start` that leads back to it through `members`, which are sorted.
-pub(super) fn shortest_cycle<Edges: Iterator<Item = usize>>(
-    start: usize,
-    members: &[usize],
-    successors: impl Fn(usize) -> Edges,
-) -> Vec<usize> {
-    let mut came_from = FxHashMap::default();
-    let mut queue = VecDeque::from([start]);
-    while let Some(node) = queue.pop_front() {
-        for next in successors(node).filter(|next| members.binary_search(next).is_ok()) {
-            if next == start {
-                let backwards =
-                    std::iter::successors(Some(node), |node| came_from.get(node).copied());
-                let mut cycle: Vec<_> = backwards.collect();
-                cycle.reverse();
-                return cycle;
-            }
-            came_from.entry(next).or_insert_with(|| {
-                queue.push_back(next);
-                node
-            });
-        }
-    }
-    vec![start]
 }

@@ -11,7 +11,7 @@ use crate::{Ability, BuiltinType, ModuleKind};
 pub(super) const LIBRARY: [&str; 9] =
     ["Bool", "Box", "Dict", "Inspect", "List", "Num", "Result", "Set", "Str"];
 /// The module of operations that the back end supplies, which only the library and platform see.
-pub(super) const PRIMITIVE: &str = "Primitive";
+pub(crate) const PRIMITIVE: &str = "Primitive";
 
 /// The library's types and abilities that need no qualifying. A module may declare its own by any
 /// of these names.
@@ -64,6 +64,11 @@ impl Resolver<'_> {
 pub(super) fn unreserved() -> impl Iterator<Item = (&'static str, TypeMeaning)> {
     let builtin = |&ability: &Ability| (ability.name(), TypeMeaning::BuiltinAbility(ability));
     LIBRARY_NAMES.into_iter().chain(Ability::ALL.iter().map(builtin))
+}
+
+/// Whether the library offers a module called `name` to code outside it.
+pub(crate) fn is_library_module(name: &str) -> bool {
+    LIBRARY.contains(&name) || YIELDING_MODULES.contains(&name) || name == PRIMITIVE
 }
 
 /// Whether `name` is a type or ability that the compiler knows without the library.

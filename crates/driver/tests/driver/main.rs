@@ -3,11 +3,13 @@
 mod calls;
 mod embedding;
 mod explanations;
+mod hand_built;
 mod hosts;
 mod in_place;
 mod modules;
 mod packages;
 mod pipeline;
+mod random_modules;
 mod reuse;
 mod saved_files;
 mod slicing;

@@ -9,11 +9,13 @@
 //! Afterwards every cycle keeps both rules, since those that did not have lost their bodies.
 
 use rustc_hash::FxHashMap;
-use whittle_base::{Slice, components};
+use whittle_base::Slice;
 
-use super::order::shortest_cycle;
-use super::{Resolver, at_position, position};
-use crate::{ProblemKind, TypeDeclaration, TypeExpr, TypeExprId, TypeName, WrittenTypes};
+use crate::arena::{at_position, position};
+use crate::cycles::{cycles, shortest_cycle};
+use crate::{
+    Module, Problem, ProblemKind, TypeDeclaration, TypeExpr, TypeExprId, TypeName, WrittenTypes,
+};
 
 /// The mention of one declaration in the body of another.
 struct Reference {
@@ -26,69 +28,60 @@ struct Reference {
     order: Option<Vec<usize>>,
 }
 
-impl Resolver<'_> {
-    pub(super) fn check_recursive_types(&mut self) {
-        let types = &self.module.types;
+/// What the cycles of a module's declarations are like.
+pub(crate) struct Recursion {
+    /// The positions of the declarations on each cycle, and whether it keeps both rules.
+    pub(crate) cycles: Vec<(Vec<usize>, bool)>,
+    pub(crate) problems: Vec<Problem>,
+}
+
+/// Marks the declarations that are recursive, and takes the bodies from those that break a rule.
+pub(crate) fn settle_recursion(module: &mut Module) -> Vec<Problem> {
+    let Recursion { cycles, problems } = Recursion::of(module);
+    for (members, is_valid) in cycles {
+        for member in members {
+            let declaration = &mut module.types.declarations[at_position(member)];
+            declaration.recursive = is_valid;
+            if !is_valid {
+                module.types.exprs[declaration.body] = TypeExpr::Error;
+            }
+        }
+    }
+    problems
+}
+
+impl Recursion {
+    pub(crate) fn of(Module { types, names, spans, .. }: &Module) -> Self {
         let graph: Vec<_> =
             types.declarations.values().map(|next| references(types, next)).collect();
-        let mut broken = vec![false; graph.len()];
+        let name = |member| names.text(types.declarations[at_position(member)].name).to_owned();
+        let place = |member| spans.declaration(at_position(member));
+        let (mut broken, mut problems) = (vec![false; graph.len()], Vec::new());
         let unguarded = |node: usize| {
             graph[node].iter().filter(|edge| !edge.guarded).map(|edge: &Reference| edge.target)
         };
         for members in cycles(graph.len(), unguarded) {
-            self.report_cycle(shortest_cycle(members[0], &members, unguarded));
+            let cycle = shortest_cycle(members[0], &members, unguarded);
+            let cycle = cycle.into_iter().map(|member| (name(member), place(member))).collect();
+            problems
+                .push(Problem { kind: ProblemKind::CyclicType { cycle }, span: place(members[0]) });
             members.iter().for_each(|&member| broken[member] = true);
         }
-        for members in cycles(graph.len(), |node| graph[node].iter().map(|edge| edge.target)) {
-            let is_valid =
-                !members.iter().any(|&member| broken[member]) && self.is_regular(&members, &graph);
-            for member in members {
-                let declaration = &mut self.module.types.declarations[at_position(member)];
-                declaration.recursive = is_valid;
-                if !is_valid {
-                    self.module.types.exprs[declaration.body] = TypeExpr::Error;
-                }
+        let judge = |members: Vec<usize>| {
+            if members.iter().any(|&member| broken[member]) {
+                return (members, false);
             }
-        }
-    }
-
-    fn report_cycle(&mut self, cycle: Vec<usize>) {
-        let describe = |member| {
-            let id = at_position(member);
-            (
-                self.spelling(self.module.types.declarations[id].name),
-                self.module.spans.declaration(id),
-            )
+            let Some((member, edge)) = first_irregular(&members, &graph) else {
+                return (members, true);
+            };
+            let (name, declaration) = (name(edge.target), place(member));
+            let kind = ProblemKind::IrregularRecursion { name, declaration };
+            problems.push(Problem { kind, span: spans.type_expr(edge.node) });
+            (members, false)
         };
-        let cycle: Vec<_> = cycle.into_iter().map(describe).collect();
-        let span = cycle[0].1;
-        self.report(ProblemKind::CyclicType { cycle }, span);
+        let all = cycles(graph.len(), |node| graph[node].iter().map(|edge| edge.target));
+        Self { cycles: all.into_iter().map(judge).collect(), problems }
     }
-
-    /// Whether the members of a cycle come back with their parameters unchanged. If not, says where.
-    fn is_regular(&mut self, members: &[usize], graph: &[Vec<Reference>]) -> bool {
-        let irregular = first_irregular(members, graph);
-        let Some((member, edge)) = irregular else { return true };
-        let name = self.spelling(self.module.types.declarations[at_position(edge.target)].name);
-        let declaration = self.module.spans.declaration(at_position(member));
-        let span = self.module.spans.type_expr(edge.node);
-        self.report(ProblemKind::IrregularRecursion { name, declaration }, span);
-        false
-    }
-}
-
-/// The components of a graph that hold a cycle.
-fn cycles<Edges: Iterator<Item = usize>>(
-    count: usize,
-    successors: impl Fn(usize) -> Edges,
-) -> Vec<Vec<usize>> {
-    let mut cycles = Vec::new();
-    components(count, &successors, |members| {
-        if members.len() > 1 || successors(members[0]).any(|next| next == members[0]) {
-            cycles.push(members.to_vec());
-        }
-    });
-    cycles
 }
 
 fn references(types: &WrittenTypes, declaration: &TypeDeclaration) -> Vec<Reference> {
