@@ -209,3 +209,11 @@ fn hidden_names_count_against_the_budget_for_suggestions() {
     let similar = suggestions(resolve_as(&text, Options::new(ModuleKind::User, Syntax::Let)));
     assert_eq!((&*similar[2], &*similar[4999]), ("value", ""));
 }
+
+#[test]
+fn an_expect_that_leads_to_a_required_value_is_marked() {
+    let text = "platform \"p\"\n    requires {} { main : U8 }\n    exposes []\n    packages {}\n    \
+        imports []\n    provides [start]\nstart = main\nexpect start == 1\nexpect 1 == 1\n";
+    let expects = resolve(text).module.expects;
+    assert_eq!(Vec::from_iter(expects.iter().map(|it| it.needs_parameters)), [true, false]);
+}

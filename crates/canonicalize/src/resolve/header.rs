@@ -13,18 +13,10 @@ use whittle_parse::tree;
 use super::Resolver;
 use super::groups::Step;
 use super::values::Role;
-use crate::{
-    BinderId, Definition, Expr, ExprId, ImportId, ImportKind, Parameters, Statement, UnusedKind,
-};
+use crate::{Definition, Expr, ExprId, ImportKind, Parameters, Statement, UnusedKind};
 
 /// What the import of [`ImportKind::App`] is called.
 const APP: &str = "app";
-
-/// The values that a platform requires, which are in scope but not yet defined.
-pub(super) struct Requirements<'a> {
-    app: ImportId,
-    values: Vec<(BinderId, &'a tree::FieldType<'a>)>,
-}
 
 impl<'a> Resolver<'a> {
     /// Resolves the top level of a module with `parameters`, whose definition counts as one more
@@ -50,39 +42,53 @@ impl<'a> Resolver<'a> {
 
         let needs = self.dependencies.graph().leading_to(statement);
         self.report_parameterised(|statement| needs[statement.index()]);
-        let (mut dependents, mut expects) = (Vec::new(), FxHashSet::default());
-        for (&step, _) in steps.iter().zip(needs).filter(|&(_, needs)| needs) {
-            match step {
-                Step::Define(dependent) => dependents.push(dependent),
-                Step::Other(Statement::Run(body)) => _ = expects.insert(body),
-                Step::Other(_) | Step::Nothing => {}
+        let mut dependents = Vec::new();
+        for (&step, _) in steps.iter().zip(&needs).filter(|&(_, &needs)| needs) {
+            if let Step::Define(dependent) = step {
+                dependents.push(dependent);
             }
         }
         dependents.sort_unstable();
         let record = self.synthetic("parameters", parameters.span);
         self.module.parameters = Some(Parameters { definition, record, dependents });
+        let expects = expects_among(&steps, &needs);
         (steps, expects)
     }
 
-    /// Brings what a platform requires into scope.
-    pub(super) fn declare_requirements(
+    /// Resolves the top level of a `platform`, whose required values count as one more statement.
+    /// With the steps come the bodies of the expects that lead to those.
+    pub(super) fn platform_steps(
         &mut self,
         platform: &tree::Platform<'a>,
-    ) -> Requirements<'a> {
+        written: &'a [tree::Statement<'a>],
+    ) -> (Vec<Step>, FxHashSet<ExprId>) {
+        let statement = self.dependencies.statement(written.len());
         let app = self.add_import(ImportKind::App, APP, platform.name_span);
         self.import_required_types(app, platform.required_types);
-        let values = platform.required_values.iter();
-        Requirements { app, values: values.map(|it| (self.bind_used(it.name), it)).collect() }
-    }
-
-    /// Defines the required values, whose types may use what the platform's body imports.
-    pub(super) fn define_requirements(&mut self, Requirements { app, values }: Requirements<'a>) {
-        for (binder, required) in values {
+        let required = platform.required_values;
+        let binders: Vec<_> = required.iter().map(|value| self.bind_used(value.name)).collect();
+        binders.iter().for_each(|&binder| self.state(binder).definition = Some(statement));
+        let mut steps = self.steps(written).into_vec();
+        // Their types may use what the body imports.
+        for (binder, tree::FieldType { name, value, .. }) in binders.into_iter().zip(required) {
             let mark = self.scopes.mark();
-            let annotation = self.annotation_of(&required.value, &[]);
+            let annotation = self.annotation_of(value, &[]);
             self.scopes.restore(mark);
-            let value = Expr::External(self.external(app, required.name.text, required.name.span));
+            let value = Expr::External(self.external(app, name.text, name.span));
             self.define_alone(binder, Some(annotation), value);
         }
+        self.dependencies.finish_statement(false);
+        steps.push(Step::Nothing);
+        let expects = expects_among(&steps, &self.dependencies.graph().leading_to(statement));
+        (steps, expects)
     }
+}
+
+/// The bodies of the expects among the `steps` that are `chosen`.
+fn expects_among(steps: &[Step], chosen: &[bool]) -> FxHashSet<ExprId> {
+    let body = |(step, &is_chosen): (&Step, &bool)| {
+        let Step::Other(Statement::Run(body)) = *step else { return None };
+        is_chosen.then_some(body)
+    };
+    steps.iter().zip(chosen).filter_map(body).collect()
 }

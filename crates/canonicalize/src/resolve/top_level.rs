@@ -17,18 +17,21 @@ impl<'a> Resolver<'a> {
     pub(super) fn top_level(&mut self, file: &tree::File<'a>) {
         self.dependencies.enter_block();
         let platform = file.header.and_then(|header| header.platform);
-        let requirements = platform.map(|platform| self.declare_requirements(platform));
-        let (statements, parameterised) = match file.header.and_then(|header| header.parameters) {
-            Some(parameters) => {
+        let parameters = file.header.and_then(|header| header.parameters);
+        let (statements, parameterised) = match (parameters, platform) {
+            (Some(parameters), _) => {
                 let (steps, expects) = self.parameterised_steps(parameters, file.statements);
                 (self.sort(&steps), expects)
             }
-            None if let Some(lengths) = self.options.entries => {
+            (None, Some(platform)) => {
+                let (steps, expects) = self.platform_steps(platform, file.statements);
+                (self.sort(&steps), expects)
+            }
+            (None, None) if let Some(lengths) = self.options.entries => {
                 (self.session(file.statements, lengths), FxHashSet::default())
             }
-            None => (self.statements(file.statements), FxHashSet::default()),
+            (None, None) => (self.statements(file.statements), FxHashSet::default()),
         };
-        requirements.into_iter().for_each(|required| self.define_requirements(required));
         for statement in statements {
             match statement {
                 Statement::Define(group) => self.module.groups.push(group),
