@@ -253,7 +253,7 @@ impl Builder {
         self.module
     }
 
-    /// The finished module, if it is [valid](validate).
+    /// The finished module, if it is [valid](validate()).
     ///
     /// # Errors
     ///

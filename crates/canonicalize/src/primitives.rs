@@ -30,7 +30,7 @@ const TOTAL: &[&str] = &[
 ];
 
 impl Module {
-    /// Turns each [`Expr::Primitive`] of a [valid](crate::validate) module into a use of the
+    /// Turns each [`Expr::Primitive`] of a [valid](crate::validate()) module into a use of the
     /// library's declaration of it, so that the solver checks its type and its arity.
     ///
     /// # Errors

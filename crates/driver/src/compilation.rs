@@ -56,7 +56,7 @@ impl Compilation {
     }
 
     /// Checks a module that another front end has built. It can import only from the library and
-    /// the platform. One that is not [valid](whittle_canonicalize::validate) gets an error, and goes
+    /// the platform. One that is not [valid](whittle_canonicalize::validate()) gets an error, and goes
     /// no further.
     pub fn from_module(canonical: Module, mut options: Options) -> Self {
         // A fix is an edit of Roc source.
