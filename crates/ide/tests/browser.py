@@ -140,6 +140,18 @@ def hover_and_run_the_example(browser: Browser) -> None:
     browser.expect_in_sight("#output span")
     browser.point_at("other")
     browser.expect("#tooltip del", "Busy Timeout")
+    browser.expect("#tooltip p", "Timeout is gone: taken at 16:9")
+
+
+def step_through_the_passes(browser: Browser) -> None:
+    browser.paste("double = |n| n * 2\nmain = double(21u8)")
+    browser.click("//button[.='passes']")
+    browser.expect("#view", "call double")
+    browser.click("//button[.='Later']")
+    browser.expect_chosen(browser.evaluate("document.getElementById('pass').options[1].text"))
+    browser.choose("count")
+    browser.expect("#view", "42")
+    browser.click("//button[.='picture']")
 
 
 def type_a_mistake_and_mend_it(browser: Browser) -> None:
@@ -288,6 +300,7 @@ def stay_on_the_server_without_errors(browser: Browser) -> None:
 
 STEPS: list[Callable[[Browser], None]] = [
     hover_and_run_the_example,
+    step_through_the_passes,
     type_a_mistake_and_mend_it,
     reach_the_tabs_by_keyboard,
     keep_markup_as_text,

@@ -90,6 +90,11 @@ fn every_example_checks_runs_and_shows_every_stage() {
         question["stage"] = stage.clone();
         assert!(says(&server.ask("dump", &question)["text"], "\n"), "{stage}");
     }
+    question["stage"] = json!("mono");
+    for pass in setup["passes"].as_array().unwrap() {
+        question["after"] = pass.clone();
+        assert!(says(&server.ask("dump", &question)["text"], "main"), "{pass}");
+    }
 }
 
 #[test]

@@ -8,7 +8,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use whittle_base::Span;
 use whittle_driver::{
-    CapturedHost, Compilation, Dump, Engine, Error, Host, Limits, Options, Reply, Request, Stream,
+    After, CapturedHost, Compilation, Dump, DumpOptions, Engine, Error, Host, Limits, Options,
+    Reply, Request, Stream,
 };
 use whittle_report::{Diagnostic, Style};
 
@@ -33,6 +34,8 @@ struct Question {
     /// The stage to show, for `dump`.
     #[serde(default)]
     stage: String,
+    /// The pass after which to show it.
+    after: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -55,9 +58,12 @@ pub(super) fn answer(topic: &str, body: &[u8], limits: Limits) -> Result<Respons
         "check" => Ok(check(&compilation)),
         "hover" => Ok(hover(&compilation, question.position)),
         "dump" if question.stage == "types" => Ok(dump_answer(compilation.types())),
-        "dump" => compilation
-            .dump(Dump::from_word(&question.stage).ok_or(Status::NotFound)?)
-            .map(dump_answer),
+        "dump" => {
+            let dump = Dump::from_word(&question.stage).ok_or(Status::NotFound)?;
+            let mut options = DumpOptions::default();
+            options.after = question.after.map_or(After::Stage, After::Pass);
+            compilation.dump_with(dump, &options).map(dump_answer)
+        }
         "picture" => compilation.describe().map(|description| picture(&description)),
         "run" => Ok(run(&compilation, limits)),
         _ => return Err(Status::NotFound),
@@ -93,6 +99,7 @@ fn hover(compilation: &Compilation, position: Position) -> Value {
         "line": hover.to_string(),
         "signature": hover.signature(),
         "removed": refinement.map_or(&[][..], |refinement| &refinement.removed),
+        "reasons": refinement.map_or(&[][..], |refinement| &refinement.reasons),
         "usedAs": refinement.and_then(|refinement| refinement.used_as.as_ref()),
     })
 }

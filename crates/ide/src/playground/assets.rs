@@ -1,7 +1,7 @@
 //! The files of the page, which travel inside the binary.
 
 use serde_json::{Value, json};
-use whittle_driver::Dump;
+use whittle_driver::{Dump, Pass, passes};
 
 use super::http::Response;
 
@@ -43,5 +43,11 @@ fn setup() -> Value {
         |(title, syntax, source)| json!({ "title": title, "syntax": syntax, "source": source }),
     );
     let stages = std::iter::once("types").chain(Dump::ALL.iter().map(|dump| dump.word()));
-    json!({ "examples": Value::from_iter(examples), "stages": Value::from_iter(stages) })
+    let standard = Pass::standard(passes::Options::default());
+    let passes = std::iter::once("lower").chain(standard.iter().map(Pass::name));
+    json!({
+        "examples": Value::from_iter(examples),
+        "stages": Value::from_iter(stages),
+        "passes": Value::from_iter(passes),
+    })
 }

@@ -7,7 +7,7 @@
  * @typedef {{ range: Range, severity: string, message: string, rendered: string }} Diagnostic
  * @typedef {{ range: Range, type: string }} Hint
  * @typedef {{ diagnostics: Diagnostic[], hints: Hint[] }} Marks
- * @typedef {{ line: string, signature: string, removed: string[], usedAs: string | null }} Hover
+ * @typedef {{ line: string, signature: string, removed: string[], reasons: string[], usedAs: string | null }} Hover
  * @typedef {{ written: { stream: string, text: string }[], exitCode: number | null, stopped: string | null }} Run
  */
 

@@ -19,7 +19,7 @@ const PAUSE = 150;
 /** Longer dumps are shown without colour, which would take too long to draw. */
 const LONGEST_COLOURED = 100_000;
 
-/** @type {{ examples: { title: string, syntax: string, source: string }[], stages: string[] }} */
+/** @type {{ examples: { title: string, syntax: string, source: string }[], stages: string[], passes: string[] }} */
 const setup = await (await fetch("/setup.json")).json();
 const programs = new Programs(setup.examples);
 const editor = new Editor(edited);
@@ -29,6 +29,7 @@ const syntax = find("syntax", HTMLSelectElement);
 const verdict = find("verdict", HTMLOutputElement);
 const view = find("view", HTMLDivElement);
 const tabs = find("tabs", HTMLDivElement);
+const pass = find("pass", HTMLSelectElement);
 const tooltip = find("tooltip", HTMLDivElement);
 const runButton = find("run", HTMLButtonElement);
 
@@ -101,12 +102,18 @@ function showTooltip(hover) {
     const removed = hover.removed.map((tag) => element("del", "", tag));
     tooltip.append(element("p", "", "removed ", ...removed));
   }
+  tooltip.append(...hover.reasons.map(reasonItem));
   if (hover.usedAs) tooltip.append(element("p", "", "used here as ", code(hover.usedAs)));
   tooltip.hidden = false;
   const { left, top, bottom } = pointedAt.getBoundingClientRect();
   const { offsetWidth, offsetHeight } = tooltip;
   tooltip.style.left = `${Math.max(8, Math.min(left - 12, innerWidth - offsetWidth - 8))}px`;
   tooltip.style.top = `${bottom + offsetHeight + 14 < innerHeight ? bottom + 6 : top - offsetHeight - 6}px`;
+}
+
+/** @param {string} reason with its code between backquotes */
+function reasonItem(reason) {
+  return element("p", "", ...reason.split("`").map((part, index) => (index % 2 ? code(part) : part)));
 }
 
 /** @param {Hover | null} hover */
@@ -132,7 +139,21 @@ function showView(answer) {
 }
 
 function refreshView(delay = 0) {
-  views.ask(stage === "picture" ? "picture" : "dump", { ...program(), stage }, delay);
+  find("passes", HTMLParagraphElement).hidden = stage !== "passes";
+  const wanted = stage === "passes" ? { stage: "mono", after: pass.value } : { stage };
+  views.ask(stage === "picture" ? "picture" : "dump", { ...program(), ...wanted }, delay);
+}
+
+/** @param {string[]} passes */
+function addPasses(passes) {
+  fill(pass, passes.map((name) => new Option(name)));
+  pass.addEventListener("change", () => refreshView());
+  for (const [id, step] of Object.entries({ earlier: -1, later: 1 })) {
+    find(id, HTMLButtonElement).addEventListener("click", () => {
+      pass.selectedIndex = Math.max(0, Math.min(pass.selectedIndex + step, passes.length - 1));
+      refreshView();
+    });
+  }
 }
 
 /** @param {string[]} stages */
@@ -295,5 +316,6 @@ document.addEventListener("keydown", (event) => {
 });
 
 restoreProgram();
-addTabs(["picture", ...setup.stages]);
+addPasses(setup.passes);
+addTabs(["picture", ...setup.stages, "passes"]);
 editor.area.readOnly = false;
