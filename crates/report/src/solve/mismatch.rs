@@ -109,6 +109,9 @@ impl Wording<'_> {
             _ => unreachable!("every `Ability` has an arm"),
         });
         let advice = match (sort, purpose) {
+            (TypeSort::Variable, _) if lacking == "*" => {
+                format!("Name the `*`, as in `a`, and add `where a implements {name}`.")
+            }
             (TypeSort::Variable, _) => {
                 format!("Add `where {lacking} implements {name}` to the annotation.")
             }
