@@ -1,15 +1,14 @@
-#: prints {"name":"Zoë \"Z\" 🦉","tags":["a","b"],"size":{"width":1.5,"height":-200},"owner":null}
-#: prints size.height is -200
-#: prints tags.1 is "b"
-#: prints tags.2 is missing, so it is null
-#: prints name.first: a string has no parts
-#: prints byte 6: expected a value, found `]`
-#: prints byte 5: expected `:`, found `1`
-#: prints the text ends too soon
-#: prints byte 2: `\q` is no escape
-#: narrowed unreadable : [BadEscape U64 U8, BadNumber U64, EndOfText, Unexpected U64 U8 Str]
-#@ executable
-
+# : prints {"name":"Zoë \"Z\" 🦉","tags":["a","b"],"size":{"width":1.5,"height":-200},"owner":null}
+# : prints size.height is -200
+# : prints tags.1 is "b"
+# : prints tags.2 is missing, so it is null
+# : prints name.first: a string has no parts
+# : prints byte 6: expected a value, found `]`
+# : prints byte 5: expected `:`, found `1`
+# : prints the text ends too soon
+# : prints byte 2: `\q` is no escape
+# : narrowed unreadable : [BadEscape U64 U8, BadNumber U64, EndOfText, Unexpected U64 U8 Str]
+# @ executable
 # Reads JSON, looks values up by path, and writes it back.
 app [main!] { pf: platform "basic-cli" }
 

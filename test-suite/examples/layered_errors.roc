@@ -1,7 +1,7 @@
-#: prints ["port 8080", "port 80", "port 443", "`http` is not a number", "22 is reserved"]
-#: narrowed other : [Alias Str, NotANumber Str, Reserved U16]
-#: narrowed rest : [NotANumber Str, Reserved U16]
-#@ executable
+# : prints ["port 8080", "port 80", "port 443", "`http` is not a number", "22 is reserved"]
+# : narrowed other : [Alias Str, NotANumber Str, Reserved U16]
+# : narrowed rest : [NotANumber Str, Reserved U16]
+# @ executable
 
 # Each layer handles one error, and the type of what it passes on no longer has that tag.
 

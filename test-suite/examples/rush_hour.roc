@@ -1,10 +1,9 @@
-#: prints first steps: solved in 3: B up 1, C up 1, X right 4
-#: prints walled in: no way out of 3 positions
-#: prints crooked: the cells of A are not in one line
-#: prints nobody home: there is no car X
-#: narrowed invalid : [Crooked U8, NoTarget, WrongSize U64]
-#@ executable
-
+# : prints first steps: solved in 3: B up 1, C up 1, X right 4
+# : prints walled in: no way out of 3 positions
+# : prints crooked: the cells of A are not in one line
+# : prints nobody home: there is no car X
+# : narrowed invalid : [Crooked U8, NoTarget, WrongSize U64]
+# @ executable
 # Solves sliding-car puzzles by breadth-first search. Each car moves along its own length, and the
 # car X must reach the right edge of the board.
 app [main!] { pf: platform "basic-cli" }

@@ -1,8 +1,34 @@
 ## Values from bytes, in any format.
 module [
-    Decoding, decoder, DecoderFormatting, u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32,
-    f64, dec, bool, string, list, record, tuple, Decoder, DecodeError, DecodeResult, custom,
-    decode_with, from_bytes_partial, from_bytes, map_result,
+    Decoding,
+    decoder,
+    DecoderFormatting,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    f32,
+    f64,
+    dec,
+    bool,
+    string,
+    list,
+    record,
+    tuple,
+    Decoder,
+    DecodeError,
+    DecodeResult,
+    custom,
+    decode_with,
+    from_bytes_partial,
+    from_bytes,
+    map_result,
 ]
 
 ## Values that can be read.
@@ -67,16 +93,14 @@ DecoderFormatting implements
         state,
         (state, Str -> [Keep (Decoder state fmt), Skip]),
         (state, fmt -> Result a DecodeError)
-        -> Decoder a fmt
-        where fmt implements DecoderFormatting
+        -> Decoder a fmt where fmt implements DecoderFormatting
 
     ## Reads a tuple into a state, by a step for each index from 0, and then finishes it.
     tuple :
         state,
         (state, U64 -> [Next (Decoder state fmt), TooLong]),
         (state -> Result a DecodeError)
-        -> Decoder a fmt
-        where fmt implements DecoderFormatting
+        -> Decoder a fmt where fmt implements DecoderFormatting
 
 ## A way to read a value from the start of some bytes.
 Decoder a fmt := List U8, fmt -> DecodeResult a where fmt implements DecoderFormatting
@@ -97,15 +121,13 @@ decode_with = |bytes, @Decoder(read), format| read(bytes, format)
 
 ## Reads a value from the start of some bytes.
 from_bytes_partial :
-    List U8, fmt -> DecodeResult a
-    where a implements Decoding, fmt implements DecoderFormatting
+    List U8, fmt -> DecodeResult a where a implements Decoding, fmt implements DecoderFormatting
 from_bytes_partial = |bytes, format| decode_with(bytes, decoder, format)
 
 ## Reads a value from all of some bytes. If any are left the error is `Leftover`, even after a
 ## failure.
 from_bytes :
-    List U8, fmt -> Result a [Leftover (List U8), TooShort]
-    where a implements Decoding, fmt implements DecoderFormatting
+    List U8, fmt -> Result a [Leftover (List U8), TooShort] where a implements Decoding, fmt implements DecoderFormatting
 from_bytes = |bytes, format|
     when from_bytes_partial(bytes, format) is
         { result: Ok(value), rest: [] } -> Ok(value)
@@ -123,7 +145,20 @@ map_result = |{ result, rest }, transform|
 
 # The implementation for each kind of type. See `crates/mono/src/abilities.rs`.
 derived = |{}| {
-    u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64, dec, bool,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    f32,
+    f64,
+    dec,
+    bool,
     str: string,
     list: decode_list,
     record: decode_record,
@@ -188,8 +223,7 @@ Filled : [Nothing, Filled U64 Slot Filled]
 Part fmt : { name : List U8, read : List U8, fmt -> DecodeResult Slot }
 
 add_part :
-    List (Part fmt), Str, List part -> List (Part fmt)
-    where part implements Decoding, fmt implements DecoderFormatting
+    List (Part fmt), Str, List part -> List (Part fmt) where part implements Decoding, fmt implements DecoderFormatting
 add_part = |parts, name, _|
     to_slot : part -> Slot
     to_slot = |value| Primitive.reinterpret(|{}| value)

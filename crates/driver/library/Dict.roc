@@ -3,9 +3,34 @@
 ## Inserting a key again keeps its place, and removing an entry moves the last one into the gap.
 ## `==` ignores order. A dictionary that nothing else refers to changes in place.
 module [
-    Dict, empty, with_capacity, single, from_list, clear, len, is_empty, capacity, reserve,
-    release_excess_capacity, get, contains, insert, remove, update, to_list, keys, values, walk,
-    walk_until, map, join_map, keep_if, drop_if, insert_all, keep_shared, remove_all,
+    Dict,
+    empty,
+    with_capacity,
+    single,
+    from_list,
+    clear,
+    len,
+    is_empty,
+    capacity,
+    reserve,
+    release_excess_capacity,
+    get,
+    contains,
+    insert,
+    remove,
+    update,
+    to_list,
+    keys,
+    values,
+    walk,
+    walk_until,
+    map,
+    join_map,
+    keep_if,
+    drop_if,
+    insert_all,
+    keep_shared,
+    remove_all,
 ]
 
 # The entries lie in a list, in order. The buckets are an open-addressing index into that list,
@@ -108,8 +133,7 @@ remove = |@Dict({ buckets, entries }), key|
 ## Transforms the value for a key, where `Err(Missing)` stands for no entry. The value can change
 ## in place if the dictionary can.
 update :
-    Dict k v, k, (Result v [Missing] -> Result v [Missing]) -> Dict k v
-    where k implements Hash & Eq
+    Dict k v, k, (Result v [Missing] -> Result v [Missing]) -> Dict k v where k implements Hash & Eq
 update = |@Dict({ buckets, entries }), key, alter|
     print = fingerprint(key)
     when find(buckets, entries, key, print, print) is
@@ -220,13 +244,11 @@ same_entries = |left, right|
     len(left) == len(right) and List.all(to_list(left), |entry| has_entry(right, entry))
 
 hash_entries :
-    h, Dict k v -> h
-    where k implements Hash & Eq, v implements Hash, h implements Hasher
+    h, Dict k v -> h where k implements Hash & Eq, v implements Hash, h implements Hasher
 hash_entries = |hasher, dict| Hash.hash_unordered(hasher, to_list(dict), List.walk)
 
 inspect_entries :
-    Dict k v -> Inspector f
-    where k implements Inspect, v implements Inspect, f implements InspectFormatter
+    Dict k v -> Inspector f where k implements Inspect, v implements Inspect, f implements InspectFormatter
 inspect_entries = |dict| Inspect.dict(dict, walk, Inspect.to_inspector, Inspect.to_inspector)
 
 dict_view : Dict k v -> List (k, v)

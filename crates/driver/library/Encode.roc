@@ -1,7 +1,31 @@
 ## Values as bytes, in any format.
 module [
-    Encoding, to_encoder, EncoderFormatting, u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32,
-    f64, dec, bool, string, list, record, tuple, tag, Encoder, custom, append_with, append,
+    Encoding,
+    to_encoder,
+    EncoderFormatting,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    f32,
+    f64,
+    dec,
+    bool,
+    string,
+    list,
+    record,
+    tuple,
+    tag,
+    Encoder,
+    custom,
+    append_with,
+    append,
     to_bytes,
 ]
 
@@ -64,8 +88,7 @@ EncoderFormatting implements
 
     ## Writes a record. A derived encoder gives the fields sorted by name.
     record :
-        List { key : Str, value : Encoder fmt } -> Encoder fmt
-        where fmt implements EncoderFormatting
+        List { key : Str, value : Encoder fmt } -> Encoder fmt where fmt implements EncoderFormatting
 
     ## Writes a tuple.
     tuple : List (Encoder fmt) -> Encoder fmt where fmt implements EncoderFormatting
@@ -96,7 +119,20 @@ to_bytes = |value, format| append([], value, format)
 
 # The implementation for each kind of type. See `crates/mono/src/abilities.rs`.
 derived = |{}| {
-    u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64, dec, bool,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    f32,
+    f64,
+    dec,
+    bool,
     str: string,
     list: encode_list,
     record: encode_record,
@@ -127,16 +163,13 @@ encode_wrapped : a -> Encoder fmt where fmt implements EncoderFormatting
 encode_wrapped = |whole| Primitive.walk_parts(whole, @Encoder(|bytes, _| bytes), only_part)
 
 only_part :
-    Encoder fmt, Str, part -> Encoder fmt
-    where part implements Encoding, fmt implements EncoderFormatting
+    Encoder fmt, Str, part -> Encoder fmt where part implements Encoding, fmt implements EncoderFormatting
 only_part = |_, _, part| to_encoder(part)
 
 add_part :
-    List (Encoder fmt), Str, part -> List (Encoder fmt)
-    where part implements Encoding, fmt implements EncoderFormatting
+    List (Encoder fmt), Str, part -> List (Encoder fmt) where part implements Encoding, fmt implements EncoderFormatting
 add_part = |parts, _, part| Primitive.list_append(parts, to_encoder(part))
 
 add_field :
-    List { key : Str, value : Encoder fmt }, Str, part -> List { key : Str, value : Encoder fmt }
-    where part implements Encoding, fmt implements EncoderFormatting
+    List { key : Str, value : Encoder fmt }, Str, part -> List { key : Str, value : Encoder fmt } where part implements Encoding, fmt implements EncoderFormatting
 add_field = |fields, key, part| Primitive.list_append(fields, { key, value: to_encoder(part) })

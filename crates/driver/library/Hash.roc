@@ -1,7 +1,24 @@
 ## Hashing, as `Dict` and `Set` need it of their keys.
 module [
-    Hash, hash, Hasher, add_bytes, add_u8, add_u16, add_u32, add_u64, add_u128, complete, hash_bool,
-    hash_i8, hash_i16, hash_i32, hash_i64, hash_i128, hash_dec, hash_str_bytes, hash_list,
+    Hash,
+    hash,
+    Hasher,
+    add_bytes,
+    add_u8,
+    add_u16,
+    add_u32,
+    add_u64,
+    add_u128,
+    complete,
+    hash_bool,
+    hash_i8,
+    hash_i16,
+    hash_i32,
+    hash_i64,
+    hash_i128,
+    hash_dec,
+    hash_str_bytes,
+    hash_list,
     hash_unordered,
 ]
 
@@ -74,8 +91,7 @@ hash_list = |hasher, list| List.walk(list, hasher, hash)
 ## Adds the sum of the elements' hashes, each made from the same hasher, so that their order does
 ## not count. A carry out of the sum is added back in.
 hash_unordered :
-    h, c, (c, U64, (U64, a -> U64) -> U64) -> h
-    where a implements Hash, h implements Hasher
+    h, c, (c, U64, (U64, a -> U64) -> U64) -> h where a implements Hash, h implements Hasher
 hash_unordered = |hasher, collection, walk|
     add = |total, element|
         sum = Primitive.add_wrap(total, complete(hash(hasher, element)))

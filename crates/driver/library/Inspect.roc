@@ -1,8 +1,39 @@
 ## Values as text, or in the notation of any other formatter, for debugging.
 module [
-    to_str, Inspect, to_inspector, InspectFormatter, init, bool, str, u8, u16, u32, u64, u128, i8,
-    i16, i32, i64, i128, f32, f64, dec, tag, tuple, record, list, set, dict, opaque, function,
-    Inspector, ElemWalker, KeyValWalker, custom, apply, inspect,
+    to_str,
+    Inspect,
+    to_inspector,
+    InspectFormatter,
+    init,
+    bool,
+    str,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    f32,
+    f64,
+    dec,
+    tag,
+    tuple,
+    record,
+    list,
+    set,
+    dict,
+    opaque,
+    function,
+    Inspector,
+    ElemWalker,
+    KeyValWalker,
+    custom,
+    apply,
+    inspect,
 ]
 
 ## Writes a value as `[1, 2]`, `(1, 2)`, `{a: 1}`, `(Tag 1 2)` or `"text"`. A `Box` is `<opaque>`,
@@ -75,23 +106,19 @@ InspectFormatter implements
 
     ## Shows a record.
     record :
-        List { key : Str, value : Inspector f } -> Inspector f
-        where f implements InspectFormatter
+        List { key : Str, value : Inspector f } -> Inspector f where f implements InspectFormatter
 
     ## Shows a sequence. The formatter chooses the `state` that it walks with.
     list :
-        c, ElemWalker state c elem, (elem -> Inspector f) -> Inspector f
-        where f implements InspectFormatter
+        c, ElemWalker state c elem, (elem -> Inspector f) -> Inspector f where f implements InspectFormatter
 
     ## Shows a set.
     set :
-        c, ElemWalker state c elem, (elem -> Inspector f) -> Inspector f
-        where f implements InspectFormatter
+        c, ElemWalker state c elem, (elem -> Inspector f) -> Inspector f where f implements InspectFormatter
 
     ## Shows a dictionary.
     dict :
-        c, KeyValWalker state c k v, (k -> Inspector f), (v -> Inspector f) -> Inspector f
-        where f implements InspectFormatter
+        c, KeyValWalker state c k v, (k -> Inspector f), (v -> Inspector f) -> Inspector f where f implements InspectFormatter
 
     ## Stands for a value that keeps its contents to itself.
     opaque : * -> Inspector f where f implements InspectFormatter
@@ -124,7 +151,22 @@ inspect = |value| apply(to_inspector(value), init({}))
 
 # The implementation for each kind of type. See `crates/mono/src/abilities.rs`.
 derived = |{}| {
-    u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64, dec, bool, str, function,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    f32,
+    f64,
+    dec,
+    bool,
+    str,
+    function,
     list: inspect_list,
     box: opaque,
     record: inspect_record,
@@ -154,13 +196,11 @@ inspect_tag = |whole|
     )
 
 add_part :
-    List (Inspector f), Str, part -> List (Inspector f)
-    where part implements Inspect, f implements InspectFormatter
+    List (Inspector f), Str, part -> List (Inspector f) where part implements Inspect, f implements InspectFormatter
 add_part = |parts, _, part| Primitive.list_append(parts, to_inspector(part))
 
 add_field :
-    List { key : Str, value : Inspector f }, Str, part -> List { key : Str, value : Inspector f }
-    where part implements Inspect, f implements InspectFormatter
+    List { key : Str, value : Inspector f }, Str, part -> List { key : Str, value : Inspector f } where part implements Inspect, f implements InspectFormatter
 add_field = |fields, key, part| Primitive.list_append(fields, { key, value: to_inspector(part) })
 
 # The formatter of `to_str` and `dbg`
@@ -233,7 +273,10 @@ write_set : c, ElemWalker (Text, Str) c elem, (elem -> Inspector Text) -> Inspec
 write_set = |collection, walk, show| write_sequence("{", "}", collection, walk, show)
 
 write_dict :
-    c, KeyValWalker (Text, Str) c k v, (k -> Inspector Text), (v -> Inspector Text)
+    c,
+    KeyValWalker (Text, Str) c k v,
+    (k -> Inspector Text),
+    (v -> Inspector Text)
     -> Inspector Text
 write_dict = |collection, walk, show_key, show_value|
     add = |(text, separator), key, value|

@@ -4,16 +4,85 @@
 ## that gives a part of a list copies nothing. Counts are clamped to the list, and an index past
 ## the end changes nothing.
 module [
-    len, is_empty, get, first, last, single, repeat, range, with_capacity, reserve,
-    release_excess_capacity, append, append_if_ok, prepend, prepend_if_ok, concat, concat_utf8,
-    join, intersperse, set, replace, update, swap, drop_at, reverse, walk, walk_from,
-    walk_with_index, walk_backwards, walk_until, walk_from_until, walk_with_index_until,
-    walk_backwards_until, walk_try, walk!, walk_try!, for_each!, for_each_try!, map_try!,
-    keep_if_try!, map, map_with_index, map2, map3, map4, map_try, join_map, keep_if, drop_if,
-    keep_oks, keep_errs, any, all, contains, count_if, find_first, find_last, find_first_index,
-    find_last_index, starts_with, ends_with, sum, product, min, max, sort_with, sort_asc, sort_desc,
-    take_first, take_last, drop_first, drop_last, sublist, split_at, split_first, split_last,
-    split_on, split_on_list, chunks_of,
+    len,
+    is_empty,
+    get,
+    first,
+    last,
+    single,
+    repeat,
+    range,
+    with_capacity,
+    reserve,
+    release_excess_capacity,
+    append,
+    append_if_ok,
+    prepend,
+    prepend_if_ok,
+    concat,
+    concat_utf8,
+    join,
+    intersperse,
+    set,
+    replace,
+    update,
+    swap,
+    drop_at,
+    reverse,
+    walk,
+    walk_from,
+    walk_with_index,
+    walk_backwards,
+    walk_until,
+    walk_from_until,
+    walk_with_index_until,
+    walk_backwards_until,
+    walk_try,
+    walk!,
+    walk_try!,
+    for_each!,
+    for_each_try!,
+    map_try!,
+    keep_if_try!,
+    map,
+    map_with_index,
+    map2,
+    map3,
+    map4,
+    map_try,
+    join_map,
+    keep_if,
+    drop_if,
+    keep_oks,
+    keep_errs,
+    any,
+    all,
+    contains,
+    count_if,
+    find_first,
+    find_last,
+    find_first_index,
+    find_last_index,
+    starts_with,
+    ends_with,
+    sum,
+    product,
+    min,
+    max,
+    sort_with,
+    sort_asc,
+    sort_desc,
+    take_first,
+    take_last,
+    drop_first,
+    drop_last,
+    sublist,
+    split_at,
+    split_first,
+    split_last,
+    split_on,
+    split_on_list,
+    chunks_of,
 ]
 
 import Range
@@ -662,15 +731,13 @@ split_at = |list, index| { before: take_first(list, index), others: drop_first(l
 
 ## The parts around the first element that equals a delimiter.
 split_first :
-    List elem, elem -> Result { before : List elem, after : List elem } [NotFound]
-    where elem implements Eq
+    List elem, elem -> Result { before : List elem, after : List elem } [NotFound] where elem implements Eq
 split_first = |list, delimiter|
     Ok(around(list, find_first_index(list, |element| element == delimiter)?))
 
 ## The parts around the last element that equals a delimiter.
 split_last :
-    List elem, elem -> Result { before : List elem, after : List elem } [NotFound]
-    where elem implements Eq
+    List elem, elem -> Result { before : List elem, after : List elem } [NotFound] where elem implements Eq
 split_last = |list, delimiter|
     Ok(around(list, find_last_index(list, |element| element == delimiter)?))
 

@@ -3,9 +3,29 @@
 ## Inserting an element again keeps its place, and removing one moves the last into the gap. `==`
 ## ignores order. A set that nothing else refers to changes in place.
 module [
-    Set, empty, with_capacity, single, from_list, len, is_empty, capacity, reserve,
-    release_excess_capacity, contains, insert, remove, to_list, walk, walk_until, map, join_map,
-    keep_if, drop_if, union, intersection, difference,
+    Set,
+    empty,
+    with_capacity,
+    single,
+    from_list,
+    len,
+    is_empty,
+    capacity,
+    reserve,
+    release_excess_capacity,
+    contains,
+    insert,
+    remove,
+    to_list,
+    walk,
+    walk_until,
+    map,
+    join_map,
+    keep_if,
+    drop_if,
+    union,
+    intersection,
+    difference,
 ]
 
 ## A set with elements of type `k`.

@@ -3,13 +3,55 @@
 ## A string that nothing else refers to grows in place, and a part of a string copies nothing.
 ## Searches compare bytes, and their matches never overlap.
 module [
-    Utf8Problem, is_empty, count_utf8_bytes, with_capacity, reserve, release_excess_capacity,
-    concat, with_prefix, join_with, repeat, starts_with, ends_with, drop_prefix, drop_suffix, trim,
-    trim_start, trim_end, contains, split_on, split_first, split_last, replace_each, replace_first,
-    replace_last, with_ascii_lowercased, with_ascii_uppercased, caseless_ascii_equals, to_utf8,
-    walk_utf8, walk_utf8_with_index, from_utf8, from_utf8_lossy, from_utf16, from_utf16_lossy,
-    from_utf32, from_utf32_lossy, to_dec, to_f64, to_f32, to_i64, to_i8, to_u8, to_i16, to_u16,
-    to_i32, to_u32, to_u64, to_i128, to_u128,
+    Utf8Problem,
+    is_empty,
+    count_utf8_bytes,
+    with_capacity,
+    reserve,
+    release_excess_capacity,
+    concat,
+    with_prefix,
+    join_with,
+    repeat,
+    starts_with,
+    ends_with,
+    drop_prefix,
+    drop_suffix,
+    trim,
+    trim_start,
+    trim_end,
+    contains,
+    split_on,
+    split_first,
+    split_last,
+    replace_each,
+    replace_first,
+    replace_last,
+    with_ascii_lowercased,
+    with_ascii_uppercased,
+    caseless_ascii_equals,
+    to_utf8,
+    walk_utf8,
+    walk_utf8_with_index,
+    from_utf8,
+    from_utf8_lossy,
+    from_utf16,
+    from_utf16_lossy,
+    from_utf32,
+    from_utf32_lossy,
+    to_dec,
+    to_f64,
+    to_f32,
+    to_i64,
+    to_i8,
+    to_u8,
+    to_i16,
+    to_u16,
+    to_i32,
+    to_u32,
+    to_u64,
+    to_i128,
+    to_u128,
 ]
 
 ## What is wrong with some bytes or code units that do not spell text.
@@ -196,8 +238,10 @@ with_case_flipped = |text, low, high|
 ## Whether two strings are equal but for the case of `A` to `Z`.
 caseless_ascii_equals : Str, Str -> Bool
 caseless_ascii_equals = |left, right|
-    count_utf8_bytes(left) == count_utf8_bytes(right)
-    and with_ascii_lowercased(left) == with_ascii_lowercased(right)
+    count_utf8_bytes(left)
+    == count_utf8_bytes(right)
+    and with_ascii_lowercased(left)
+    == with_ascii_lowercased(right)
 
 # Encodings
 
@@ -284,10 +328,14 @@ append_code_point : List U8, U32 -> List U8
 append_code_point = |bytes, given|
     code = if is_scalar(given) then given else 0xfffd
     (marker, continuations) =
-        if code < 0x80 then (0, 0)
-        else if code < 0x800 then (0xc0, 1)
-        else if code < 0x1_0000 then (0xe0, 2)
-        else (0xf0, 3)
+        if code < 0x80 then
+            (0, 0)
+        else if code < 0x800 then
+            (0xc0, 1)
+        else if code < 0x1_0000 then
+            (0xe0, 2)
+        else
+            (0xf0, 3)
     leading = marker + Num.to_u8(Num.shift_right_zf_by(code, 6 * continuations))
     append_continuations(List.append(bytes, leading), code, continuations)
 

@@ -1,24 +1,23 @@
-#: prints 13
-#: prints 6765
-#: prints 42
-#: prints 0
-#: prints a function of y
-#: prints failed: the result is too large
-#: prints failed: `z` has no value
-#: prints cannot read: expected `in`, found `)`
-#: prints cannot read: `?` means nothing
-#: narrowed failure : [DivByZero, NotAFunction, NotAnInteger, Overflow, Unbound Str]
-#@ stdin 1 + 2 * -(3 - 9)
-#@ stdin let fib = fn n -> if n < 2 then n else fib(n - 1) + fib(n - 2) in fib(20)
-#@ stdin let twice = fn f -> fn x -> f(f(x)) in twice(fn n -> n + 20)(2)
-#@ stdin 0 and 1 / 0
-#@ stdin (fn x -> fn y -> x)(1)
-#@ stdin let factorial = fn n -> if n == 0 then 1 else n * factorial(n - 1) in factorial(21)
-#@ stdin let x = 1 in z
-#@ stdin let x = 1) x
-#@ stdin 1 ? 2
-#@ executable
-
+# : prints 13
+# : prints 6765
+# : prints 42
+# : prints 0
+# : prints a function of y
+# : prints failed: the result is too large
+# : prints failed: `z` has no value
+# : prints cannot read: expected `in`, found `)`
+# : prints cannot read: `?` means nothing
+# : narrowed failure : [DivByZero, NotAFunction, NotAnInteger, Overflow, Unbound Str]
+# @ stdin 1 + 2 * -(3 - 9)
+# @ stdin let fib = fn n -> if n < 2 then n else fib(n - 1) + fib(n - 2) in fib(20)
+# @ stdin let twice = fn f -> fn x -> f(f(x)) in twice(fn n -> n + 20)(2)
+# @ stdin 0 and 1 / 0
+# @ stdin (fn x -> fn y -> x)(1)
+# @ stdin let factorial = fn n -> if n == 0 then 1 else n * factorial(n - 1) in factorial(21)
+# @ stdin let x = 1 in z
+# @ stdin let x = 1) x
+# @ stdin 1 ? 2
+# @ executable
 # Interprets a small functional language, one expression to each line of standard input.
 app [main!] { pf: platform "basic-cli" }
 

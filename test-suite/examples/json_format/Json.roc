@@ -77,8 +77,7 @@ encode = |value, format| Str.from_utf8_lossy(or_null([], Encode.to_encoder(value
 
 ## The value in a text. `Malformed` is not JSON, and `Unexpected` is JSON of another shape.
 decode :
-    List U8, Json -> Result a [Malformed Position, Unexpected Position]
-    where a implements Decoding
+    List U8, Json -> Result a [Malformed Position, Unexpected Position] where a implements Decoding
 decode = |text, format|
     start = Scan.space(text)
     when Scan.value(start) |> Result.map_ok(|({}, rest)| Scan.space(rest)) is

@@ -1,17 +1,16 @@
-#: prints skipped march/04-torn.json: it is not JSON, from line 3, column 42
-#: prints skipped march/05-rounded.json: it is no receipt, from line 1, column 58
-#: prints skipped march/06-refund.json: `kettle` has a negative price
-#: prints food          3      13.75
-#: prints home          1      24.99
-#: prints other         1       2.00
-#: prints total         5      40.74
-#: prints {"categories":[{"items":3,"name":"food","spent":13.75},{"items":1,"name":"home","spent":24.99},{"items":1,"name":"other","spent":2.0}],"shops":["Bäckerei Ott","Corner Shop"]}
-#: narrowed fault : [Malformed Position, Refund Str, Unexpected Position]
-#@ arguments --save summary.json march
-#@ files march/01-bakery.json march/02-corner.json march/03-blank.json march/04-torn.json
-#@ files march/05-rounded.json march/06-refund.json march/notes.txt
-#@ executable
-
+# : prints skipped march/04-torn.json: it is not JSON, from line 3, column 42
+# : prints skipped march/05-rounded.json: it is no receipt, from line 1, column 58
+# : prints skipped march/06-refund.json: `kettle` has a negative price
+# : prints food          3      13.75
+# : prints home          1      24.99
+# : prints other         1       2.00
+# : prints total         5      40.74
+# : prints {"categories":[{"items":3,"name":"food","spent":13.75},{"items":1,"name":"home","spent":24.99},{"items":1,"name":"other","spent":2.0}],"shops":["Bäckerei Ott","Corner Shop"]}
+# : narrowed fault : [Malformed Position, Refund Str, Unexpected Position]
+# @ arguments --save summary.json march
+# @ files march/01-bakery.json march/02-corner.json march/03-blank.json march/04-torn.json
+# @ files march/05-rounded.json march/06-refund.json march/notes.txt
+# @ executable
 # Adds up a folder of receipts by category.
 #
 #     whittle run main.roc -- [--strict] [--save FILE] FOLDER

@@ -1,18 +1,17 @@
-#: prints lines words bytes
-#: prints     2    17    80 harbour.txt
-#: prints     2     8    42 standard input
-#: prints     4    25   122 total
-#: prints     6 the
-#: prints     3 boats
-#: prints     3 tide
-#: prints wrote report.txt, with 7 lines
-#: narrowed unusual : [AlreadyExists, BrokenPipe, Interrupted, OutOfMemory, Unsupported]
-#@ arguments --top 3 --save report.txt harbour.txt missing.txt -
-#@ files harbour.txt
-#@ stdin Gulls watch the tide.
-#@ stdin The boats don't go.
-#@ executable
-
+# : prints lines words bytes
+# : prints     2    17    80 harbour.txt
+# : prints     2     8    42 standard input
+# : prints     4    25   122 total
+# : prints     6 the
+# : prints     3 boats
+# : prints     3 tide
+# : prints wrote report.txt, with 7 lines
+# : narrowed unusual : [AlreadyExists, BrokenPipe, Interrupted, OutOfMemory, Unsupported]
+# @ arguments --top 3 --save report.txt harbour.txt missing.txt -
+# @ files harbour.txt
+# @ stdin Gulls watch the tide.
+# @ stdin The boats don't go.
+# @ executable
 # Counts the lines, words and bytes of files and of standard input, and lists the commonest words.
 #
 #     whittle run main.roc -- [--top COUNT] [--save FILE] [FILE | -]...
