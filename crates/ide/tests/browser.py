@@ -140,7 +140,7 @@ def hover_and_run_the_example(browser: Browser) -> None:
     browser.expect_in_sight("#output span")
     browser.point_at("other")
     browser.expect("#tooltip del", "Busy Timeout")
-    browser.expect("#tooltip p", "Timeout is gone: taken at 16:9")
+    browser.expect("#tooltip p", "Timeout is gone: taken at line 16")
 
 
 def step_through_the_passes(browser: Browser) -> None:
