@@ -95,7 +95,7 @@ pub(crate) fn field<'a>(cursor: &mut Cursor<'a>, field: &'a FieldValue<'a>) -> P
         if cursor.at(":") {
             let sign = cursor.token();
             let has_gap = !cursor.peek_gap().is_empty();
-            (name + sign + field_value(cursor, &field.value)).tall_if(has_gap)
+            (name + sign + field_value(cursor, &field.value).aligned()).tall_if(has_gap)
         } else {
             name
         }
