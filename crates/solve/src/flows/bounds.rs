@@ -5,13 +5,27 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Edge, Graph, Simplifier};
+use super::graph::{Edge, EdgeId, Graph, Simplifier};
+use super::routes::{Met, Route};
 use crate::types::{EMPTY_UNION, Entries, Flag, Tag, TypeId, Unions};
 
 impl Simplifier<'_> {
-    /// Says whether it closed any tail.
-    pub(super) fn close_bounded(&mut self, graph: &Graph<'_>) -> bool {
-        let mut bounds = self.bounds(graph);
+    /// The edges by which a route ends in a hidden tail, though its source would gain one of the
+    /// `hidden` tags that the union there lacks. No tag can join it, so it bounds the source.
+    pub(super) fn refusing(&self, graph: &Graph<'_>, route: &Route, hidden: &[Met]) -> Vec<EdgeId> {
+        let refuses = |&end: &EdgeId| {
+            let Edge { source, target, .. } = &graph.edges[end];
+            self.store.is_output(target.tail)
+                && self.store.is_flexible(route.source)
+                && self.store.has(*source, Flag::Live)
+                && hidden.iter().any(|met| target.get(met.tag.name).is_none())
+        };
+        route.ends.iter().copied().filter(refuses).collect()
+    }
+
+    /// Says whether it closed any tail. The targets of the `refusing` edges count as closed.
+    pub(super) fn close_bounded(&mut self, graph: &Graph<'_>, refusing: &[EdgeId]) -> bool {
+        let mut bounds = self.bounds(graph, refusing);
         let mut any = false;
         for &source in &graph.sources {
             let Some(mut tags) = bounds.remove(&source).filter(|_| !self.store.is_rigid(source))
@@ -54,15 +68,20 @@ impl Simplifier<'_> {
     }
 
     /// For each tail that leads to a closed union, the tags that it may hold.
-    fn bounds(&mut self, graph: &Graph<'_>) -> FxHashMap<TypeId, Entries<Unions>> {
+    fn bounds(
+        &mut self,
+        graph: &Graph<'_>,
+        refusing: &[EdgeId],
+    ) -> FxHashMap<TypeId, Entries<Unions>> {
         let mut bounds = FxHashMap::<TypeId, Entries<Unions>>::default();
         let mut work: Vec<_> =
             (0..graph.edges.len()).filter(|&edge| self.ends_closed(&graph.edges[edge])).collect();
-        while let Some(edge) = work.pop().filter(|_| !self.store.is_exhausted()) {
-            let edge = &graph.edges[edge];
+        work.extend(refusing);
+        while let Some(id) = work.pop().filter(|_| !self.store.is_exhausted()) {
+            let edge = &graph.edges[id];
+            let is_closed = self.ends_closed(edge) || refusing.contains(&id);
             let mut allowed = edge.target.entries.clone();
-            if let Some(further) = bounds.get(&edge.target.tail).filter(|_| !self.ends_closed(edge))
-            {
+            if let Some(further) = bounds.get(&edge.target.tail).filter(|_| !is_closed) {
                 allowed.extend_from_slice(further);
                 allowed.sort_by_key(|tag| tag.name);
                 allowed.dedup_by_key(|tag| tag.name);

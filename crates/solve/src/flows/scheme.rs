@@ -31,7 +31,7 @@ impl Simplifier<'_> {
     ) -> Option<Settled> {
         loop {
             let graph = self.graph(own, &visible);
-            if !self.pass_abilities(&graph) || self.close_bounded(&graph) {
+            if !self.pass_abilities(&graph) || self.close_bounded(&graph, &[]) {
                 return None;
             }
             let routes: Vec<_> =
@@ -51,7 +51,7 @@ impl Simplifier<'_> {
     /// Closes the `visible` tails that flow into closed unions, and says whether there were any.
     pub(crate) fn close_sources(&mut self, own: &[FlowId], visible: &FxHashSet<TypeId>) -> bool {
         let graph = self.graph(own, visible);
-        self.close_bounded(&graph)
+        self.close_bounded(&graph, &[])
     }
 
     /// The final flows, or `None` if a type had to change first.
@@ -59,6 +59,10 @@ impl Simplifier<'_> {
         let mut changed = self.store.is_exhausted();
         for route in routes {
             let hidden = self.hidden_tags(graph, route);
+            let refusing = self.refusing(graph, route, &hidden);
+            if !refusing.is_empty() && (changed || self.close_bounded(graph, &refusing)) {
+                return None;
+            }
             changed |= if self.store.is_rigid(route.source) {
                 self.check_annotated(graph, route, &hidden)
             } else if !route.blocked.is_empty() {
